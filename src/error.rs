@@ -1,0 +1,88 @@
+//! Why a call failed.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// The result of a call of this library.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The kind of a failure. The numbers are those of the C interface, and are never reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[repr(i32)]
+pub enum Status {
+    /// A pointer that the C interface needs is null.
+    NullPointer = 1,
+    /// A count, an array's length, a weight or another argument has an impossible value.
+    BadArgument = 2,
+    /// An option has an impossible value.
+    BadOption = 3,
+    /// The degree is negative, or beyond the limit of the rule.
+    BadDegree = 4,
+    /// An index or an offset points outside its array, or offsets decrease.
+    BadIndex = 5,
+    /// A coordinate or a weight is infinite or not a number.
+    NotFinite = 6,
+    /// The output arrays cannot hold the result.
+    CapacityTooSmall = 7,
+    /// The input is beyond the limits on size, or on the magnitude of coordinates.
+    TooLarge = 8,
+    /// The faces leave a hole.
+    OpenSurface = 9,
+    /// The faces enclose no volume, or a polygon no area.
+    NoVolume = 10,
+    /// Faces pass through each other, or a face's sides do.
+    SelfIntersection = 11,
+    /// No point sees the whole boundary.
+    NotStarShaped = 12,
+    /// No round of candidates gave a rule that passed the check.
+    NoRule = 13,
+    /// The progress callback asked to stop.
+    Cancelled = 14,
+    /// Working memory could not be allocated.
+    OutOfMemory = 15,
+    /// Some cells or faces of a mesh got no rule; all the others did.
+    SomeFailed = 16,
+    /// A fault of the library itself.
+    Internal = 17,
+}
+
+/// A failure: its kind, and a message that names the cause and the place in the caller's numbering.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    status: Status,
+    message: Cow<'static, str>,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(status: Status, message: impl Into<Cow<'static, str>>) -> Self {
+        Self { status, message: message.into() }
+    }
+
+    /// The kind of the failure.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The cause and the place, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns from the function with a status and a formatted message.
+macro_rules! fail {
+    ($status:ident, $($message:tt)+) => {
+        return Err($crate::Error::new($crate::Status::$status, format!($($message)+)))
+    };
+}
+pub(crate) use fail;

@@ -1,0 +1,36 @@
+//! An affine map from the caller's coordinates to ones in which the solid is round and fills [-1, 1]^3.
+
+use nalgebra::{Matrix3, Vector3};
+
+/// The map `local = matrix * (x - origin)`.
+///
+/// `origin` and `matrix` define it exactly, as the doubles that they are; `inverse` is rounded.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Frame {
+    pub origin: Vector3<f64>,
+    /// Its determinant is positive, so outward triangles stay outward.
+    pub matrix: Matrix3<f64>,
+    pub inverse: Matrix3<f64>,
+}
+
+impl Frame {
+    /// The frame of an axis-parallel box with positive sides.
+    pub fn of_box(low: [f64; 3], high: [f64; 3]) -> Self {
+        let half = (Vector3::from(high) - Vector3::from(low)) / 2.0;
+        Self {
+            origin: Vector3::from(low) + half,
+            matrix: Matrix3::from_diagonal(&half.map(f64::recip)),
+            inverse: Matrix3::from_diagonal(&half),
+        }
+    }
+
+    #[inline]
+    pub fn to_local(&self, point: [f64; 3]) -> [f64; 3] {
+        (self.matrix * (Vector3::from(point) - self.origin)).into()
+    }
+
+    #[inline]
+    pub fn to_global(&self, local: [f64; 3]) -> [f64; 3] {
+        (self.origin + self.inverse * Vector3::from(local)).into()
+    }
+}

@@ -1,0 +1,18 @@
+//! Positive interior quadrature rules on any polyhedron, without tetrahedra.
+
+mod error;
+mod geometry;
+mod memory;
+mod numerics;
+mod options;
+mod polynomials;
+mod progress;
+mod report;
+mod rules;
+
+pub use error::{Error, Result, Status};
+pub use geometry::input::{IndexBase, Points, Polyhedron};
+pub use options::{Candidates, Extraction, InstructionSet, MAX_EFFORT, MAX_ROUNDS, Options};
+pub use progress::Progress;
+pub use report::{Report, Round};
+pub use rules::Rule;

@@ -1,0 +1,4 @@
+//! Vector kernels, double-double numbers, dense factorizations and NNLS. Knows no geometry.
+
+pub mod double_double;
+pub mod simd;

@@ -1,0 +1,280 @@
+//! Eight doubles at a time, on the vector instructions that the processor has.
+//!
+//! A kernel is an `#[inline(always)]` function, generic over [`Simd`], that [`dispatch!`] compiles once for
+//! each instruction set. All that it calls must be inlined too, closures included, or it loses the
+//! instructions and crawls.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+pub use pulp::Simd;
+
+use crate::{Error, InstructionSet, Result, Status};
+
+/// Doubles in a [`Pack`], on every processor.
+pub const LANES: usize = 8;
+
+/// The packs that hold `count` doubles.
+pub const fn packs(count: usize) -> usize {
+    count.div_ceil(LANES)
+}
+
+/// Eight doubles in memory, on one cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Pack(pub [f64; LANES]);
+
+impl Pack {
+    pub const ZERO: Self = Self([0.0; LANES]);
+}
+
+#[inline(always)]
+pub fn doubles(packs: &[Pack]) -> &[f64] {
+    cast_slice(packs)
+}
+
+#[inline(always)]
+pub fn doubles_mut(packs: &mut [Pack]) -> &mut [f64] {
+    cast_slice_mut(packs)
+}
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
+}
+
+impl Isa {
+    pub fn best() -> Self {
+        let wide_first = [InstructionSet::Avx512, InstructionSet::Avx2, InstructionSet::Neon];
+        wide_first.into_iter().find_map(Self::detect).unwrap_or(Self::Portable)
+    }
+
+    pub fn detect(wanted: InstructionSet) -> Option<Self> {
+        match wanted {
+            InstructionSet::Best => Some(Self::best()),
+            InstructionSet::Portable => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => pulp::x86::V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => pulp::x86::V4::try_new().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => pulp::aarch64::Neon::try_new().map(Self::Neon),
+            _ => None,
+        }
+    }
+
+    pub fn new(wanted: InstructionSet) -> Result<Self> {
+        Self::detect(wanted).ok_or_else(|| {
+            Error::new(Status::BadOption, format!("instruction_set: this processor has no {wanted:?}"))
+        })
+    }
+
+    pub fn instruction_set(self) -> InstructionSet {
+        match self {
+            Self::Portable => InstructionSet::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => InstructionSet::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => InstructionSet::Avx512,
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => InstructionSet::Neon,
+        }
+    }
+
+    /// Every instruction set that this processor can run.
+    #[cfg(test)]
+    pub fn available() -> Vec<Self> {
+        use InstructionSet::{Avx2, Avx512, Neon, Portable};
+        [Portable, Avx2, Avx512, Neon].into_iter().filter_map(Self::detect).collect()
+    }
+}
+
+impl Default for Isa {
+    fn default() -> Self {
+        Self::best()
+    }
+}
+
+/// `dispatch!(isa, |simd| kernel(simd, ...))` runs the kernel as compiled for `isa`.
+macro_rules! dispatch {
+    ($isa:expr, |$simd:ident| $body:expr) => {
+        match $isa {
+            $crate::numerics::simd::Isa::Portable => {
+                let $simd = pulp::Scalar;
+                $crate::numerics::simd::out_of_line(
+                    #[inline(always)]
+                    || $body,
+                )
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::numerics::simd::Isa::Avx2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::numerics::simd::Isa::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "aarch64")]
+            $crate::numerics::simd::Isa::Neon($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// Keeps the portable copy of a kernel out of its caller's stack frame.
+#[inline(never)]
+pub fn out_of_line<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+/// Eight doubles in registers.
+#[derive(Clone, Copy)]
+pub struct Wide<S> {
+    pub simd: S,
+    pub pack: Pack,
+}
+
+/// Applies an expression to each native vector of its `Wide` operands.
+macro_rules! native {
+    ($simd:expr, $($operand:ident),+ => $value:expr) => {{
+        let (simd, mut pack) = ($simd, Pack::ZERO);
+        let out: &mut [S::f64s] = cast_slice_mut(&mut pack.0);
+        for (part, out) in out.iter_mut().enumerate() {
+            $(let $operand = cast_slice::<f64, S::f64s>(&$operand.pack.0)[part];)+
+            *out = $value;
+        }
+        Wide { simd, pack }
+    }};
+}
+
+impl<S: Simd> Wide<S> {
+    #[inline(always)]
+    pub fn load(simd: S, pack: &Pack) -> Self {
+        let copy = Self { simd, pack: *pack };
+        native!(simd, copy => copy)
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        let mut pack = Pack::ZERO;
+        for part in cast_slice_mut::<f64, S::f64s>(&mut pack.0) {
+            *part = simd.splat_f64s(value);
+        }
+        Self { simd, pack }
+    }
+
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self::splat(simd, 0.0)
+    }
+
+    /// `self * b + c`, fused on every path but the portable one.
+    #[inline(always)]
+    pub fn mul_add(self, b: Self, c: Self) -> Self {
+        let a = self;
+        native!(self.simd, a, b, c => self.simd.mul_add_e_f64s(a, b, c))
+    }
+
+    /// `c - self * b`, fused on every path but the portable one.
+    #[inline(always)]
+    pub fn neg_mul_add(self, b: Self, c: Self) -> Self {
+        let a = self;
+        native!(self.simd, a, b, c => self.simd.negate_mul_add_e_f64s(a, b, c))
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        let a = self;
+        native!(self.simd, a => self.simd.abs_f64s(a))
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        let a = self;
+        native!(self.simd, a => self.simd.sqrt_f64s(a))
+    }
+
+    #[inline(always)]
+    pub fn max(self, b: Self) -> Self {
+        let a = self;
+        native!(self.simd, a, b => self.simd.max_f64s(a, b))
+    }
+
+    #[inline(always)]
+    pub fn min(self, b: Self) -> Self {
+        let a = self;
+        native!(self.simd, a, b => self.simd.min_f64s(a, b))
+    }
+
+    /// In each lane, `yes` where `self > b`, and `no` elsewhere.
+    #[inline(always)]
+    pub fn if_greater(self, b: Self, yes: Self, no: Self) -> Self {
+        let (a, simd) = (self, self.simd);
+        native!(simd, a, b, yes, no => simd.select_f64s(simd.greater_than_f64s(a, b), yes, no))
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        let parts = cast_slice::<f64, S::f64s>(&self.pack.0);
+        let mut total = parts[0];
+        for &part in &parts[1..] {
+            total = self.simd.add_f64s(total, part);
+        }
+        self.simd.reduce_sum_f64s(total)
+    }
+
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        let parts = cast_slice::<f64, S::f64s>(&self.pack.0);
+        let mut most = parts[0];
+        for &part in &parts[1..] {
+            most = self.simd.max_f64s(most, part);
+        }
+        self.simd.reduce_max_f64s(most)
+    }
+
+    #[inline(always)]
+    pub fn smallest(self) -> f64 {
+        -(-self).largest()
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $native:ident) => {
+        impl<S: Simd> $name for Wide<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, b: Self) -> Self {
+                let a = self;
+                native!(self.simd, a, b => self.simd.$native(a, b))
+            }
+        }
+    };
+}
+operator!(Add, add, add_f64s);
+operator!(Sub, sub, sub_f64s);
+operator!(Mul, mul, mul_f64s);
+operator!(Div, div, div_f64s);
+
+impl<S: Simd> Neg for Wide<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        let a = self;
+        native!(self.simd, a => self.simd.neg_f64s(a))
+    }
+}

@@ -1,0 +1,3 @@
+//! The Chebyshev basis, its ordering, and Gauss rules.
+
+pub mod ordering;

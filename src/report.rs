@@ -1,0 +1,28 @@
+//! What a call found on its way to a rule.
+
+/// One round of candidates.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Round {
+    /// Points drawn so far.
+    pub points_tried: u64,
+    /// Those among them that are inside the solid.
+    pub points_inside: u64,
+    /// The round's residual, measured as [`Report::residual`].
+    pub residual: f64,
+    /// Steps of the solver in this round.
+    pub iterations: u64,
+}
+
+/// The record of a call.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame, over the volume.
+    /// It is computed in double-double from the rounded nodes and weights.
+    pub residual: f64,
+    /// The volume of the solid.
+    pub volume: f64,
+    /// The rounds of candidates, in order.
+    pub rounds: Vec<Round>,
+}
