@@ -86,3 +86,11 @@ macro_rules! fail {
     };
 }
 pub(crate) use fail;
+
+/// The degree as an index, if it is within `limit`.
+pub(crate) fn checked_degree(degree: u32, limit: u32) -> Result<usize> {
+    if degree > limit {
+        fail!(BadDegree, "the degree is {degree}; it must be from 0 to {limit}");
+    }
+    Ok(degree as usize)
+}

@@ -16,3 +16,7 @@ pub use options::{Candidates, Extraction, InstructionSet, MAX_EFFORT, MAX_ROUNDS
 pub use progress::Progress;
 pub use report::{Report, Round};
 pub use rules::Rule;
+pub use rules::workspace::Workspace;
+
+/// The highest degree of every rule but the composite ones.
+pub const MAX_DEGREE: u32 = 20;

@@ -1,5 +1,7 @@
 //! One file for each kind of rule, and the scratch memory that they share.
 
+pub mod workspace;
+
 /// Nodes and their weights.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
