@@ -1,3 +1,4 @@
 //! The Chebyshev basis, its ordering, and Gauss rules.
 
+pub mod gauss;
 pub mod ordering;
