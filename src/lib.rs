@@ -3,6 +3,7 @@
 mod error;
 mod geometry;
 mod memory;
+mod moments;
 mod numerics;
 mod options;
 mod polynomials;

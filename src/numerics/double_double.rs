@@ -96,6 +96,13 @@ impl<T: Real> Dd<T> {
         Self::sum(self.high, self.low)
     }
 
+    /// A cheaper [`Self::normalized`] for running sums. Where `low` outgrew `high`, it rounds like a double.
+    #[inline(always)]
+    pub fn renormalized(self) -> Self {
+        let high = self.high + self.low;
+        Self { high, low: self.low - (high - self.high) }
+    }
+
     #[inline(always)]
     pub fn rounded(self) -> T {
         self.high + self.low

@@ -235,6 +235,20 @@ impl<S: Simd> Wide<S> {
         self.simd.reduce_sum_f64s(total)
     }
 
+    /// The sums of eight vectors, one in each lane.
+    #[inline(always)]
+    pub fn sums(rows: &[Self; LANES]) -> Self {
+        let (simd, mut pack) = (rows[0].simd, Pack::ZERO);
+        #[cfg(target_arch = "x86_64")]
+        if S::F64_LANES == LANES {
+            return Self { simd, pack: avx512_sums(rows) };
+        }
+        for (sum, row) in pack.0.iter_mut().zip(rows) {
+            *sum = row.sum();
+        }
+        Self { simd, pack }
+    }
+
     #[inline(always)]
     pub fn largest(self) -> f64 {
         let parts = cast_slice::<f64, S::f64s>(&self.pack.0);
@@ -248,6 +262,30 @@ impl<S: Simd> Wide<S> {
     #[inline(always)]
     pub fn smallest(self) -> f64 {
         -(-self).largest()
+    }
+}
+
+/// A transposing reduction: 14 shuffles for eight sums, where one at a time takes 24.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+#[inline(always)]
+fn avx512_sums<S: Simd>(rows: &[Wide<S>; LANES]) -> Pack {
+    use std::arch::x86_64::{
+        __m512d, _mm512_add_pd, _mm512_shuffle_f64x2, _mm512_unpackhi_pd, _mm512_unpacklo_pd,
+    };
+    assert_eq!(S::F64_LANES, LANES);
+    // SAFETY: of the sets in `Isa`, only AVX-512 has eight lanes, and holding an `S` proves that it is there.
+    unsafe {
+        let mut parts: [__m512d; 4] = Zeroable::zeroed();
+        for (pair, part) in parts.iter_mut().enumerate() {
+            let (a, b) = (bytemuck::cast(rows[2 * pair].pack), bytemuck::cast(rows[2 * pair + 1].pack));
+            *part = _mm512_add_pd(_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b));
+        }
+        for (to, from) in [(0, 0), (1, 2), (0, 0)] {
+            let (a, b) = (parts[from], parts[from + 1]);
+            parts[to] = _mm512_add_pd(_mm512_shuffle_f64x2::<0x88>(a, b), _mm512_shuffle_f64x2::<0xdd>(a, b));
+        }
+        bytemuck::cast(parts[0])
     }
 }
 

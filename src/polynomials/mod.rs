@@ -1,4 +1,5 @@
 //! The Chebyshev basis, its ordering, and Gauss rules.
 
+pub mod chebyshev;
 pub mod gauss;
 pub mod ordering;

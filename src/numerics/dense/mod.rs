@@ -1,0 +1,20 @@
+//! Dense matrices and the few kernels on them that the rules need.
+//!
+//! Most matrices here have 10 to 300 columns. At that size a general library spends its time on packing
+//! operands, so these are stored packed from the start, in panels of eight rows.
+
+mod cholesky;
+mod gram;
+mod matrix;
+mod pivoted;
+mod tile;
+mod vector;
+
+pub use cholesky::Cholesky;
+pub use gram::{gram_of_columns, gram_of_rows};
+pub use matrix::Matrix;
+pub use pivoted::PivotedCholesky;
+pub use vector::{add_product, dot, transposed_product};
+
+#[cfg(test)]
+mod tests;
