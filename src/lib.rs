@@ -1,7 +1,9 @@
 //! Positive interior quadrature rules on any polyhedron, without tetrahedra.
 
 mod error;
+mod ffi;
 mod geometry;
+mod guard;
 mod memory;
 mod moments;
 mod numerics;

@@ -1,0 +1,643 @@
+/*
+ * tetrafreeq: positive interior quadrature rules on any polyhedron. Licence: MIT OR Apache-2.0.
+ *
+ * EXAMPLE
+ *
+ *     #include <stdio.h>
+ *     #include <tetrafreeq.h>
+ *
+ *     int main(void) {
+ *         const double vertices[] = {0,0,0, 1,0,0, 1,1,0, 0,1,0, 0,0,1};   // a pyramid
+ *         const int64_t face_offsets[] = {0, 4, 7, 10, 13, 16};
+ *         const int64_t face_vertices[] = {0,1,2,3, 0,1,4, 1,2,4, 2,3,4, 3,0,4};
+ *         double nodes[3 * 10], weights[10], integral = 0;                 // tfq_rule_size(2) is 10
+ *         int64_t count;
+ *         tfq_report report;
+ *         tfq_report_init(&report, sizeof report);
+ *         if (tfq_rule(vertices, 5, face_offsets, face_vertices, 5, 2, NULL, nodes, weights, 10, &count,
+ *                      &report) != TFQ_OK) {
+ *             fprintf(stderr, "%s\n", report.message);
+ *             return 1;
+ *         }
+ *         for (int64_t i = 0; i < count; i++) integral += weights[i] * nodes[3 * i] * nodes[3 * i + 1];
+ *         printf("the integral of xy is %.15f\n", integral);               // 1/20
+ *         return 0;
+ *     }
+ *
+ *   cc example.c $(pkg-config --cflags --libs tetrafreeq)
+ *
+ * THE CONTRACT
+ *
+ * For a solid and a degree n, a rule has at most N = (n+1)(n+2)(n+3)/6 nodes, each strictly inside, each
+ * with a positive weight, and integrates every polynomial of total degree n. A call returns such a rule,
+ * checked before it returns, or a status and a message that name the cause. The same input gives the same
+ * bits on one machine. A function whose rule promises something else says so.
+ *
+ * The solid is what its faces enclose by the even-odd rule, whichever way each face turns. It may be
+ * nonconvex, and have cavities, tunnels or several bodies. A face that is not planar stands for the fan of
+ * triangles around the mean of its vertices.
+ *
+ * ARGUMENTS THAT MANY FUNCTIONS SHARE
+ *
+ *   vertices       3 * vertex_count coordinates: x0 y0 z0 x1 ... Unused vertices do no harm.
+ *   face_offsets   face_count + 1 offsets into face_vertices.
+ *   face_vertices  Face f is the loop face_vertices[face_offsets[f] .. face_offsets[f + 1]). The library
+ *                  takes the length of this array from the last offset.
+ *   degree         From 0 to TFQ_MAX_DEGREE, unless the function gives another limit.
+ *   options        NULL for the defaults. They can make indices and offsets start at 1, and store
+ *                  coordinates column by column, as Fortran and Matlab do.
+ *   nodes          Out: room for 3 * capacity coordinates.
+ *   weights        Out: room for capacity weights.
+ *   capacity       The nodes, or other items, that the output arrays have room for.
+ *   node_count     Out: the nodes written.
+ *   report         Out, and may be NULL: the message and the record of the call. Prepare it once with
+ *                  tfq_report_init.
+ *
+ * WHAT HOLDS FOR EVERY CALL
+ *
+ * - A function that returns a status writes its outputs only on TFQ_OK. On a failure it writes the report
+ *   alone. Calls on meshes add to this: see tfq_mesh_rules.
+ * - A pointer may be NULL only where that is said, or where its array has no items.
+ * - The caller owns all memory. The library keeps none between calls, prints nothing and needs no set-up.
+ * - Calls may run at the same time on different threads, and from within a callback. They may share inputs
+ *   and options, but not outputs or a report.
+ * - Callbacks run on the calling thread. They must return: no longjmp, and no exception.
+ * - A struct begins with its size, and later versions only add fields at its end. So a program works with
+ *   an older or a newer library. The fields that a shorter struct lacks take their defaults, or are not
+ *   written. Of a longer input, the fields that the library does not know must be zero.
+ */
+
+#ifndef TETRAFREEQ_H
+#define TETRAFREEQ_H
+
+/* Generated from src/ffi by cbindgen. Do not edit. */
+
+#include <stdint.h>
+
+/// The version of this header. tfq_version_number gives that of the library.
+#define TFQ_VERSION_MAJOR 0
+#define TFQ_VERSION_MINOR 1
+#define TFQ_VERSION_PATCH 0
+#define TFQ_VERSION_NUMBER (10000 * TFQ_VERSION_MAJOR + 100 * TFQ_VERSION_MINOR + TFQ_VERSION_PATCH)
+
+/// Status: success. The numbers of the statuses are never reused.
+#define TFQ_OK 0
+
+/// Status: a pointer that is needed is NULL.
+#define TFQ_NULL_POINTER 1
+
+/// Status: a count, a struct's size, a weight or another argument has an impossible value.
+#define TFQ_BAD_ARGUMENT 2
+
+/// Status: a field of tfq_options has an impossible value.
+#define TFQ_BAD_OPTION 3
+
+/// Status: the degree is negative, or beyond the limit of the rule.
+#define TFQ_BAD_DEGREE 4
+
+/// Status: an index or an offset points outside its array, or offsets decrease.
+#define TFQ_BAD_INDEX 5
+
+/// Status: a coordinate or a weight is infinite or not a number.
+#define TFQ_NOT_FINITE 6
+
+/// Status: the output arrays cannot hold the result. The report's needed_capacity is enough.
+#define TFQ_CAPACITY_TOO_SMALL 7
+
+/// Status: the input is beyond the limits on size, or on the magnitude of coordinates.
+#define TFQ_TOO_LARGE 8
+
+/// Status: the faces leave a hole.
+#define TFQ_OPEN_SURFACE 9
+
+/// Status: the faces enclose no volume, or a polygon no area.
+#define TFQ_NO_VOLUME 10
+
+/// Status: faces pass through each other, or a face's sides do.
+#define TFQ_SELF_INTERSECTION 11
+
+/// Status: no point sees the whole boundary, which tfq_star_rule needs.
+#define TFQ_NOT_STAR_SHAPED 12
+
+/// Status: no round of candidates gave a rule that passed the check.
+#define TFQ_NO_RULE 13
+
+/// Status: the progress callback asked to stop.
+#define TFQ_CANCELLED 14
+
+/// Status: working memory could not be allocated.
+#define TFQ_OUT_OF_MEMORY 15
+
+/// Status: some cells or faces of a mesh failed. The outputs are complete, and valid for all the others.
+#define TFQ_SOME_FAILED 16
+
+/// Status: a fault of the library itself. Please report it, with the message and the input.
+#define TFQ_INTERNAL 17
+
+/// Layout: point after point, x0 y0 z0 x1 y1 z1 ...
+#define TFQ_ROW_MAJOR 0
+
+/// Layout: coordinate after coordinate, x0 x1 ... y0 y1 ... z0 z1 ...
+#define TFQ_COLUMN_MAJOR 1
+
+/// Candidates: points on chords of the solid, in its frame of inertia. Works for any shape.
+#define TFQ_CANDIDATES_CHORDS 0
+
+/// Candidates: Halton points in the axis-parallel box, kept where they are inside, as in the paper of
+/// Sommariva and Vianello.
+#define TFQ_CANDIDATES_HALTON 1
+
+/// Candidates: the same from a tensor grid.
+#define TFQ_CANDIDATES_GRID 2
+
+/// Candidates: the same from uniform random points of the options' seed.
+#define TFQ_CANDIDATES_RANDOM 3
+
+/// Extraction: Lawson-Hanson NNLS that adds several well-separated candidates a step.
+#define TFQ_EXTRACTION_DEVIATION_MAXIMIZATION 0
+
+/// Extraction: Lawson-Hanson NNLS that adds one candidate a step.
+#define TFQ_EXTRACTION_LAWSON_HANSON 1
+
+/// Extraction: QR with column pivoting. The weights may be negative.
+#define TFQ_EXTRACTION_PIVOTED_QR 2
+
+/// Instruction set: the widest that the processor has.
+#define TFQ_INSTRUCTION_SET_BEST 0
+
+/// Instruction set: plain code, for any processor.
+#define TFQ_INSTRUCTION_SET_PORTABLE 1
+
+/// Instruction set: AVX2 with FMA, on x86-64.
+#define TFQ_INSTRUCTION_SET_AVX2 2
+
+/// Instruction set: AVX-512, on x86-64.
+#define TFQ_INSTRUCTION_SET_AVX512 3
+
+/// Instruction set: NEON, on AArch64.
+#define TFQ_INSTRUCTION_SET_NEON 4
+
+/// Kind of a cell's rule: that of tfq_rule.
+#define TFQ_KIND_DEFAULT 0
+
+/// Kind of a cell's rule: that of tfq_compact_rule.
+#define TFQ_KIND_COMPACT 1
+
+/// Kind of a cell's rule: that of tfq_box_rule.
+#define TFQ_KIND_BOX 2
+
+/// The highest degree of every rule but the composite ones.
+#define TFQ_MAX_DEGREE 20
+
+/// The highest degree of tfq_composite_rule and tfq_star_rule.
+#define TFQ_MAX_COMPOSITE_DEGREE 100
+
+/// The most faces of one solid, or of one cell of a mesh.
+#define TFQ_MAX_FACES 50000000
+
+/// The most vertices, points, tetrahedra, and faces or cells of a mesh.
+#define TFQ_MAX_COUNT 2147483647
+
+/// The highest effort of a compact rule.
+#define TFQ_MAX_EFFORT 10
+
+/// The most rounds of candidates in one call.
+#define TFQ_MAX_ROUNDS 16
+
+/// The bytes of a report's message, with the final zero.
+#define TFQ_MESSAGE_SIZE 512
+
+/// Hears the share of the work that is done, from 0 to 1, many times a second. The share is an estimate and
+/// never decreases. A result other than 0 ends the call with TFQ_CANCELLED.
+typedef int32_t (*tfq_progress_callback)(double done, void *user_data);
+
+/// Receives the count interior points that a rule's nodes were chosen from. They are row-major whatever the
+/// layout, and valid until the callback returns.
+typedef void (*tfq_candidates_callback)(const double *points, int64_t count, void *user_data);
+
+/// The options of every call. Fill it with tfq_options_init, then set fields.
+typedef struct tfq_options {
+    /// The struct's size in bytes. tfq_options_init sets it.
+    int64_t size;
+    /// 0 (default) or 1: where indices and offsets start, in inputs, outputs and messages.
+    int32_t index_base;
+    /// TFQ_ROW_MAJOR (default) or TFQ_COLUMN_MAJOR, for all arrays of points, normals, tetrahedra and
+    /// exponents. The columns of an input are its count apart, and those of an output its capacity.
+    int32_t layout;
+    /// Where the candidates for nodes come from. Default TFQ_CANDIDATES_CHORDS.
+    int32_t candidates;
+    /// How nodes are chosen among them. Default TFQ_EXTRACTION_DEVIATION_MAXIMIZATION.
+    int32_t extraction;
+    /// The most rounds of candidates, from 1 to TFQ_MAX_ROUNDS, which is the default.
+    int32_t max_rounds;
+    /// How hard a compact rule tries for fewer nodes, from 1 to TFQ_MAX_EFFORT. Default 3.
+    int32_t effort;
+    /// The threads of a call on a mesh, the calling one included. Default 1; 0 is one for each core.
+    int32_t threads;
+    /// Default TFQ_INSTRUCTION_SET_BEST. Rules differ between instruction sets, and are equally valid.
+    int32_t instruction_set;
+    /// The paper's K: points drawn in the box in the first round. The default, 0, stands for
+    /// 8 N vol(box) / vol(solid). Chords ignore it.
+    int64_t initial_points;
+    /// The seed of TFQ_CANDIDATES_RANDOM: any value. Default 0.
+    int64_t seed;
+    /// The paper's theta: the factor on the points from round to round. Over 1; default 4. Chords ignore it.
+    double growth;
+    /// The paper's epsilon: the largest residual that is accepted, between 0 and 1. Default 1e-14.
+    double tolerance;
+    /// Reports progress, and may cancel. Default NULL.
+    tfq_progress_callback progress;
+    /// Called once by a tfq_rule that succeeds, and by no other function. Default NULL.
+    tfq_candidates_callback receive_candidates;
+    /// Passed to both callbacks. Default NULL.
+    void *user_data;
+} tfq_options;
+
+/// One round of candidates.
+typedef struct tfq_round {
+    /// Points drawn so far.
+    int64_t points_tried;
+    /// Those among them that are inside the solid.
+    int64_t points_inside;
+    /// Steps of the solver in this round.
+    int64_t iterations;
+    /// The round's residual, measured as the report's.
+    double residual;
+} tfq_round;
+
+/// The record of a call, written whether it fails or not. Prepare it once with tfq_report_init. A call that
+/// finds an impossible size in it returns TFQ_BAD_ARGUMENT and writes nothing.
+typedef struct tfq_report {
+    /// The struct's size in bytes. tfq_report_init sets it.
+    int64_t size;
+    /// The status that the call returned.
+    int32_t status;
+    /// The entries of rounds that the call wrote.
+    int32_t round_count;
+    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame, over the volume. For
+    /// a mesh, the largest among its cells. 0 where the call measures none.
+    double residual;
+    /// The volume of the solid, or the sum over the cells that did not fail. 0 where the call finds none.
+    double volume;
+    /// On TFQ_CAPACITY_TOO_SMALL, a capacity that is enough. Otherwise 0.
+    int64_t needed_capacity;
+    /// The cells or faces of a mesh that failed.
+    int64_t failed_count;
+    /// The number in the mesh of the first of them, or -1.
+    int64_t first_failed;
+    /// The rounds of candidates, in order. Calls on meshes record none.
+    struct tfq_round rounds[TFQ_MAX_ROUNDS];
+    /// The cause and the place of a failure: one line of UTF-8 that ends with a zero. Empty on TFQ_OK.
+    char message[TFQ_MESSAGE_SIZE];
+} tfq_report;
+
+/// The measures of a solid, from tfq_validate.
+typedef struct tfq_properties {
+    /// Set it to sizeof(tfq_properties) before the call.
+    int64_t size;
+    /// The volume.
+    double volume;
+    /// The area of the surface.
+    double area;
+    /// The largest distance between two vertices.
+    double diameter;
+    /// The centre of mass.
+    double centroid[3];
+    /// The symmetric 3 x 3 tensor of inertia about the centroid, for density 1.
+    double inertia[9];
+    /// The lowest corner of the axis-parallel box.
+    double low[3];
+    /// The highest corner of that box.
+    double high[3];
+} tfq_properties;
+
+/// A mesh: vertices, faces stored once and turning either way, and cells that list faces.
+typedef struct tfq_mesh {
+    /// Set it to sizeof(tfq_mesh).
+    int64_t size;
+    /// 3 * vertex_count coordinates.
+    const double *vertices;
+    /// The number of vertices.
+    int64_t vertex_count;
+    /// face_count + 1 offsets into face_vertices.
+    const int64_t *face_offsets;
+    /// Face f is the loop face_vertices[face_offsets[f] .. face_offsets[f + 1]).
+    const int64_t *face_vertices;
+    /// The number of faces.
+    int64_t face_count;
+    /// cell_count + 1 offsets into cell_faces.
+    const int64_t *cell_offsets;
+    /// Cell c has the faces cell_faces[cell_offsets[c] .. cell_offsets[c + 1]). As in CGNS, -f stands for
+    /// face f; the sign is ignored.
+    const int64_t *cell_faces;
+    /// The number of cells.
+    int64_t cell_count;
+} tfq_mesh;
+
+/// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.
+typedef struct tfq_subset {
+    /// Set it to sizeof(tfq_subset).
+    int64_t size;
+    /// count numbers, in any order, with repeats if you like. NULL selects the range.
+    const int64_t *list;
+    /// The first number of the range, counted from the index base. A list ignores it.
+    int64_t first;
+    /// The length of the list or of the range.
+    int64_t count;
+} tfq_subset;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/// Gives all options their defaults. Pass sizeof(tfq_options) as size. Returns a status.
+int32_t tfq_options_init(struct tfq_options *options, int64_t size);
+
+/// Prepares a report for any number of calls. Pass sizeof(tfq_report) as size. Returns a status.
+int32_t tfq_report_init(struct tfq_report *report, int64_t size);
+
+/// The version of the library, such as "1.2.3". The string is static.
+const char *tfq_version(void);
+
+/// The version of the library as 10000 * major + 100 * minor + patch, to compare with TFQ_VERSION_NUMBER.
+int32_t tfq_version_number(void);
+
+/// The name of a status, such as "open_surface" for TFQ_OPEN_SURFACE, or "unknown". The string is static.
+const char *tfq_status_name(int32_t status);
+
+/// N = (degree+1)(degree+2)(degree+3)/6, or -1 for a bad degree. It is a capacity that is always enough for
+/// tfq_rule, tfq_compact_rule and tfq_compress_rule, and the number of moments and of exponents.
+int64_t tfq_rule_size(int32_t degree);
+
+/// A rule on a solid: at most N nodes strictly inside, positive weights, exact to the degree.
+///
+/// A capacity of tfq_rule_size(degree) is always enough, and a smaller one does if the rule fits. Only
+/// TFQ_EXTRACTION_PIVOTED_QR gives weights that may be negative.
+int32_t tfq_rule(const double *vertices,
+                 int64_t vertex_count,
+                 const int64_t *face_offsets,
+                 const int64_t *face_vertices,
+                 int64_t face_count,
+                 int32_t degree,
+                 const struct tfq_options *options,
+                 double *nodes,
+                 double *weights,
+                 int64_t capacity,
+                 int64_t *node_count,
+                 struct tfq_report *report);
+
+/// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
+/// It takes longer to make. The options' effort trades time for nodes.
+int32_t tfq_compact_rule(const double *vertices,
+                         int64_t vertex_count,
+                         const int64_t *face_offsets,
+                         const int64_t *face_vertices,
+                         int64_t face_count,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         double *nodes,
+                         double *weights,
+                         int64_t capacity,
+                         int64_t *node_count,
+                         struct tfq_report *report);
+
+/// The nodes of tfq_box_rule, or -1 for a bad degree.
+int64_t tfq_box_rule_size(int32_t degree);
+
+/// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in a box around the
+/// solid, with signed weights, exact to the degree. It is the quickest to make, and is for integrands that
+/// are defined outside the solid too.
+int32_t tfq_box_rule(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     int32_t degree,
+                     const struct tfq_options *options,
+                     double *nodes,
+                     double *weights,
+                     int64_t capacity,
+                     int64_t *node_count,
+                     struct tfq_report *report);
+
+/// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
+/// Returns -1 for bad arguments.
+int64_t tfq_star_rule_capacity(const int64_t *face_offsets, int64_t face_count, int32_t degree);
+
+/// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is
+/// positive and interior, has many more than N nodes, and goes up to TFQ_MAX_COMPOSITE_DEGREE. A solid with
+/// no such centre gets TFQ_NOT_STAR_SHAPED.
+int32_t tfq_star_rule(const double *vertices,
+                      int64_t vertex_count,
+                      const int64_t *face_offsets,
+                      const int64_t *face_vertices,
+                      int64_t face_count,
+                      int32_t degree,
+                      const struct tfq_options *options,
+                      double *nodes,
+                      double *weights,
+                      int64_t capacity,
+                      int64_t *node_count,
+                      struct tfq_report *report);
+
+/// The nodes that a composite rule has on one tetrahedron, or -1 for a bad degree.
+int64_t tfq_tetrahedron_rule_size(int32_t degree);
+
+/// The composite rule on given tetrahedra, which may turn either way. It is positive and interior, and goes
+/// up to TFQ_MAX_COMPOSITE_DEGREE.
+///
+/// tetrahedra has 4 * tetrahedron_count vertex numbers, in the options' layout. A capacity of
+/// tetrahedron_count * tfq_tetrahedron_rule_size(degree) is always enough.
+int32_t tfq_composite_rule(const double *vertices,
+                           int64_t vertex_count,
+                           const int64_t *tetrahedra,
+                           int64_t tetrahedron_count,
+                           int32_t degree,
+                           const struct tfq_options *options,
+                           double *nodes,
+                           double *weights,
+                           int64_t capacity,
+                           int64_t *node_count,
+                           struct tfq_report *report);
+
+/// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
+/// polynomial of the degree the same sum.
+///
+/// input_nodes has 3 * input_count coordinates, and input_weights input_count weights. indices may be NULL;
+/// otherwise it has room for capacity numbers, and receives the place of each kept node in the input.
+int32_t tfq_compress_rule(const double *input_nodes,
+                          const double *input_weights,
+                          int64_t input_count,
+                          int32_t degree,
+                          const struct tfq_options *options,
+                          double *nodes,
+                          double *weights,
+                          int64_t *indices,
+                          int64_t capacity,
+                          int64_t *node_count,
+                          struct tfq_report *report);
+
+/// (degree+1)(degree+2)/2, a capacity that is always enough for tfq_polygon_rule, or -1 for a bad degree.
+int64_t tfq_polygon_rule_size(int32_t degree);
+
+/// A positive interior rule on a polygon of the plane, convex or not, turning either way.
+///
+/// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
+int32_t tfq_polygon_rule(const double *vertices,
+                         int64_t vertex_count,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         double *nodes,
+                         double *weights,
+                         int64_t capacity,
+                         int64_t *node_count,
+                         struct tfq_report *report);
+
+/// The exponents (i, j, k) of the N polynomials up to the degree, in the order of the moments: 1, x, y, z,
+/// xx, xy, xz, yy, yz, zz, ... exponents has room for 3 * capacity numbers, in the options' layout.
+int32_t tfq_exponents(int32_t degree,
+                      const struct tfq_options *options,
+                      int32_t *exponents,
+                      int64_t capacity,
+                      struct tfq_report *report);
+
+/// The N integrals over a solid of T_i(u) T_j(v) T_k(w), in the order of tfq_exponents. The T are Chebyshev
+/// polynomials, and (u, v, w) maps the solid's axis-parallel box onto [-1, 1]^3.
+///
+/// moments has room for capacity values. bounds may be NULL; otherwise it receives 6 values, the box's
+/// lowest corner and then its highest.
+int32_t tfq_chebyshev_moments(const double *vertices,
+                              int64_t vertex_count,
+                              const int64_t *face_offsets,
+                              const int64_t *face_vertices,
+                              int64_t face_count,
+                              int32_t degree,
+                              const struct tfq_options *options,
+                              double *moments,
+                              int64_t capacity,
+                              double *bounds,
+                              struct tfq_report *report);
+
+/// The N integrals over a solid of u^i v^j w^k, in the order of tfq_exponents, where
+/// u = (x - center[0]) / scale[0], and v and w likewise.
+///
+/// center and scale have 3 values each. moments has room for capacity values.
+int32_t tfq_monomial_moments(const double *vertices,
+                             int64_t vertex_count,
+                             const int64_t *face_offsets,
+                             const int64_t *face_vertices,
+                             int64_t face_count,
+                             int32_t degree,
+                             const double *center,
+                             const double *scale,
+                             const struct tfq_options *options,
+                             double *moments,
+                             int64_t capacity,
+                             struct tfq_report *report);
+
+/// Checks a solid as every rule does, and returns TFQ_OK or the reason to refuse it. properties may be NULL;
+/// otherwise set its size, and it receives the solid's measures.
+int32_t tfq_validate(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     const struct tfq_options *options,
+                     struct tfq_properties *properties,
+                     struct tfq_report *report);
+
+/// Tests which points are strictly inside a solid.
+///
+/// points has 3 * point_count coordinates. inside receives point_count values: 1 for a point inside, and 0
+/// for one outside or on the surface.
+int32_t tfq_contains(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     const double *points,
+                     int64_t point_count,
+                     const struct tfq_options *options,
+                     int32_t *inside,
+                     struct tfq_report *report);
+
+/// The capacity that tfq_mesh_rules needs for cell_count cells, with the same kind, degree and degrees.
+/// Returns -1 for bad arguments.
+int64_t tfq_mesh_rules_capacity(int64_t cell_count, int32_t kind, int32_t degree, const int32_t *degrees);
+
+/// A rule for each cell of a mesh, on the options' threads. A cell's rule has the same bits as from the call
+/// on that cell alone, whatever the threads or the subset. The cost does not depend on the other cells.
+///
+/// cells is the subset, or NULL for all; below, count is its length. The outputs follow its order.
+/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT or TFQ_KIND_BOX.
+/// degrees is NULL, or count degrees that replace degree: one for each cell of the subset.
+/// capacity must be at least tfq_mesh_rules_capacity, even where the rules turn out smaller.
+/// node_offsets receives count + 1 offsets: the i-th cell has the nodes node_offsets[i] .. node_offsets[i + 1].
+/// statuses may be NULL; otherwise it receives the status of each of the count cells.
+///
+/// A bad or empty cell gets its status and no nodes, and does not stop the others. The call then returns
+/// TFQ_SOME_FAILED, and the report counts and names those cells.
+///
+/// A fault in the arguments of the whole call is found before anything is written. TFQ_CANCELLED and
+/// TFQ_OUT_OF_MEMORY stop the work midway, and leave valid outputs too: the first cells of the subset are
+/// finished, and all later ones have that status and no nodes.
+int32_t tfq_mesh_rules(const struct tfq_mesh *mesh,
+                       const struct tfq_subset *cells,
+                       int32_t kind,
+                       int32_t degree,
+                       const int32_t *degrees,
+                       const struct tfq_options *options,
+                       double *nodes,
+                       double *weights,
+                       int64_t capacity,
+                       int64_t *node_offsets,
+                       int32_t *statuses,
+                       struct tfq_report *report);
+
+/// The capacity that tfq_face_rules needs with the same arguments. Returns -1 for bad arguments.
+int64_t tfq_face_rules_capacity(const struct tfq_mesh *mesh,
+                                const struct tfq_subset *faces,
+                                int32_t degree,
+                                const int32_t *degrees,
+                                const struct tfq_options *options);
+
+/// A positive rule on each face of a mesh. It depends on the face alone, so both neighbours share it. A
+/// planar face gets at most tfq_polygon_rule_size(degree) nodes, and a warped one a rule on its fan. A face
+/// of no area gets no nodes, and that is no failure.
+///
+/// The mesh's cells are not read, and may be absent. capacity must be at least tfq_face_rules_capacity.
+/// normals may be NULL; otherwise it is an array like nodes, and receives the unit normal at each node, by
+/// the right-hand rule on the face's loop. All else is as in tfq_mesh_rules, with faces for cells.
+int32_t tfq_face_rules(const struct tfq_mesh *mesh,
+                       const struct tfq_subset *faces,
+                       int32_t degree,
+                       const int32_t *degrees,
+                       const struct tfq_options *options,
+                       double *nodes,
+                       double *weights,
+                       double *normals,
+                       int64_t capacity,
+                       int64_t *node_offsets,
+                       int32_t *statuses,
+                       struct tfq_report *report);
+
+/// Each cell's sign for each of its faces: 1 where the normal of tfq_face_rules leaves the cell, -1 where it
+/// enters, and 0 for a face that does not count, such as one of no area.
+///
+/// signs has room for capacity values. It receives one for each entry of cell_faces of the subset's cells,
+/// packed in the subset's order; so for all cells it matches cell_faces. Signs in cell_faces play no part.
+/// A cell that fails or is not reached gets zeros. Bad cell_offsets in the subset fail the whole call. All
+/// else is as in tfq_mesh_rules.
+int32_t tfq_face_signs(const struct tfq_mesh *mesh,
+                       const struct tfq_subset *cells,
+                       const struct tfq_options *options,
+                       int32_t *signs,
+                       int64_t capacity,
+                       int32_t *statuses,
+                       struct tfq_report *report);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TETRAFREEQ_H */

@@ -1,0 +1,118 @@
+//! What every call does around its work: read the options, guard against panics, write the report.
+
+use std::mem::offset_of;
+
+use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE, TFQ_OK};
+use super::options::Settings;
+use super::sized::Target;
+use super::types::{tfq_options, tfq_report, tfq_round};
+use crate::error::fail;
+use crate::guard::guard;
+use crate::{Progress, Report, Result, Workspace};
+
+/// What the C report holds beyond the workspace's.
+#[derive(Default)]
+pub struct Findings {
+    needed_capacity: usize,
+    pub failed_count: usize,
+    pub first_failed: Option<i64>,
+}
+
+impl Findings {
+    /// Fails unless `capacity` holds the `needed` items.
+    pub fn require_capacity(&mut self, capacity: usize, needed: usize, items: &str) -> Result<()> {
+        if capacity < needed {
+            self.needed_capacity = needed;
+            fail!(CapacityTooSmall, "the capacity is {capacity}; the call needs room for {needed} {items}");
+        }
+        Ok(())
+    }
+}
+
+/// What a function works with.
+pub struct Call<'a> {
+    pub settings: &'a Settings,
+    pub workspace: &'a mut Workspace,
+    pub progress: Progress<'a>,
+    pub findings: &'a mut Findings,
+}
+
+pub fn status_code<T>(outcome: &Result<T>) -> i32 {
+    outcome.as_ref().map_or_else(|error| error.status() as i32, |_| TFQ_OK)
+}
+
+/// A degree of C as one of Rust. Each rule checks its own upper limit.
+pub fn unsigned_degree(degree: i32) -> Result<u32> {
+    u32::try_from(degree).or_else(|_| fail!(BadDegree, "the degree is {degree}; it cannot be negative"))
+}
+
+/// Runs a function that returns a size, or -1 for bad arguments.
+pub fn size_or_minus_one(work: impl FnOnce() -> Result<usize>) -> i64 {
+    guard(work).ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
+}
+
+/// Runs a function that returns a status.
+///
+/// # Safety
+/// `options` and `report` are null, or as the header describes them.
+pub unsafe fn run(
+    options: *const tfq_options,
+    report: *mut tfq_report,
+    work: impl FnOnce(Call) -> Result<()>,
+) -> i32 {
+    // SAFETY: the caller's promise.
+    let report = match unsafe { Target::optional("report", report) } {
+        Ok(report) => report,
+        unusable => return status_code(&unusable),
+    };
+    let (mut workspace, mut findings) = (Workspace::new(), Findings::default());
+    let outcome = guard(|| {
+        // SAFETY: the caller's promise.
+        let settings = unsafe { Settings::read(options) }?;
+        let mut callback = settings.progress_callback();
+        let progress = callback.as_mut().map_or_else(Progress::none, |callback| Progress::new(callback));
+        work(Call { settings: &settings, workspace: &mut workspace, progress, findings: &mut findings })
+    });
+    if let Some(mut report) = report {
+        write_report(&mut report, &outcome, workspace.report(), &findings);
+    }
+    status_code(&outcome)
+}
+
+/// Leaves the unused rounds, and the bytes after the message, as they are.
+pub fn write_report(
+    target: &mut Target<tfq_report>,
+    outcome: &Result<()>,
+    record: &Report,
+    findings: &Findings,
+) {
+    let rounds_start = offset_of!(tfq_report, rounds);
+    let round_count =
+        record.rounds.len().min(TFQ_MAX_ROUNDS).min(target.room(rounds_start) / size_of::<tfq_round>());
+    target.put(offset_of!(tfq_report, status), status_code(outcome));
+    target.put(offset_of!(tfq_report, round_count), round_count as i32);
+    target.put(offset_of!(tfq_report, residual), record.residual);
+    target.put(offset_of!(tfq_report, volume), record.volume);
+    target.put(offset_of!(tfq_report, needed_capacity), findings.needed_capacity as i64);
+    target.put(offset_of!(tfq_report, failed_count), findings.failed_count as i64);
+    target.put(offset_of!(tfq_report, first_failed), findings.first_failed.unwrap_or(-1));
+    for (place, round) in record.rounds[..round_count].iter().enumerate() {
+        let round = tfq_round {
+            points_tried: round.points_tried as i64,
+            points_inside: round.points_inside as i64,
+            iterations: round.iterations as i64,
+            residual: round.residual,
+        };
+        target.put(rounds_start + place * size_of::<tfq_round>(), round);
+    }
+    write_message(target, outcome.as_ref().err().map_or("", |error| error.message()));
+}
+
+fn write_message(target: &mut Target<tfq_report>, message: &str) {
+    let start = offset_of!(tfq_report, message);
+    let room = target.room(start).min(TFQ_MESSAGE_SIZE);
+    let length = message.floor_char_boundary(room.saturating_sub(1));
+    for (place, byte) in message[..length].bytes().chain([0]).enumerate() {
+        target.put(start + place, byte);
+    }
+}

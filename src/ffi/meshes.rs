@@ -1,0 +1,191 @@
+//! Calls on many cells or faces.
+
+use super::arrays::{Output, RuleOutput, checked_capacity, checked_count};
+use super::call::{Call, run, size_or_minus_one};
+use super::mesh_arrays::{Ledger, read_degrees, read_faces, read_kind, read_mesh, read_subset};
+use super::options::Settings;
+use super::types::{tfq_mesh, tfq_options, tfq_report, tfq_subset};
+use crate::mesh::{Batch, CellRules, FaceRules, FaceSigns, Job, cell_rules_capacity};
+
+/// The capacity that tfq_mesh_rules needs for cell_count cells, with the same kind, degree and degrees.
+/// Returns -1 for bad arguments.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_mesh_rules_capacity(
+    cell_count: i64,
+    kind: i32,
+    degree: i32,
+    degrees: *const i32,
+) -> i64 {
+    size_or_minus_one(|| {
+        let count = checked_count("cell_count", cell_count)?;
+        // SAFETY: the header's contract.
+        cell_rules_capacity(count, read_kind(kind)?, unsafe { read_degrees(degree, degrees, count) }?)
+    })
+}
+
+/// A rule for each cell of a mesh, on the options' threads. A cell's rule has the same bits as from the call
+/// on that cell alone, whatever the threads or the subset. The cost does not depend on the other cells.
+///
+/// cells is the subset, or NULL for all; below, count is its length. The outputs follow its order.
+/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT or TFQ_KIND_BOX.
+/// degrees is NULL, or count degrees that replace degree: one for each cell of the subset.
+/// capacity must be at least tfq_mesh_rules_capacity, even where the rules turn out smaller.
+/// node_offsets receives count + 1 offsets: the i-th cell has the nodes node_offsets[i] .. node_offsets[i + 1].
+/// statuses may be NULL; otherwise it receives the status of each of the count cells.
+///
+/// A bad or empty cell gets its status and no nodes, and does not stop the others. The call then returns
+/// TFQ_SOME_FAILED, and the report counts and names those cells.
+///
+/// A fault in the arguments of the whole call is found before anything is written. TFQ_CANCELLED and
+/// TFQ_OUT_OF_MEMORY stop the work midway, and leave valid outputs too: the first cells of the subset are
+/// finished, and all later ones have that status and no nodes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_mesh_rules(
+    mesh: *const tfq_mesh,
+    cells: *const tfq_subset,
+    kind: i32,
+    degree: i32,
+    degrees: *const i32,
+    options: *const tfq_options,
+    nodes: *mut f64,
+    weights: *mut f64,
+    capacity: i64,
+    node_offsets: *mut i64,
+    statuses: *mut i32,
+    report: *mut tfq_report,
+) -> i32 {
+    let work = |call: Call| {
+        let Settings { convention, options, .. } = *call.settings;
+        // SAFETY: the header's contract.
+        let (job, mut output, ledger) = unsafe {
+            let mesh = read_mesh(mesh, convention)?;
+            let cells = mesh.select_cells(read_subset("cells", cells)?)?;
+            let degrees = read_degrees(degree, degrees, cells.len())?;
+            (
+                CellRules::new(&mesh, cells, read_kind(kind)?, degrees, &options)?,
+                RuleOutput::new(convention, nodes, weights, capacity)?,
+                Ledger::with_offsets(convention, cells, node_offsets, statuses)?,
+            )
+        };
+        call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
+        ledger.run(call, &job, |first, batch: &Batch| output.write(first, &batch.nodes, &batch.weights))
+    };
+    // SAFETY: the header's contract.
+    unsafe { run(options, report, work) }
+}
+
+/// The capacity that tfq_face_rules needs with the same arguments. Returns -1 for bad arguments.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_face_rules_capacity(
+    mesh: *const tfq_mesh,
+    faces: *const tfq_subset,
+    degree: i32,
+    degrees: *const i32,
+    options: *const tfq_options,
+) -> i64 {
+    // SAFETY: the header's contract.
+    size_or_minus_one(|| unsafe {
+        Ok(face_job(mesh, faces, degree, degrees, &Settings::read(options)?)?.capacity())
+    })
+}
+
+/// # Safety
+/// The arguments are as the header describes them, and stay unchanged for `'a`.
+unsafe fn face_job<'a>(
+    mesh: *const tfq_mesh,
+    faces: *const tfq_subset,
+    degree: i32,
+    degrees: *const i32,
+    settings: &Settings,
+) -> crate::Result<FaceRules<'a>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let mesh = read_faces(mesh, settings.convention)?;
+        let faces = mesh.select_faces(read_subset("faces", faces)?)?;
+        FaceRules::new(&mesh, faces, read_degrees(degree, degrees, faces.len())?, &settings.options)
+    }
+}
+
+/// A positive rule on each face of a mesh. It depends on the face alone, so both neighbours share it. A
+/// planar face gets at most tfq_polygon_rule_size(degree) nodes, and a warped one a rule on its fan. A face
+/// of no area gets no nodes, and that is no failure.
+///
+/// The mesh's cells are not read, and may be absent. capacity must be at least tfq_face_rules_capacity.
+/// normals may be NULL; otherwise it is an array like nodes, and receives the unit normal at each node, by
+/// the right-hand rule on the face's loop. All else is as in tfq_mesh_rules, with faces for cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_face_rules(
+    mesh: *const tfq_mesh,
+    faces: *const tfq_subset,
+    degree: i32,
+    degrees: *const i32,
+    options: *const tfq_options,
+    nodes: *mut f64,
+    weights: *mut f64,
+    normals: *mut f64,
+    capacity: i64,
+    node_offsets: *mut i64,
+    statuses: *mut i32,
+    report: *mut tfq_report,
+) -> i32 {
+    let work = |call: Call| {
+        let convention = call.settings.convention;
+        // SAFETY: the header's contract.
+        let (job, mut output, mut normals, ledger) = unsafe {
+            let job = face_job(mesh, faces, degree, degrees, call.settings)?;
+            let output = RuleOutput::new(convention, nodes, weights, capacity)?;
+            let normals = Output::optional("normals", normals, 3 * output.capacity())?;
+            let ledger = Ledger::with_offsets(convention, job.selection(), node_offsets, statuses)?;
+            (job, output, normals, ledger)
+        };
+        call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
+        ledger.run(call, &job, |first, batch: &Batch| {
+            output.write(first, &batch.nodes, &batch.weights);
+            normals.write_rows(convention, first, &batch.normals);
+        })
+    };
+    // SAFETY: the header's contract.
+    unsafe { run(options, report, work) }
+}
+
+/// Each cell's sign for each of its faces: 1 where the normal of tfq_face_rules leaves the cell, -1 where it
+/// enters, and 0 for a face that does not count, such as one of no area.
+///
+/// signs has room for capacity values. It receives one for each entry of cell_faces of the subset's cells,
+/// packed in the subset's order; so for all cells it matches cell_faces. Signs in cell_faces play no part.
+/// A cell that fails or is not reached gets zeros. Bad cell_offsets in the subset fail the whole call. All
+/// else is as in tfq_mesh_rules.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_face_signs(
+    mesh: *const tfq_mesh,
+    cells: *const tfq_subset,
+    options: *const tfq_options,
+    signs: *mut i32,
+    capacity: i64,
+    statuses: *mut i32,
+    report: *mut tfq_report,
+) -> i32 {
+    let work = |call: Call| {
+        let Settings { convention, options, .. } = *call.settings;
+        // SAFETY: the header's contract.
+        let (job, mut output, ledger) = unsafe {
+            let mesh = read_mesh(mesh, convention)?;
+            let cells = mesh.select_cells(read_subset("cells", cells)?)?;
+            (
+                FaceSigns::new(&mesh, cells, &options)?,
+                Output::required("signs", signs, checked_capacity(capacity)?)?,
+                Ledger::new(convention, cells, statuses)?,
+            )
+        };
+        call.findings.require_capacity(output.len(), job.capacity(), "signs")?;
+        let mut written = 0;
+        let outcome = ledger.run(call, &job, |first, batch: &Batch| {
+            output.write(first, batch.signs.iter().map(|&sign| i32::from(sign)));
+            written = first + batch.signs.len();
+        });
+        output.write(written, std::iter::repeat_n(0, job.capacity() - written));
+        outcome
+    };
+    // SAFETY: the header's contract.
+    unsafe { run(options, report, work) }
+}

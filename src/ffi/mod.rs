@@ -1,0 +1,14 @@
+//! The C interface: pointers become slices, and errors become statuses. No mathematics.
+//!
+//! The comments on exported items are the text of `include/tetrafreeq.h`. What makes a call safe is stated
+//! there, and is "the header's contract" here.
+
+#![allow(unsafe_code)]
+
+mod arrays;
+mod call;
+mod constants;
+mod library;
+mod options;
+mod sized;
+mod types;

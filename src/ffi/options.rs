@@ -1,0 +1,125 @@
+//! `tfq_options` becomes [`Options`], a [`Convention`] and callbacks.
+
+use std::ops::ControlFlow;
+use std::ptr;
+
+use super::arrays::Convention;
+use super::constants::*;
+use super::sized;
+use super::types::tfq_options;
+use crate::error::fail;
+use crate::guard::unguarded;
+use crate::{Candidates, Extraction, IndexBase, InstructionSet, Options, Result, Status};
+
+const INDEX_BASES: [(i32, IndexBase); 2] = [(0, IndexBase::Zero), (1, IndexBase::One)];
+const IS_COLUMN_MAJOR: [(i32, bool); 2] = [(TFQ_ROW_MAJOR, false), (TFQ_COLUMN_MAJOR, true)];
+const CANDIDATES: [(i32, Candidates); 4] = [
+    (TFQ_CANDIDATES_CHORDS, Candidates::Chords),
+    (TFQ_CANDIDATES_HALTON, Candidates::Halton),
+    (TFQ_CANDIDATES_GRID, Candidates::Grid),
+    (TFQ_CANDIDATES_RANDOM, Candidates::Random),
+];
+const EXTRACTIONS: [(i32, Extraction); 3] = [
+    (TFQ_EXTRACTION_DEVIATION_MAXIMIZATION, Extraction::DeviationMaximization),
+    (TFQ_EXTRACTION_LAWSON_HANSON, Extraction::LawsonHanson),
+    (TFQ_EXTRACTION_PIVOTED_QR, Extraction::PivotedQr),
+];
+const INSTRUCTION_SETS: [(i32, InstructionSet); 5] = [
+    (TFQ_INSTRUCTION_SET_BEST, InstructionSet::Best),
+    (TFQ_INSTRUCTION_SET_PORTABLE, InstructionSet::Portable),
+    (TFQ_INSTRUCTION_SET_AVX2, InstructionSet::Avx2),
+    (TFQ_INSTRUCTION_SET_AVX512, InstructionSet::Avx512),
+    (TFQ_INSTRUCTION_SET_NEON, InstructionSet::Neon),
+];
+
+fn choice<T: Copy>(name: &str, code: i32, choices: &[(i32, T)]) -> Result<T> {
+    match choices.iter().find(|choice| choice.0 == code) {
+        Some(choice) => Ok(choice.1),
+        None => fail!(BadOption, "{name} is {code}; it must be from 0 to {}", choices.len() - 1),
+    }
+}
+
+fn unsigned<T: TryFrom<i64>>(name: &str, value: impl Into<i64>) -> Result<T> {
+    let value = value.into();
+    T::try_from(value).or_else(|_| fail!(BadOption, "{name} is {value}; it cannot be negative"))
+}
+
+impl Default for tfq_options {
+    fn default() -> Self {
+        let options = Options::default();
+        Self {
+            size: size_of::<Self>() as i64,
+            index_base: 0,
+            layout: TFQ_ROW_MAJOR,
+            candidates: TFQ_CANDIDATES_CHORDS,
+            extraction: TFQ_EXTRACTION_DEVIATION_MAXIMIZATION,
+            max_rounds: options.max_rounds as i32,
+            effort: options.effort as i32,
+            threads: options.threads as i32,
+            instruction_set: TFQ_INSTRUCTION_SET_BEST,
+            initial_points: options.initial_points as i64,
+            seed: options.seed as i64,
+            growth: options.growth,
+            tolerance: options.tolerance,
+            progress: None,
+            receive_candidates: None,
+            user_data: ptr::null_mut(),
+        }
+    }
+}
+
+/// The caller's options, checked.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub options: Options,
+    pub convention: Convention,
+    raw: tfq_options,
+}
+
+impl Settings {
+    /// # Safety
+    /// `source` is null or points to options, whose callbacks may be called while the settings live.
+    pub unsafe fn read(source: *const tfq_options) -> Result<Self> {
+        if source.is_null() {
+            return Ok(Self::default());
+        }
+        // SAFETY: the caller's promise.
+        let raw = unsafe { sized::read("options", source, tfq_options::default(), Status::BadOption) }?;
+        let convention = Convention {
+            index_base: choice("index_base", raw.index_base, &INDEX_BASES)?,
+            column_major: choice("layout", raw.layout, &IS_COLUMN_MAJOR)?,
+        };
+        let options = Options {
+            candidates: choice("candidates", raw.candidates, &CANDIDATES)?,
+            extraction: choice("extraction", raw.extraction, &EXTRACTIONS)?,
+            initial_points: unsigned("initial_points", raw.initial_points)?,
+            growth: raw.growth,
+            tolerance: raw.tolerance,
+            max_rounds: unsigned("max_rounds", raw.max_rounds)?,
+            seed: raw.seed as u64,
+            effort: unsigned("effort", raw.effort)?,
+            threads: unsigned("threads", raw.threads)?,
+            instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
+        };
+        options.check()?;
+        Ok(Self { options, convention, raw })
+    }
+
+    pub fn progress_callback(&self) -> Option<impl FnMut(f64) -> ControlFlow<()> + use<>> {
+        let (callback, user_data) = (self.raw.progress?, self.raw.user_data);
+        // SAFETY: the promise of `read`.
+        Some(move |done| match unguarded(|| unsafe { callback(done, user_data) }) {
+            Ok(0) => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        })
+    }
+
+    pub fn send_candidates(&self, points: &[[f64; 3]]) {
+        if let Some(callback) = self.raw.receive_candidates {
+            // SAFETY: the promise of `read`. A C function cannot unwind, so there is no error to lose.
+            let _ = unguarded(|| unsafe {
+                callback(points.as_ptr().cast(), points.len() as i64, self.raw.user_data)
+            });
+        }
+    }
+}
