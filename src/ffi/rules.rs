@@ -5,7 +5,7 @@ use super::call::{Call, Findings, run, size_or_minus_one, unsigned_degree};
 use super::types::{tfq_options, tfq_report};
 use crate::error::checked_degree;
 use crate::memory::Grow;
-use crate::{Options, Polyhedron, Progress, Result, Rule, Tetrahedra, Workspace};
+use crate::{Options, Polyhedron, Progress, Result, Rule, Workspace};
 
 /// The four arguments that receive a rule.
 struct RawRule {
@@ -101,6 +101,7 @@ pub unsafe extern "C" fn tfq_rule(
 
 /// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
 /// It takes longer to make. The options' effort trades time for nodes.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_compact_rule(
     vertices: *const f64,
@@ -127,6 +128,7 @@ pub unsafe extern "C" fn tfq_compact_rule(
 }
 
 /// The nodes of tfq_box_rule, or -1 for a bad degree.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub extern "C" fn tfq_box_rule_size(degree: i32) -> i64 {
     size_at(degree, crate::MAX_DEGREE, crate::box_rule_size)
@@ -135,6 +137,7 @@ pub extern "C" fn tfq_box_rule_size(degree: i32) -> i64 {
 /// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in a box around the
 /// solid, with signed weights, exact to the degree. It is the quickest to make, and is for integrands that
 /// are defined outside the solid too.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_box_rule(
     vertices: *const f64,
@@ -162,6 +165,7 @@ pub unsafe extern "C" fn tfq_box_rule(
 
 /// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
 /// Returns -1 for bad arguments.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_star_rule_capacity(
     face_offsets: *const i64,
@@ -178,6 +182,7 @@ pub unsafe extern "C" fn tfq_star_rule_capacity(
 /// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is
 /// positive and interior, has many more than N nodes, and goes up to TFQ_MAX_COMPOSITE_DEGREE. A solid with
 /// no such centre gets TFQ_NOT_STAR_SHAPED.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_star_rule(
     vertices: *const f64,
@@ -204,6 +209,7 @@ pub unsafe extern "C" fn tfq_star_rule(
 }
 
 /// The nodes that a composite rule has on one tetrahedron, or -1 for a bad degree.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub extern "C" fn tfq_tetrahedron_rule_size(degree: i32) -> i64 {
     size_at(degree, crate::MAX_COMPOSITE_DEGREE, crate::tetrahedron_rule_size)
@@ -214,6 +220,7 @@ pub extern "C" fn tfq_tetrahedron_rule_size(degree: i32) -> i64 {
 ///
 /// tetrahedra has 4 * tetrahedron_count vertex numbers, in the options' layout. A capacity of
 /// tetrahedron_count * tfq_tetrahedron_rule_size(degree) is always enough.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_composite_rule(
     vertices: *const f64,
@@ -248,7 +255,7 @@ pub unsafe extern "C" fn tfq_composite_rule(
         } else {
             corners.as_chunks().0
         };
-        let tetrahedra = Tetrahedra::new(vertices, rows).with_index_base(convention.index_base);
+        let tetrahedra = crate::Tetrahedra::new(vertices, rows).with_index_base(convention.index_base);
         let (degree, options) = (unsigned_degree(degree)?, &call.settings.options);
         let rule = call.workspace.composite_rule(&tetrahedra, degree, options, &mut call.progress)?;
         destination.write(rule, call.findings)
@@ -262,6 +269,7 @@ pub unsafe extern "C" fn tfq_composite_rule(
 ///
 /// input_nodes has 3 * input_count coordinates, and input_weights input_count weights. indices may be NULL;
 /// otherwise it has room for capacity numbers, and receives the place of each kept node in the input.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_compress_rule(
     input_nodes: *const f64,
@@ -299,6 +307,7 @@ pub unsafe extern "C" fn tfq_compress_rule(
 }
 
 /// (degree+1)(degree+2)/2, a capacity that is always enough for tfq_polygon_rule, or -1 for a bad degree.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub extern "C" fn tfq_polygon_rule_size(degree: i32) -> i64 {
     size_at(degree, crate::MAX_DEGREE, crate::polygon_rule_size)
@@ -307,6 +316,7 @@ pub extern "C" fn tfq_polygon_rule_size(degree: i32) -> i64 {
 /// A positive interior rule on a polygon of the plane, convex or not, turning either way.
 ///
 /// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
+#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_polygon_rule(
     vertices: *const f64,
