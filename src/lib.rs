@@ -10,13 +10,16 @@ mod numerics;
 mod options;
 mod polynomials;
 mod progress;
+mod queries;
 mod report;
 mod rules;
 
 pub use error::{Error, Result, Status};
 pub use geometry::input::{IndexBase, Points, Polyhedron};
+pub use geometry::{MAX_CORNERS, MAX_FACES};
 pub use options::{Candidates, Extraction, InstructionSet, MAX_EFFORT, MAX_ROUNDS, Options};
 pub use progress::Progress;
+pub use queries::{Properties, contains, validate};
 pub use report::{Report, Round};
 pub use rules::Rule;
 pub use rules::workspace::Workspace;

@@ -8,8 +8,10 @@ use crate::{Report, Rule};
 /// stay in the workspace. A result never depends on earlier calls.
 #[derive(Default)]
 pub struct Workspace {
+    pub(crate) solid: crate::geometry::Solid,
     pub(crate) rule: Rule,
     pub(crate) report: Report,
+    pub(crate) answers: crate::queries::Answers,
 }
 
 impl Workspace {
