@@ -1,5 +1,6 @@
 //! Positive interior quadrature rules on any polyhedron, without tetrahedra.
 
+mod candidates;
 mod error;
 mod ffi;
 mod geometry;
@@ -22,7 +23,11 @@ pub use progress::Progress;
 pub use queries::{Properties, contains, validate};
 pub use report::{Report, Round};
 pub use rules::Rule;
+pub use rules::compress::{Compressed, compress_rule};
+pub use rules::tetra_free::{rule, rule_size};
 pub use rules::workspace::Workspace;
 
 /// The highest degree of every rule but the composite ones.
 pub const MAX_DEGREE: u32 = 20;
+#[doc(hidden)]
+pub use numerics::nnls::COUNTS;

@@ -10,5 +10,6 @@ mod call;
 mod constants;
 mod library;
 mod options;
+mod rules;
 mod sized;
 mod types;

@@ -10,7 +10,7 @@ use once_cell::sync::Lazy;
 use super::to_local;
 use crate::MAX_DEGREE;
 use crate::geometry::frame::Frame;
-use crate::numerics::double_double::{Dd, Real};
+use crate::numerics::double_double::{Dd, Real, power_of_two_under};
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 use crate::polynomials::ordering::{dimension, exponents};
 
@@ -110,8 +110,4 @@ pub fn normalize(frame: &Frame, degree: usize, sums: &mut [Dd]) {
     for (sum, &factor) in sums.iter_mut().zip(&FACTORS[..dimension(degree)]) {
         *sum = (*sum * factor * jacobian).normalized().scaled(unit);
     }
-}
-
-fn power_of_two_under(value: f64) -> f64 {
-    f64::from_bits(value.to_bits() & f64::INFINITY.to_bits())
 }

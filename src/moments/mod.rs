@@ -113,6 +113,9 @@ impl Moments {
     }
 
     pub fn extended_defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[Dd]> {
+        if weights.is_empty() {
+            return self.extended_chebyshev();
+        }
         self.sums.fill(Dd::ZEROS);
         self.sum_nodes(isa, nodes.into(), weights, &mut Progress::none())?;
         for (sum, &exact) in self.converted.iter_mut().zip(&self.monomials) {

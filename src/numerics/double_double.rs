@@ -62,6 +62,11 @@ impl<S: Simd> Real for Wide<S> {
     }
 }
 
+/// The largest power of two up to a positive `value`: a scale that costs no rounding.
+pub fn power_of_two_under(value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & f64::INFINITY.to_bits())
+}
+
 /// The number `high + low`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Dd<T = f64> {

@@ -2,4 +2,6 @@
 
 pub mod dense;
 pub mod double_double;
+pub mod nnls;
+pub mod orthonormal;
 pub mod simd;

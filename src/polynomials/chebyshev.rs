@@ -99,6 +99,14 @@ pub struct PointPack {
 }
 
 impl PointPack {
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, point: [f64; 3], scale: f64) {
+        for (coordinates, x) in self.coordinates.iter_mut().zip(point) {
+            coordinates.0[lane] = x;
+        }
+        self.scales.0[lane] = scale;
+    }
+
     /// The factor on an axis's series: x carries the whole scale.
     #[inline(always)]
     fn scale<S: Simd>(&self, simd: S, axis: usize) -> Wide<S> {

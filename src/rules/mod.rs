@@ -1,5 +1,9 @@
 //! One file for each kind of rule, and the scratch memory that they share.
 
+pub mod basis;
+pub mod compress;
+pub mod fit;
+pub mod tetra_free;
 pub mod workspace;
 
 /// Nodes and their weights.

@@ -1,17 +1,30 @@
 //! Scratch memory that outlives a call.
 
-use crate::{Report, Rule};
+use super::compress::CompressScratch;
+use super::fit::Fit;
+use crate::candidates::Pool;
+use crate::error::checked_degree;
+use crate::geometry::Solid;
+use crate::memory::Grow;
+use crate::moments::Moments;
+use crate::numerics::simd::Isa;
+use crate::queries::Answers;
+use crate::{MAX_ROUNDS, Options, Polyhedron, Progress, Report, Result, Rule};
 
 /// Memory to reuse from cell to cell, and the record of the last call.
 ///
-/// Its methods are the library's functions with a [`Progress`](crate::Progress) callback, and with results that
-/// stay in the workspace. A result never depends on earlier calls.
+/// Its methods are the library's functions with a [`Progress`] callback, and with results that stay in the
+/// workspace. A result never depends on earlier calls.
 #[derive(Default)]
 pub struct Workspace {
-    pub(crate) solid: crate::geometry::Solid,
+    pub(crate) solid: Solid,
+    pub(crate) moments: Moments,
+    pub(crate) pool: Pool,
+    pub(crate) fit: Fit,
+    pub(crate) compress: CompressScratch,
+    pub(crate) answers: Answers,
     pub(crate) rule: Rule,
     pub(crate) report: Report,
-    pub(crate) answers: crate::queries::Answers,
 }
 
 impl Workspace {
@@ -23,5 +36,23 @@ impl Workspace {
     /// The record of the last call, also of one that failed.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// Clears the record, and checks the arguments that every rule has.
+    pub(crate) fn begin(&mut self, degree: u32, limit: u32, options: &Options) -> Result<(Isa, usize)> {
+        (self.report.residual, self.report.volume) = (0.0, 0.0);
+        self.report.rounds.clear();
+        self.report.rounds.make_room(MAX_ROUNDS as usize)?;
+        self.pool.clear();
+        let degree = checked_degree(degree, limit)?;
+        options.check()?;
+        Ok((Isa::new(options.instruction_set)?, degree))
+    }
+
+    /// Validates the solid.
+    pub(crate) fn load(&mut self, isa: Isa, polyhedron: &Polyhedron, progress: &mut Progress) -> Result<()> {
+        self.solid.load(polyhedron, isa, progress)?;
+        self.report.volume = self.solid.volume();
+        Ok(())
     }
 }

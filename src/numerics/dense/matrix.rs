@@ -31,6 +31,14 @@ impl Matrix {
         Ok(())
     }
 
+    /// Appends the panels of a matrix of the same width. The padding between them becomes zero rows.
+    pub fn append_panels(&mut self, other: &Self) -> Result<()> {
+        self.data.make_room(other.data.len())?;
+        self.data.extend_from_slice(&other.data);
+        self.rows = self.panel_count() * LANES + other.rows;
+        Ok(())
+    }
+
     /// Keeps the columns at `order`, in that order.
     pub fn select_columns(&mut self, order: &[usize], scratch: &mut Vec<Pack>) -> Result<()> {
         let (old_width, width) = (self.width(), packs(order.len()) * LANES);

@@ -1,0 +1,52 @@
+//! The paper's step (ii): points inside the solid, more of them round by round.
+
+mod chords;
+mod halton;
+mod in_box;
+
+use crate::geometry::Solid;
+use crate::{Candidates, Options, Progress, Result};
+
+/// The interior points of the rounds so far.
+#[derive(Debug, Default)]
+pub struct Pool {
+    /// In the caller's coordinates. Fitting to the rounded points lets the weights absorb that rounding.
+    points: Vec<[f64; 3]>,
+    tried: u64,
+    chords: chords::ChordSampler,
+}
+
+impl Pool {
+    pub fn clear(&mut self) {
+        self.points.clear();
+        self.tried = 0;
+    }
+
+    pub fn points(&self) -> &[[f64; 3]] {
+        &self.points
+    }
+
+    /// The points drawn so far, inside or not.
+    pub fn tried(&self) -> u64 {
+        self.tried
+    }
+
+    /// Appends the points of a round, for a space of `dimension` polynomials.
+    pub fn grow(
+        &mut self,
+        solid: &mut Solid,
+        dimension: usize,
+        round: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        if options.candidates == Candidates::Chords {
+            self.chords.sample(solid, dimension, round, &mut self.points, progress)?;
+            self.tried = self.points.len() as u64;
+        } else {
+            self.tried =
+                in_box::sample(solid, dimension, round, self.tried, options, &mut self.points, progress)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,215 @@
+//! A change of basis that makes the columns of a tall matrix nearly orthonormal, by Cholesky QR.
+//!
+//! One plain pass reaches a condition number of about 1e8. Beyond that, each further pass pivots, settles the
+//! columns that it can resolve, and leaves the remainders of the others to the next. In double-double the passes
+//! go on far below the rounding error of a double.
+
+use super::dense::{Cholesky, Matrix, PivotedCholesky, gram_of_columns};
+use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
+use crate::memory::Grow;
+use crate::{Progress, Result};
+
+/// Each pass resolves six digits, so this many go beyond double-double.
+const MOST_PASSES: usize = 7;
+
+/// The smallest pivot that a pass trusts, as a share of the largest squared norm among the unsettled columns.
+const TRUSTED_PIVOT: f64 = 1e-12;
+
+/// Rows of values of a basis. `low` has the second parts in double-double, and is unused otherwise.
+#[derive(Debug, Default)]
+pub struct Samples {
+    pub high: Matrix,
+    pub low: Matrix,
+    pub extended: bool,
+}
+
+impl Samples {
+    pub fn reset(&mut self, rows: usize, columns: usize, extended: bool) -> Result<()> {
+        self.extended = extended;
+        self.high.reset(rows, columns)?;
+        self.low.reset(if extended { rows } else { 0 }, columns)
+    }
+}
+
+#[derive(Debug, Default)]
+struct Pass {
+    /// The columns that the pass keeps, in their new order. Empty for all of them, unmoved.
+    order: Vec<usize>,
+    factor: Cholesky,
+}
+
+/// The linear map from a row in the original basis to that row in the orthonormal one.
+#[derive(Debug, Default)]
+pub struct ChangeOfBasis {
+    passes: [Pass; MOST_PASSES],
+    pass_count: usize,
+    gram: Matrix,
+    pivoted: PivotedCholesky,
+    scratch: Vec<Pack>,
+}
+
+impl ChangeOfBasis {
+    /// Orthonormalizes in one plain pass. If that is not enough, returns false and leaves `samples` spoilt.
+    pub fn find_plain(&mut self, isa: Isa, samples: &mut Samples, progress: &mut Progress) -> Result<bool> {
+        let pass = &mut self.passes[0];
+        pass.order.clear();
+        self.pass_count = 1;
+        gram_of_columns(isa, &samples.high, &mut pass.factor.matrix)?;
+        progress.poll()?;
+        // The shift covers the rounding of the Gram matrix, whose first entry is its largest.
+        let shift = 4.0 * f64::EPSILON * pass.factor.matrix[(0, 0)];
+        if !pass.factor.factor(isa, shift) {
+            return Ok(false);
+        }
+        pass.apply(isa, samples, &mut self.scratch, progress)?;
+        Ok(dispatch!(isa, |simd| has_full_columns(simd, &samples.high)))
+    }
+
+    /// Orthonormalizes by pivoted passes, and drops the columns whose remainder is under `floor` times the
+    /// largest column.
+    pub fn find_pivoted(
+        &mut self,
+        isa: Isa,
+        samples: &mut Samples,
+        floor: f64,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let (mut settled, mut least) = (0, 0.0);
+        for (index, pass) in self.passes.iter_mut().enumerate() {
+            gram_of_columns(isa, &samples.high, &mut self.gram)?;
+            self.pivoted.start(&self.gram)?;
+            let columns = self.gram.rows();
+            let largest = self.pivoted.best_pivot(settled..columns).map_or(0.0, |(_, pivot)| pivot);
+            if index == 0 {
+                least = floor * floor * largest;
+            }
+            let trusted = TRUSTED_PIVOT * largest;
+            for (range, limit) in [(0..settled, 0.0), (settled..columns, trusted.max(least))] {
+                while let Some((pivot, _)) =
+                    self.pivoted.best_pivot(range.clone()).filter(|best| best.1 > limit)
+                {
+                    self.pivoted.eliminate(isa, &self.gram, pivot);
+                    progress.poll()?;
+                }
+            }
+            settled = self.pivoted.rank();
+            let is_last = settled == columns || trusted <= least || index + 1 == MOST_PASSES;
+            self.pivoted.finish(!is_last, &mut pass.order, &mut pass.factor)?;
+            pass.apply(isa, samples, &mut self.scratch, progress)?;
+            self.pass_count = index + 1;
+            if is_last {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes further rows to the orthonormal basis.
+    pub fn apply(&mut self, isa: Isa, samples: &mut Samples, progress: &mut Progress) -> Result<()> {
+        let passes = &self.passes[..self.pass_count];
+        passes.iter().try_for_each(|pass| pass.apply(isa, samples, &mut self.scratch, progress))
+    }
+}
+
+impl Pass {
+    fn apply(
+        &self,
+        isa: Isa,
+        samples: &mut Samples,
+        scratch: &mut Vec<Pack>,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        if !self.order.is_empty() {
+            samples.high.select_columns(&self.order, scratch)?;
+            samples.low.select_columns(&self.order, scratch)?;
+        }
+        let batch = 48 * samples.high.width();
+        for (index, high) in samples.high.panels_mut().chunks_mut(batch).enumerate() {
+            if samples.extended {
+                let low = &mut samples.low.panels_mut()[index * batch..][..high.len()];
+                self.factor.solve_rows_extended(isa, high, low);
+            } else {
+                self.factor.solve_rows(isa, high);
+            }
+            if high.len() == batch {
+                progress.poll()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether every column, despite the shift, kept a fair part of their unit length.
+#[inline(always)]
+fn has_full_columns<S: Simd>(simd: S, matrix: &Matrix) -> bool {
+    for first in (0..matrix.columns()).step_by(LANES) {
+        let mut sums = [Wide::zero(simd); LANES];
+        for panel in 0..matrix.panel_count() {
+            for (sum, pack) in sums.iter_mut().zip(&matrix.panel(panel)[first..first + LANES]) {
+                let entry = Wide::load(simd, pack);
+                *sum = entry.mul_add(entry, *sum);
+            }
+        }
+        if !Wide::sums(&sums).pack.0[..LANES.min(matrix.columns() - first)]
+            .iter()
+            .all(|sum| (0.2..5.0).contains(sum))
+        {
+            return false;
+        }
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::double_double::Dd;
+
+    /// The powers of 200 points of (0, 1), then the first `copies` of them again.
+    fn powers(count: usize, copies: usize, extended: bool) -> Samples {
+        let mut samples = Samples::default();
+        samples.reset(200, count + copies, extended).unwrap();
+        for row in 0..200 {
+            for column in 0..count + copies {
+                let x = (row as f64 + 0.5) / 200.0;
+                let power = (0..column % count).fold(Dd::from(1.0), |power, _| power.times(x).normalized());
+                samples.high[(row, column)] = power.high;
+                if extended {
+                    samples.low[(row, column)] = power.low;
+                }
+            }
+        }
+        samples
+    }
+
+    fn assert_orthonormal(isa: Isa, samples: &Samples, rank: usize) {
+        let mut gram = Matrix::default();
+        gram_of_columns(isa, &samples.high, &mut gram).unwrap();
+        assert_eq!(gram.rows(), rank);
+        for i in 0..rank {
+            assert!((0..=i).all(|j| (gram[(i, j)] - f64::from(i == j)).abs() < 1e-2), "row {i}");
+        }
+    }
+
+    #[test]
+    fn one_pass_serves_a_mild_basis_and_knows_a_hard_one() {
+        for isa in Isa::available() {
+            let (mut change, mut mild) = (ChangeOfBasis::default(), powers(8, 0, false));
+            assert!(change.find_plain(isa, &mut mild, &mut Progress::none()).unwrap());
+            assert_orthonormal(isa, &mild, 8);
+            assert!(!change.find_plain(isa, &mut powers(16, 0, false), &mut Progress::none()).unwrap());
+        }
+    }
+
+    #[test]
+    fn pivoted_passes_find_the_rank_under_a_condition_number_of_1e21() {
+        for isa in Isa::available() {
+            let mut change = ChangeOfBasis::default();
+            let (mut first, mut again) = (powers(29, 3, true), powers(29, 3, true));
+            change.find_pivoted(isa, &mut first, 1e-27, &mut Progress::none()).unwrap();
+            assert_orthonormal(isa, &first, 29);
+            change.apply(isa, &mut again, &mut Progress::none()).unwrap();
+            assert_eq!(first.high.panels(), again.high.panels());
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Compression of a positive rule to at most N of its own nodes.
+
+mod cloud;
+mod recombination;
+
+use recombination::Recombination;
+
+use crate::error::fail;
+use crate::memory::Grow;
+use crate::moments::Moments;
+use crate::numerics::simd::Isa;
+use crate::polynomials::ordering::dimension;
+use crate::rules::fit::{ROUNDING_FLOOR, THOROUGH, largest};
+use crate::{MAX_DEGREE, Options, Points, Progress, Result, Round, Rule, Workspace};
+
+/// A rule on some of the nodes of another.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Compressed {
+    /// The nodes that were kept, with their new weights.
+    pub rule: Rule,
+    /// The place of each among the given nodes, from 0, in increasing order.
+    pub indices: Vec<usize>,
+}
+
+#[derive(Debug, Default)]
+pub struct CompressScratch {
+    recombination: Recombination,
+    survivor_moments: Moments,
+    order: Vec<(usize, f64)>,
+    result: Compressed,
+}
+
+/// At most [`rule_size`](crate::rule_size) of the given nodes, with positive weights that give the same sums
+/// for the polynomials up to `degree`.
+///
+/// The nodes may lie on a plane, a sphere or a line, and may repeat. Those of weight zero are left out. Time
+/// grows linearly with their number, and memory does not grow with it.
+///
+/// ```
+/// let nodes: Vec<[f64; 3]> = (0..1000).map(|i| [i % 10, i / 10 % 10, i / 100].map(f64::from)).collect();
+/// let small = tetrafreeq::compress_rule(&nodes, &[1.0; 1000], 2, &Default::default())?;
+/// assert!(small.rule.len() <= 10);
+/// assert!((small.rule.integrate(|[x, y, _]| x * y) - 20250.0).abs() < 1e-10);
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+///
+/// # Errors
+/// If the lengths differ, a number is not finite, a weight is negative or none is positive.
+pub fn compress_rule<'a>(
+    nodes: impl Into<Points<'a>>,
+    weights: &[f64],
+    degree: u32,
+    options: &Options,
+) -> Result<Compressed> {
+    let mut workspace = Workspace::new();
+    workspace.compress_rule(nodes, weights, degree, options, &mut Progress::none())?;
+    Ok(workspace.compress.result)
+}
+
+impl Workspace {
+    /// As [`compress_rule`].
+    ///
+    /// # Errors
+    /// As [`compress_rule`], and if `progress` cancels.
+    pub fn compress_rule<'a>(
+        &mut self,
+        nodes: impl Into<Points<'a>>,
+        weights: &[f64],
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Compressed> {
+        let nodes = nodes.into();
+        let (isa, degree) = self.begin(degree, MAX_DEGREE, options)?;
+        self.compress_nodes(isa, nodes, weights, degree, options, progress)?;
+        let CompressScratch { order, result, .. } = &mut self.compress;
+        order.sort_unstable_by_key(|&(index, _)| index);
+        result.indices.assign(order.iter().map(|&(index, _)| index))?;
+        result.rule.nodes.assign(order.iter().map(|&(index, _)| nodes.get(index)))?;
+        result.rule.weights.assign(order.iter().map(|&(_, weight)| weight))?;
+        progress.report(1.0)?;
+        Ok(result)
+    }
+
+    /// Leaves the places and weights of the kept nodes in `compress.order`.
+    fn compress_nodes(
+        &mut self,
+        isa: Isa,
+        nodes: Points,
+        weights: &[f64],
+        degree: usize,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let Self { moments, fit, rule, report, compress, .. } = self;
+        let CompressScratch { recombination, survivor_moments, order, .. } = compress;
+        let frame = cloud::checked_frame(nodes, weights)?;
+        progress.stage(0.0, 0.3, |progress| moments.sum(isa, nodes, weights, &frame, degree, progress))?;
+        report.volume = moments.volume();
+        let survivors = progress
+            .stage(0.3, 0.8, |progress| recombination.thin(isa, nodes, weights, &frame, degree, progress))?;
+        let (pool, count) = (&survivors.nodes[..], survivors.nodes.len());
+        if count <= dimension(degree) && !survivors.are_reweighted {
+            return order.assign(survivors.indices.iter().copied().zip(survivors.weights.iter().copied()));
+        }
+
+        // The survivors match the given rule only to rounding, so its moments can lie just out of their reach.
+        // Their own moments never do.
+        for is_own in [false, true] {
+            if is_own {
+                survivor_moments.sum(isa, pool.into(), &survivors.weights, &frame, degree, progress)?;
+            }
+            let target = if is_own { &mut *survivor_moments } else { &mut *moments };
+            fit.start(isa, target, options.extraction);
+            fit.admit(pool, degree, ROUNDING_FLOOR / if is_own { 100.0 } else { 1.0 }, progress)?;
+            let outcome =
+                progress.stage(0.8, 1.0, |progress| fit.solve(pool, target, THOROUGH, rule, progress))?;
+            report.residual = match is_own {
+                true => largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / report.volume,
+                false => outcome.residual,
+            };
+            report.rounds.push(Round {
+                points_tried: nodes.len() as u64,
+                points_inside: count as u64,
+                residual: report.residual,
+                iterations: outcome.steps,
+            });
+            if report.residual <= options.tolerance {
+                let indices = fit.chosen().map(|place| survivors.indices[place]);
+                return order.assign(indices.zip(rule.weights.iter().copied()));
+            }
+        }
+        fail!(
+            NoRule,
+            "compression left a residual of {:.1e}, over the tolerance of {:.1e}",
+            report.residual,
+            options.tolerance
+        )
+    }
+}
