@@ -85,7 +85,7 @@ pub const TFQ_MAX_DEGREE: i32 = 20;
 /// The highest degree of tfq_composite_rule and tfq_star_rule.
 pub const TFQ_MAX_COMPOSITE_DEGREE: i32 = 100;
 /// The most faces of one solid, or of one cell of a mesh.
-pub const TFQ_MAX_FACES: i64 = 50000000;
+pub const TFQ_MAX_FACES: i64 = 20000000;
 /// The most vertices, points, tetrahedra, and faces or cells of a mesh.
 pub const TFQ_MAX_COUNT: i64 = 2147483647;
 /// The highest effort of a compact rule.

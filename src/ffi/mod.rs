@@ -10,6 +10,7 @@ mod call;
 mod constants;
 mod library;
 mod options;
+mod queries;
 mod rules;
 mod sized;
 mod types;

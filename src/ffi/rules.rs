@@ -269,7 +269,6 @@ pub unsafe extern "C" fn tfq_composite_rule(
 ///
 /// input_nodes has 3 * input_count coordinates, and input_weights input_count weights. indices may be NULL;
 /// otherwise it has room for capacity numbers, and receives the place of each kept node in the input.
-#[cfg(any())]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_compress_rule(
     input_nodes: *const f64,
