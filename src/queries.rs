@@ -5,7 +5,6 @@ use nalgebra::Matrix3;
 use crate::error::fail;
 use crate::geometry::diameter::diameter;
 use crate::memory::Grow;
-use crate::numerics::simd::Isa;
 use crate::{Options, Points, Polyhedron, Progress, Result, Workspace};
 
 /// The measures of a solid.
@@ -131,10 +130,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<()> {
-        self.report = Default::default();
-        options.check()?;
-        self.solid.load(polyhedron, Isa::new(options.instruction_set)?, progress)?;
-        self.report.volume = self.solid.volume();
-        Ok(())
+        let (isa, _) = self.begin(0, 0, options)?;
+        self.load(isa, polyhedron, progress)
     }
 }
