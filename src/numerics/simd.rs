@@ -108,35 +108,44 @@ macro_rules! dispatch {
         match $isa {
             $crate::numerics::simd::Isa::Portable => {
                 let $simd = pulp::Scalar;
-                $crate::numerics::simd::out_of_line(
-                    #[inline(always)]
-                    || $body,
-                )
+                $crate::numerics::simd::dispatch!(@as portable, $body)
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::numerics::simd::Isa::Avx2($simd) => $simd.vectorize(
-                #[inline(always)]
-                || $body,
-            ),
+            $crate::numerics::simd::Isa::Avx2($simd) => {
+                $crate::numerics::simd::dispatch!(@as avx2 "avx2,fma,bmi1,bmi2,lzcnt", $body)
+            }
             #[cfg(target_arch = "x86_64")]
-            $crate::numerics::simd::Isa::Avx512($simd) => $simd.vectorize(
-                #[inline(always)]
-                || $body,
-            ),
+            $crate::numerics::simd::Isa::Avx512($simd) => {
+                $crate::numerics::simd::dispatch!(@as avx512 "avx512bw,avx512cd,avx512dq,avx512vl,bmi1,bmi2,lzcnt", $body)
+            }
             #[cfg(target_arch = "aarch64")]
-            $crate::numerics::simd::Isa::Neon($simd) => $simd.vectorize(
-                #[inline(always)]
-                || $body,
-            ),
+            $crate::numerics::simd::Isa::Neon($simd) => $crate::numerics::simd::dispatch!(@as neon "neon", $body),
         }
     };
+    // A function for each use, unlike pulp's `vectorize`, so that profiles name the kernel.
+    (@as $name:ident $($features:literal)?, $body:expr) => {{
+        $(#[target_feature(enable = $features)])?
+        #[inline(never)]
+        fn $name<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        let kernel = $crate::numerics::simd::once(
+            #[inline(always)]
+            || $body,
+        );
+        // SAFETY: pulp hands out the token in the `Isa` only on a processor with these features.
+        #[allow(unsafe_code, unused_unsafe)]
+        unsafe {
+            $name(kernel)
+        }
+    }};
 }
 pub(crate) use dispatch;
 
-/// Keeps the portable copy of a kernel out of its caller's stack frame.
-#[inline(never)]
-pub fn out_of_line<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
+/// Makes a closure `FnOnce` alone. Any other is called through a shim that the compiler does not inline.
+#[inline(always)]
+pub fn once<R, F: FnOnce() -> R>(kernel: F) -> F {
+    kernel
 }
 
 /// Eight doubles in registers.
