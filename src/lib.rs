@@ -23,7 +23,14 @@ pub use progress::Progress;
 pub use queries::{Properties, contains, validate};
 pub use report::{Report, Round};
 pub use rules::Rule;
+pub use rules::bounding_box::{box_rule, box_rule_size};
+pub use rules::composite::{
+    MAX_COMPOSITE_DEGREE, MAX_COMPOSITE_NODES, Tetrahedra, composite_rule, tetrahedron_rule_size,
+};
 pub use rules::compress::{Compressed, compress_rule};
+pub use rules::integrals::{ChebyshevMoments, chebyshev_moments, exponents, monomial_moments};
+pub use rules::polygon::{polygon_rule, polygon_rule_size};
+pub use rules::star::star_rule;
 pub use rules::tetra_free::{rule, rule_size};
 pub use rules::workspace::Workspace;
 

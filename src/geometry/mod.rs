@@ -9,7 +9,7 @@ mod edges;
 pub mod frame;
 pub mod input;
 mod interior;
-mod loops;
+pub mod loops;
 mod mass;
 mod orientation;
 pub mod polygon;
@@ -21,7 +21,7 @@ mod solid;
 mod surface;
 mod table;
 mod tree;
-mod vector;
+pub mod vector;
 mod walls;
 
 pub use interior::Chord;

@@ -317,6 +317,17 @@ impl Solid {
         &self.surface.triangles
     }
 
+    /// The first of the triangles: all but the slivers that seal T-junctions.
+    pub fn walls(&self) -> &[[u32; 3]] {
+        self.surface.walls()
+    }
+
+    /// The position in the input of the face that a wall belongs to.
+    pub fn face_of_wall(&self, wall: usize) -> usize {
+        let face = self.surface.sheets.partition_point(|sheet| sheet.triangles.end as usize <= wall);
+        self.loops.faces[face].position as usize
+    }
+
     pub fn local_points(&self) -> &[Point] {
         &self.local
     }

@@ -1,7 +1,9 @@
 //! Vector kernels, double-double numbers, dense factorizations and NNLS. Knows no geometry.
 
+pub mod caratheodory;
 pub mod dense;
 pub mod double_double;
+pub mod linear_program;
 pub mod nnls;
 pub mod orthonormal;
 pub mod simd;

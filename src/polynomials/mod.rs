@@ -2,4 +2,5 @@
 
 pub mod chebyshev;
 pub mod gauss;
+pub mod lattice;
 pub mod ordering;

@@ -1,10 +1,21 @@
 //! One file for each kind of rule, and the scratch memory that they share.
 
 pub mod basis;
+pub mod bounding_box;
+pub mod composite;
 pub mod compress;
+pub mod face;
 pub mod fit;
+pub mod integrals;
+mod planar;
+pub mod polygon;
+mod simplex;
+pub mod star;
 pub mod tetra_free;
 pub mod workspace;
+
+use crate::Result;
+use crate::memory::Grow;
 
 /// Nodes and their weights.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,6 +36,14 @@ impl<const D: usize> Rule<D> {
     /// Whether there is no node.
     pub fn is_empty(&self) -> bool {
         self.weights.is_empty()
+    }
+
+    /// Empties the rule, and makes room for `count` nodes.
+    fn restart(&mut self, count: usize) -> Result<()> {
+        self.nodes.clear();
+        self.weights.clear();
+        self.nodes.make_room(count)?;
+        self.weights.make_room(count)
     }
 
     /// The weighted sum of `integrand` over the nodes.

@@ -1,7 +1,12 @@
 //! Scratch memory that outlives a call.
 
+use super::bounding_box::BoundingBox;
+use super::composite::Composite;
 use super::compress::CompressScratch;
+use super::face::FaceScratch;
 use super::fit::Fit;
+use super::integrals::Integrals;
+use super::star::Star;
 use crate::candidates::Pool;
 use crate::error::checked_degree;
 use crate::geometry::Solid;
@@ -22,6 +27,12 @@ pub struct Workspace {
     pub(crate) pool: Pool,
     pub(crate) fit: Fit,
     pub(crate) compress: CompressScratch,
+    pub(crate) bounding_box: BoundingBox,
+    pub(crate) composite: Composite,
+    pub(crate) star: Star,
+    pub(crate) face: FaceScratch,
+    pub(crate) integrals: Integrals,
+    pub(crate) polygon_rule: Rule<2>,
     pub(crate) answers: Answers,
     pub(crate) rule: Rule,
     pub(crate) report: Report,

@@ -1,0 +1,190 @@
+//! The paper's Q_T: a reference rule on each tetrahedron of a partition.
+
+use std::ops::RangeInclusive;
+
+use super::simplex::{Tetrahedron, place, tetrahedron_reference, tetrahedron_reference_size};
+use crate::error::{checked_degree, fail};
+use crate::geometry::loops::poll_at;
+use crate::geometry::vector::Point;
+use crate::memory::Grow;
+use crate::numerics::double_double::Dd;
+use crate::{IndexBase, Options, Points, Progress, Result, Rule, Workspace};
+
+/// The highest degree of [`composite_rule`] and [`star_rule`](crate::star_rule).
+pub const MAX_COMPOSITE_DEGREE: u32 = 100;
+
+/// The most nodes of [`composite_rule`] and [`star_rule`](crate::star_rule), flat tetrahedra counted too.
+pub const MAX_COMPOSITE_NODES: usize = 1_000_000_000;
+
+/// Tetrahedra of these sizes have weights that neither overflow nor underflow.
+const SIZES: RangeInclusive<f64> = 1e-80..=1e95;
+
+/// Nodes between two calls of the progress callback.
+const BATCH: usize = 1 << 16;
+
+/// Tetrahedra that do not overlap, each turning either way.
+#[derive(Clone, Copy, Debug)]
+pub struct Tetrahedra<'a> {
+    vertices: Points<'a>,
+    corners: &'a [i64],
+    /// From one tetrahedron to the next, and from one of its corners to the next.
+    strides: [usize; 2],
+    index_base: IndexBase,
+}
+
+impl<'a> Tetrahedra<'a> {
+    /// Four indices into `vertices` for each tetrahedron, starting at 0.
+    pub fn new(vertices: impl Into<Points<'a>>, tetrahedra: &'a [[i64; 4]]) -> Self {
+        let corners = tetrahedra.as_flattened();
+        Self { vertices: vertices.into(), corners, strides: [4, 1], index_base: IndexBase::Zero }
+    }
+
+    /// The first corners of all tetrahedra, then the second ones, and so on.
+    ///
+    /// # Panics
+    /// If the length is no multiple of 4.
+    pub fn column_major(vertices: impl Into<Points<'a>>, corners: &'a [i64]) -> Self {
+        assert!(corners.len().is_multiple_of(4), "the length must be a multiple of 4");
+        Self { corners, strides: [1, corners.len() / 4], ..Self::new(vertices, &[]) }
+    }
+
+    /// The same arrays, with indices starting at `index_base`.
+    pub fn with_index_base(self, index_base: IndexBase) -> Self {
+        Self { index_base, ..self }
+    }
+
+    fn len(&self) -> usize {
+        self.corners.len() / 4
+    }
+
+    fn checked_corners(&self, tetrahedron: usize) -> Result<[Point; 4]> {
+        let (base, count) = (self.index_base as usize, self.vertices.len());
+        let number = tetrahedron + base;
+        let mut points = [[0.0; 3]; 4];
+        for (corner, point) in points.iter_mut().enumerate() {
+            let vertex = self.corners[tetrahedron * self.strides[0] + corner * self.strides[1]];
+            let index = (vertex as u64).wrapping_sub(base as u64);
+            if index >= count as u64 {
+                fail!(
+                    BadIndex,
+                    "tetrahedron {number} has the vertex {vertex}, but the {count} vertices are numbered from {base}"
+                );
+            }
+            *point = self.vertices.get(index as usize);
+            if !point.iter().all(|coordinate| coordinate.is_finite()) {
+                fail!(NotFinite, "vertex {vertex}, of tetrahedron {number}, is not finite: {point:?}");
+            }
+        }
+        Ok(points)
+    }
+}
+
+/// The nodes that [`composite_rule`] puts in each tetrahedron. Beyond [`MAX_COMPOSITE_DEGREE`], it is 0.
+pub fn tetrahedron_rule_size(degree: u32) -> usize {
+    checked_degree(degree, MAX_COMPOSITE_DEGREE).map_or(0, tetrahedron_reference_size)
+}
+
+/// A positive interior rule on a union of tetrahedra, with [`tetrahedron_rule_size`] nodes in each, in their order.
+///
+/// A tetrahedron that is flat, to the rounding of its corners, gets no nodes. Overlaps are not looked for.
+///
+/// ```
+/// use tetrafreeq::{Options, Tetrahedra, composite_rule};
+/// let vertices = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let rule = composite_rule(&Tetrahedra::new(&vertices, &[[0, 1, 2, 3]]), 3, &Options::default())?;
+/// assert!((rule.integrate(|[x, y, z]| x * y * z) - 1.0 / 720.0).abs() < 1e-17);
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+pub fn composite_rule(tetrahedra: &Tetrahedra, degree: u32, options: &Options) -> Result<Rule> {
+    let mut workspace = Workspace::new();
+    workspace.composite_rule(tetrahedra, degree, options, &mut Progress::none())?;
+    Ok(workspace.rule)
+}
+
+impl Workspace {
+    /// [`composite_rule`] with a progress callback.
+    pub fn composite_rule(
+        &mut self,
+        tetrahedra: &Tetrahedra,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule> {
+        let (_, degree) = self.begin(degree, MAX_COMPOSITE_DEGREE, options)?;
+        let corners_of = |index| tetrahedra.checked_corners(index);
+        self.report.volume =
+            self.composite.fill(tetrahedra.len(), corners_of, degree, &mut self.rule, progress)?;
+        Ok(&self.rule)
+    }
+}
+
+/// Scratch memory for composite rules.
+#[derive(Default)]
+pub struct Composite {
+    /// 0 for a flat tetrahedron.
+    volumes: Vec<f64>,
+}
+
+impl Composite {
+    /// Makes `rule` that of `count` tetrahedra, and returns their volume.
+    pub fn fill(
+        &mut self,
+        count: usize,
+        corners_of: impl Fn(usize) -> Result<[Point; 4]>,
+        degree: usize,
+        rule: &mut Rule,
+        progress: &mut Progress,
+    ) -> Result<f64> {
+        let each = tetrahedron_reference_size(degree);
+        if count.saturating_mul(each) > MAX_COMPOSITE_NODES {
+            fail!(
+                TooLarge,
+                "{count} tetrahedra of {each} nodes each are over the limit of {MAX_COMPOSITE_NODES} nodes"
+            );
+        }
+        let solid = self.measure(count, &corners_of, progress)?;
+        let reference = tetrahedron_reference(degree)?;
+        rule.restart(solid * each)?;
+        let (mut total, mut next_report) = (Dd::ZERO, 0);
+        for (index, &volume) in self.volumes.iter().enumerate().filter(|(_, volume)| **volume > 0.0) {
+            if rule.len() >= next_report {
+                progress.report(index as f64 / count as f64)?;
+                next_report = rule.len() + BATCH;
+            }
+            place(&reference, &corners_of(index)?, volume, rule);
+            total = total + Dd::from(volume);
+        }
+        Ok(total.rounded())
+    }
+
+    /// Checks the tetrahedra and finds their volumes. Returns how many are not flat.
+    fn measure(
+        &mut self,
+        count: usize,
+        corners_of: impl Fn(usize) -> Result<[Point; 4]>,
+        progress: &mut Progress,
+    ) -> Result<usize> {
+        self.volumes.refill(count, 0.0)?;
+        let mut solid = 0;
+        for (index, volume) in self.volumes.iter_mut().enumerate() {
+            poll_at(index, progress)?;
+            let corners = corners_of(index)?;
+            let Tetrahedron { signed_volume, is_flat, size } = Tetrahedron::measure(&corners);
+            if size > 0.0 && !SIZES.contains(&size) {
+                let corner = corners[0];
+                fail!(
+                    TooLarge,
+                    "the tetrahedron at {corner:?} is {size:e} across, outside {SIZES:?}: scale the coordinates"
+                );
+            }
+            if !is_flat {
+                *volume = signed_volume.abs();
+                solid += 1;
+            }
+        }
+        if solid == 0 {
+            fail!(NoVolume, "there is no volume: none of the {count} tetrahedra is thicker than rounding");
+        }
+        Ok(solid)
+    }
+}

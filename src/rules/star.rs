@@ -1,0 +1,185 @@
+//! The composite rule of a star-shaped solid, on the cones from a centre to its boundary triangles.
+//!
+//! If no cone has a negative volume, the cones cover each point as often as the surface winds around it: once.
+
+use super::composite::MAX_COMPOSITE_DEGREE;
+use super::simplex::{Tetrahedron, tetrahedron_reference_size};
+use crate::error::{checked_degree, fail};
+use crate::geometry::Solid;
+use crate::geometry::loops::poll_at;
+use crate::geometry::vector::{Point, base_and_altitude, corners_of, noise_of};
+use crate::memory::Grow;
+use crate::numerics::double_double::Dd;
+use crate::numerics::linear_program::{HalfSpace, deepest_point, shallowest};
+use crate::{Options, Polyhedron, Progress, Result, Rule, Workspace};
+
+/// The centroid is the centre if it is this far behind every triangle, in the solid's frame.
+const CENTROID_DEPTH: f64 = 0.01;
+
+/// A cone is flat if moving its corners by this many rounding errors could make it so.
+const FLAT_WITHIN: f64 = 4.0;
+
+/// The cones without nodes may add up to this many times the solid's own rounding.
+const MOST_LEFT_OUT: f64 = 32.0;
+
+/// The most nodes of [`star_rule`] on faces with these offsets.
+pub fn star_rule_capacity(face_offsets: &[i64], degree: u32) -> Result<usize> {
+    let each = tetrahedron_reference_size(checked_degree(degree, MAX_COMPOSITE_DEGREE)?);
+    let mut triangles = 0usize;
+    for pair in face_offsets.windows(2) {
+        if pair[0] < 0 || pair[1] < pair[0] {
+            fail!(BadIndex, "the face offsets {} and {} are negative or decrease", pair[0], pair[1]);
+        }
+        let corners = usize::try_from(pair[1] - pair[0]).unwrap_or(usize::MAX);
+        triangles = triangles.saturating_add(if corners > 3 { corners } else { corners / 3 });
+    }
+    match triangles.checked_mul(each).filter(|&nodes| nodes <= isize::MAX as usize) {
+        Some(nodes) => Ok(nodes),
+        None => fail!(TooLarge, "the nodes of {triangles} tetrahedra cannot be counted"),
+    }
+}
+
+/// The [`composite_rule`](crate::composite_rule) on the tetrahedra between a solid's boundary triangles and a
+/// centre that sees them all.
+///
+/// The centre is the centroid where that will do, and else the deepest point of the solid's kernel. If there is no
+/// such point, the status is [`NotStarShaped`](crate::Status::NotStarShaped).
+pub fn star_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
+    let mut workspace = Workspace::new();
+    workspace.star_rule(polyhedron, degree, options, &mut Progress::none())?;
+    Ok(workspace.rule)
+}
+
+impl Workspace {
+    /// [`star_rule`] with a progress callback.
+    pub fn star_rule(
+        &mut self,
+        polyhedron: &Polyhedron,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule> {
+        let (isa, degree) = self.begin(degree, MAX_COMPOSITE_DEGREE, options)?;
+        progress.stage(0.0, 0.5, |progress| self.load(isa, polyhedron, progress))?;
+        let Self { solid, star, composite, rule, .. } = self;
+        let centre = star.find_centre(solid, polyhedron, progress)?;
+        star.choose_cones(solid, &centre, progress)?;
+        let corners_of = |index: usize| Ok(cone(solid, star.cones[index], centre.point));
+        progress.stage(0.5, 1.0, |progress| {
+            composite.fill(star.cones.len(), corners_of, degree, rule, progress)
+        })?;
+        Ok(rule)
+    }
+}
+
+/// Scratch memory for star rules.
+#[derive(Default)]
+pub struct Star {
+    /// For each wall, the points that see it.
+    half_spaces: Vec<HalfSpace>,
+    /// The walls whose cones get nodes.
+    cones: Vec<[u32; 3]>,
+}
+
+struct Centre {
+    point: Point,
+    local: Point,
+    /// A wall in whose half-space the centre is no deeper than this has a flat cone.
+    flat_depth: f64,
+}
+
+impl Star {
+    fn find_centre(
+        &mut self,
+        solid: &Solid,
+        polyhedron: &Polyhedron,
+        progress: &mut Progress,
+    ) -> Result<Centre> {
+        let frame = solid.frame();
+        let noise = (frame.matrix.abs() * noise_of(solid.bounds())).max();
+        let centre = |local, flat_depth| Centre { point: frame.to_global(local), local, flat_depth };
+
+        // Depth is distance, but each wall yields by what rounding can do to its plane, which is much for a sliver.
+        self.bound(solid, progress, |area, perimeter| (area, noise * perimeter))?;
+        let centroid = frame.to_local(solid.centroid());
+        if shallowest(&self.half_spaces, centroid).1 > CENTROID_DEPTH.max(noise.sqrt()) {
+            return Ok(centre(centroid, 0.0));
+        }
+        let (deepest, depth) = deepest_point(&self.half_spaces, progress)?;
+        if depth > noise.sqrt() {
+            return Ok(centre(deepest, 0.0));
+        }
+
+        // The kernel is thin, a polygon, a segment, a point, or empty. Depth is now how far the corners of a
+        // wall must move to flatten its cone, so that rounding has the same weight in every wall.
+        self.bound(solid, progress, |_, perimeter| (perimeter, 0.0))?;
+        let (deepest, depth) = deepest_point(&self.half_spaces, progress)?;
+        if depth < -FLAT_WITHIN * noise {
+            let face = polyhedron.face_number(solid.face_of_wall(shallowest(&self.half_spaces, deepest).0));
+            fail!(
+                NotStarShaped,
+                "the solid is not star-shaped: no point sees its whole boundary, and the one that comes nearest \
+                 is on the wrong side of face {face}"
+            );
+        }
+        Ok(centre(deepest, FLAT_WITHIN * noise))
+    }
+
+    /// Makes the half-spaces. Depth is six times the volume of a wall's cone, plus a slack, over a unit.
+    /// `weigh` gives the unit and the slack from the wall's doubled area and its perimeter.
+    fn bound(
+        &mut self,
+        solid: &Solid,
+        progress: &mut Progress,
+        weigh: impl Fn(f64, f64) -> (f64, f64),
+    ) -> Result<()> {
+        self.half_spaces.clear();
+        self.half_spaces.make_room(solid.walls().len())?;
+        for (index, &wall) in solid.walls().iter().enumerate() {
+            poll_at(index, progress)?;
+            let corners @ [a, b, c] = corners_of(solid.local_points(), wall);
+            let (base, altitude) = base_and_altitude(&corners);
+            let normal = base.cross(&altitude);
+            let (unit, slack) = weigh(normal.norm(), (b - a).norm() + (c - b).norm() + (a - c).norm());
+            self.half_spaces.push(if unit > 0.0 {
+                HalfSpace { normal: (normal / unit).into(), offset: (normal.dot(&a) + slack) / unit }
+            } else {
+                HalfSpace { normal: [0.0; 3], offset: f64::INFINITY }
+            });
+        }
+        Ok(())
+    }
+
+    /// Keeps the cones that have a volume, and checks that the others add up to nothing.
+    fn choose_cones(&mut self, solid: &Solid, centre: &Centre, progress: &mut Progress) -> Result<()> {
+        self.cones.clear();
+        self.cones.make_room(self.half_spaces.len())?;
+        let mut left_out = Dd::ZERO;
+        // After the walls come the slivers that seal T-junctions.
+        for (index, &triangle) in solid.triangles().iter().enumerate() {
+            poll_at(index, progress)?;
+            let sees =
+                self.half_spaces.get(index).is_some_and(|wall| wall.depth(centre.local) > centre.flat_depth);
+            let measures = Tetrahedron::measure(&cone(solid, triangle, centre.point));
+            if sees && measures.signed_volume > 0.0 && !measures.is_flat {
+                self.cones.push(triangle);
+            } else {
+                left_out = left_out + Dd::from(measures.signed_volume);
+            }
+        }
+        let share = (left_out.rounded() / solid.volume()).abs();
+        if share > MOST_LEFT_OUT * solid.rounding() {
+            fail!(
+                NoRule,
+                "the cones on the faces miss {share:.1e} of the volume, in slivers and in gaps between faces"
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The tetrahedron on a triangle, of positive volume if `apex` is on its inner side.
+fn cone(solid: &Solid, [a, b, c]: [u32; 3], apex: Point) -> [Point; 4] {
+    let [a, b, c] = [a, b, c].map(|corner| solid.points()[corner as usize]);
+    [a, c, b, apex]
+}
