@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 /// The files of `src/ffi` that declare something for C, in the header's order. cbindgen reads no others,
 /// so a change elsewhere does not run it again.
-const DECLARATIONS: [&str; 7] = ["constants", "types", "library", "rules", "moments", "queries", "meshes"];
+const DECLARATIONS: [&str; 8] =
+    ["constants", "types", "library", "rules", "other_rules", "moments", "queries", "meshes"];
 
 const CONFIGURATION: &str = "cbindgen.toml";
 

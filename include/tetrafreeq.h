@@ -193,7 +193,7 @@
 #define TFQ_MAX_COMPOSITE_DEGREE 100
 
 /// The most faces of one solid, or of one cell of a mesh.
-#define TFQ_MAX_FACES 50000000
+#define TFQ_MAX_FACES 20000000
 
 /// The most vertices, points, tetrahedra, and faces or cells of a mesh.
 #define TFQ_MAX_COUNT 2147483647
@@ -274,10 +274,12 @@ typedef struct tfq_report {
     int32_t status;
     /// The entries of rounds that the call wrote.
     int32_t round_count;
-    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame, over the volume. For
-    /// a mesh, the largest among its cells. 0 where the call measures none.
+    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame (for a box rule, of
+    /// its box), over the volume. For a mesh, the largest among its cells. 0 where the call measures none, as
+    /// for composite rules.
     double residual;
-    /// The volume of the solid, or the sum over the cells that did not fail. 0 where the call finds none.
+    /// The volume of the solid, the area of a polygon, or the sum over the cells that did not fail. 0 where
+    /// the call finds none.
     double volume;
     /// On TFQ_CAPACITY_TOO_SMALL, a capacity that is enough. Otherwise 0.
     int64_t needed_capacity;
@@ -404,9 +406,9 @@ int32_t tfq_compact_rule(const double *vertices,
 /// The nodes of tfq_box_rule, or -1 for a bad degree.
 int64_t tfq_box_rule_size(int32_t degree);
 
-/// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in a box around the
-/// solid, with signed weights, exact to the degree. It is the quickest to make, and is for integrands that
-/// are defined outside the solid too.
+/// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in the solid's
+/// axis-parallel box, with signed weights, exact to the degree. It is the quickest to make, and is for
+/// integrands that are defined in that whole box.
 int32_t tfq_box_rule(const double *vertices,
                      int64_t vertex_count,
                      const int64_t *face_offsets,
@@ -463,8 +465,9 @@ int32_t tfq_composite_rule(const double *vertices,
 /// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
 /// polynomial of the degree the same sum.
 ///
-/// input_nodes has 3 * input_count coordinates, and input_weights input_count weights. indices may be NULL;
-/// otherwise it has room for capacity numbers, and receives the place of each kept node in the input.
+/// input_nodes has 3 * input_count coordinates, and input_weights input_count weights, none negative.
+/// indices may be NULL; otherwise it has room for capacity numbers, and receives the place of each kept node
+/// in the input.
 int32_t tfq_compress_rule(const double *input_nodes,
                           const double *input_weights,
                           int64_t input_count,
@@ -521,7 +524,7 @@ int32_t tfq_chebyshev_moments(const double *vertices,
 /// The N integrals over a solid of u^i v^j w^k, in the order of tfq_exponents, where
 /// u = (x - center[0]) / scale[0], and v and w likewise.
 ///
-/// center and scale have 3 values each. moments has room for capacity values.
+/// center and scale have 3 values each, and the scales are positive. moments has room for capacity values.
 int32_t tfq_monomial_moments(const double *vertices,
                              int64_t vertex_count,
                              const int64_t *face_offsets,

@@ -6,7 +6,7 @@ use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE, TFQ_OK};
 use super::options::Settings;
 use super::sized::Target;
 use super::types::{tfq_options, tfq_report, tfq_round};
-use crate::error::fail;
+use crate::error::{checked_degree, fail};
 use crate::guard::guard;
 use crate::{Progress, Report, Result, Workspace};
 
@@ -49,6 +49,11 @@ pub fn unsigned_degree(degree: i32) -> Result<u32> {
 /// Runs a function that returns a size, or -1 for bad arguments.
 pub fn size_or_minus_one(work: impl FnOnce() -> Result<usize>) -> i64 {
     guard(work).ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
+}
+
+/// The `size` of a rule at a degree up to `limit`, or -1.
+pub fn size_at(degree: i32, limit: u32, size: impl FnOnce(u32) -> usize) -> i64 {
+    size_or_minus_one(|| Ok(size(checked_degree(unsigned_degree(degree)?, limit)? as u32)))
 }
 
 /// Runs a function that returns a status.

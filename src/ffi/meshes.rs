@@ -2,10 +2,16 @@
 
 use super::arrays::{Output, RuleOutput, checked_capacity, checked_count};
 use super::call::{Call, run, size_or_minus_one};
-use super::mesh_arrays::{Ledger, read_degrees, read_faces, read_kind, read_mesh, read_subset};
+use super::ledger::Ledger;
+use super::mesh_arguments::{Items, read_degrees, read_kind, read_mesh};
 use super::options::Settings;
 use super::types::{tfq_mesh, tfq_options, tfq_report, tfq_subset};
-use crate::mesh::{Batch, CellRules, FaceRules, FaceSigns, Job, cell_rules_capacity};
+use crate::mesh::cell_rules::CellJob;
+use crate::mesh::face_rules::FaceJob;
+use crate::mesh::face_signs::SignJob;
+use crate::mesh::job::Job;
+use crate::mesh::subset::Selection;
+use crate::{IndexBase, Result, Subset};
 
 /// The capacity that tfq_mesh_rules needs for cell_count cells, with the same kind, degree and degrees.
 /// Returns -1 for bad arguments.
@@ -17,9 +23,12 @@ pub unsafe extern "C" fn tfq_mesh_rules_capacity(
     degrees: *const i32,
 ) -> i64 {
     size_or_minus_one(|| {
-        let count = checked_count("cell_count", cell_count)?;
+        let cells =
+            Selection::new("cell", Subset::All, checked_count("cell_count", cell_count)?, IndexBase::Zero)?;
         // SAFETY: the header's contract.
-        cell_rules_capacity(count, read_kind(kind)?, unsafe { read_degrees(degree, degrees, count) }?)
+        let degrees = unsafe { read_degrees(degree, degrees, &cells) }?;
+        degrees.check(&cells)?;
+        Ok(read_kind(kind)?.capacity(cells.len(), degrees))
     })
 }
 
@@ -58,17 +67,21 @@ pub unsafe extern "C" fn tfq_mesh_rules(
         let Settings { convention, options, .. } = *call.settings;
         // SAFETY: the header's contract.
         let (job, mut output, ledger) = unsafe {
-            let mesh = read_mesh(mesh, convention)?;
-            let cells = mesh.select_cells(read_subset("cells", cells)?)?;
-            let degrees = read_degrees(degree, degrees, cells.len())?;
+            let (mesh, cells) = read_mesh(convention, mesh, Items::Cells, cells)?;
             (
-                CellRules::new(&mesh, cells, read_kind(kind)?, degrees, &options)?,
+                CellJob::new(
+                    mesh,
+                    cells,
+                    read_kind(kind)?,
+                    read_degrees(degree, degrees, &cells)?,
+                    &options,
+                )?,
                 RuleOutput::new(convention, nodes, weights, capacity)?,
-                Ledger::with_offsets(convention, cells, node_offsets, statuses)?,
+                Ledger::new(&cells, Some(node_offsets), statuses)?,
             )
         };
         call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
-        ledger.run(call, &job, |first, batch: &Batch| output.write(first, &batch.nodes, &batch.weights))
+        ledger.run(call, &job, |first, values| output.write(first, &values.nodes, &values.weights))
     };
     // SAFETY: the header's contract.
     unsafe { run(options, report, work) }
@@ -97,12 +110,11 @@ unsafe fn face_job<'a>(
     degree: i32,
     degrees: *const i32,
     settings: &Settings,
-) -> crate::Result<FaceRules<'a>> {
+) -> Result<FaceJob<'a>> {
     // SAFETY: the caller's promise.
     unsafe {
-        let mesh = read_faces(mesh, settings.convention)?;
-        let faces = mesh.select_faces(read_subset("faces", faces)?)?;
-        FaceRules::new(&mesh, faces, read_degrees(degree, degrees, faces.len())?, &settings.options)
+        let (mesh, faces) = read_mesh(settings.convention, mesh, Items::Faces, faces)?;
+        FaceJob::new(mesh, faces, read_degrees(degree, degrees, &faces)?, &settings.options)
     }
 }
 
@@ -135,13 +147,13 @@ pub unsafe extern "C" fn tfq_face_rules(
             let job = face_job(mesh, faces, degree, degrees, call.settings)?;
             let output = RuleOutput::new(convention, nodes, weights, capacity)?;
             let normals = Output::optional("normals", normals, 3 * output.capacity())?;
-            let ledger = Ledger::with_offsets(convention, job.selection(), node_offsets, statuses)?;
+            let ledger = Ledger::new(&job.plan().selection, Some(node_offsets), statuses)?;
             (job, output, normals, ledger)
         };
         call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
-        ledger.run(call, &job, |first, batch: &Batch| {
-            output.write(first, &batch.nodes, &batch.weights);
-            normals.write_rows(convention, first, &batch.normals);
+        ledger.run(call, &job, |first, values| {
+            output.write(first, &values.nodes, &values.weights);
+            normals.write_rows(convention, first, &values.normals);
         })
     };
     // SAFETY: the header's contract.
@@ -169,21 +181,20 @@ pub unsafe extern "C" fn tfq_face_signs(
         let Settings { convention, options, .. } = *call.settings;
         // SAFETY: the header's contract.
         let (job, mut output, ledger) = unsafe {
-            let mesh = read_mesh(mesh, convention)?;
-            let cells = mesh.select_cells(read_subset("cells", cells)?)?;
+            let (mesh, cells) = read_mesh(convention, mesh, Items::Cells, cells)?;
             (
-                FaceSigns::new(&mesh, cells, &options)?,
+                SignJob::new(mesh, cells, &options)?,
                 Output::required("signs", signs, checked_capacity(capacity)?)?,
-                Ledger::new(convention, cells, statuses)?,
+                Ledger::new(&cells, None, statuses)?,
             )
         };
-        call.findings.require_capacity(output.len(), job.capacity(), "signs")?;
+        call.findings.require_capacity(output.len(), job.sign_count, "signs")?;
         let mut written = 0;
-        let outcome = ledger.run(call, &job, |first, batch: &Batch| {
-            output.write(first, batch.signs.iter().map(|&sign| i32::from(sign)));
-            written = first + batch.signs.len();
+        let outcome = ledger.run(call, &job, |first, values| {
+            output.write(first, values.signs.iter().map(|&sign| i32::from(sign)));
+            written = first + values.signs.len();
         });
-        output.write(written, std::iter::repeat_n(0, job.capacity() - written));
+        output.write(written, std::iter::repeat_n(0, job.sign_count - written));
         outcome
     };
     // SAFETY: the header's contract.

@@ -8,9 +8,17 @@
 mod arrays;
 mod call;
 mod constants;
+mod destination;
+mod ledger;
 mod library;
+mod mesh_arguments;
+mod meshes;
+mod moments;
 mod options;
+mod other_rules;
 mod queries;
 mod rules;
 mod sized;
+#[cfg(test)]
+mod tests;
 mod types;

@@ -76,7 +76,7 @@ pub unsafe extern "C" fn tfq_chebyshev_moments(
 /// The N integrals over a solid of u^i v^j w^k, in the order of tfq_exponents, where
 /// u = (x - center[0]) / scale[0], and v and w likewise.
 ///
-/// center and scale have 3 values each. moments has room for capacity values.
+/// center and scale have 3 values each, and the scales are positive. moments has room for capacity values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_monomial_moments(
     vertices: *const f64,

@@ -79,10 +79,12 @@ pub struct tfq_report {
     pub status: i32,
     /// The entries of rounds that the call wrote.
     pub round_count: i32,
-    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame, over the volume. For
-    /// a mesh, the largest among its cells. 0 where the call measures none.
+    /// The rule's largest error on a product Chebyshev polynomial of the solid's frame (for a box rule, of
+    /// its box), over the volume. For a mesh, the largest among its cells. 0 where the call measures none, as
+    /// for composite rules.
     pub residual: f64,
-    /// The volume of the solid, or the sum over the cells that did not fail. 0 where the call finds none.
+    /// The volume of the solid, the area of a polygon, or the sum over the cells that did not fail. 0 where
+    /// the call finds none.
     pub volume: f64,
     /// On TFQ_CAPACITY_TOO_SMALL, a capacity that is enough. Otherwise 0.
     pub needed_capacity: i64,
