@@ -1,0 +1,44 @@
+function varargout = face_rules(varargin)
+%TFQ.FACE_RULES  A rule for each face of a polyhedral mesh, with unit normals.
+%   [X, W, NORMALS, OWNER] = TFQ.FACE_RULES(V, CELLS, DEGREE) returns positive rules
+%   on all faces, one face after another, with the unit normal and the face of
+%   each node. The mesh is as for TFQ.MESH_RULES; for one solid, pass {F}. A
+%   face that two cells share gets one rule, and faces are numbered in the
+%   order in which they first appear. A planar face gets at most
+%   (DEGREE+1)(DEGREE+2)/2 nodes. DEGREE is one number, or one for each face.
+%
+%   [X, W, NORMALS, OWNER] = TFQ.FACE_RULES(G, DEGREE) takes an MRST grid, and keeps
+%   its numbers of the faces.
+%
+%   [X, W, NORMALS, OWNER, INFO] = TFQ.FACE_RULES(...) also returns a struct with
+%     offsets       the i-th face has the rows offsets(i):offsets(i+1)-1
+%     faces         faces{f} lists the vertices of face f, which give its
+%                   normal by the right-hand rule
+%     cell_faces    cell_faces{c} lists the faces of cell c, in its own order
+%     cell_signs    for each of those, 1 if the normal leaves the cell, -1 if it
+%                   enters, and 0 if the face does not count
+%     neighbors     a row for each face: the cell that the normal leaves and
+%                   the one that it enters, or 0 where there is none
+%     status        for each face, 0 or the number of its failure
+%     failed_faces  the faces that got no rule
+%     failed_cells  the cells that are no solids, whose signs are all 0
+%     message       what is wrong with the first of these
+%
+%   If anything fails, the call gives the warning tfq:face_rules:someFailed.
+%
+%   TFQ.FACE_RULES(..., 'Faces', LIST) makes rules for those faces only. A vector
+%   DEGREE, the offsets and the statuses then follow the list. 'Threads' and
+%   'Progress' are as for TFQ.MESH_RULES.
+%
+%   Example:
+%     V = [0 0 0; 1 0 0; 0 1 0; 0 0 1; 1 1 1];                 % two tetrahedra
+%     cells = {{[1 2 3], [1 2 4], [1 3 4], [2 3 4]}, ...
+%              {[2 3 5], [2 4 5], [3 4 5], [4 3 2]}};
+%     [X, w, normals, owner, info] = tfq.face_rules(V, cells, 1);
+%     flux = accumarray(owner, w .* X(:, 1) .* normals(:, 1));
+%     info.cell_signs{2} * flux(info.cell_faces{2})            % 1/3
+%
+%   See also tfq.mesh_rules, tfq.polygon_rule.
+
+[varargout{1:nargout}] = tfq_gateway('tfq.face_rules', varargin{:});
+end

@@ -1,0 +1,18 @@
+function varargout = polygon_rule(varargin)
+%TFQ.POLYGON_RULE  Positive interior rule on a polygon of the plane.
+%   [X, W] = TFQ.POLYGON_RULE(P, DEGREE) returns at most (DEGREE+1)(DEGREE+2)/2
+%   nodes, the rows of X, and their weights. P is m-by-2, with the corners in
+%   order around the polygon, which may be nonconvex and may turn either way.
+%
+%   [X, W, INFO] = TFQ.POLYGON_RULE(..., NAME, VALUE, ...) takes the options of
+%   TFQ.RULE, and returns its INFO.
+%
+%   Example:
+%     P = [0 0; 2 0; 2 1; 1 1; 1 2; 0 2];                      % an L
+%     [X, w] = tfq.polygon_rule(P, 2);
+%     w' * (X(:, 1) .* X(:, 2))                                % 7/4
+%
+%   See also tfq.face_rules, tfq.rule.
+
+[varargout{1:nargout}] = tfq_gateway('tfq.polygon_rule', varargin{:});
+end

@@ -1,0 +1,88 @@
+/* The arguments of a call, its errors and its memory. */
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "gateway.h"
+
+static Text identifier(const Call *call, const char *reason) {
+    Text id;
+    snprintf(id.text, sizeof id.text, "tfq:%s:%s", call->name, reason);
+    return id;
+}
+
+#ifdef HAVE_OCTAVE
+/* Octave's mexErrMsgIdAndTxt would begin the message with the gateway's name, which users never type. */
+static void tell_octave(const char *function, const Call *call, const char *reason, const char *message) {
+    mxArray *arguments[] = {mxCreateString(identifier(call, reason).text), mxCreateString("%s: %s"),
+                            mxCreateString(call->title), mxCreateString(message)};
+    mexCallMATLAB(0, NULL, COUNT_OF(arguments), arguments, function);
+}
+#endif
+
+void fail(const Call *call, const char *reason, const char *format, ...) {
+    char message[TFQ_MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+#ifdef HAVE_OCTAVE
+    tell_octave("error", call, reason, message);
+#endif
+    mexErrMsgIdAndTxt(identifier(call, reason).text, "%s: %s", call->title, message);
+    abort(); /* Not reached, but mex.h does not say so. */
+}
+
+void give_warning(const Call *call, const char *reason, const char *message) {
+#ifdef HAVE_OCTAVE
+    tell_octave("warning", call, reason, message);
+#else
+    mexWarnMsgIdAndTxt(identifier(call, reason).text, "%s: %s", call->title, message);
+#endif
+}
+
+static Text camel_case(const char *snake) {
+    Text camel = {{0}};
+    for (size_t i = 0, length = 0; snake[i] && length + 1 < sizeof camel.text; i++) {
+        if (snake[i] == '_') continue;
+        camel.text[length++] = i > 0 && snake[i - 1] == '_' ? (char)toupper(snake[i]) : snake[i];
+    }
+    return camel;
+}
+
+void check_status(Call *call, int32_t status) {
+    end_bar(call, status == TFQ_OK);
+    if (status != TFQ_OK) fail(call, camel_case(tfq_status_name(status)).text, "%s", call->report.message);
+}
+
+const mxArray *take_optional(Call *call) {
+    if (call->inputs_left == 0) return NULL;
+    call->inputs_left--;
+    return *call->inputs++;
+}
+
+const mxArray *take(Call *call, const char *name) {
+    if (call->inputs_left == 0) fail(call, "tooFewArguments", "%s is missing; see help %s", name, call->title);
+    return take_optional(call);
+}
+
+void expect_no_more(const Call *call) {
+    if (call->inputs_left > 0) {
+        fail(call, "tooManyArguments", "too many arguments, by %d; see help %s", call->inputs_left, call->title);
+    }
+}
+
+void *reallocate(const Call *call, void *memory, int64_t count, size_t size) {
+    void *larger = NULL;
+    if ((uint64_t)count < (uint64_t)PTRDIFF_MAX / size) {
+        /* A request for no bytes may give NULL. */
+        larger = mxRealloc(memory, (size_t)(count > 0 ? count : 1) * size);
+    }
+    if (!larger) fail(call, "outOfMemory", "cannot allocate %.3g GB", (double)count * (double)size * 1e-9);
+    return larger;
+}
+
+void *allocate(const Call *call, int64_t count, size_t size) {
+    return reallocate(call, NULL, count, size);
+}

@@ -1,0 +1,264 @@
+/* The MEX gateway of the toolbox: what its files share.
+ *
+ * Any function here may raise a Matlab error, and then does not return. That is safe because all
+ * memory comes from the host, which frees it when the call ends, and because none of them runs
+ * while the library does. Only the two callbacks run then, and they never raise. */
+#ifndef TFQ_GATEWAY_H
+#define TFQ_GATEWAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <time.h>
+
+#include "mex.h"
+#include "tetrafreeq.h"
+
+#if defined(__GNUC__) && !defined(_WIN32)
+/* Otherwise the host's symbols of the same names would replace ours. */
+#pragma GCC visibility push(hidden)
+#define RAISES(format_index) __attribute__((noreturn, format(printf, format_index, format_index + 1)))
+#else
+#define RAISES(format_index)
+#endif
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { MAX_OUTPUTS = 5, TEXT_SIZE = 96 };
+
+/* A short string that can be returned by value. */
+typedef struct {
+    char text[TEXT_SIZE];
+} Text;
+
+/* ---- call.c: the arguments of a call, its errors and its memory ---- */
+
+typedef enum { BAR_NEVER, BAR_WHEN_LONG, BAR_AT_ONCE } BarMode;
+
+typedef struct {
+    BarMode mode;
+    time_t start;
+    bool shown;
+    int marks;
+} Bar;
+
+typedef struct {
+    const char *name;  /* as in identifiers: "rule" */
+    const char *title; /* as the user types it: "tfq.rule" */
+    const mxArray **inputs;
+    int inputs_left;
+    mxArray *outputs[MAX_OUTPUTS];
+    int output_count; /* at least 1 */
+    tfq_options options;
+    tfq_report report;
+    Bar bar;
+} Call;
+
+/* Raises the error tfq:<name>:<reason>. */
+RAISES(3) void fail(const Call *call, const char *reason, const char *format, ...);
+/* Issues the warning tfq:<name>:<reason>. */
+void give_warning(const Call *call, const char *reason, const char *message);
+/* Raises the error of a status that the library has returned, with the report's message. */
+void check_status(Call *call, int32_t status);
+/* The next argument. take_optional gives NULL if there is none. */
+const mxArray *take(Call *call, const char *name);
+const mxArray *take_optional(Call *call);
+void expect_no_more(const Call *call);
+/* Memory that lasts until the call ends. It is not zeroed. */
+void *allocate(const Call *call, int64_t count, size_t size);
+void *reallocate(const Call *call, void *memory, int64_t count, size_t size);
+
+/* ---- progress.c: Ctrl-C and the progress bar ---- */
+
+void watch_progress(Call *call);
+void end_bar(Call *call, bool complete);
+
+/* ---- arrays.c: numbers and text ---- */
+
+/* A view of a real, full matrix of any numeric class. */
+typedef struct {
+    const void *data;
+    mxClassID class_id;
+    int64_t rows, columns, count;
+} Numbers;
+
+/* Column after column, as the library takes them. */
+typedef struct {
+    const double *coordinates;
+    int64_t count;
+} Points;
+
+/* As in "not a 2-by-3 complex double array". */
+Text describe(const mxArray *array);
+/* These return false if the array is not of that kind. */
+bool view_matrix(const mxArray *array, Numbers *numbers);
+bool view_vector(const mxArray *array, Numbers *numbers);
+bool read_scalar(const mxArray *array, double *value);
+bool read_text(const mxArray *array, Text *text);
+double number_at(const Numbers *numbers, int64_t index);
+const double *as_doubles(const Call *call, const Numbers *numbers);
+bool is_whole(double value, double low, double high);
+/* Ignores case and underscores. */
+bool same_name(const char *one, const char *other);
+Points read_points(const Call *call, const mxArray *array, const char *name, int dimension);
+/* The library checks the upper limit, which depends on the rule. */
+int32_t whole_degree(const Call *call, double degree);
+int32_t take_degree(Call *call);
+
+/* ---- lists.c: growing lists of 1-based indices, with 1-based offsets ---- */
+
+typedef struct {
+    int64_t *data;
+    int64_t count, capacity;
+} Integers;
+
+typedef struct {
+    Integers offsets, items;
+} Lists;
+
+void push(const Call *call, Integers *integers, int64_t value);
+Lists new_lists(const Call *call);
+/* Makes a list of the items that were pushed since the last one. */
+void end_list(const Call *call, Lists *lists);
+int64_t list_count(const Lists *lists);
+/* `list` counts from 0. */
+const int64_t *list_items(const Lists *lists, int64_t list);
+int64_t list_length(const Lists *lists, int64_t list);
+
+/* ---- solids.c: vertices with faces or tetrahedra, in every accepted form ---- */
+
+/* Every index up to this is exact in a double. */
+#define LARGEST_INDEX 9007199254740991.0
+
+typedef struct {
+    Points vertices;
+    Lists faces;
+} Solid;
+
+/* The first five arguments of the library's functions on solids. */
+#define SOLID_ARGUMENTS(solid)                                                         \
+    (solid).vertices.coordinates, (solid).vertices.count, (solid).faces.offsets.data, \
+        (solid).faces.items.data, list_count(&(solid).faces)
+
+typedef struct {
+    Points vertices;
+    const int64_t *corners; /* column after column */
+    int64_t count;
+} Tetrahedra;
+
+RAISES(4) void fail_on_index(const Call *call, double value, double limit, const char *place, ...);
+/* Appends the faces of a matrix or a cell array, whose indices go up to `limit`. */
+void read_faces(const Call *call, const mxArray *array, const char *name, double limit, Lists *faces);
+Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces);
+Tetrahedra read_tetrahedra(const Call *call, const mxArray *vertices, const mxArray *corners);
+/* These take two arguments, or one struct or object. */
+Solid take_solid(Call *call);
+Tetrahedra take_tetrahedra(Call *call);
+
+/* ---- options.c: name-value pairs ---- */
+
+/* An option that only one function has. `value` stays NULL unless it is given. */
+typedef struct {
+    const char *name;
+    const mxArray *value;
+} OwnOption;
+
+/* Takes all remaining arguments. */
+void take_options(Call *call, OwnOption *own, size_t own_count);
+/* The place of a value among `choices`, which ends with NULL. */
+int32_t read_choice(const Call *call, const char *name, const mxArray *value, const char *const *choices);
+
+/* ---- results.c: outputs ---- */
+
+/* Room for a rule: a column of `capacity` for each coordinate, then one for the weights. */
+typedef struct {
+    double *nodes, *weights;
+    int64_t capacity, count;
+    int dimension;
+} Rule;
+
+/* The four arguments through which the library's functions return a rule. */
+#define RULE_ARGUMENTS(rule) (rule).nodes, (rule).weights, (rule).capacity, &(rule).count
+
+Rule new_rule(const Call *call, int64_t capacity, int dimension);
+/* Sets the first two outputs, and frees the rule. */
+void return_rule(Call *call, Rule *rule);
+mxArray *new_matrix(int64_t rows, int64_t columns);
+/* A matrix of the first `rows` of columns that lie `stride` apart. */
+mxArray *copy_columns(const double *values, int64_t stride, int64_t rows, int64_t columns);
+mxArray *copy_integers(const int64_t *values, int64_t rows, int64_t columns);
+mxArray *new_struct(void);
+void add_field(mxArray *structure, const char *name, mxArray *value);
+mxArray *report_as_struct(const tfq_report *report);
+
+/* ---- rules.c ---- */
+
+typedef int32_t RuleFunction(const double *, int64_t, const int64_t *, const int64_t *, int64_t, int32_t,
+                             const tfq_options *, double *, double *, int64_t, int64_t *, tfq_report *);
+
+/* Takes the arguments X and w, and returns the weights. */
+const double *take_nodes_and_weights(Call *call, Points *nodes);
+Rule composite_rule(Call *call, const Tetrahedra *tetrahedra, int32_t degree);
+/* Unless `indices` is NULL, it is set to the places of the nodes that were kept. */
+Rule compressed_rule(Call *call, Points nodes, const double *weights, int32_t degree, int64_t **indices);
+
+/* ---- meshes.c: meshes in both accepted forms ---- */
+
+typedef struct {
+    Points vertices;
+    int64_t cell_count;
+    const mxArray *cells; /* cells{c}{f}, or NULL for an MRST grid, which has the rest */
+    Numbers face_offsets, face_vertices, cell_offsets, cell_faces;
+} MeshInput;
+
+MeshInput take_mesh(Call *call);
+/* Appends a cell, with its own copies of its faces. `cell` and `face` count from 1. */
+void read_cell(const Call *call, const MeshInput *input, int64_t cell, Lists *faces, Lists *cells);
+void read_grid_face(const Call *call, const MeshInput *input, int64_t face, Lists *faces);
+void read_grid_cell(const Call *call, const MeshInput *input, int64_t cell, Integers *face_numbers);
+tfq_mesh view_mesh(Points vertices, const Lists *faces, const Lists *cells);
+
+/* ---- batches.c: some cells or faces of a mesh, and their rules ---- */
+
+typedef struct {
+    const int64_t *numbers; /* 1-based */
+    int64_t count;
+    int32_t degree;
+    const int32_t *degrees; /* NULL, or one for each */
+    int64_t *offsets;
+    int32_t *statuses;
+} Batch;
+
+/* `list` picks among `total` cells or faces; without a value, it picks all. */
+Batch read_batch(const Call *call, const OwnOption *list, int64_t total, const mxArray *degree);
+/* As check_status, but TFQ_SOME_FAILED only returns false. */
+bool check_batch(Call *call, int32_t status);
+mxArray *batch_owners(const Batch *batch);
+/* A struct of the offsets and the statuses. */
+mxArray *batch_as_struct(const Batch *batch);
+/* The numbers whose status is not TFQ_OK. `numbers` may be NULL, for 1 to count. */
+mxArray *failed_numbers(const int32_t *statuses, const int64_t *numbers, int64_t count);
+
+/* ---- matching.c ---- */
+
+/* Returns each face once, whichever way its copies turn and wherever they start, in the order of first
+ * appearance. numbers[i] becomes the 1-based number of copy i. */
+Lists match_faces(const Call *call, const Lists *copies, int64_t *numbers);
+
+/* ---- The functions of the toolbox ---- */
+
+typedef void Command(Call *call);
+
+Command run_rule, run_compact_rule, run_box_rule, run_star_rule;   /* rules.c */
+Command run_composite_rule, run_compress_rule, run_polygon_rule;   /* rules.c */
+Command run_chebyshev_moments, run_monomial_moments;               /* moments.c */
+Command run_validate, run_contains, run_outline, run_version;      /* queries.c */
+Command run_cubature_free, run_cubature_tri;                       /* cubature.c */
+Command run_mesh_rules;                                            /* mesh_rules.c */
+Command run_face_rules;                                            /* face_rules.c */
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility pop
+#endif
+
+#endif

@@ -1,0 +1,61 @@
+/* The functions that need no degree. */
+#include "gateway.h"
+
+void run_validate(Call *call) {
+    Solid solid = take_solid(call);
+    take_options(call, NULL, 0);
+    tfq_properties properties = {.size = sizeof properties};
+    check_status(call, tfq_validate(SOLID_ARGUMENTS(solid), &call->options, &properties, &call->report));
+    mxArray *result = call->outputs[0] = new_struct();
+    add_field(result, "volume", mxCreateDoubleScalar(properties.volume));
+    add_field(result, "area", mxCreateDoubleScalar(properties.area));
+    add_field(result, "diameter", mxCreateDoubleScalar(properties.diameter));
+    add_field(result, "centroid", copy_columns(properties.centroid, 1, 1, 3));
+    add_field(result, "inertia", copy_columns(properties.inertia, 3, 3, 3));
+    add_field(result, "low", copy_columns(properties.low, 1, 1, 3));
+    add_field(result, "high", copy_columns(properties.high, 1, 1, 3));
+}
+
+void run_contains(Call *call) {
+    Solid solid = take_solid(call);
+    Points points = read_points(call, take(call, "P"), "P", 3);
+    take_options(call, NULL, 0);
+    int32_t *inside = allocate(call, points.count, sizeof(int32_t));
+    check_status(call, tfq_contains(SOLID_ARGUMENTS(solid), points.coordinates, points.count, &call->options, inside,
+                                    &call->report));
+    call->outputs[0] = mxCreateLogicalMatrix((mwSize)points.count, 1);
+    mxLogical *target = mxGetLogicals(call->outputs[0]);
+    for (int64_t i = 0; i < points.count; i++) target[i] = inside[i] != 0;
+}
+
+/* The sides of all faces as one line: each loop closed, and followed by a row of NaN. */
+static mxArray *outline(const Solid *solid) {
+    const Lists *faces = &solid->faces;
+    mxArray *line = new_matrix(faces->items.count + 2 * list_count(faces), 3);
+    double *target = mxGetPr(line);
+    for (int axis = 0; axis < 3; axis++) {
+        const double *coordinates = solid->vertices.coordinates + axis * solid->vertices.count;
+        for (int64_t face = 0; face < list_count(faces); face++) {
+            const int64_t *loop = list_items(faces, face), length = list_length(faces, face);
+            for (int64_t corner = 0; corner <= length; corner++) *target++ = coordinates[loop[corner % length] - 1];
+            *target++ = mxGetNaN();
+        }
+    }
+    return line;
+}
+
+/* For tfq.plot: the outline, and the nodes and weights as doubles, or empty. The solid need not be valid. */
+void run_outline(Call *call) {
+    Solid solid = take_solid(call);
+    Points nodes = {NULL, 0};
+    const double *weights = call->inputs_left > 0 ? take_nodes_and_weights(call, &nodes) : NULL;
+    expect_no_more(call);
+    call->outputs[0] = outline(&solid);
+    call->outputs[1] = copy_columns(nodes.coordinates, nodes.count, nodes.count, 3);
+    call->outputs[2] = copy_columns(weights, nodes.count, nodes.count, 1);
+}
+
+void run_version(Call *call) {
+    expect_no_more(call);
+    call->outputs[0] = mxCreateString(tfq_version());
+}

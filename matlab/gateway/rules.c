@@ -1,0 +1,93 @@
+/* The functions that return one rule. */
+#include "gateway.h"
+
+static void return_rule_and_info(Call *call, Rule *rule) {
+    return_rule(call, rule);
+    if (call->output_count > 2) call->outputs[2] = report_as_struct(&call->report);
+}
+
+/* `size` is NULL for the star rule, whose size also depends on the faces. */
+static void run_on_solid(Call *call, RuleFunction *function, int64_t (*size)(int32_t degree)) {
+    Solid solid = take_solid(call);
+    int32_t degree = take_degree(call);
+    take_options(call, NULL, 0);
+    const Lists *faces = &solid.faces;
+    int64_t capacity = size ? size(degree) : tfq_star_rule_capacity(faces->offsets.data, list_count(faces), degree);
+    Rule rule = new_rule(call, capacity, 3);
+    check_status(call, function(SOLID_ARGUMENTS(solid), degree, &call->options, RULE_ARGUMENTS(rule), &call->report));
+    return_rule_and_info(call, &rule);
+}
+
+void run_rule(Call *call) {
+    run_on_solid(call, tfq_rule, tfq_rule_size);
+}
+
+void run_compact_rule(Call *call) {
+    run_on_solid(call, tfq_compact_rule, tfq_rule_size);
+}
+
+void run_box_rule(Call *call) {
+    run_on_solid(call, tfq_box_rule, tfq_box_rule_size);
+}
+
+void run_star_rule(Call *call) {
+    run_on_solid(call, tfq_star_rule, NULL);
+}
+
+Rule composite_rule(Call *call, const Tetrahedra *tetrahedra, int32_t degree) {
+    Rule rule = new_rule(call, tetrahedra->count * tfq_tetrahedron_rule_size(degree), 3);
+    check_status(call, tfq_composite_rule(tetrahedra->vertices.coordinates, tetrahedra->vertices.count,
+                                          tetrahedra->corners, tetrahedra->count, degree, &call->options,
+                                          RULE_ARGUMENTS(rule), &call->report));
+    return rule;
+}
+
+void run_composite_rule(Call *call) {
+    Tetrahedra tetrahedra = take_tetrahedra(call);
+    int32_t degree = take_degree(call);
+    take_options(call, NULL, 0);
+    Rule rule = composite_rule(call, &tetrahedra, degree);
+    return_rule_and_info(call, &rule);
+}
+
+Rule compressed_rule(Call *call, Points nodes, const double *weights, int32_t degree, int64_t **indices) {
+    Rule rule = new_rule(call, tfq_rule_size(degree), 3);
+    if (indices) *indices = allocate(call, rule.capacity, sizeof(int64_t));
+    check_status(call, tfq_compress_rule(nodes.coordinates, weights, nodes.count, degree, &call->options, rule.nodes,
+                                         rule.weights, indices ? *indices : NULL, rule.capacity, &rule.count,
+                                         &call->report));
+    return rule;
+}
+
+const double *take_nodes_and_weights(Call *call, Points *nodes) {
+    *nodes = read_points(call, take(call, "X"), "X", 3);
+    const mxArray *array = take(call, "w");
+    Numbers weights;
+    if (!view_vector(array, &weights) || weights.count != nodes->count) {
+        fail(call, "badArgument", "w must be a real, full vector with a weight for each of the %.0f rows of X, not %s",
+             (double)nodes->count, describe(array).text);
+    }
+    return as_doubles(call, &weights);
+}
+
+void run_compress_rule(Call *call) {
+    Points nodes;
+    const double *weights = take_nodes_and_weights(call, &nodes);
+    int32_t degree = take_degree(call);
+    take_options(call, NULL, 0);
+    int64_t *indices;
+    Rule rule = compressed_rule(call, nodes, weights, degree, &indices);
+    return_rule(call, &rule);
+    call->outputs[2] = copy_integers(indices, rule.count, 1);
+    if (call->output_count > 3) call->outputs[3] = report_as_struct(&call->report);
+}
+
+void run_polygon_rule(Call *call) {
+    Points corners = read_points(call, take(call, "P"), "P", 2);
+    int32_t degree = take_degree(call);
+    take_options(call, NULL, 0);
+    Rule rule = new_rule(call, tfq_polygon_rule_size(degree), 2);
+    check_status(call, tfq_polygon_rule(corners.coordinates, corners.count, degree, &call->options,
+                                        RULE_ARGUMENTS(rule), &call->report));
+    return_rule_and_info(call, &rule);
+}
