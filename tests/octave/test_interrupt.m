@@ -1,0 +1,58 @@
+function tests = test_interrupt()
+% A real SIGINT stops a call in a second Octave, which then goes on working. Matlab has no popen2.
+tests = {};
+if in_octave() && isunix()
+    tests = localfunctions();
+end
+end
+
+function test_a_mesh_on_threads()
+interrupt('tfq.mesh_rules(V, {F}, 14, ''Cells'', ones(1, 2000), ''Progress'', true)');
+end
+
+function test_one_solid()
+interrupt('tfq.compact_rule(V, F, 16, ''Effort'', 10, ''Progress'', true)');
+end
+
+function interrupt(call)
+octave = fullfile(OCTAVE_HOME(), 'bin', 'octave-cli');
+flags = {'--norc', '--no-history', '--quiet', '--interactive', '--no-line-editing', ...
+         '--path', project_file('matlab'), '--path', project_file('tests', 'octave', 'support')};
+[to_child, from_child, child] = popen2(octave, flags);
+cleanup = onCleanup(@() stop(child, to_child, from_child));
+% Ctrl-C is no error, so it must skip the catch too.
+send(to_child, ['[V, F] = l_prism(); try, ' call '; catch, end, disp(''not stopped'')']);
+% The bar's scale comes from inside the library.
+read_until(from_child, '100%');
+signals = SIG();
+kill(child, signals.INT);
+send(to_child, '[~, w] = tfq.rule(V, F, 2); fprintf(''volume %.6f\n'', sum(w))');
+output = read_until(from_child, 'volume 3.000000');
+assert(isempty(regexp(output, '#\||not stopped', 'once')), 'the call ran on: %s', output);
+end
+
+function send(stream, command)
+fprintf(stream, '%s\n', command);
+fflush(stream); % Octave only
+end
+
+function output = read_until(stream, text)
+output = '';
+for attempt = 1:6000
+    output = [output, fread(stream, [1, Inf], 'char=>char')]; %#ok<AGROW>
+    if any(strfind(output, text))
+        return
+    end
+    fclear(stream);
+    pause(0.01);
+end
+error('tfq:tests:noOutput', 'expected "%s", got: %s', text, output);
+end
+
+function stop(child, to_child, from_child)
+signals = SIG();
+kill(child, signals.KILL);
+waitpid(child);
+fclose(to_child);
+fclose(from_child);
+end
