@@ -1,0 +1,66 @@
+function draw_solid(V, F, X, w)
+%DRAW_SOLID  A shaded, flat drawing of a solid with the outward triangles F, for print.
+%   DRAW_SOLID(V, F) draws it opaque, within the unit circle. DRAW_SOLID(V, F, X, W) draws
+%   it like glass, with a disc for each node whose area goes with the weight.
+%
+%   TFQ.PLOT gives a view that one can turn. This one does its own projection, because
+%   Octave without a display has neither lighting nor transparency.
+
+    project = camera(V(unique(F), :));
+    V = project(V);
+    normals = cross(V(F(:, 2), :) - V(F(:, 1), :), V(F(:, 3), :) - V(F(:, 1), :), 2);
+    normals = normals ./ sqrt(sum(normals.^2, 2));
+    front = normals(:, 3) > 0;
+    brightness = abs(normals * [-0.4; 0.6; 0.69]);
+    shade = @(faces, dark, pale) dark + brightness(faces) .* (pale - dark);
+    ink = [0.1, 0.2, 0.35];
+
+    if nargin < 3
+        paint(V, F(front, :), shade(front, [0.2, 0.4, 0.65], [0.75, 0.88, 1]), ink);
+    else
+        paint(V, F(~front, :), shade(~front, [0.62, 0.75, 0.9], [0.93, 0.96, 1]), [0.6, 0.7, 0.82]);
+        draw_discs(project(X), 0.25 * sqrt(w / sum(w)));
+        draw_creases(V, F(front, :), normals(front, :), ink);
+    end
+    set(gca, 'XLim', [-1.02, 1.02], 'YLim', [-1.02, 1.02], 'DataAspectRatio', [1, 1, 1], ...
+        'Visible', 'off');
+end
+
+function project = camera(V)
+% Looks a little aslant at the solid's flattest side, where a hole shows best.
+% The projection gives right, up and toward the eye.
+    center = mean(V, 1);
+    [~, ~, frame] = svd(V - center, 0);
+    frame(:, 3) = cross(frame(:, 1), frame(:, 2));
+    tilt = 38;
+    frame = frame * [1, 0, 0; 0, cosd(tilt), -sind(tilt); 0, sind(tilt), cosd(tilt)];
+    seen = V * frame;
+    middle = (max(seen) + min(seen)) / 2;
+    radius = max(hypot(seen(:, 1) - middle(1), seen(:, 2) - middle(2)));
+    project = @(X) (X * frame - middle) / radius;
+end
+
+function paint(V, F, colors, edge_color)
+% The farthest triangles first.
+    [~, order] = sort(sum(reshape(V(F, 3), [], 3), 2));
+    patch('Vertices', V(:, 1:2), 'Faces', F(order, :), 'FaceVertexCData', colors(order, :), ...
+          'FaceColor', 'flat', 'EdgeColor', edge_color);
+end
+
+function draw_discs(X, radii)
+    [~, order] = sort(X(:, 3));
+    around = (1:24)' * pi / 12;
+    patch(X(order, 1)' + cos(around) * radii(order)', X(order, 2)' + sin(around) * radii(order)', ...
+          [0.95, 0.45, 0.1], 'EdgeColor', [0.5, 0.2, 0]);
+end
+
+function draw_creases(V, F, normals, color)
+% The triangles' sides, but not those inside a flat face, as one line broken by NaN.
+    sides = sort([F(:, [1, 2]); F(:, [2, 3]); F(:, [3, 1])], 2);
+    [~, ~, side] = unique([sides, repmat(round(1e6 * normals), 3, 1)], 'rows');
+    copies = accumarray(side(:), 1);
+    sides = sides(copies(side) == 1, :);
+    V(end + 1, :) = NaN;
+    ends = [sides, repmat(size(V, 1), size(sides, 1), 1)]';
+    line(V(ends, 1), V(ends, 2), 'Color', color, 'LineWidth', 1.5);
+end

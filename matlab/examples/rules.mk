@@ -1,0 +1,28 @@
+# The Octave examples: the paper's experiments and the DG solver.
+
+OCTAVE ?= octave
+EXAMPLE_PATHS = matlab matlab/examples/paper matlab/examples/dg
+RUN_EXAMPLE = $(OCTAVE) --no-gui --no-window-system --no-history --norc --quiet \
+	$(EXAMPLE_PATHS:%=--path "$(CURDIR)/%")
+PAGE_FIGURES = domains nodes polynomials f1 f2 f3
+
+.PHONY: paper paper-page dg test-octave-examples
+
+# DOMAINS=folder takes the .off and .tets files of that folder.
+paper: export PAPER_DOMAINS = $(DOMAINS)
+paper: octave
+	@$(RUN_EXAMPLE) --eval "paper_experiments('build/paper', getenv('PAPER_DOMAINS'));"
+
+# Refreshes the pictures of the docs and each marked table of docs/paper.md, times included.
+paper-page:
+	@test -n "$(DOMAINS)" || { echo "Give DOMAINS=folder, the folder of the paper's domains." >&2; exit 1; }
+	@$(MAKE) --no-print-directory paper
+	@$(RUN_EXAMPLE) --eval "rule_picture('docs/images/rule.png'); \
+		copy_tables('build/paper/tables.md', 'docs/paper.md');"
+	@for name in $(PAGE_FIGURES); do cp build/paper/$$name.png docs/images/paper_$$name.png; done
+
+dg: octave
+	@$(RUN_EXAMPLE) --eval "dg_convergence();"
+
+test-octave-examples: octave
+	$(RUN_EXAMPLE) --path "$(CURDIR)/tests/octave/examples" --eval "check_paper(); check_dg();"
