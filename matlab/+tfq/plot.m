@@ -26,6 +26,7 @@ drawn = line(edges(:, 1), edges(:, 2), edges(:, 3), 'Parent', target, 'Color', [
 if ~ishold(target)
     view(target, 3);
     axis(target, 'equal');
+    axis(target, 'tight');
     grid(target, 'on');
 end
 if ~isempty(w)
@@ -39,7 +40,7 @@ end
 function group = draw_nodes(target, X, w)
 % A line for each size and sign, which every graphics toolkit draws quickly and alike.
 smallest = 2;
-largest = 12;
+largest = 10;
 colors = [0 0.35 0.75; 0.85 0.15 0.1];
 diameters = max(smallest, round(largest * sqrt(abs(w) / max(abs(w)))));
 [styles, ~, style_of] = unique([diameters, 1 + (w < 0)], 'rows');
