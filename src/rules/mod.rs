@@ -9,6 +9,7 @@ pub mod fit;
 pub mod integrals;
 mod planar;
 pub mod polygon;
+pub mod reference;
 mod simplex;
 pub mod star;
 pub mod tetra_free;
