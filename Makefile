@@ -16,11 +16,12 @@ WARNINGS = -Wall -Wextra -pedantic
 C_OPTIONS = -std=c11 $(WARNINGS) -Iinclude $(CFLAGS)
 CXX_OPTIONS = -std=c++17 $(WARNINGS) -Iinclude $(CXXFLAGS)
 FORTRAN_OPTIONS = -std=f2008 $(WARNINGS) $(FFLAGS)
+CXX_HEADERS = include/tetrafreeq.h include/tetrafreeq.hpp $(wildcard include/tetrafreeq/*.hpp)
 LINK = $(LDFLAGS) -L"$(RELEASE)" -Wl,-rpath,"$$(cd "$(RELEASE)" && pwd)" -ltetrafreeq -lm -pthread
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.PHONY: help lib demo bench header clean
+.PHONY: help lib demo examples bench header clean
 
 help:
 	@echo 'make                 build the libraries that `make install` installs'
@@ -31,15 +32,17 @@ help:
 	@echo 'make octave          build the MEX file in matlab/'
 	@echo 'make octave-package  build a tarball for pkg install'
 	@echo "make paper           run the paper's experiments in Octave"
+	@echo 'make dg              run the discontinuous Galerkin solver in Octave'
+	@echo 'make examples        build the C, C++, Fortran and MPI examples in build/examples'
 	@echo 'make test            install the missing system packages, then run each of'
 	@echo '                     $(TESTS)'
 	@echo 'make test-package    check cargo package, and a crate that depends on this one'
-	@echo 'make test-aarch64    run the core Rust tests for AArch64 under qemu'
+	@echo 'make test-aarch64    run the Rust tests for AArch64 under qemu'
 	@echo 'make check-windows   check that the crate compiles for Windows'
 	@echo 'make bench           time the library, and compare it with SciPy and polyquad'
 	@echo 'make lint            run the formatters, linters and type checks'
 	@echo 'make header          refresh include/tetrafreeq.h from the Rust source'
-	@echo 'make clean           remove target/ and build/'
+	@echo 'make clean           remove target/, build/ and the MEX file'
 
 lib:
 	$(CARGO) build --release
@@ -48,9 +51,27 @@ DEGREE ?= 3
 demo: build/examples/demo
 	@$< $(if $(OFF),"$(OFF)") $(DEGREE)
 
+examples: $(addprefix build/examples/,demo projection_cpp projection_fortran mpi_integral)
+
 build/examples/demo: c_examples/demo.c c_examples/off_reader.c c_examples/off_reader.h include/tetrafreeq.h | lib
 	@mkdir -p $(@D)
 	$(CC) $(C_OPTIONS) $(filter %.c,$^) -o $@ $(LINK)
+
+build/examples/mpi_integral: c_examples/mpi_integral.c include/tetrafreeq.h | lib
+	@mkdir -p $(@D)
+	$(MPICC) $(C_OPTIONS) $< -o $@ $(LINK)
+
+build/examples/projection_cpp: c_examples/projection.cpp $(CXX_HEADERS) | lib
+	@mkdir -p $(@D)
+	$(CXX) $(CXX_OPTIONS) $< -o $@ $(LINK)
+
+build/examples/projection_fortran: c_examples/projection.f90 build/fortran/tetrafreeq.o | lib
+	@mkdir -p $(@D)
+	$(FC) $(FORTRAN_OPTIONS) -Jbuild/fortran $^ -o $@ $(LINK)
+
+build/fortran/tetrafreeq.o: include/tetrafreeq.f90 $(wildcard include/tetrafreeq/*.inc)
+	@mkdir -p $(@D)
+	$(FC) $(FORTRAN_OPTIONS) -J$(@D) -c $< -o $@
 
 # build/DIR/venv holds the Python packages of DIR/requirements.txt.
 .PRECIOUS: build/%/venv/ready
@@ -63,10 +84,17 @@ bench: lib build/benches/venv/ready
 	$(CARGO) bench --bench bench
 	build/benches/venv/bin/python benches/compare.py
 
+# build.rs writes the header to a folder that cargo names in its messages.
+header:
+	folder=$$($(CARGO) check --release --message-format=json-render-diagnostics | \
+		sed -n 's|.*"out_dir":"\([^"]*/build/tetrafreeq-[^"]*\)".*|\1|p') && cp "$$folder/tetrafreeq.h" include/
+
 clean:
 	rm -rf build target
+	find matlab -name '*.mex*' -delete
 
 include packaging/rules.mk
 include tests/rules.mk
+include .ci/rules.mk
 -include matlab/rules.mk
 -include matlab/examples/rules.mk

@@ -29,10 +29,6 @@ MERGE = $(LD) -r --gc-sections --force-group-allocation $(EXPORTS:%=-u %) "$(REL
 SHARED_OPTIONS = -shared -Wl,-soname,$(SONAME) -Wl,-z,defs,-z,relro,-z,now
 endif
 
-HEADERS = tetrafreeq.h tetrafreeq.hpp tetrafreeq.f90 tetrafreeq_c.inc
-CMAKE_FILES = tetrafreeq-config.cmake tetrafreeq-config-version.cmake
-CMAKEDIR = $(LIBDIR)/cmake/tetrafreeq
-
 .PHONY: all install uninstall
 
 all: build/lib/libtetrafreeq.a build/lib/$(SHARED)
@@ -52,6 +48,7 @@ build/lib/$(SHARED): build/lib/tetrafreeq.o
 	$(CC) $(SHARED_OPTIONS) $(LDFLAGS) $< -o $@ $(SYSTEM_LIBRARIES)
 
 install: all
-	@PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" INCLUDEDIR="$(INCLUDEDIR)" DESTDIR="$(DESTDIR)" \
+install uninstall:
+	@ACTION=$@ PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)" INCLUDEDIR="$(INCLUDEDIR)" DESTDIR="$(DESTDIR)" \
 	VERSION=$(VERSION) SHARED=$(SHARED) SONAME=$(SONAME) LINKER_NAME=$(LINKER_NAME) \
-	SYSTEM_LIBRARIES="$(SYSTEM_LIBRARIES)" HEADERS="$(HEADERS)" packaging/install.sh
+	SYSTEM_LIBRARIES="$(SYSTEM_LIBRARIES)" packaging/install.sh

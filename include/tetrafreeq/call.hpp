@@ -1,0 +1,209 @@
+// How the C++ interface calls C: lengths checked, callbacks guarded, statuses thrown. Nothing here is public.
+#ifndef TETRAFREEQ_CALL_HPP
+#define TETRAFREEQ_CALL_HPP
+
+#include <exception>
+#include <type_traits>
+
+#include "types.hpp"
+
+namespace tfq::detail {
+
+template <class Enum> std::int32_t code(Enum value) { return static_cast<std::int32_t>(value); }
+
+inline std::size_t length(Index count) { return count > 0 ? static_cast<std::size_t>(count) : 0; }
+
+template <class T, std::size_t N> const T *flat(const std::vector<std::array<T, N>> &rows) {
+    static_assert(sizeof(std::array<T, N>) == N * sizeof(T), "rows must have no padding");
+    return reinterpret_cast<const T *>(rows.data());
+}
+
+template <class T, std::size_t N> T *flat(std::vector<std::array<T, N>> &rows) {
+    return const_cast<T *>(flat(std::as_const(rows)));
+}
+
+inline Index size(Index size_or_failure, int degree) {
+    if (size_or_failure < 0) throw Error(Status::BadDegree, "this rule has no degree " + std::to_string(degree));
+    return size_or_failure;
+}
+
+// A negative capacity stands for a bad argument. The call is made all the same, so that it names the cause.
+template <class... Vectors> Index make_room(Index capacity, Vectors &...outputs) {
+    if (capacity < 1) capacity = 1;
+    (outputs.resize(length(capacity)), ...);
+    return capacity;
+}
+
+template <class... Vectors> void trim(Index count, Vectors &...outputs) {
+    ((outputs.resize(length(count)), outputs.shrink_to_fit()), ...);
+}
+
+// A mesh, a subset of it and their degrees, as C takes them.
+struct Selection {
+    tfq_mesh mesh;
+    tfq_subset subset;
+    std::int32_t degree;
+    const std::int32_t *degrees;
+};
+
+class Call {
+  public:
+    Call(const Options &options, Report *report) : options_(options), report_(report) {
+        c_options_.index_base = options.index_base;
+        c_options_.layout = TFQ_ROW_MAJOR;
+        c_options_.candidates = code(options.candidates);
+        c_options_.extraction = code(options.extraction);
+        c_options_.max_rounds = options.max_rounds;
+        c_options_.effort = options.effort;
+        c_options_.threads = options.threads;
+        c_options_.instruction_set = code(options.instruction_set);
+        c_options_.initial_points = options.initial_points;
+        c_options_.seed = options.seed;
+        c_options_.growth = options.growth;
+        c_options_.tolerance = options.tolerance;
+        c_options_.progress = options.progress ? progress : nullptr;
+        c_options_.receive_candidates = options.receive_candidates ? receive_candidates : nullptr;
+        c_options_.user_data = this;
+        tfq_report_init(&c_report_, sizeof c_report_);
+        if (options.index_base != 0 && options.index_base != 1) {
+            refuse(Status::BadOption, "index_base is ", options.index_base, "; it must be 0 or 1");
+        }
+    }
+    Call(const Call &) = delete;
+    Call &operator=(const Call &) = delete;
+
+    const tfq_options *options() const { return &c_options_; }
+
+    // Calls a C function, with the report as its last argument.
+    template <class Function, class... Arguments> void operator()(Function function, Arguments... arguments) {
+        const auto status = static_cast<Status>(function(arguments..., &c_report_));
+        if (report_) {
+            *report_ = {status,
+                        c_report_.residual,
+                        c_report_.volume,
+                        c_report_.failed_count,
+                        c_report_.first_failed,
+                        {c_report_.rounds, c_report_.rounds + c_report_.round_count},
+                        c_report_.message};
+        }
+        if (thrown_) std::rethrow_exception(thrown_);
+        if (status != Status::Ok && status != Status::SomeFailed) throw Error(status, c_report_.message);
+    }
+
+    // A call with no room tells how much it needs. Any other fault shows again in the real call.
+    Index sign_count(const Selection &part) {
+        tfq_options quiet = c_options_;
+        quiet.progress = nullptr;
+        tfq_face_signs(&part.mesh, &part.subset, &quiet, nullptr, 0, nullptr, &c_report_);
+        return c_report_.needed_capacity;
+    }
+
+    template <class Function, class... Arguments>
+    void on_solid(Function function, const Polyhedron &solid, Arguments... arguments) {
+        check_length("face_offsets", solid.face_offsets, "face_vertices", solid.face_vertices);
+        (*this)(function, flat(solid.vertices), count(solid.vertices), solid.face_offsets.data(),
+                solid.face_vertices.data(), solid.face_count(), arguments...);
+    }
+
+    template <class Result, class Function, class... Inputs>
+    Result rule(Function function, Index capacity, Inputs... inputs) {
+        Result result;
+        Index node_count = 0;
+        capacity = make_room(capacity, result.nodes, result.weights);
+        (*this)(function, inputs..., options(), flat(result.nodes), result.weights.data(), capacity, &node_count);
+        trim(node_count, result.nodes, result.weights);
+        return result;
+    }
+
+    template <class Function> Rule solid_rule(Function function, const Polyhedron &solid, int degree, Index capacity) {
+        check_length("face_offsets", solid.face_offsets, "face_vertices", solid.face_vertices);
+        return rule<Rule>(function, capacity, flat(solid.vertices), count(solid.vertices),
+                          solid.face_offsets.data(), solid.face_vertices.data(), solid.face_count(), degree);
+    }
+
+    // `total` is the number of the mesh's cells, or of its faces.
+    Selection select(const Mesh &mesh, const Subset &subset, Index total, const Degrees &degrees) {
+        check_length("face_offsets", mesh.face_offsets, "face_vertices", mesh.face_vertices);
+        check_length("cell_offsets", mesh.cell_offsets, "cell_faces", mesh.cell_faces);
+        const Index base = options_.index_base, size = subset.all_ ? total : subset.count_;
+        const bool is_range = !subset.all_ && subset.list_.empty() && size != 0;
+        const Index first = is_range ? subset.first_ : base;
+        if (is_range && (size < 0 || first < base || size > total - (first - base))) {
+            refuse(size < 0 ? Status::BadArgument : Status::BadIndex, "the range of ", size, " from ", first,
+                   " on is not among the mesh's ", total, ", which are numbered from ", base);
+        }
+        if (degrees.vary_ && count(degrees.each_) != size) {
+            refuse(Status::BadArgument, "there are ", count(degrees.each_), " degrees for a subset of ", size);
+        }
+        return {{sizeof(tfq_mesh), flat(mesh.vertices), count(mesh.vertices), mesh.face_offsets.data(),
+                 mesh.face_vertices.data(), mesh.face_count(), mesh.cell_offsets.data(), mesh.cell_faces.data(),
+                 mesh.cell_count()},
+                {sizeof(tfq_subset), subset.list_.empty() ? nullptr : subset.list_.data(), first, size},
+                degrees.common_,
+                degrees.vary_ ? degrees.each_.data() : nullptr};
+    }
+
+    template <class Result> Result finish(Result result, const std::vector<std::int32_t> &statuses) const {
+        result.statuses.reserve(statuses.size());
+        for (const std::int32_t status : statuses) result.statuses.push_back(static_cast<Status>(status));
+        if (c_report_.status == TFQ_SOME_FAILED) throw SomeFailed<Result>(c_report_.message, std::move(result));
+        return result;
+    }
+
+    template <class... Parts> [[noreturn]] void refuse(Status status, const Parts &...parts) const {
+        Report report;
+        report.status = status;
+        ((report.message += text(parts)), ...);
+        if (report_) *report_ = report;
+        throw Error(status, report.message);
+    }
+
+  private:
+    static std::string text(const char *words) { return words; }
+    template <class Number, class = std::enable_if_t<std::is_integral_v<Number>>>
+    static std::string text(Number number) {
+        return std::to_string(number);
+    }
+
+    // C takes the last offset for the length of the entries.
+    void check_length(const char *offsets_name, const std::vector<Index> &offsets, const char *entries_name,
+                      const std::vector<Index> &entries) const {
+        if (!offsets.empty() && offsets.back() > count(entries) + options_.index_base) {
+            refuse(Status::BadIndex, offsets_name, " ends at ", offsets.back(), ", but ", entries_name, " has ",
+                   count(entries), " entries");
+        }
+    }
+
+    // No exception may cross the library's frames.
+    static std::int32_t progress(double done, void *user_data) noexcept {
+        Call &call = *static_cast<Call *>(user_data);
+        try {
+            return call.thrown_ || call.options_.progress(done);
+        } catch (...) {
+            call.thrown_ = std::current_exception();
+            return 1;
+        }
+    }
+
+    static void receive_candidates(const double *coordinates, Index count, void *user_data) noexcept {
+        Call &call = *static_cast<Call *>(user_data);
+        if (call.thrown_) return;
+        try {
+            std::vector<Point> points(length(count));
+            for (std::size_t i = 0; i < 3 * points.size(); ++i) points[i / 3][i % 3] = coordinates[i];
+            call.options_.receive_candidates(std::move(points));
+        } catch (...) {
+            call.thrown_ = std::current_exception();
+        }
+    }
+
+    const Options &options_;
+    Report *report_;
+    tfq_options c_options_ = defaults();
+    tfq_report c_report_;
+    std::exception_ptr thrown_;
+};
+
+} // namespace tfq::detail
+
+#endif

@@ -1,0 +1,249 @@
+! Every procedure of the Fortran module, against closed forms.
+module callbacks
+    use, intrinsic :: iso_c_binding
+    implicit none
+contains
+    integer(c_int32_t) function cancel(done, user_data) bind(c)
+        real(c_double), value :: done
+        type(c_ptr), value :: user_data
+        cancel = merge(1_c_int32_t, 0_c_int32_t, done >= 0 .and. c_associated(user_data))
+    end function
+
+    subroutine count_in_prism(points, point_count, user_data) bind(c)
+        integer(c_int64_t), value :: point_count
+        real(c_double), intent(in) :: points(3, point_count)
+        type(c_ptr), value :: user_data
+        integer, pointer :: counter
+        call c_f_pointer(user_data, counter)
+        counter = count(min(points(1, :), points(2, :)) < 1)
+    end subroutine
+end module
+
+program wrapper
+    use, intrinsic :: iso_c_binding
+    use tetrafreeq
+    implicit none
+
+    integer, parameter :: dp = c_double
+    ! [0, 2] x [0, 2] x [0, 3] without x > 1, y > 1.
+    real(dp), parameter :: prism(3, 12) = reshape([0, 0, 0, 2, 0, 0, 2, 1, 0, 1, 1, 0, 1, 2, 0, 0, 2, 0, &
+                                                   0, 0, 3, 2, 0, 3, 2, 1, 3, 1, 1, 3, 1, 2, 3, 0, 2, 3], [3, 12])
+    integer, parameter :: offsets(9) = [1, 7, 13, 17, 21, 25, 29, 33, 37]
+    integer, parameter :: corners(36) = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 1, 2, 8, 7, 2, 3, 9, 8, &
+                                         3, 4, 10, 9, 4, 5, 11, 10, 5, 6, 12, 11, 6, 1, 7, 12]
+    real(dp), parameter :: prism_xxyz = 8.25_dp
+    ! Of tetrahedra of volumes 1/6 and 2/6, above and below the first three.
+    real(dp), parameter :: apexes(3, 5) = reshape([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -2], [3, 5])
+
+    real(dp), allocatable :: nodes(:, :), weights(:)
+    type(tfq_report) :: report
+    integer :: status, passed = 0, failed = 0
+
+    call library()
+    call rules_on_a_solid()
+    call other_rules()
+    call moments_and_queries()
+    call refusals()
+    call with_callbacks()
+    call meshes()
+    deallocate (nodes, weights)
+    print '(a, i0, a, i0, a)', 'Fortran: ', passed, ' passed, ', failed, ' failed'
+    if (failed > 0) error stop 1
+
+contains
+
+    subroutine check(name, holds)
+        character(*), intent(in) :: name
+        logical, intent(in) :: holds
+        if (holds) then
+            passed = passed + 1
+        else
+            failed = failed + 1
+            print '(5a)', name, ' failed; the last status is ', tfq_status_name(status), ': ', tfq_message(report)
+        end if
+    end subroutine
+
+    subroutine check_refusal(expected, words)
+        integer, intent(in) :: expected
+        character(*), intent(in) :: words
+        call check('refusal with "'//words//'"', &
+                   status == expected .and. report%status == expected .and. index(tfq_message(report), words) > 0)
+    end subroutine
+
+    elemental logical function near(found, exact)
+        real(dp), intent(in) :: found, exact
+        near = abs(found - exact) <= 1e-13_dp*max(1.0_dp, abs(exact))
+    end function
+
+    logical function xxyz_is(exact)
+        real(dp), intent(in) :: exact
+        xxyz_is = status == TFQ_OK .and. all(shape(nodes) == [3, size(weights)]) &
+                  .and. near(sum(weights*nodes(1, :)**2*nodes(2, :)*nodes(3, :)), exact)
+    end function
+
+    subroutine library()
+        use tetrafreeq_c, only: tfq_options_init, tfq_report_init
+        type(tfq_options) :: options
+        character(20) :: version
+        write (version, '(i0, ".", i0, ".", i0)') TFQ_VERSION_MAJOR, TFQ_VERSION_MINOR, TFQ_VERSION_PATCH
+        call check('version', tfq_version() == version)
+        call check('number', tfq_version_number() == 10000*TFQ_VERSION_MAJOR + 100*TFQ_VERSION_MINOR + TFQ_VERSION_PATCH)
+        call check('status name', tfq_status_name(TFQ_OPEN_SURFACE)//'.' == 'open_surface.')
+        call check('sizes', all([tfq_rule_size(4), tfq_polygon_rule_size(4), tfq_tetrahedron_rule_size(2), &
+                                 tfq_rule_size(-1), tfq_rule_size(huge(0))] == [35, 15, 4, -1, -1]))
+
+        status = tfq_options_init(options, c_sizeof(options))
+        call check("the type's defaults are the library's", status == TFQ_OK .and. &
+                   all(transfer(options, [0_c_int32_t]) == transfer(tfq_options(size=c_sizeof(options)), [0_c_int32_t])))
+        status = tfq_report_init(report, c_sizeof(report))
+        call check('report_init', status == TFQ_OK .and. report%size == c_sizeof(report))
+    end subroutine
+
+    subroutine rules_on_a_solid()
+        real(dp), allocatable :: star_nodes(:, :), star_weights(:)
+        real(dp) :: padded(4, 12)
+        integer, allocatable :: indices(:)
+
+        call tfq_rule(prism, offsets, corners, 4, nodes, weights, status, report=report)
+        call check('rule', xxyz_is(prism_xxyz) .and. size(weights) <= 35 .and. all(weights > 0))
+        call check('report', near(report%volume, 9.0_dp) .and. report%round_count > 0 .and. len(tfq_message(report)) == 0)
+        padded = 0
+        padded(2:, :) = prism
+        call tfq_compact_rule(padded(2:, :), offsets, corners, 4, nodes, weights, status, tfq_options(effort=1))
+        call check('compact_rule on a section', xxyz_is(prism_xxyz) .and. size(weights) < 25)
+        call tfq_box_rule(prism, offsets, corners, 4, nodes, weights, status)
+        call check('box_rule', xxyz_is(prism_xxyz))
+        call check('box_rule_size', size(weights) == tfq_box_rule_size(4))
+        call tfq_star_rule(prism, offsets, corners, 4, nodes, weights, status)
+        call check('star_rule', xxyz_is(prism_xxyz) .and. size(weights) > 35)
+
+        call move_alloc(nodes, star_nodes)
+        call move_alloc(weights, star_weights)
+        call tfq_compress_rule(star_nodes, star_weights, 4, nodes, weights, status, indices=indices)
+        call check('compress_rule', xxyz_is(prism_xxyz) .and. size(weights) <= 35 .and. &
+                   all(near(star_nodes(:, indices), nodes)))
+    end subroutine
+
+    subroutine other_rules()
+        call tfq_composite_rule(apexes, reshape([1, 2, 3, 4, 1, 2, 3, 5], [4, 2]), 4, nodes, weights, status)
+        call check('composite_rule', xxyz_is((1 - 4)*2.0_dp/5040))
+        call tfq_polygon_rule(prism(:2, :6), 3, nodes, weights, status)
+        call check('polygon_rule', size(nodes, 1) == 2 .and. &
+                   near(sum(weights*nodes(1, :)**2*nodes(2, :)), prism_xxyz/4.5_dp))
+    end subroutine
+
+    subroutine moments_and_queries()
+        real(dp), allocatable :: moments(:)
+        integer, allocatable :: exponents(:, :)
+        logical, allocatable :: inside(:)
+        real(dp) :: bounds(3, 2)
+        type(tfq_properties) :: found
+
+        call tfq_exponents(1, exponents, status)
+        call check('exponents', all(exponents == reshape([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1], [3, 4])))
+        call tfq_monomial_moments(prism, offsets, corners, 1, [real(dp) :: 1, 0, 1], [real(dp) :: 2, 1, 3], moments, status)
+        call check('monomial_moments', all(near(moments, [9.0_dp, -0.75_dp, 7.5_dp, 1.5_dp])))
+        call tfq_chebyshev_moments(prism, offsets, corners, 1, moments, status, bounds=bounds)
+        call check('chebyshev_moments', all(near(moments, [9.0_dp, -1.5_dp, -1.5_dp, 0.0_dp])))
+        call check('bounds', all(near([bounds], [real(dp) :: 0, 0, 0, 2, 2, 3])))
+
+        call tfq_validate(prism, offsets, corners, status, properties=found)
+        call check('validate', all(near([found%volume, found%area, found%centroid(3), found%inertia(3, 3), found%high(3)], &
+                                        [9.0_dp, 30.0_dp, 1.5_dp, 5.5_dp, 3.0_dp])))
+        call tfq_contains(prism, offsets, corners, reshape([1, 3, 2, 3, 3, 2]/2.0_dp, [3, 2]), inside, status)
+        call check('contains', all(inside .eqv. [.true., .false.]))
+        call tfq_contains(prism, offsets, corners, prism(:, :0), inside, status)
+        call check('contains no points', status == TFQ_OK .and. size(inside) == 0)
+    end subroutine
+
+    subroutine refusals()
+        integer :: wrong(36)
+        weights = [7.0_dp]
+        call tfq_validate(prism, offsets(:8), corners, status, report=report)
+        call check_refusal(TFQ_OPEN_SURFACE, 'face')
+        call tfq_rule(transpose(prism), offsets, corners, 2, nodes, weights, status, report=report)
+        call check_refusal(TFQ_BAD_ARGUMENT, 'the first extent of vertices is 12; it must be 3')
+        call tfq_star_rule(prism, offsets, corners(:35), 2, nodes, weights, status, report=report)
+        call check_refusal(TFQ_BAD_INDEX, 'face_offsets ends at 37, but face_vertices has 35 entries')
+        wrong = corners
+        wrong(13) = 0
+        call tfq_rule(prism, offsets, wrong, 2, nodes, weights, status, report=report)
+        call check_refusal(TFQ_BAD_INDEX, 'face 3')
+        call tfq_rule(prism(:, :0), offsets(:0), corners(:0), 2, nodes, weights, status, report=report)
+        call check_refusal(TFQ_NO_VOLUME, '')
+        call tfq_rule(prism, offsets, corners, -3, nodes, weights, status, report=report)
+        call check_refusal(TFQ_BAD_DEGREE, '-3')
+        call tfq_rule(prism, offsets, corners, 2, nodes, weights, status, tfq_options(growth=1), report)
+        call check_refusal(TFQ_BAD_OPTION, 'growth')
+        call tfq_compress_rule(prism, [1.0_dp], 2, nodes, weights, status, report=report)
+        call check_refusal(TFQ_BAD_ARGUMENT, 'input_weights')
+        if (huge(0) == huge(0_c_int32_t)) then
+            call tfq_composite_rule(apexes, spread([1, 2, 3, 4], 2, 20000), 100, nodes, weights, status, report=report)
+            call check_refusal(TFQ_TOO_LARGE, 'default integer')
+        end if
+        call check('a refusal leaves the results as they were', size(weights) == 1 .and. all(near(weights, 7.0_dp)))
+    end subroutine
+
+    subroutine with_callbacks()
+        use callbacks, only: cancel, count_in_prism
+        procedure(tfq_progress_callback), pointer :: progress
+        procedure(tfq_candidates_callback), pointer :: receive
+        type(tfq_options) :: options
+        integer, target :: counter
+
+        counter = -1
+        progress => cancel
+        receive => count_in_prism
+        options = tfq_options(candidates=TFQ_CANDIDATES_HALTON, initial_points=400)
+        options%receive_candidates = c_funloc(receive)
+        options%user_data = c_loc(counter)
+        call tfq_rule(prism, offsets, corners, 3, nodes, weights, status, options, report)
+        call check('candidates', report%rounds(1)%points_tried == 400 .and. &
+                   report%rounds(report%round_count)%points_inside == counter)
+        options%progress = c_funloc(progress)
+        call tfq_rule(prism, offsets, corners, 6, nodes, weights, status, options, report)
+        call check_refusal(TFQ_CANCELLED, 'cancelled')
+    end subroutine
+
+    ! The two tetrahedra, with an open cell between them.
+    subroutine meshes()
+        type(tfq_mesh) :: mesh
+        real(dp), allocatable :: normals(:, :)
+        integer, allocatable :: starts(:), statuses(:), signs(:)
+        integer :: i
+
+        call tfq_mesh_rules(mesh, 2, nodes, weights, starts, status, report=report)
+        call check_refusal(TFQ_BAD_ARGUMENT, 'tfq_mesh_init')
+        call tfq_mesh_init(mesh, apexes, [(1 + 3*i, i=0, 7)], [1, 2, 3, 1, 2, 4, 2, 3, 4, 3, 1, 4, 1, 2, 5, 2, 3, 5, 3, 1, 5], &
+                           [1, 5, 8, 12], [1, 2, 3, 4, 2, 3, 4, -1, 5, 6, 7], status)
+        call tfq_mesh_init(mesh, apexes, [1], [integer ::], [1, 5], [1], status, report)
+        call check_refusal(TFQ_BAD_INDEX, 'cell_faces has 1 entries')
+
+        call tfq_mesh_rules(mesh, 2, nodes, weights, starts, status, options=tfq_options(threads=2), statuses=statuses, &
+                            report=report)
+        call check('a failed cell', status == TFQ_SOME_FAILED .and. report%first_failed == 2 .and. &
+                   all(statuses == [TFQ_OK, TFQ_OPEN_SURFACE, TFQ_OK]) .and. starts(2) == starts(3))
+        call check('the other cells', near(sum(weights(:starts(2) - 1)), 1/6.0_dp) .and. near(sum(weights), 0.5_dp))
+        call tfq_mesh_rules(mesh, 0, nodes, weights, starts, status, [3, 1], TFQ_KIND_COMPACT, [1, 4])
+        call check('listed cells', status == TFQ_OK .and. all(starts == [1, 2, size(weights) + 1]) .and. &
+                   size(weights) > 4 .and. near(weights(1), 2/6.0_dp) .and. near(nodes(3, 1), -0.5_dp))
+        call tfq_mesh_rules(mesh, 2, nodes, weights, starts, status, cells=corners(:0))
+        call check('no cells', status == TFQ_OK .and. size(weights) == 0 .and. all(starts == [1]))
+        call tfq_mesh_rules(mesh, 2, nodes, weights, starts, status, degrees=[1, 2], report=report)
+        call check_refusal(TFQ_BAD_ARGUMENT, 'there are 2 degrees for a subset of 3')
+
+        call tfq_face_rules(mesh, 2, nodes, weights, starts, status, faces=[1, 2], normals=normals)
+        call check('face_rules', all(shape(normals) == shape(nodes)) .and. near(sum(weights(:starts(2) - 1)), 0.5_dp) &
+                   .and. near(normals(3, 1), 1.0_dp) .and. near(normals(2, starts(2)), -1.0_dp))
+        call tfq_face_rules(mesh, 2, nodes, weights, starts, status)
+        call check('all faces', status == TFQ_OK .and. size(starts) == 8)
+        call tfq_face_signs(mesh, signs, status, cells=[3, 1])
+        call check('face_signs', status == TFQ_OK .and. all(signs == [1, -1, -1, -1, -1, 1, 1, 1]))
+        call tfq_face_signs(mesh, signs, status, statuses=statuses)
+        call check('signs of a failed cell', status == TFQ_SOME_FAILED .and. statuses(2) == TFQ_OPEN_SURFACE .and. &
+                   all(signs == [-1, 1, 1, 1, 0, 0, 0, 1, -1, -1, -1]))
+        call tfq_face_signs(mesh, signs, status, cells=[4], report=report)
+        call check_refusal(TFQ_BAD_INDEX, '4')
+    end subroutine
+
+end program
