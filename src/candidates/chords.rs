@@ -97,8 +97,18 @@ impl ChordSampler {
         self.lines.assign((first..first + count as u32).map(|index| {
             let [u, v] = PLANE_STEPS.map(|step| fraction(f64::from(index) * step));
             let pick = fraction(f64::from(index) * LINE_STEP);
+            let aim = if matches!(aim, Aim::Box) && fraction(f64::from(index) * 0.41421356) < knob(11) {
+                Aim::Corners
+            } else {
+                aim
+            };
             let target = match aim {
-                Aim::Box => return [2.0 * u - 1.0, 2.0 * v - 1.0],
+                Aim::Box => {
+                    return [u, v].map(|u| {
+                        let x = 2.0 * u - 1.0;
+                        x + knob(14) * 0.5 * x * (1.0 - x * x)
+                    });
+                }
                 Aim::Area => {
                     let area = pick * self.areas[self.areas.len() - 1];
                     let triangle = self.areas.partition_point(|&total| total < area);
@@ -108,7 +118,7 @@ impl ChordSampler {
                     let place = (pick * 3.0 * solid.triangles().len() as f64) as usize;
                     let mut corners = corners(solid, place / 3);
                     corners.swap(0, place % 3);
-                    on_triangle(corners, u * u.sqrt(), v)
+                    on_triangle(corners, u.powf(1.5 + knob(13)), v * v * (3.0 - 2.0 * v))
                 }
             };
             across.map(|axis| target[axis])
@@ -138,7 +148,9 @@ impl ChordSampler {
             for place in 0..share {
                 let even = (place as f64 + phase) * spacing;
                 let mut local = segment.start;
-                local[segment.axis] += segment.length * even * even * (3.0 - 2.0 * even);
+                local[segment.axis] += segment.length
+                    * (even * even * (3.0 - 2.0 * even) * (1.0 - knob(12))
+                        + knob(12) * even * even * even * (10.0 + even * (6.0 * even - 15.0)));
                 points.push(frame.to_global(local));
             }
         }

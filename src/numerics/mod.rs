@@ -4,6 +4,7 @@ pub mod caratheodory;
 pub mod dense;
 pub mod double_double;
 pub mod linear_program;
+mod instructions;
 pub mod nnls;
 pub mod orthonormal;
 pub mod simd;

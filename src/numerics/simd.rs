@@ -7,8 +7,8 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
-pub use pulp::Simd;
 
+pub use super::instructions::Simd;
 use crate::{Error, InstructionSet, Result, Status};
 
 /// Doubles in a [`Pack`], on every processor.
@@ -155,33 +155,26 @@ pub struct Wide<S> {
     pub pack: Pack,
 }
 
-/// Applies an expression to each native vector of its `Wide` operands.
-macro_rules! native {
-    ($simd:expr, $($operand:ident),+ => $value:expr) => {{
-        let (simd, mut pack) = ($simd, Pack::ZERO);
-        let out: &mut [S::f64s] = cast_slice_mut(&mut pack.0);
-        for (part, out) in out.iter_mut().enumerate() {
-            $(let $operand = cast_slice::<f64, S::f64s>(&$operand.pack.0)[part];)+
-            *out = $value;
+/// Methods of `Wide` that apply the operation of the same name to each lane.
+macro_rules! lanewise {
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident($($operand:ident),*);)+) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        $visibility fn $name(self, $($operand: Self),*) -> Self {
+            Self { simd: self.simd, pack: self.simd.$name(self.pack, $($operand.pack),*) }
         }
-        Wide { simd, pack }
-    }};
+    )+};
 }
 
 impl<S: Simd> Wide<S> {
     #[inline(always)]
     pub fn load(simd: S, pack: &Pack) -> Self {
-        let copy = Self { simd, pack: *pack };
-        native!(simd, copy => copy)
+        Self { simd, pack: simd.copy(*pack) }
     }
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
-        let mut pack = Pack::ZERO;
-        for part in cast_slice_mut::<f64, S::f64s>(&mut pack.0) {
-            *part = simd.splat_f64s(value);
-        }
-        Self { simd, pack }
+        Self { simd, pack: simd.splat(value) }
     }
 
     #[inline(always)]
@@ -189,59 +182,22 @@ impl<S: Simd> Wide<S> {
         Self::splat(simd, 0.0)
     }
 
-    /// `self * b + c`, fused on every path but the portable one.
-    #[inline(always)]
-    pub fn mul_add(self, b: Self, c: Self) -> Self {
-        let a = self;
-        native!(self.simd, a, b, c => self.simd.mul_add_e_f64s(a, b, c))
-    }
-
-    /// `c - self * b`, fused on every path but the portable one.
-    #[inline(always)]
-    pub fn neg_mul_add(self, b: Self, c: Self) -> Self {
-        let a = self;
-        native!(self.simd, a, b, c => self.simd.negate_mul_add_e_f64s(a, b, c))
-    }
-
-    #[inline(always)]
-    pub fn abs(self) -> Self {
-        let a = self;
-        native!(self.simd, a => self.simd.abs_f64s(a))
-    }
-
-    #[inline(always)]
-    pub fn sqrt(self) -> Self {
-        let a = self;
-        native!(self.simd, a => self.simd.sqrt_f64s(a))
-    }
-
-    #[inline(always)]
-    pub fn max(self, b: Self) -> Self {
-        let a = self;
-        native!(self.simd, a, b => self.simd.max_f64s(a, b))
-    }
-
-    #[inline(always)]
-    pub fn min(self, b: Self) -> Self {
-        let a = self;
-        native!(self.simd, a, b => self.simd.min_f64s(a, b))
-    }
-
-    /// In each lane, `yes` where `self > b`, and `no` elsewhere.
-    #[inline(always)]
-    pub fn if_greater(self, b: Self, yes: Self, no: Self) -> Self {
-        let (a, simd) = (self, self.simd);
-        native!(simd, a, b, yes, no => simd.select_f64s(simd.greater_than_f64s(a, b), yes, no))
+    lanewise! {
+        /// `self * b + c`, fused on every path but the portable one.
+        pub fn mul_add(b, c);
+        /// `c - self * b`, fused on every path but the portable one.
+        pub fn neg_mul_add(b, c);
+        pub fn abs();
+        pub fn sqrt();
+        pub fn max(b);
+        pub fn min(b);
+        /// In each lane, `yes` where `self > b`, and `no` elsewhere.
+        pub fn if_greater(b, yes, no);
     }
 
     #[inline(always)]
     pub fn sum(self) -> f64 {
-        let parts = cast_slice::<f64, S::f64s>(&self.pack.0);
-        let mut total = parts[0];
-        for &part in &parts[1..] {
-            total = self.simd.add_f64s(total, part);
-        }
-        self.simd.reduce_sum_f64s(total)
+        self.simd.sum(self.pack)
     }
 
     /// The sums of eight vectors, one in each lane.
@@ -260,12 +216,7 @@ impl<S: Simd> Wide<S> {
 
     #[inline(always)]
     pub fn largest(self) -> f64 {
-        let parts = cast_slice::<f64, S::f64s>(&self.pack.0);
-        let mut most = parts[0];
-        for &part in &parts[1..] {
-            most = self.simd.max_f64s(most, part);
-        }
-        self.simd.reduce_max_f64s(most)
+        self.simd.largest(self.pack)
     }
 
     #[inline(always)]
@@ -298,30 +249,23 @@ fn avx512_sums<S: Simd>(rows: &[Wide<S>; LANES]) -> Pack {
     }
 }
 
-macro_rules! operator {
-    ($name:ident, $method:ident, $native:ident) => {
+macro_rules! operators {
+    ($($name:ident::$method:ident),+) => {$(
         impl<S: Simd> $name for Wide<S> {
             type Output = Self;
 
-            #[inline(always)]
-            fn $method(self, b: Self) -> Self {
-                let a = self;
-                native!(self.simd, a, b => self.simd.$native(a, b))
-            }
+            lanewise!(fn $method(b););
         }
-    };
+    )+};
 }
-operator!(Add, add, add_f64s);
-operator!(Sub, sub, sub_f64s);
-operator!(Mul, mul, mul_f64s);
-operator!(Div, div, div_f64s);
+operators!(Add::add, Sub::sub, Mul::mul, Div::div);
 
 impl<S: Simd> Neg for Wide<S> {
     type Output = Self;
 
     #[inline(always)]
     fn neg(self) -> Self {
-        let a = self;
-        native!(self.simd, a => self.simd.neg_f64s(a))
+        // pulp's negation is not inlined.
+        Self::splat(self.simd, -0.0) - self
     }
 }

@@ -3,9 +3,13 @@
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use tetrafreeq::{Error, IndexBase, MAX_FACES, Options, Polyhedron, Progress, Status, Workspace, contains, validate};
+use tetrafreeq::{
+    Error, IndexBase, MAX_FACES, Options, Polyhedron, Progress, Status, Workspace, contains, validate,
+};
 
-use crate::support::{Body, Point, assortment, boxes, cases, circle, cut_cell, prism, random_map, sphere, torus};
+use crate::support::{
+    Body, Point, assortment, boxes, cases, circle, cut_cell, prism, random_map, sphere, torus,
+};
 
 #[track_caller]
 fn refusal(polyhedron: &Polyhedron) -> Error {
@@ -21,7 +25,11 @@ fn assert_refused_in_any_form(name: &str, body: &Body, status: Status, random: &
     forms.push(forms[2].clone().soup(random, 2));
     for (form, body) in forms.iter().enumerate() {
         let outcome = validate(&body.polyhedron(), &Options::default());
-        assert_eq!(outcome.as_ref().err().map(Error::status), Some(status), "{name}, form {form}: {outcome:?}");
+        assert_eq!(
+            outcome.as_ref().err().map(Error::status),
+            Some(status),
+            "{name}, form {form}: {outcome:?}"
+        );
     }
 }
 
@@ -91,10 +99,17 @@ fn boxes_that_overlap_cross_even_if_their_faces_are_coplanar() {
     for _ in 0..150 {
         let low = [(); 3].map(|()| f64::from(random.u8(0..4)));
         let high = low.map(|x| f64::from(random.u8((x as u8 + 1).max(2)..6)));
-        let within = |inner: [Point; 2], outer: [Point; 2]| (0..3).all(|k| outer[0][k] <= inner[0][k] && inner[1][k] <= outer[1][k]);
+        let within = |inner: [Point; 2], outer: [Point; 2]| {
+            (0..3).all(|k| outer[0][k] <= inner[0][k] && inner[1][k] <= outer[1][k])
+        };
         if !within(first, [low, high]) && !within([low, high], first) {
             let name = format!("{low:?} to {high:?}");
-            assert_refused_in_any_form(&name, &boxes(&[first, [low, high]]), Status::SelfIntersection, random);
+            assert_refused_in_any_form(
+                &name,
+                &boxes(&[first, [low, high]]),
+                Status::SelfIntersection,
+                random,
+            );
         }
     }
     for depth in [1e-3, 1e-6, 2f64.powi(-20), 1e-9, 1e-12] {
@@ -113,10 +128,15 @@ fn crossings_through_edges_and_vertices_are_caught() {
         ("equator in a face", bipyramid(&diamond, [[2.0, 2.0, 3.0], [2.0, 2.0, 5.0]])),
         ("equator through edges", bipyramid(&on_edges, [[2.0, 2.0, 3.0], [2.0, 2.0, 5.0]])),
         ("equator on diagonals", bipyramid(&diagonals, [[2.0; 3], [-1.0; 3]])),
-        ("common vertex", bipyramid(&[[0.0; 3], [5.0, 1.0, 2.0], [5.0, 2.0, 1.0]], [[3.0; 3], [3.0, 0.5, 0.5]])),
+        (
+            "common vertex",
+            bipyramid(&[[0.0; 3], [5.0, 1.0, 2.0], [5.0, 2.0, 1.0]], [[3.0; 3], [3.0, 0.5, 0.5]]),
+        ),
     ];
     for (name, intruder) in &intruders {
-        (0..10).for_each(|_| assert_refused_in_any_form(name, &cube(4.0).joined(intruder, 1), Status::SelfIntersection, random));
+        (0..10).for_each(|_| {
+            assert_refused_in_any_form(name, &cube(4.0).joined(intruder, 1), Status::SelfIntersection, random)
+        });
     }
 }
 
@@ -153,14 +173,19 @@ fn messages_use_the_callers_numbering() {
     let message = |body: &Body| refusal(&body.polyhedron().with_index_base(IndexBase::One)).to_string();
     let mut open = body.clone();
     open.offsets.pop();
-    assert!(message(&open).contains("face 1 across the edge from vertex 5 to vertex 7"), "{}", message(&open));
+    assert!(
+        message(&open).contains("face 1 across the edge from vertex 5 to vertex 7"),
+        "{}",
+        message(&open)
+    );
     body.vertices[7][1] = f64::INFINITY;
     assert!(message(&body).starts_with("vertex 8, of face 2, is not finite"));
     body.indices[1] = 0;
     assert!(message(&body).starts_with("face 1 has the vertex 0"));
     let pierced = cube(4.0).joined(&boxes(&[[[1.0, 1.0, 3.0], [2.0, 2.0, 5.0]]]), 1);
     assert!(refusal(&pierced.polyhedron()).message().contains("face 5 meets face"));
-    let error = contains(&cube(1.0).polyhedron(), &[[0.0; 3], [f64::NAN; 3]], &Options::default()).unwrap_err();
+    let error =
+        contains(&cube(1.0).polyhedron(), &[[0.0; 3], [f64::NAN; 3]], &Options::default()).unwrap_err();
     assert!(error.status() == Status::NotFinite && error.message().starts_with("point 1 "));
 }
 
@@ -191,12 +216,18 @@ fn tangles_on_a_grid_are_refused_or_right() {
         match validate(&body.polyhedron(), &Options::default()) {
             Ok(found) => {
                 let inside = contains(&body.polyhedron(), &points, &Options::default()).unwrap();
-                assert!(points.iter().zip(inside).all(|(&point, inside)| inside == body.is_enclosed(point)), "{body:?}");
+                assert!(
+                    points.iter().zip(inside).all(|(&point, inside)| inside == body.is_enclosed(point)),
+                    "{body:?}"
+                );
                 let sixths = 6.0 * found.volume;
                 assert!((sixths - sixths.round()).abs() < 1e-12, "{body:?}");
                 accepted += 1;
             }
-            Err(error) => assert!(matches!(error.status(), Status::SelfIntersection | Status::NoVolume), "{error}: {body:?}"),
+            Err(error) => assert!(
+                matches!(error.status(), Status::SelfIntersection | Status::NoVolume),
+                "{error}: {body:?}"
+            ),
         }
     }
     assert!(accepted > 20, "{accepted}");

@@ -4,29 +4,33 @@ use fastrand::Rng;
 use tetrafreeq::{InstructionSet, Options, Progress, Status, Workspace, contains, validate};
 
 use crate::support::{
-    Body, Point, Vector, assortment, boxes, cases, circle, cut_cell, prism, random_map, random_rotation, sphere,
-    star_body, torus, voxel_cells, voxels,
+    Body, Point, Vector, assortment, boxes, cases, circle, cut_cell, prism, random_map, random_rotation,
+    sphere, star_body, torus, voxel_cells, voxels,
 };
 
 /// Checks the volume, the centroid and random points against the body's tetrahedra.
 #[track_caller]
 fn assert_solid_within(name: &str, body: &Body, limit: f64, random: &mut Rng) {
-    let found = validate(&body.polyhedron(), &Options::default()).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let found =
+        validate(&body.polyhedron(), &Options::default()).unwrap_or_else(|error| panic!("{name}: {error}"));
     let error = (found.volume / body.volume() - 1.0).abs();
     assert!(error <= limit, "{name}: the volume is off by {error:e}, over {limit:e}");
     let error = (Vector::from(found.centroid) - Vector::from(body.centroid())).amax() / found.diameter;
     assert!(error <= limit, "{name}: the centroid is off by {error:e}, over {limit:e}");
     let mut near_the_body = || -> Point {
         let corners = body.tetrahedra[random.usize(..body.tetrahedra.len())];
-        let inside = corners.iter().fold(corners[0], |point, corner| point.lerp(corner, 0.1 + 0.4 * random.f64()));
+        let inside =
+            corners.iter().fold(corners[0], |point, corner| point.lerp(corner, 0.1 + 0.4 * random.f64()));
         (body.matrix * inside.map(|x| x + 0.6 * random.f64() - 0.3) + body.shift).into()
     };
     let points: Vec<Point> = (0..24).map(|_| near_the_body()).collect();
     let inside = contains(&body.polyhedron(), &points, &Options::default()).unwrap();
     for (&point, inside) in points.iter().zip(inside) {
         // The tetrahedra and the faces differ by the limit, so a point that near to them may be on either side.
-        let nudged = |k: usize| Vector::from(point) + body.matrix.column(k / 2) * limit * [-30.0, 30.0][k % 2];
-        let agrees = body.is_inside(point) == inside || (0..6).any(|k| body.is_inside(nudged(k).into()) == inside);
+        let nudged =
+            |k: usize| Vector::from(point) + body.matrix.column(k / 2) * limit * [-30.0, 30.0][k % 2];
+        let agrees =
+            body.is_inside(point) == inside || (0..6).any(|k| body.is_inside(nudged(k).into()) == inside);
         assert!(agrees, "{name}: {point:?} is taken to be inside: {inside}");
     }
 }
@@ -56,7 +60,8 @@ fn the_cases_have_their_volumes_and_centroids() {
     for case in cases() {
         let Some((volume, centroid)) = case.expected else { continue };
         for turn in 0..20 {
-            let rotation = if turn == 0 { nalgebra::Matrix3::identity() } else { random_rotation(&mut random) };
+            let rotation =
+                if turn == 0 { nalgebra::Matrix3::identity() } else { random_rotation(&mut random) };
             let body = case.body.clone().rotated(rotation).flipped(&mut random);
             let found = validate(&body.polyhedron(), &Options::default());
             let found = found.unwrap_or_else(|error| panic!("{}: {error}", case.name));
@@ -103,8 +108,14 @@ fn warped_internal_faces_cancel() {
     for seed in 0..20 {
         let random = &mut Rng::with_seed(seed);
         let cells = voxel_cells(random, 12);
-        let bend = |&[x, y, z]: &Point| [x + 0.1 * (3.0 * y * z).sin(), y + 0.1 * (2.0 * x + z).cos(), z + 0.1 * (x * y).sin()];
-        let body = Body::of_outward_faces(cells.vertices.iter().map(bend).collect(), &cells.faces(), [0.4, 0.3, 0.6]);
+        let bend = |&[x, y, z]: &Point| {
+            [x + 0.1 * (3.0 * y * z).sin(), y + 0.1 * (2.0 * x + z).cos(), z + 0.1 * (x * y).sin()]
+        };
+        let body = Body::of_outward_faces(
+            cells.vertices.iter().map(bend).collect(),
+            &cells.faces(),
+            [0.4, 0.3, 0.6],
+        );
         assert_solid_in_any_form(&format!("bent cells {seed}"), &body, random);
     }
 }
@@ -138,7 +149,11 @@ fn cavities_may_nest_and_touch_their_walls() {
         assert_solid_in_any_form(&format!("cavity at {low:?}"), &dented, random);
     }
     let corners = [0, 3, 5, 6].map(|k| block.vertices[k]).to_vec();
-    let inscribed = Body::of_outward_faces(corners, &[[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]].map(Vec::from), [2.0; 3]);
+    let inscribed = Body::of_outward_faces(
+        corners,
+        &[[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]].map(Vec::from),
+        [2.0; 3],
+    );
     assert_solid_in_any_form("inscribed tetrahedron", &block.joined(&inscribed, -1), random);
 }
 
@@ -150,7 +165,15 @@ fn keyhole(holes: usize, chained: bool) -> Vec<[f64; 2]> {
             outline.extend([[x, 1.0], [x, 2.0], [x + 1.0, 2.0], [x + 1.0, 1.0]]);
             back.extend([[x, 1.0], [x + 1.0, 1.0]]);
         } else {
-            outline.extend([[x, 0.0], [x, 1.0], [x, 2.0], [x + 1.0, 2.0], [x + 1.0, 1.0], [x, 1.0], [x, 0.0]]);
+            outline.extend([
+                [x, 0.0],
+                [x, 1.0],
+                [x, 2.0],
+                [x + 1.0, 2.0],
+                [x + 1.0, 1.0],
+                [x, 1.0],
+                [x, 0.0],
+            ]);
         }
     }
     if back.pop().is_some() {
@@ -217,7 +240,9 @@ fn single_precision_closes_and_touches_to_its_own_rounding() {
     for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);
         let stacked = boxes(&[[[0.0; 3], [3.0, 3.0, 1.0]], [[1.0; 3], [2.0, 4.0, 2.0]]]);
-        for (name, body) in [("hanging", voxels(random, 6).split(random)), ("stacked", stacked), ("cut", cut_cell(random, 9))] {
+        for (name, body) in
+            [("hanging", voxels(random, 6).split(random)), ("stacked", stacked), ("cut", cut_cell(random, 9))]
+        {
             let body = body.rotated(random_rotation(random)).shifted([0.1, 0.2, 0.3]).in_single_precision();
             let limit = body.rounding() * f64::from(f32::EPSILON) / f64::EPSILON;
             assert_solid_within(&format!("{name} {seed}"), &body, limit, random);
@@ -260,15 +285,19 @@ fn a_box_has_its_closed_form_measures() {
     let found = validate(&body.rotated(rotation).polyhedron(), &Options::default()).unwrap();
     assert!((found.area - 22.0).abs() < 1e-13 && (found.diameter - 14f64.sqrt()).abs() < 1e-14);
     let principal = nalgebra::Matrix3::from_diagonal(&Vector::new(6.5, 5.0, 2.5));
-    assert!((nalgebra::Matrix3::from(found.inertia) - rotation * principal * rotation.transpose()).amax() < 1e-13);
+    assert!(
+        (nalgebra::Matrix3::from(found.inertia) - rotation * principal * rotation.transpose()).amax() < 1e-13
+    );
 }
 
 #[test]
 fn the_diameter_is_that_of_all_pairs() {
     let random = &mut Rng::with_seed(9);
-    for body in [sphere(1500), torus(1500), star_body(random, 15), random_map(sphere(900), random, 3.0, 1.0)] {
+    for body in [sphere(1500), torus(1500), star_body(random, 15), random_map(sphere(900), random, 3.0, 1.0)]
+    {
         let points: Vec<Vector> = body.vertices.iter().map(|&vertex| vertex.into()).collect();
-        let longest = points.iter().flat_map(|p| points.iter().map(move |q| (p - q).norm())).fold(0.0, f64::max);
+        let longest =
+            points.iter().flat_map(|p| points.iter().map(move |q| (p - q).norm())).fold(0.0, f64::max);
         let found = validate(&body.polyhedron(), &Options::default()).unwrap().diameter;
         assert!((found / longest - 1.0).abs() < 1e-15);
     }
@@ -277,8 +306,10 @@ fn the_diameter_is_that_of_all_pairs() {
 #[test]
 fn points_of_the_grid_are_inside_only_off_the_surface() {
     let body = boxes(&[[[0.0; 3], [2.0; 3]]]).joined(&boxes(&[[[0.5; 3], [1.0; 3]]]), -1);
-    let points: Vec<Point> = (0..1331).map(|k| [k % 11, k / 11 % 11, k / 121].map(|i| f64::from(i - 1) / 4.0)).collect();
-    let expected = |p: &Point| p.iter().all(|&x| 0.0 < x && x < 2.0) && !p.iter().all(|x| (0.5..=1.0).contains(x));
+    let points: Vec<Point> =
+        (0..1331).map(|k| [k % 11, k / 11 % 11, k / 121].map(|i| f64::from(i - 1) / 4.0)).collect();
+    let expected =
+        |p: &Point| p.iter().all(|&x| 0.0 < x && x < 2.0) && !p.iter().all(|x| (0.5..=1.0).contains(x));
     for instruction_set in [InstructionSet::Best, InstructionSet::Portable] {
         let mut options = Options::default();
         options.instruction_set = instruction_set;

@@ -4,6 +4,7 @@
 //! inverse of QR's triangle, so that every update is a product with a vector and none is a substitution, whose
 //! chain of dependent steps would dominate at these sizes.
 
+use super::knob;
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::dense::{Matrix, add_product, dot, transposed_product};
@@ -58,8 +59,7 @@ impl Factors {
     pub fn absorb<S: Simd>(&mut self, simd: S) {
         let (width, used) = (self.q.width(), packs(self.count));
         let coefficients = &mut self.coefficients[..used];
-        transposed_product(simd, self.q.panels(), width, &self.residual, coefficients);
-        add_product(simd, -1.0, self.q.panels(), width, coefficients, &mut self.residual);
+        project(simd, &self.q, &mut self.residual, coefficients);
         add_product(simd, 1.0, self.t.panels(), width, coefficients, &mut self.solution[..used]);
     }
 
@@ -72,8 +72,7 @@ impl Factors {
         let mut square = 1.0;
         for _ in 0..2 {
             let coefficients = &mut self.coefficients[..used];
-            transposed_product(simd, self.q.panels(), width, &self.entering, coefficients);
-            add_product(simd, -1.0, self.q.panels(), width, coefficients, &mut self.entering);
+            project(simd, &self.q, &mut self.entering, coefficients);
             add_product(simd, -1.0, self.t.panels(), width, coefficients, &mut combination[..used]);
             square = dot(simd, &self.entering, &self.entering);
             // Gram-Schmidt needs a second sweep only after heavy cancellation.
@@ -116,6 +115,18 @@ impl Factors {
         let solution = doubles_mut(&mut self.solution);
         (solution[place], solution[last]) = (solution[last], 0.0);
         self.count = last;
+    }
+}
+
+/// Takes from `vector` its parts along the first columns of `q`, and stores their sizes in `coefficients`.
+#[inline(always)]
+fn project<S: Simd>(simd: S, q: &Matrix, vector: &mut [Pack], coefficients: &mut [Pack]) {
+    // A run of columns that fits the first-level cache is read from further out only once.
+    let run = (knob(10) as usize / q.panel_count()).max(1);
+    for (index, coefficients) in coefficients.chunks_mut(run).enumerate() {
+        let columns = &q.panels()[index * run * LANES..];
+        transposed_product(simd, columns, q.width(), vector, coefficients);
+        add_product(simd, -1.0, columns, q.width(), coefficients, vector);
     }
 }
 

@@ -15,11 +15,14 @@ use crate::{Extraction, Progress, Result};
 
 pub fn knob(i: usize) -> f64 {
     static K: once_cell::sync::Lazy<Vec<f64>> = once_cell::sync::Lazy::new(|| {
-        std::env::var("K")
-            .unwrap_or("4,0.5,0.3,0.1,3,0,0,0,0.01,0".into())
-            .split(',')
-            .map(|x| x.parse().unwrap())
-            .collect()
+        let mut k: Vec<f64> =
+            "3,0.5,1,0.1,2.5,0,0.6,0,0.01,8,40,0,0,0,0".split(',').map(|x| x.parse().unwrap()).collect();
+        for e in std::env::var("K").unwrap_or_default().split(',') {
+            if let Some((i, v)) = e.split_once('=') {
+                k[i.parse::<usize>().unwrap()] = v.parse().unwrap();
+            }
+        }
+        k
     });
     K[i]
 }

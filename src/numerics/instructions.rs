@@ -1,0 +1,104 @@
+//! The operations on a [`Pack`], spelt out for each instruction set.
+//!
+//! Kernels inline thousands of these. Loops over the native vectors, in place of the lists here, gave the same
+//! machine code in several times the build time.
+
+use super::simd::Pack;
+
+/// Between a pack and its native vectors. `bytemuck::cast` does the same with far more code to inline.
+macro_rules! cast {
+    ($value:expr) => {{
+        let value = $value;
+        // SAFETY: both types are eight doubles, and `transmute` checks their sizes.
+        #[allow(unsafe_code, clippy::missing_transmute_annotations)]
+        unsafe {
+            std::mem::transmute(value)
+        }
+    }};
+}
+
+/// Proof that the processor has an instruction set, and that set's operations.
+pub trait Simd: Copy {
+    /// Doubles in a native vector.
+    const F64_LANES: usize;
+    /// Whether this is the portable path, which has no fused multiply-add.
+    const IS_SCALAR: bool = Self::F64_LANES == 1;
+
+    fn splat(self, value: f64) -> Pack;
+    fn copy(self, a: Pack) -> Pack;
+    fn add(self, a: Pack, b: Pack) -> Pack;
+    fn sub(self, a: Pack, b: Pack) -> Pack;
+    fn mul(self, a: Pack, b: Pack) -> Pack;
+    fn div(self, a: Pack, b: Pack) -> Pack;
+    fn max(self, a: Pack, b: Pack) -> Pack;
+    fn min(self, a: Pack, b: Pack) -> Pack;
+    fn abs(self, a: Pack) -> Pack;
+    fn sqrt(self, a: Pack) -> Pack;
+    fn mul_add(self, a: Pack, b: Pack, c: Pack) -> Pack;
+    fn neg_mul_add(self, a: Pack, b: Pack, c: Pack) -> Pack;
+    fn if_greater(self, a: Pack, b: Pack, yes: Pack, no: Pack) -> Pack;
+    fn sum(self, a: Pack) -> f64;
+    fn largest(self, a: Pack) -> f64;
+}
+
+type Native<S> = <S as pulp::Simd>::f64s;
+
+/// Implements [`Simd`] for a pulp token whose packs are the native vectors `0, $part...`.
+macro_rules! instruction_set {
+    ($token:ty, #[$inline:meta], $count:literal, $parts:tt) => {
+        impl Simd for $token {
+            const F64_LANES: usize = <Self as pulp::Simd>::F64_LANES;
+
+            #[$inline]
+            fn splat(self, value: f64) -> Pack {
+                cast!([pulp::Simd::splat_f64s(self, value); $count])
+            }
+
+            #[$inline]
+            fn copy(self, a: Pack) -> Pack {
+                instruction_set!(@each $count, $parts, (a), |i| a[i])
+            }
+
+            #[$inline]
+            fn if_greater(self, a: Pack, b: Pack, yes: Pack, no: Pack) -> Pack {
+                instruction_set!(@each $count, $parts, (a, b, yes, no), |i| {
+                    pulp::Simd::select_f64s(self, pulp::Simd::greater_than_f64s(self, a[i], b[i]), yes[i], no[i])
+                })
+            }
+
+            instruction_set!(@lanewise #[$inline], $count, $parts,
+                add = add_f64s(a, b), sub = sub_f64s(a, b), mul = mul_f64s(a, b), div = div_f64s(a, b),
+                max = max_f64s(a, b), min = min_f64s(a, b), abs = abs_f64s(a), sqrt = sqrt_f64s(a),
+                mul_add = mul_add_e_f64s(a, b, c), neg_mul_add = negate_mul_add_e_f64s(a, b, c));
+            instruction_set!(@reduce #[$inline], $count, $parts, sum = add_f64s, reduce_sum_f64s);
+            instruction_set!(@reduce #[$inline], $count, $parts, largest = max_f64s, reduce_max_f64s);
+        }
+    };
+    (@lanewise #[$inline:meta], $count:literal, $parts:tt, $($name:ident = $native:ident($($a:ident),+)),+) => {$(
+        #[$inline]
+        fn $name(self, $($a: Pack),+) -> Pack {
+            instruction_set!(@each $count, $parts, ($($a),+), |i| pulp::Simd::$native(self, $($a[i]),+))
+        }
+    )+};
+    (@each $count:literal, [$($part:literal)*], ($($a:ident),+), |$i:ident| $value:expr) => {{
+        $(let $a: [Native<Self>; $count] = cast!($a);)+
+        cast!([{ let $i = 0; $value } $(, { let $i = $part; $value })*])
+    }};
+    (@reduce #[$inline:meta], $count:literal, [$($part:literal)*], $name:ident = $combine:ident, $reduce:ident) => {
+        #[$inline]
+        fn $name(self, a: Pack) -> f64 {
+            let parts: [Native<Self>; $count] = cast!(a);
+            let total = parts[0];
+            $(let total = pulp::Simd::$combine(self, total, parts[$part]);)*
+            pulp::Simd::$reduce(self, total)
+        }
+    };
+}
+
+instruction_set!(pulp::Scalar, #[inline], 8, [1 2 3 4 5 6 7]);
+#[cfg(target_arch = "aarch64")]
+instruction_set!(pulp::aarch64::Neon, #[inline(always)], 4, [1 2 3]);
+#[cfg(target_arch = "x86_64")]
+instruction_set!(pulp::x86::V3, #[inline(always)], 2, [1]);
+#[cfg(target_arch = "x86_64")]
+instruction_set!(pulp::x86::V4, #[inline(always)], 1, []);
