@@ -1,7 +1,7 @@
 # The tests and the examples, in every language.
 
 TESTS = test-rust test-c test-cpp test-fortran test-octave test-examples test-octave-examples test-install
-VALGRIND = valgrind --quiet --error-exitcode=1 --leak-check=full
+VALGRIND = valgrind --quiet --error-exitcode=1 --leak-check=full --suppressions=tests/c/valgrind.supp
 
 .PHONY: test test-rust test-c test-cpp test-fortran test-examples test-install test-package test-aarch64 check-windows
 

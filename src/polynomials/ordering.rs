@@ -14,8 +14,15 @@ pub const fn position([i, j, k]: [usize; 3]) -> usize {
 
 /// The exponents up to `degree`, in order.
 pub fn exponents(degree: usize) -> impl Iterator<Item = [usize; 3]> {
-    (0..=degree).flat_map(|total| {
-        (0..=total).flat_map(move |rest| (0..=rest).map(move |k| [total - rest, rest - k, k]))
+    // Nested `flat_map`s would compile to branches on unset values, which valgrind reports in the host.
+    let mut upcoming = [0; 3];
+    (0..dimension(degree)).map(move |_| {
+        let next = match upcoming {
+            [0, 0, k] => [k + 1, 0, 0],
+            [i, 0, k] => [i - 1, k + 1, 0],
+            [i, j, k] => [i, j - 1, k + 1],
+        };
+        std::mem::replace(&mut upcoming, next)
     })
 }
 
