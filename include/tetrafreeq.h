@@ -58,7 +58,8 @@
  * - A function that returns a status writes its outputs only on TFQ_OK. On a failure it writes the report
  *   alone. Calls on meshes add to this: see tfq_mesh_rules.
  * - A pointer may be NULL only where that is said, or where its array has no items.
- * - The caller owns all memory. The library keeps none between calls, prints nothing and needs no set-up.
+ * - The caller owns all memory. The library keeps only tables of constants between calls, prints nothing
+ *   and needs no set-up.
  * - Calls may run at the same time on different threads, and from within a callback. They may share inputs
  *   and options, but not outputs or a report.
  * - Callbacks run on the calling thread. They must return: no longjmp, and no exception.
