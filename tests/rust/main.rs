@@ -1,5 +1,6 @@
 //! The tests of the Rust interface, in one binary.
 
+mod contract;
 mod header;
 mod refusals;
 mod support;
