@@ -31,6 +31,7 @@ pub use queries::{Properties, contains, validate};
 pub use report::{Report, Round};
 pub use rules::Rule;
 pub use rules::bounding_box::{box_rule, box_rule_size};
+pub use rules::compact::compact_rule;
 pub use rules::composite::{
     MAX_COMPOSITE_DEGREE, MAX_COMPOSITE_NODES, Tetrahedra, composite_rule, tetrahedron_rule_size,
 };

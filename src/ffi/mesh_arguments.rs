@@ -91,7 +91,6 @@ pub unsafe fn read_degrees<'a>(
 pub fn read_kind(kind: i32) -> Result<Kind> {
     match kind {
         TFQ_KIND_DEFAULT => Ok(Kind::Default),
-        #[cfg(any())]
         TFQ_KIND_COMPACT => Ok(Kind::Compact),
         TFQ_KIND_BOX => Ok(Kind::Box),
         _ => fail!(BadArgument, "kind is {kind}; it must be from {TFQ_KIND_DEFAULT} to {TFQ_KIND_BOX}"),

@@ -13,7 +13,6 @@ pub enum Kind {
     #[default]
     Default,
     /// That of [`compact_rule`](crate::compact_rule).
-    #[cfg(any())]
     Compact,
     /// That of [`box_rule`](crate::box_rule), which is neither positive nor interior.
     Box,
@@ -141,7 +140,6 @@ impl Job for CellJob<'_> {
         let cell = self.mesh.cell_at(self.plan.selection.index(position))?;
         let make = match self.kind {
             Kind::Default => Workspace::rule,
-            #[cfg(any())]
             Kind::Compact => Workspace::compact_rule,
             Kind::Box => Workspace::box_rule,
         };

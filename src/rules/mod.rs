@@ -2,6 +2,7 @@
 
 pub mod basis;
 pub mod bounding_box;
+pub mod compact;
 pub mod composite;
 pub mod compress;
 pub mod face;

@@ -1,6 +1,7 @@
 //! Scratch memory that outlives a call.
 
 use super::bounding_box::BoundingBox;
+use super::compact::CompactScratch;
 use super::composite::Composite;
 use super::compress::CompressScratch;
 use super::face::FaceScratch;
@@ -27,6 +28,7 @@ pub struct Workspace {
     pub(crate) pool: Pool,
     pub(crate) fit: Fit,
     pub(crate) compress: CompressScratch,
+    pub(crate) compact: CompactScratch,
     pub(crate) bounding_box: BoundingBox,
     pub(crate) composite: Composite,
     pub(crate) star: Star,

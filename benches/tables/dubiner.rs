@@ -1,0 +1,154 @@
+//! Dubiner's orthogonal polynomials on the triangle and the tetrahedron, in any kind of number.
+
+use std::ops::{Add, Mul, Sub};
+
+use crate::numerics::double_double::Dd;
+use crate::numerics::simd::{Simd, Wide};
+
+pub trait Number: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    fn by(self, factor: Dd) -> Self;
+}
+
+impl<S: Simd> Number for Wide<S> {
+    #[inline(always)]
+    fn by(self, factor: Dd) -> Self {
+        self * Wide::splat(self.simd, factor.high)
+    }
+}
+
+impl<S: Simd> Number for Dd<Wide<S>> {
+    #[inline(always)]
+    fn by(self, factor: Dd) -> Self {
+        (self * Dd::splat(self.high.simd, factor)).normalized()
+    }
+}
+
+/// A value and its derivative in one direction.
+#[derive(Clone, Copy)]
+pub struct Dual<S>(pub Wide<S>, pub Wide<S>);
+
+impl<S: Simd> Add for Dual<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, b: Self) -> Self {
+        Self(self.0 + b.0, self.1 + b.1)
+    }
+}
+
+impl<S: Simd> Sub for Dual<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, b: Self) -> Self {
+        Self(self.0 - b.0, self.1 - b.1)
+    }
+}
+
+impl<S: Simd> Mul for Dual<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, b: Self) -> Self {
+        Self(self.0 * b.0, self.0.mul_add(b.1, self.1 * b.0))
+    }
+}
+
+impl<S: Simd> Number for Dual<S> {
+    #[inline(always)]
+    fn by(self, factor: Dd) -> Self {
+        Self(self.0.by(factor), self.1.by(factor))
+    }
+}
+
+pub struct Dubiner {
+    corners: usize,
+    degree: usize,
+    /// For each α and n, P_(n+1) = (a x + b) P_n - c P_(n-1) for the Jacobi polynomials of weight (1 - x)^α.
+    recurrences: Vec<Vec<[Dd; 3]>>,
+}
+
+impl Dubiner {
+    pub fn new(corners: usize, degree: usize) -> Self {
+        let terms = |alpha: f64, n: f64| {
+            let s = 2.0 * n + alpha;
+            let (numerators, divisor) = if n == 0.0 {
+                ([alpha + 2.0, alpha, 0.0], 2.0)
+            } else {
+                let c = 2.0 * (n + alpha) * n * (s + 2.0);
+                (
+                    [(s + 1.0) * (s + 2.0) * s, (s + 1.0) * alpha * alpha, c],
+                    2.0 * (n + 1.0) * (n + alpha + 1.0) * s,
+                )
+            };
+            numerators.map(|numerator| Dd::from(numerator).over(Dd::from(divisor)))
+        };
+        let family = |alpha: usize| (0..=degree).map(|n| terms(alpha as f64, n as f64)).collect();
+        Self { corners, degree, recurrences: (0..=2 * degree + 2).map(family).collect() }
+    }
+
+    /// The number of polynomials of degree under `degree`.
+    pub fn below(&self, degree: usize) -> usize {
+        let triangle = degree * (degree + 1) / 2;
+        if self.corners == 3 { triangle } else { triangle * (degree + 2) / 3 }
+    }
+
+    pub fn count(&self) -> usize {
+        self.below(self.degree + 1)
+    }
+
+    /// The factor that gives each polynomial a mean square of 1.
+    pub fn scales(&self) -> Vec<f64> {
+        let mut scales = Vec::new();
+        for total in 0..=self.degree {
+            for face in if self.corners == 3 { total } else { 0 }..=total {
+                let last = if self.corners == 3 { 1.0 } else { (2 * total + 3) as f64 / 3.0 };
+                scales.extend((0..=face).map(|edge| (((2 * edge + 1) * (face + 1)) as f64 * last).sqrt()));
+            }
+        }
+        scales
+    }
+
+    /// Calls `visit` with the place and the value of each polynomial times `start`. Places go by degree.
+    #[inline(always)]
+    pub fn evaluate<T: Number>(&self, [a, b, c, d]: [T; 4], start: T, mut visit: impl FnMut(usize, T)) {
+        let mut on_edge = Jacobi::new(&self.recurrences[0], a, b, start);
+        for edge in 0..=self.degree {
+            let mut on_face = Jacobi::new(&self.recurrences[2 * edge + 1], a + b, c, on_edge.next());
+            for face in edge..=self.degree {
+                let (place, value) = (face * (face + 1) / 2 + edge, on_face.next());
+                if self.corners == 3 {
+                    visit(place, value);
+                    continue;
+                }
+                let mut in_volume = Jacobi::new(&self.recurrences[2 * face + 2], a + b + c, d, value);
+                for total in face..=self.degree {
+                    visit(self.below(total) + place, in_volume.next());
+                }
+            }
+        }
+    }
+}
+
+/// The sequence start · (low + high)^n · P_n((high - low) / (low + high)).
+struct Jacobi<'a, T> {
+    terms: &'a [[Dd; 3]],
+    sum: T,
+    difference: T,
+    values: [T; 2],
+}
+
+impl<'a, T: Number> Jacobi<'a, T> {
+    #[inline(always)]
+    fn new(terms: &'a [[Dd; 3]], low: T, high: T, start: T) -> Self {
+        Self { terms, sum: low + high, difference: high - low, values: [start; 2] }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> T {
+        let ([a, b, c], [older, value]) = (self.terms[0], self.values);
+        let next = (self.difference.by(a) + self.sum.by(b)) * value - (self.sum * self.sum).by(c) * older;
+        (self.terms, self.values) = (&self.terms[1..], [value, next]);
+        value
+    }
+}

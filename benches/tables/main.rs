@@ -1,0 +1,133 @@
+//! Regenerates the rules of the reference triangle and tetrahedron in `src/rules/reference/`.
+//!
+//! `cargo run --release --example tables [triangle | tetrahedron] [degree ...]`
+//!
+//! Seeds and attempts are fixed, so the same processor writes the same files.
+
+mod dubiner;
+mod search;
+mod simplex;
+
+// The library's private parts, compiled once more, of which this program needs only some.
+#[allow(dead_code, unused_imports, unused_macros)]
+#[path = "../../src"]
+mod library {
+    pub mod error;
+    pub mod memory;
+    pub mod numerics {
+        pub mod dense;
+        pub mod double_double;
+        pub mod simd;
+    }
+    #[path = "rules/compact"]
+    pub mod compact {
+        pub mod newton;
+        pub mod nodes;
+        pub mod ranking;
+        pub mod walls;
+    }
+}
+
+use std::fmt::Write;
+
+use compact::newton::{Equations, tune};
+use library::error::{Error, Result, Status};
+use library::{compact, memory, numerics};
+use numerics::simd::Isa;
+use search::{Search, Table};
+use simplex::{Permutation, Simplex};
+use tetrafreeq::{InstructionSet, MAX_DEGREE};
+
+const MIRROR: Permutation = [1, 0, 2, 3];
+const THIRD_TURN: Permutation = [1, 2, 0, 3];
+const HALF_TURN: Permutation = [1, 0, 3, 2];
+const OTHER_HALF_TURN: Permutation = [2, 3, 0, 1];
+const QUARTER_TURN_AND_MIRROR: Permutation = [1, 2, 3, 0];
+
+/// The generators of the groups to try. Among rules of the same size, that of the earlier group wins.
+const GROUPS: [&[Permutation]; 9] = [
+    &[MIRROR, QUARTER_TURN_AND_MIRROR],
+    &[THIRD_TURN, HALF_TURN],
+    &[THIRD_TURN, MIRROR],
+    &[HALF_TURN, OTHER_HALF_TURN],
+    &[QUARTER_TURN_AND_MIRROR],
+    &[THIRD_TURN],
+    &[HALF_TURN],
+    &[MIRROR],
+    &[],
+];
+
+/// The attempts for one group, which take about the same time at every degree.
+fn attempts(equations: usize) -> u64 {
+    let size = equations as f64;
+    (tune(20, 1e8) / (size.powi(3) + 300.0 * size * size)).min(tune(21, 300.0)) as u64
+}
+
+fn margin(table: &Table, corners: usize) -> f64 {
+    table.iter().flat_map(|(point, _)| &point[..corners]).fold(1.0, |least, &share| share.min(least))
+}
+
+fn smallest_rule(corners: usize, degree: usize) -> Result<Table> {
+    let mut best = Table::new();
+    for generators in GROUPS {
+        if corners == 3 && generators.iter().any(|permutation| permutation[3] != 3) {
+            continue;
+        }
+        let t = std::time::Instant::now();
+        let mut search = Search::new(Isa::best(), Simplex::new(Isa::best(), corners, degree, generators))?;
+        let mut found = Table::new();
+        let mut sizes = vec![];
+        for seed in 0..attempts(search.simplex.count()) {
+            let most = if found.is_empty() { usize::MAX } else { found.len() };
+            let Some(table) = search.attempt(seed, most)? else { continue };
+            sizes.push(table.len());
+            if table.len() < most || margin(&table, corners) > margin(&found, corners) {
+                found = table;
+            }
+        }
+        sizes.dedup();
+        eprintln!(
+            "   group {} eq {} attempts {} sizes {sizes:?} {:.1?}",
+            search.simplex.group.len(),
+            search.simplex.count(),
+            attempts(search.simplex.count()),
+            t.elapsed()
+        );
+        if best.is_empty() || (1..best.len()).contains(&found.len()) {
+            best = found;
+        }
+    }
+    Ok(best)
+}
+
+fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let shapes = [("triangle", 3), ("tetrahedron", 4)];
+    let (names, degrees): (Vec<_>, Vec<_>) =
+        arguments.iter().partition(|word| shapes.iter().any(|shape| shape.0 == *word));
+    let degrees = degrees.iter().map(|word| word.parse()).collect::<std::result::Result<Vec<u32>, _>>()?;
+    for (name, corners) in
+        shapes.into_iter().filter(|shape| names.is_empty() || names.iter().any(|name| *name == shape.0))
+    {
+        for degree in (1..=MAX_DEGREE).filter(|degree| degrees.is_empty() || degrees.contains(degree)) {
+            let table = smallest_rule(corners, degree as usize)?;
+            if table.is_empty() {
+                return Err(format!("no rule of degree {degree} was found on the {name}").into());
+            }
+            let mut text = String::from(
+                "// Written by `cargo run --release --example tables`: barycentric nodes and weights.\n&[\n",
+            );
+            for (point, weight) in &table {
+                writeln!(text, "({:?}, {weight:?}),", &point[..corners])?;
+            }
+            let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/rules/reference");
+            std::fs::write(format!("{folder}/{name}_{degree:02}.in"), text + "]\n")?;
+            println!(
+                "{name}, degree {degree}: {} nodes, least coordinate {:.1e}",
+                table.len(),
+                margin(&table, corners)
+            );
+        }
+    }
+    Ok(())
+}
