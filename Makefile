@@ -24,25 +24,27 @@ LINK = $(LDFLAGS) -L"$(RELEASE)" -Wl,-rpath,"$$(cd "$(RELEASE)" && pwd)" -ltetra
 .PHONY: help lib demo examples bench header clean
 
 help:
-	@echo 'make                 build the libraries that `make install` installs'
-	@echo 'make lib             build the libraries in target/release, with cargo alone'
-	@echo 'make demo            print a rule; OFF=solid.off and DEGREE=6 choose another'
-	@echo 'make install         install under PREFIX (/usr/local); honours DESTDIR'
-	@echo 'make uninstall       remove what that installed'
-	@echo 'make octave          build the MEX file in matlab/'
-	@echo 'make octave-package  build a tarball for pkg install'
-	@echo "make paper           run the paper's experiments in Octave"
-	@echo 'make dg              run the discontinuous Galerkin solver in Octave'
-	@echo 'make examples        build the C, C++, Fortran and MPI examples in build/examples'
-	@echo 'make test            install the missing system packages, then run each of'
-	@echo '                     $(TESTS)'
-	@echo 'make test-package    check cargo package, and a crate that depends on this one'
-	@echo 'make test-aarch64    run the Rust tests for AArch64 under qemu'
-	@echo 'make check-windows   check that the crate compiles for Windows'
-	@echo 'make bench           time the library, and compare it with SciPy and polyquad'
-	@echo 'make lint            run the formatters, linters and type checks'
-	@echo 'make header          refresh include/tetrafreeq.h from the Rust source'
-	@echo 'make clean           remove target/, build/ and the MEX file'
+	@echo 'make                      build the libraries that `make install` installs'
+	@echo 'make lib                  build the libraries in target/release, with cargo alone'
+	@echo 'make demo                 print a rule; OFF=solid.off and DEGREE=6 choose another'
+	@echo 'make install              install under PREFIX (/usr/local); honours DESTDIR'
+	@echo 'make uninstall            remove what that installed'
+	@echo 'make octave               build the MEX file in matlab/'
+	@echo 'make octave-package       build a tarball for pkg install'
+	@echo "make paper                run the paper's experiments in Octave"
+	@echo 'make dg                   run the discontinuous Galerkin solver in Octave'
+	@echo 'make examples             build the C, C++, Fortran and MPI examples in build/examples'
+	@echo 'make test                 install the missing system packages, then run each of'
+	@echo '                          $(wordlist 1,5,$(TESTS))'
+	@echo '                          $(wordlist 6,99,$(TESTS))'
+	@echo 'make test-package         check cargo package, and a crate that depends on this one'
+	@echo 'make test-octave-package  install the Octave package in an empty prefix, and use it'
+	@echo 'make test-aarch64         run the Rust tests for AArch64 under qemu'
+	@echo 'make check-windows        check that the crate compiles for Windows'
+	@echo 'make bench                time the library, and compare it with SciPy and polyquad'
+	@echo 'make lint                 run the formatters, linters and type checks'
+	@echo 'make header               refresh include/tetrafreeq.h from the Rust source'
+	@echo 'make clean                remove target/, build/ and the MEX file'
 
 lib:
 	$(CARGO) build --release
@@ -82,12 +84,10 @@ build/%/venv/ready: %/requirements.txt
 
 bench: lib build/benches/venv/ready
 	$(CARGO) bench --bench bench
-	build/benches/venv/bin/python benches/compare.py
+	build/benches/venv/bin/python benches/compare.py --library "$(RELEASE)/$(LINKER_NAME)"
 
-# build.rs writes the header to a folder that cargo names in its messages.
 header:
-	folder=$$($(CARGO) check --release --message-format=json-render-diagnostics | \
-		sed -n 's|.*"out_dir":"\([^"]*/build/tetrafreeq-[^"]*\)".*|\1|p') && cp "$$folder/tetrafreeq.h" include/
+	TFQ_REFRESH_HEADER=1 $(CARGO) test --release --test rust header
 
 clean:
 	rm -rf build target

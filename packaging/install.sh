@@ -24,8 +24,8 @@ relative() {
 }
 
 prefix=$(absolute "${PREFIX:-/}")
-libdir=$(absolute "$LIBDIR")
-includedir=$(absolute "$INCLUDEDIR")
+libdir=$(absolute "${LIBDIR:?}")
+includedir=$(absolute "${INCLUDEDIR:?}")
 stage=${DESTDIR:+$(absolute "$DESTDIR")}
 lib=$stage$libdir
 include=$stage$includedir

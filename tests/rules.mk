@@ -50,6 +50,7 @@ test-examples: examples
 	$(PYTHON) tests/examples/test_examples.py
 
 test-install: all
+	tests/install/system-packages.sh
 	CARGO_TARGET_DIR="$$(cd "$(CARGO_TARGET_DIR)" && pwd)" CC="$(CC)" CXX="$(CXX)" FC="$(FC)" tests/install/install.sh
 
 test-package:

@@ -53,7 +53,7 @@ module tetrafreeq_types
 
     integer, parameter :: TFQ_MAX_DEGREE = 20
     integer, parameter :: TFQ_MAX_COMPOSITE_DEGREE = 100
-    integer, parameter :: TFQ_MAX_FACES = 50000000
+    integer, parameter :: TFQ_MAX_FACES = 20000000
     integer, parameter :: TFQ_MAX_COUNT = 2147483647
     integer, parameter :: TFQ_MAX_EFFORT = 10
     integer, parameter :: TFQ_MAX_ROUNDS = 16
