@@ -1,7 +1,10 @@
 //! The tests of the Rust interface, in one binary.
 
+mod box_rule;
+mod composite;
 mod contract;
 mod header;
 mod refusals;
+mod star;
 mod support;
 mod validate;

@@ -58,6 +58,12 @@ impl Body {
         Polyhedron::new(&self.vertices, &self.offsets, &self.indices)
     }
 
+    /// The axis-parallel box of the used vertices.
+    pub fn bounds(&self) -> [Point; 2] {
+        let used = || self.indices.iter().map(|&index| Vector::from(self.vertices[index as usize]));
+        [Vector::inf, Vector::sup].map(|pick| used().reduce(|a, b| pick(&a, &b)).unwrap().into())
+    }
+
     pub fn face_count(&self) -> usize {
         self.offsets.len() - 1
     }
