@@ -171,8 +171,32 @@ impl Polygon {
                 return Ok(false);
             }
         }
-        self.warp = self.spokes.iter().fold(0.0, |most, spoke| greater(most, spoke.dot(&self.normal).abs()));
+        self.warp = self.farthest_along(&self.normal);
+        if count > 3 && self.normal.norm_squared() < (size * scale).powi(4) / 16.0 {
+            self.level_thin_face();
+        }
         Ok(true)
+    }
+
+    /// Rounding tilts the vector area of a thin face by its length over its width, so that it seems warped.
+    /// The plane of a large triangle of its corners is not tilted so.
+    #[cold]
+    fn level_thin_face(&mut self) {
+        let sides = || self.spokes.iter().map(|spoke| spoke - self.spokes[0]);
+        let longer = |a: Vector, b: Vector| if b.norm_squared() > a.norm_squared() { b } else { a };
+        let along = sides().fold(Vector::zeros(), longer).normalize();
+        let across = sides().map(|side| side - along * side.dot(&along)).fold(Vector::zeros(), longer);
+        let unit = orthonormal(along, across)[2];
+        let normal = unit * unit.dot(&self.normal);
+        let warp = self.farthest_along(&normal);
+        if warp < 0.5 * self.warp && normal.norm_squared() > 0.9 * self.normal.norm_squared() {
+            (self.normal, self.warp) = (normal, warp);
+        }
+    }
+
+    #[inline]
+    fn farthest_along(&self, normal: &Vector) -> f64 {
+        self.spokes.iter().fold(0.0, |most, spoke| greater(most, spoke.dot(normal).abs()))
     }
 
     /// Whether, seen along the normal, the loop goes once around the apex and never turns back.

@@ -1,8 +1,8 @@
 //! The rule of one face, from its loop alone, so that both of its cells get the same.
 
 use super::planar::{Planar, planar_dimension};
-use super::simplex::reference;
-use super::simplex::{direction_and_length, doubled_area, is_thin, place, rounded};
+use super::reference;
+use super::simplex::{direction_and_length, doubled_area, is_thin, most_triangles, place, rounded};
 use crate::error::fail;
 use crate::geometry::polygon::{Polygon, Shape};
 use crate::geometry::vector::{Point, Vector, bounds_of, noise_of};
@@ -16,8 +16,7 @@ const TOLERANCE: f64 = 1e-13;
 
 /// The most nodes of the rule of a face that lists `corners` vertices.
 pub fn face_rule_capacity(corners: usize, degree: usize) -> usize {
-    let triangles = if corners > 3 { corners } else { corners / 3 };
-    triangles.saturating_mul(reference::triangle(degree).len())
+    most_triangles(corners).saturating_mul(reference::triangle(degree).len())
 }
 
 /// Scratch memory for rules on faces, and the last rule.

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::reference;
 use crate::geometry::vector::{Point, Vector, bounds_of, extent, noise_of};
 use crate::numerics::double_double::Dd;
 use crate::polynomials::gauss::{conical_product, conical_size};
-use crate::{Result, Rule};
+use crate::{MAX_DEGREE, Result, Rule};
 
 /// Barycentric nodes, with weights that add up to 1.
 pub type Reference<const CORNERS: usize> = [([f64; CORNERS], f64)];
@@ -13,21 +14,22 @@ pub type Reference<const CORNERS: usize> = [([f64; CORNERS], f64)];
 /// A vector in double-double.
 pub type Extended = [Dd; 3];
 
+/// The table's rule where there is one, and Stroud's above.
 pub fn tetrahedron_reference(degree: usize) -> Result<Cow<'static, Reference<4>>> {
-    Ok(conical_product(degree)?.into())
+    Ok(if degree <= MAX_DEGREE as usize {
+        reference::tetrahedron(degree).into()
+    } else {
+        conical_product(degree)?.into()
+    })
 }
 
 pub fn tetrahedron_reference_size(degree: usize) -> usize {
-    conical_size(4, degree)
+    if degree <= MAX_DEGREE as usize { reference::tetrahedron(degree).len() } else { conical_size(4, degree) }
 }
 
-pub mod reference {
-    pub fn triangle(degree: usize) -> &'static super::Reference<3> {
-        static RULES: once_cell::sync::Lazy<Vec<Vec<([f64; 3], f64)>>> = once_cell::sync::Lazy::new(|| {
-            (0..=crate::MAX_DEGREE as usize).flat_map(super::conical_product).collect()
-        });
-        &RULES[degree]
-    }
+/// The most triangles of a face that lists `corners` vertices.
+pub fn most_triangles(corners: usize) -> usize {
+    if corners > 3 { corners } else { corners / 3 }
 }
 
 /// Appends the rule of a simplex whose area or volume is `size`. The rule must have room.

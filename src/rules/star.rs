@@ -3,7 +3,7 @@
 //! If no cone has a negative volume, the cones cover each point as often as the surface winds around it: once.
 
 use super::composite::MAX_COMPOSITE_DEGREE;
-use super::simplex::{Tetrahedron, tetrahedron_reference_size};
+use super::simplex::{Tetrahedron, most_triangles, tetrahedron_reference_size};
 use crate::error::{checked_degree, fail};
 use crate::geometry::Solid;
 use crate::geometry::loops::poll_at;
@@ -31,7 +31,7 @@ pub fn star_rule_capacity(face_offsets: &[i64], degree: u32) -> Result<usize> {
             fail!(BadIndex, "the face offsets {} and {} are negative or decrease", pair[0], pair[1]);
         }
         let corners = usize::try_from(pair[1] - pair[0]).unwrap_or(usize::MAX);
-        triangles = triangles.saturating_add(if corners > 3 { corners } else { corners / 3 });
+        triangles = triangles.saturating_add(most_triangles(corners));
     }
     match triangles.checked_mul(each).filter(|&nodes| nodes <= isize::MAX as usize) {
         Some(nodes) => Ok(nodes),
