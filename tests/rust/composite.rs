@@ -92,7 +92,11 @@ fn bad_input_is_refused_by_name() {
     let scaled = |factor: f64| CORNER.map(|corner| corner.map(|x| x * factor));
     let from_one = Tetrahedra::new(&CORNER, &[[1, 2, 3, 4], [1, 2, 3, 0]]).with_index_base(IndexBase::One);
     for (outcome, status, words) in [
-        (composite_rule(&from_one, 2, &Options::default()), Status::BadIndex, "tetrahedron 2 has the vertex 0"),
+        (
+            composite_rule(&from_one, 2, &Options::default()),
+            Status::BadIndex,
+            "tetrahedron 2 has the vertex 0",
+        ),
         (rule_of(&CORNER, &[[0, 1, 2, i64::MIN]], 2), Status::BadIndex, "tetrahedron 0"),
         (rule_of(&CORNER, &[[0, 1, 2, 4]], 2), Status::BadIndex, "the vertex 4"),
         (rule_of(&scaled(f64::NAN), &one, 2), Status::NotFinite, "vertex 0, of tetrahedron 0"),

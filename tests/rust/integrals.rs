@@ -1,7 +1,9 @@
 //! Chebyshev and monomial moments.
 
 use fastrand::Rng;
-use tetrafreeq::{MAX_DEGREE, Mesh, Options, Status, chebyshev_moments, exponents, face_rules, monomial_moments};
+use tetrafreeq::{
+    MAX_DEGREE, Mesh, Options, Status, chebyshev_moments, exponents, face_rules, monomial_moments,
+};
 
 use crate::support::{self, Body, assortment, boxes, cut_cell, prism, random_map, star_body};
 
@@ -24,10 +26,11 @@ fn moments_by_divergence(body: &Body, degree: u32) -> Vec<f64> {
     let rules = face_rules(&mesh, .., degree + 1, &Options::default()).unwrap();
     let [low, high] = body.bounds();
     let moment = |[i, j, k]: [u32; 3]| {
-        let terms = rules.nodes.iter().zip(&rules.weights).zip(&rules.normals).map(|((node, weight), normal)| {
-            let [u, v, w] = [0, 1, 2].map(|a| (2.0 * node[a] - low[a] - high[a]) / (high[a] - low[a]));
-            weight * normal[0] * chebyshev_primitive(i, u) * chebyshev(j, v) * chebyshev(k, w)
-        });
+        let terms =
+            rules.nodes.iter().zip(&rules.weights).zip(&rules.normals).map(|((node, weight), normal)| {
+                let [u, v, w] = [0, 1, 2].map(|a| (2.0 * node[a] - low[a] - high[a]) / (high[a] - low[a]));
+                weight * normal[0] * chebyshev_primitive(i, u) * chebyshev(j, v) * chebyshev(k, w)
+            });
         terms.sum::<f64>() * (high[0] - low[0]) / 2.0
     };
     exponents(degree).map(moment).collect()
@@ -58,7 +61,8 @@ fn chebyshev_moments_agree_with_the_papers_route() {
 fn a_box_whose_centre_rounds_has_the_closed_form() {
     let low = [512_345.678, 6_712_345.678, -1842.1];
     let high = low.map(|x: f64| (x + 15.0).next_up());
-    let moments = chebyshev_moments(&boxes(&[[low, high]]).polyhedron(), MAX_DEGREE, &Options::default()).unwrap();
+    let moments =
+        chebyshev_moments(&boxes(&[[low, high]]).polyhedron(), MAX_DEGREE, &Options::default()).unwrap();
     let volume: f64 = (0..3).map(|axis| high[axis] - low[axis]).product();
     let mean = |i: u32| if i.is_multiple_of(2) { 1.0 / (1.0 - f64::from(i * i)) } else { 0.0 };
     for (value, [i, j, k]) in moments.values.iter().zip(exponents(MAX_DEGREE)) {

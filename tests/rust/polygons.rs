@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use tetrafreeq::{
-    FaceRules, InstructionSet, MAX_DEGREE, Mesh, Options, Progress, Status, Workspace, face_rules, polygon_rule,
-    polygon_rule_size,
+    FaceRules, InstructionSet, MAX_DEGREE, Mesh, Options, Progress, Status, Workspace, face_rules,
+    polygon_rule, polygon_rule_size,
 };
 
 use crate::support::{Point, Vector, circle, random_rotation};
@@ -25,8 +25,14 @@ fn outlines(random: &mut Rng) -> Vec<(&'static str, Outline)> {
         ("hexagon", circle(6, 1.0)),
         ("thin corner", pairs(&[-1., -1., 1., -1., 1., w, w, w, w, 1., -1., 1.])),
         ("channel", pairs(&[-1., -1., 1., -1., 1., 1., h, 1., h, -h, -h, -h, -h, 1., -1., 1.])),
-        ("keyhole", pairs(&[-1., -1., 1., -1., 1., 1., -1., 1., -1., -1., -h, -h, -h, h, h, h, h, -h, -h, -h])),
-        ("hanging", pairs(&[-1., -1., -0.3, -1., 0.1, -1., 1., -1., 1., -1., 0.25, -0.25, -1., 1., -1., -1.])),
+        (
+            "keyhole",
+            pairs(&[-1., -1., 1., -1., 1., 1., -1., 1., -1., -1., -h, -h, -h, h, h, h, h, -h, -h, -h]),
+        ),
+        (
+            "hanging",
+            pairs(&[-1., -1., -0.3, -1., 0.1, -1., 1., -1., 1., -1., 0.25, -0.25, -1., 1., -1., -1.]),
+        ),
     ]
 }
 
@@ -53,7 +59,8 @@ fn powers(degree: usize) -> impl Iterator<Item = (usize, usize)> {
 
 fn is_inside(outline: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
     let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-    let crossed = sides.filter(|(a, b)| (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]));
+    let crossed = sides
+        .filter(|(a, b)| (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]));
     crossed.count() % 2 == 1
 }
 
@@ -61,7 +68,10 @@ fn is_inside(outline: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
 #[track_caller]
 fn assert_valid(name: &str, outline: &[[f64; 2]], degree: u32, rule: &[([f64; 2], f64)], noise: f64) {
     assert!(rule.len() <= polygon_rule_size(degree), "{name}: {} nodes at degree {degree}", rule.len());
-    assert!(rule.iter().all(|&(node, weight)| weight > 0.0 && is_inside(outline, node)), "{name}, degree {degree}");
+    assert!(
+        rule.iter().all(|&(node, weight)| weight > 0.0 && is_inside(outline, node)),
+        "{name}, degree {degree}"
+    );
     let (degree, exact) = (degree as usize, moments(outline, degree as usize));
     let sides = outline.iter().zip(outline.iter().cycle().skip(1));
     let perimeter: f64 = sides.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
@@ -111,11 +121,19 @@ fn a_polygon_of_many_sides_is_compressed_too() {
 #[test]
 fn planar_faces_may_be_oblique_thin_tiny_or_far_away() {
     let mut random = Rng::with_seed(2);
-    let placements = [(1.0, 1.0, 0.0), (1.0, 1e-6, 1.0), (1e-9, 1e-9, 0.0), (1e-8, 1e-8, 1.0), (9.0, 5.0, 6e6), (1e99, 1e99, 0.0)];
+    let placements = [
+        (1.0, 1.0, 0.0),
+        (1.0, 1e-6, 1.0),
+        (1e-9, 1e-9, 0.0),
+        (1e-8, 1e-8, 1.0),
+        (9.0, 5.0, 6e6),
+        (1e99, 1e99, 0.0),
+    ];
     for (length, width, distance) in placements.repeat(10) {
         for (name, outline) in outlines(&mut random) {
             let (rotation, shift) = (random_rotation(&mut random), Vector::new(0.3, -1.0, 0.7) * distance);
-            let lift = |&[x, y]: &[f64; 2]| (rotation * Vector::new(x * length, y * width, 0.0) + shift).into();
+            let lift =
+                |&[x, y]: &[f64; 2]| (rotation * Vector::new(x * length, y * width, 0.0) + shift).into();
             let degree = random.u32(0..=8);
             let rules = rule_of_face(&outline.iter().map(lift).collect::<Vec<Point>>(), degree);
             let (nodes, weights, normals) = rules.get(0).unwrap();
@@ -125,7 +143,13 @@ fn planar_faces_may_be_oblique_thin_tiny_or_far_away() {
                 assert!(flat.z.abs() <= 4.0 * noise * width, "{name}: a node is off the face");
                 ([flat.x / length, flat.y / width], weight / length / width)
             });
-            assert_valid(&format!("{name}, {width:e} wide"), &outline, degree, &pairs.collect::<Vec<_>>(), noise);
+            assert_valid(
+                &format!("{name}, {width:e} wide"),
+                &outline,
+                degree,
+                &pairs.collect::<Vec<_>>(),
+                noise,
+            );
             let normal = Vector::from(normals[0]);
             assert!(normals.iter().all(|other| *other == normals[0]) && (normal.norm() - 1.0).abs() < 1e-15);
             assert!((normal - rotation.column(2)).norm() <= 8.0 * noise / moments(&outline, 0)[0], "{name}");
@@ -159,7 +183,11 @@ fn bad_polygons_are_refused_and_faces_of_no_area_get_no_nodes() {
         (&[[0., 0.], [1e200, 0.], [0., 1e200]], Status::TooLarge),
     ];
     for (outline, status) in refusals {
-        assert_eq!(polygon_rule(outline, 2, &Options::default()).unwrap_err().status(), status, "{outline:?}");
+        assert_eq!(
+            polygon_rule(outline, 2, &Options::default()).unwrap_err().status(),
+            status,
+            "{outline:?}"
+        );
         let rules = rule_of_face(&outline.iter().map(|&[x, y]| [y, 1.0, x]).collect::<Vec<_>>(), 2);
         let expected = if status == Status::NoVolume { Ok(0) } else { Err(status) };
         assert_eq!(rules.get(0).map(|rule| rule.0.len()).map_err(|error| error.status()), expected);

@@ -17,7 +17,8 @@ fn assert_star(name: &str, body: &Body, random: &mut Rng) {
         let (name, degree, body) = (format!("{name}, map {index}"), random.u32(0..=4), body.flipped(random));
         let rule = rule_of(&body, degree).unwrap_or_else(|error| panic!("{name}: {error}"));
         body.assert_exact_and_interior(&name, degree, &rule.nodes, &rule.weights);
-        let triangles: usize = body.faces().iter().map(|face| if face.len() == 3 { 1 } else { face.len() }).sum();
+        let triangles: usize =
+            body.faces().iter().map(|face| if face.len() == 3 { 1 } else { face.len() }).sum();
         assert!(rule.len() <= triangles * tetrahedron_rule_size(degree), "{name}");
     }
 }
@@ -106,7 +107,14 @@ fn a_large_surface_with_a_hidden_centroid_gets_a_rule() {
 
 #[test]
 fn each_stored_case_gets_its_volume_or_is_not_a_star() {
-    let no_stars = ["cavity", "cavity_wound_outward", "centroid_outside", "disconnected", "keyhole_face", "nonconvex_faces"];
+    let no_stars = [
+        "cavity",
+        "cavity_wound_outward",
+        "centroid_outside",
+        "disconnected",
+        "keyhole_face",
+        "nonconvex_faces",
+    ];
     for case in cases() {
         let (name, outcome) = (&case.name, rule_of(&case.body, 2));
         match case.expected {
