@@ -1,9 +1,7 @@
 # The Octave examples: the paper's experiments and the DG solver.
 
-OCTAVE ?= octave
 EXAMPLE_PATHS = matlab matlab/examples/paper matlab/examples/dg
-RUN_EXAMPLE = $(OCTAVE) --no-gui --no-window-system --no-history --norc --quiet \
-	$(EXAMPLE_PATHS:%=--path "$(CURDIR)/%")
+RUN_EXAMPLE = $(RUN_OCTAVE) $(EXAMPLE_PATHS:%=--path "$(CURDIR)/%")
 PAGE_FIGURES = domains nodes polynomials f1 f2 f3
 
 .PHONY: paper paper-page dg test-octave-examples

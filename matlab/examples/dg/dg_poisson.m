@@ -19,7 +19,7 @@ function [u, space] = dg_poisson(V, cells, p, source, boundary)
 %   See also DG_CONVERGENCE, DG_BASIS, DG_ERROR, TFQ.MESH_RULES, TFQ.FACE_RULES.
 
     % One call gives the rules of all the cells. Node k lies in cell owner(k).
-    [X, w, owner] = tfq.mesh_rules(V, cells, 2 * p);
+    [X, w, owner] = tfq.mesh_rules(V, cells, 2 * p, 'Progress', false);
     volumes = accumarray(owner, w);
     space.degree = p;
     space.widths = volumes.^(1 / 3);
@@ -32,7 +32,7 @@ function [u, space] = dg_poisson(V, cells, p, source, boundary)
 
     % Another gives the rules of all the faces, each face once. The normal at node k
     % leaves cell sides(k, 1) and enters cell sides(k, 2), where 0 is the outside.
-    [X, w, normals, face, info] = tfq.face_rules(V, cells, 2 * p);
+    [X, w, normals, face, info] = tfq.face_rules(V, cells, 2 * p, 'Progress', false);
     sides = info.neighbors(face, :);
     [jump, flux, penalty] = face_operators(space, X, normals, sides);
     half = jump' * (diagonal(w .* penalty / 2) * jump - diagonal(w) * flux);
