@@ -73,11 +73,21 @@ void expect_no_more(const Call *call) {
     }
 }
 
+/* The host's allocator raises an error of its own, without our identifier. So a large request is tried first. */
+static bool can_allocate(size_t bytes) {
+    if (bytes < (size_t)1 << 26) return true;
+    void *volatile trial = malloc(bytes);
+    bool succeeded = trial != NULL;
+    free(trial);
+    return succeeded;
+}
+
 void *reallocate(const Call *call, void *memory, int64_t count, size_t size) {
     void *larger = NULL;
     if ((uint64_t)count < (uint64_t)PTRDIFF_MAX / size) {
         /* A request for no bytes may give NULL. */
-        larger = mxRealloc(memory, (size_t)(count > 0 ? count : 1) * size);
+        size_t bytes = (size_t)(count > 0 ? count : 1) * size;
+        if (can_allocate(bytes)) larger = mxRealloc(memory, bytes);
     }
     if (!larger) fail(call, "outOfMemory", "cannot allocate %.3g GB", (double)count * (double)size * 1e-9);
     return larger;

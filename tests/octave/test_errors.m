@@ -74,6 +74,7 @@ cases = {{'Candidate', 'grid'}, 'no option ''Candidate''.*''Candidates'''
          {'Effort', 11}, '11.* 10'
          {'Growth', 'big'}, 'Growth must be one real number'
          {'Tolerance', NaN}, 'NaN'
+         {'Progress', sparse(true)}, 'true or false'
          {'Progress', 2}, 'true or false'};
 for bad = cases'
     assert_error(@() tfq.rule(V, F, 2, bad{1}{:}), 'tfq:rule:badOption', bad{2});
@@ -107,7 +108,7 @@ odd = {[], zeros(3, 0), zeros(0, 3, 2), 0, -V, NaN(8, 3), 1e308 * V, intmax('uin
        F + 1i, true, '', repmat('x', 1, 999), ['ab'; 'cd'], {}, {[]}, {{}}, {{[]}}, {{1}}, {{{F}}}, {@sin}, @sin, ...
        struct(), struct('vertices', {}), struct('vertices', @sin, 'faces', 1), struct('nodes', 1), G, ...
        containers.Map(), string('x')};
-calls = {3, {'tfq.rule', V, F, 1, 'Progress', false}; 3, {'tfq.star_rule', V, F, 1}; 3, {'tfq.box_rule', V, F, 1}
+calls = {3, {'tfq.rule', V, F, 1, 'Seed', 1}; 3, {'tfq.star_rule', V, F, 1}; 3, {'tfq.box_rule', V, F, 1}
          3, {'tfq.composite_rule', V, T, 1}; 4, {'tfq.compress_rule', V, 1:8, 1}; 1, {'tfq.contains', V, F, V}
          3, {'tfq.polygon_rule', V(1:3, 1:2), 1}; 2, {'tfq.monomial_moments', V, F, 1, 0, 1}
          3, {'tfq.plot', V, F, V, 1:8}; 4, {'tfq.mesh_rules', V, {F}, 1, 'Cells', 1, 'Kind', 'compact'}

@@ -16,7 +16,7 @@ classdef alphaShape
         end
 
         function tetrahedra = alphaTriangulation(object)
-            tetrahedra = delaunayn(object.Points);
+            tetrahedra = delaunayn(object.Points, {'Qt', 'Qbb', 'Qc', 'Qz'});
         end
     end
 end
