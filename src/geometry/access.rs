@@ -3,9 +3,9 @@
 use super::input::Polyhedron;
 use super::loops::MAX_CORNERS;
 use super::vector::{Bounds, Point, bounds_of, extent, largest_coordinate};
-use crate::Result;
 use crate::error::fail;
 use crate::memory::Grow;
+use crate::{Error, Result, Status};
 
 /// Squares of coordinates and of sizes must be normal doubles.
 const LARGEST_COORDINATE: f64 = 1e150;
@@ -61,26 +61,33 @@ impl<'a> Polyhedron<'a> {
     }
 
     /// The vertex numbers, not yet checked, of the face that the caller numbers `number`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn face(&self, number: u64) -> Result<&'a [i64]> {
+        let base = self.index_base as u64;
+        let face = number.wrapping_sub(base) as usize;
+        let place = |offset: i64| (offset as u64).wrapping_sub(base) as usize;
+        match self.face_offsets.get(face..) {
+            Some(&[start, end, ..]) => self.face_vertices.get(place(start)..place(end)),
+            _ => None,
+        }
+        .ok_or_else(|| self.refuse_face(number))
+    }
+
+    #[cold]
+    fn refuse_face(&self, number: u64) -> Error {
         let (base, stored) = (self.index_base as u64, self.face_offsets.len().saturating_sub(1));
-        let face = number.wrapping_sub(base);
-        if face >= stored as u64 {
-            fail!(BadIndex, "there is no face {number}: the {stored} faces are numbered from {base}");
-        }
-        let (start, end) = (self.face_offsets[face as usize], self.face_offsets[face as usize + 1]);
-        if end < start {
-            fail!(BadIndex, "the offsets of face {number} decrease, from {start} to {end}");
-        }
-        let length = self.face_vertices.len();
-        if start < base as i64 || end as u64 - base > length as u64 {
-            fail!(
-                BadIndex,
-                "face {number} has the offsets {start} and {end}, outside the {length} face vertices, \
-                 which are numbered from {base}"
-            );
-        }
-        Ok(&self.face_vertices[(start as u64 - base) as usize..(end as u64 - base) as usize])
+        let message = match self.face_offsets.get(number.wrapping_sub(base) as usize..) {
+            Some(&[start, end, ..]) if end < start => {
+                format!("the offsets of face {number} decrease, from {start} to {end}")
+            }
+            Some(&[start, end, ..]) => format!(
+                "face {number} has the offsets {start} and {end}, outside the {} face vertices, which are \
+                 numbered from {base}",
+                self.face_vertices.len()
+            ),
+            _ => format!("there is no face {number}: the {stored} faces are numbered from {base}"),
+        };
+        Error::new(Status::BadIndex, message)
     }
 
     /// Replaces `corners` by the checked points of the face that the caller numbers `number`.

@@ -1,10 +1,11 @@
 //! Where two triangles meet along a segment that is no edge of both their faces.
 
-use super::distance::{dot, load, splat, unit_normal};
+use super::distance::unit_normal;
 use super::loops::poll_at;
-use super::tree::{Items, Tree};
+use super::packed::{dot, lanes_not_negative, load, splat};
+use super::tree::Items;
 use super::vector::Vector;
-use super::walls::lanes_not_negative;
+use super::walls::Walls;
 use crate::memory::Grow;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};
 use crate::{Progress, Result};
@@ -52,6 +53,7 @@ pub struct Contacts {
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub items: Items<'a>,
+    pub walls: &'a Walls,
     pub pieces: &'a [Piece],
     pub tolerance: f64,
 }
@@ -67,17 +69,19 @@ impl Contacts {
         &mut self,
         isa: Isa,
         scene: Scene,
-        tree: Option<&Tree>,
         progress: &mut Progress,
         mut visit: impl FnMut(Contact) -> Result<()>,
     ) -> Result<()> {
         let (items, count) = (scene.items, scene.items.triangles.len());
         self.normals.assign((0..count).map(|index| unit_normal(&items.corners(index))))?;
-        if let Some(tree) = tree {
+        if Self::needs_tree(items) {
             let mut step = 0;
-            return tree.pairs(items, scene.tolerance, |a, b| {
+            return scene.walls.tree.pairs(items, scene.tolerance, |a, b| {
                 step += 1;
                 poll_at(step, progress)?;
+                if !(self.reaches_plane(&scene, a, b) && self.reaches_plane(&scene, b, a)) {
+                    return Ok(());
+                }
                 self.between(&scene, a, b).map_or(Ok(()), &mut visit)
             });
         }
@@ -124,6 +128,19 @@ impl Contacts {
         }
     }
 
+    /// Whether triangle `b` meets the plane of `a` in more than a point.
+    #[inline(always)]
+    fn reaches_plane(&self, scene: &Scene, a: usize, b: usize) -> bool {
+        let (origin, normal) = (scene.items.corners(a)[0], self.normals[a]);
+        let (mut above, mut below) = (0u8, 0u8);
+        for corner in &scene.items.corners(b) {
+            let height = normal.dot(&(corner - origin));
+            above += u8::from(height > scene.tolerance);
+            below += u8::from(height < -scene.tolerance);
+        }
+        (above > 0 && below > 0) || above + below == 1
+    }
+
     /// Cuts triangle `b` with the plane of `a`, and clips that segment to `a`.
     fn between(&self, scene: &Scene, a: usize, b: usize) -> Option<Contact> {
         let (piece_a, piece_b) = (scene.pieces[a], scene.pieces[b]);
@@ -144,7 +161,8 @@ impl Contacts {
         }
         let snapped = |distance: f64| if distance.abs() <= scene.tolerance { 0.0 } else { distance };
         let (own, other, normal) = (scene.items.corners(a), scene.items.corners(b), self.normals[a]);
-        let heights = [0, 1, 2].map(|k| snapped(normal.dot(&(other[k] - own[0]))));
+        let height = |k: usize| snapped(normal.dot(&(other[k] - own[0])));
+        let heights = [height(0), height(1), height(2)];
         let (mut ends, mut found) = ([Vector::zeros(); 3], 0);
         for (k, next) in [(0, 1), (1, 2), (2, 0)] {
             if heights[k] == 0.0 {
@@ -163,8 +181,9 @@ impl Contacts {
         for (k, next) in [(0, 1), (1, 2), (2, 0)] {
             let inward = normal.cross(&(own[next] - own[k]));
             let bar = scene.tolerance * inward.abs().sum();
-            let [p, q] = [0, 1].map(|end| Some(inward.dot(&(ends[end] - own[k]))).filter(|x| x.abs() > bar));
-            match (p.unwrap_or(0.0), q.unwrap_or(0.0)) {
+            let depth =
+                |end: Vector| Some(inward.dot(&(end - own[k]))).filter(|x| x.abs() > bar).unwrap_or(0.0);
+            match (depth(ends[0]), depth(ends[1])) {
                 (0.0, 0.0) => piercing = false,
                 (p, q) if p <= 0.0 && q <= 0.0 => return None,
                 (p, q) if p < 0.0 => from = from.max(p / (p - q)),

@@ -1,13 +1,12 @@
 //! Distances from points to a surface.
 
+use super::packed::{cross, dot, load, minus, splat};
 use super::tree::Items;
 use super::vector::{Point, Vector, base_and_altitude, greater, lesser};
 use super::walls::Walls;
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
-
-type Wide3<S> = [Wide<S>; 3];
 
 /// The planes of eight triangles.
 #[derive(Clone, Copy, Default)]
@@ -126,33 +125,4 @@ fn squared_distance(point: Vector, corners: [Vector; 3]) -> f64 {
         within &= side.cross(&offset).dot(&normal) > 0.0;
     }
     if within { normal.dot(&(point - corners[0])).powi(2) } else { nearest }
-}
-
-#[inline(always)]
-pub fn splat<S: Simd>(simd: S, [x, y, z]: Point) -> Wide3<S> {
-    [Wide::splat(simd, x), Wide::splat(simd, y), Wide::splat(simd, z)]
-}
-
-#[inline(always)]
-pub fn load<S: Simd>(simd: S, [x, y, z]: &[Pack; 3]) -> Wide3<S> {
-    [Wide::load(simd, x), Wide::load(simd, y), Wide::load(simd, z)]
-}
-
-#[inline(always)]
-pub fn minus<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide3<S> {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-#[inline(always)]
-pub fn dot<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide<S> {
-    a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]))
-}
-
-#[inline(always)]
-pub fn cross<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide3<S> {
-    [
-        a[2].neg_mul_add(b[1], a[1] * b[2]),
-        a[0].neg_mul_add(b[2], a[2] * b[0]),
-        a[1].neg_mul_add(b[0], a[0] * b[1]),
-    ]
 }

@@ -31,8 +31,13 @@ impl Solid {
         let items = Items { points: &self.local, triangles: self.surface.walls() };
         out.make_room(lines.len())?;
         for (line, &at) in lines.iter().enumerate() {
-            if self.walls.cast(items, &Line { axis, at, slope: [0.0; 2] }, self.margin + CLEARANCE)? {
-                for (start, end) in self.walls.interior() {
+            if self.walls.cast(
+                items,
+                &Line { axis, at, slope: [0.0; 2] },
+                self.margin + CLEARANCE,
+                &mut self.crossings,
+            )? {
+                for (start, end) in self.crossings.interior() {
                     out.try_push(Chord { line: line as u32, start, end })?;
                 }
             }
@@ -80,8 +85,8 @@ impl Solid {
                 0 => Line { axis, at: [local[1], local[2]], slope: [0.0; 2] },
                 _ => Line::oblique(Vector::from(local), axis, attempt),
             };
-            if self.walls.cast(items, &line, self.margin)? {
-                return Ok(self.walls.interior().any(|(start, end)| start < t && t < end));
+            if self.walls.cast(items, &line, self.margin, &mut self.crossings)? {
+                return Ok(self.crossings.interior().any(|(start, end)| start < t && t < end));
             }
         }
         Ok(false)

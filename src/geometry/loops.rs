@@ -53,6 +53,8 @@ pub struct Loops {
     pub corners: Vec<u32>,
     pub faces: Vec<Face>,
     renumbered: Vec<u32>,
+    /// By the low bits of the caller's number, a guess at the vertex. Guesses are checked, so stale ones do no harm.
+    guesses: Vec<u32>,
 }
 
 impl Loops {
@@ -83,19 +85,25 @@ impl Loops {
         self.names.make_room(most_points)?;
         self.faces.make_room(face_count)?;
         self.corners.try_resize(corner_count, 0)?;
+        let mask = most_points.min(1 << 16).next_power_of_two() - 1;
+        self.guesses.try_resize(mask + 1, 0)?;
         let (mut end, mut short) = (0, false);
         for position in 0..face_count {
             poll_at(position, progress)?;
             let (number, start, mut last) = (polyhedron.face_number(position), end, u32::MAX);
             for &name in polyhedron.face(number)? {
-                let point = polyhedron.vertex(name, number)?;
-                let (bits, fresh) = (point.map(f64::to_bits), self.points.len());
-                let same = |other: usize| self.points[other] == point;
-                let id = table.find_or_add(hash_of(bits), fresh, same).unwrap_or_else(|| {
-                    self.points.push(point);
-                    self.names.push(name);
-                    fresh
-                }) as u32;
+                let guess = &mut self.guesses[name as usize & mask];
+                if self.names.get(*guess as usize) != Some(&name) {
+                    let point @ [x, y, z] = polyhedron.vertex(name, number)?;
+                    let (hash, fresh) = (hash_of([x.to_bits(), y.to_bits(), z.to_bits()]), self.points.len());
+                    let known = table.find_or_add(hash, fresh, |other| self.points[other] == point);
+                    *guess = known.unwrap_or_else(|| {
+                        self.points.push(point);
+                        self.names.push(name);
+                        fresh
+                    }) as u32;
+                }
+                let id = *guess;
                 self.corners[end] = id;
                 end += usize::from(id != last);
                 last = id;

@@ -1,17 +1,21 @@
 //! Raw arrays become a closed, oriented, validated surface, with its frame, inside test and chords.
 
 pub mod access;
+mod boxes;
 mod contact;
 pub mod diameter;
 mod distance;
 mod ears;
 mod edges;
+mod fitted;
 pub mod frame;
 pub mod input;
 mod interior;
+mod load;
 pub mod loops;
 mod mass;
 mod orientation;
+mod packed;
 pub mod polygon;
 mod precision;
 mod probes;

@@ -11,8 +11,9 @@ use super::polygon::Fan;
 use super::probes::Probes;
 use super::signs::Signs;
 use super::surface::Surface;
-use super::tree::{Items, Tree};
+use super::tree::Items;
 use super::vector::Point;
+use super::walls::Walls;
 use crate::memory::Grow;
 use crate::numerics::simd::Isa;
 use crate::{Error, Progress, Result, Status};
@@ -27,7 +28,6 @@ pub struct Orientation {
     sides: Vec<[u32; 2]>,
     contacts: Contacts,
     probes: Probes,
-    tree: Tree,
 }
 
 impl Orientation {
@@ -89,35 +89,32 @@ impl Orientation {
         Ok(())
     }
 
-    /// Completes `signs` for the gathered triangles. Faces that stay without a sign cancel each other.
+    /// Completes `signs` for the gathered triangles, with `walls` as scratch. Faces that stay without a sign cancel each other.
     pub fn solve(
         &mut self,
         isa: Isa,
         (points, tolerance): (&[Point], f64),
+        walls: &mut Walls,
         edges: &Edges,
         signs: &mut Signs,
         progress: &mut Progress,
     ) -> Result<Option<Culprits>> {
         let items = Items { points, triangles: &self.triangles };
-        let (scene, probes) = (Scene { items, pieces: &self.pieces, tolerance }, &mut self.probes);
-        let mut ready = false;
-        let mut prepare = |probes: &mut Probes, signs: &Signs| match std::mem::replace(&mut ready, true) {
-            true => Ok(()),
-            false => probes.reset(signs).and_then(|()| probes.walls.prepare(isa, items)),
-        };
-        probes.conflict = None;
+        if Contacts::needs_tree(items) {
+            walls.prepare_tree(items)?;
+        } else {
+            walls.prepare(isa, items)?;
+        }
+        let (scene, probes) = (Scene { items, walls, pieces: &self.pieces, tolerance }, &mut self.probes);
+        probes.reset(signs)?;
         if signs.free_groups() > 0 {
-            prepare(probes, signs)?;
             for triangle in 0..items.triangles.len() {
                 poll_at(triangle, progress)?;
                 probes.reach(&scene, signs, triangle)?;
             }
         }
-        let tree =
-            Contacts::needs_tree(items).then(|| self.tree.build(items).map(|()| &self.tree)).transpose()?;
         let (mut culprits, mut certain) = (None, false);
-        let search = self.contacts.find(isa, scene, tree, progress, |contact| {
-            prepare(probes, signs)?;
+        let search = self.contacts.find(isa, scene, progress, |contact| {
             let earlier = probes.conflict.take();
             if culprits.is_none() || contact.piercing {
                 probes.surround(&scene, signs, &contact)?;
@@ -132,9 +129,7 @@ impl Orientation {
         if !certain {
             search?;
         }
-        if ready {
-            probes.settle(signs);
-        }
+        probes.settle(signs);
         Ok(culprits.or(probes.conflict.map(|face| (face, None))).or_else(|| unbalanced_edge(edges, signs)))
     }
 }

@@ -38,7 +38,7 @@ impl Precision {
         let (noise, size) = (noise_of(bounds), extent(bounds).max());
         let mut loose = Self { everywhere: true, touching: 4.0, ..Self::STRICT };
         if was_single(loops) && SINGLE * noise.max() < LOOSEST * size {
-            (loose.welding, loose.touching) = (4.0 * SINGLE, SINGLE / 4.0);
+            (loose.welding, loose.touching) = (8.0 * SINGLE, SINGLE / 4.0);
         }
         for face in loops.faces.iter().filter(|face| face.corners().len() > 3) {
             let corners = loops.corners[face.corners()].iter().map(|&id| loops.points[id as usize]);
@@ -56,5 +56,5 @@ impl Precision {
 fn was_single(loops: &Loops) -> bool {
     let coordinates = loops.vertices().as_flattened();
     let filled = coordinates.iter().filter(|&&x| (x as f32).to_bits() & 0xff != 0).count();
-    coordinates.iter().all(|&x| f64::from(x as f32) == x) && 2 * filled > coordinates.len()
+    coordinates.iter().all(|&x| f64::from(x as f32) == x) && 4 * filled > coordinates.len()
 }

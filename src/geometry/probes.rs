@@ -3,7 +3,7 @@
 use super::contact::{Contact, Scene};
 use super::signs::Signs;
 use super::vector::{Vector, greater, normal_of};
-use super::walls::{Crossing, Line, Walls};
+use super::walls::{Crossing, Crossings, Line};
 use crate::Result;
 use crate::memory::Grow;
 
@@ -13,7 +13,7 @@ const OFFSETS: [f64; 3] = [0.3, 2e-3, 1e-6];
 
 #[derive(Default)]
 pub struct Probes {
-    pub walls: Walls,
+    crossings: Crossings,
     /// A face that was found to turn both ways.
     pub conflict: Option<u32>,
     /// For each face, the group that the edges alone put it in.
@@ -78,11 +78,13 @@ impl Probes {
         let axis = normal_of(&scene.items.corners(triangle)).iamax();
         self.lines += 1;
         let line = Line::oblique(point, axis, self.lines);
-        if !self.walls.cast(scene.items, &line, scene.tolerance)? || self.walls.crossings.len() % 2 == 1 {
+        if !scene.walls.cast(scene.items, &line, scene.tolerance, &mut self.crossings)?
+            || self.crossings.0.len() % 2 == 1
+        {
             return Ok(());
         }
         let face = |crossing: &Crossing| scene.pieces[crossing.triangle as usize].face;
-        let (mut rest, mut inside) = (&self.walls.crossings[..], false);
+        let (mut rest, mut inside) = (&self.crossings.0[..], false);
         while let Some(first) = rest.first() {
             // Crossings that overlap have no order, so only their sum is known.
             let (mut count, mut end) = (1, first.to);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::loops::{Loops, poll_at};
 use super::polygon::{Polygon, Rounding, Shape};
-use super::vector::{Point, Vector, base_and_altitude, corners_of};
+use super::vector::{Point, Vector, base_and_altitude, corners_of, normal_of};
 use crate::memory::Grow;
 use crate::{Progress, Result};
 
@@ -44,6 +44,13 @@ impl Surface {
         for (index, face) in loops.faces.iter_mut().enumerate() {
             poll_at(index, progress)?;
             let (ids, start) = (&loops.corners[face.corners()], self.triangles.len() as u32);
+            if let [a, b, c] = *ids
+                && is_wide(&corners_of(&loops.points, [a, b, c]), rounding.noise)
+            {
+                self.triangles.push([a, b, c]);
+                self.sheets.push(Sheet { triangles: start..start + 1, warped: false });
+                continue;
+            }
             let shape = self.polygon.classify(ids.iter().map(|&id| loops.points[id as usize]), rounding)?;
             let apex = loops.points.len() as u32;
             let is_fan = self.polygon.triangles().first().is_none_or(|first| first[0] as usize == ids.len());
@@ -97,6 +104,9 @@ impl Surface {
 
     /// Reverses the triangles of the faces whose sign is negative, and removes those of the faces whose sign is 0.
     pub fn turn(&mut self, sign_of: impl Fn(usize) -> i8) {
+        if self.sealed_faces.is_empty() && (0..self.sheets.len()).all(|face| sign_of(face) > 0) {
+            return;
+        }
         let (first_seal, triangles, mut kept) = (self.walls().len(), &mut self.triangles, 0);
         let mut keep = |old: Range<u32>, sign: i8| {
             let start = kept as u32;
@@ -117,4 +127,10 @@ impl Surface {
         });
         self.triangles.truncate(kept);
     }
+}
+
+/// Whether a triangle is so much wider than the `noise` that it needs no closer look.
+#[inline(always)]
+fn is_wide(corners @ [a, b, c]: &[Vector; 3], noise: Vector) -> bool {
+    normal_of(corners).abs().sum() > 16.0 * noise.sum() * ((b - a).abs() + (c - a).abs()).sum()
 }

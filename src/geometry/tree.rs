@@ -5,9 +5,10 @@
 
 use nalgebra::Matrix3;
 
+use super::boxes::{line_meets, overlap, squared_gap, triangle_meets};
 use super::vector::{
-    Bounds, Point, Vector, base_and_altitude, bounds_of, corners_of, extent, greater, lesser, normal_of,
-    orthonormal,
+    Bounds, Point, Vector, base_and_altitude, bounds_of, bounds_of_triangle, corners_of, extent, greater,
+    lesser, orthonormal,
 };
 use crate::Result;
 use crate::memory::Grow;
@@ -64,9 +65,9 @@ impl Items<'_> {
         corners_of(self.points, self.triangles[item])
     }
 
-    #[inline]
+    #[inline(always)]
     fn bounds(&self, item: u32) -> Bounds {
-        bounds_of(self.corners(item as usize).map(Into::into))
+        bounds_of_triangle(&self.corners(item as usize))
     }
 
     #[inline]
@@ -247,15 +248,16 @@ impl Tree {
         }
         let (left, right) = (i + 1, a.second as usize);
         if a.second == 0 {
-            let (own, others) = (self.entries_of(a), self.entries_of(b));
-            let mut boxes = [Bounds::default(); LEAF_SIZE];
-            boxes.iter_mut().zip(others).for_each(|(bounds, entry)| *bounds = items.bounds(entry.item));
-            for (place, entry) in own.iter().enumerate() {
+            let (mut near, mut count) = ([(Bounds::default(), 0); LEAF_SIZE], 0);
+            for entry in self.entries_of(b) {
+                near[count] = (items.bounds(entry.item), entry.item);
+                count += usize::from(overlap(&near[count].0, &a.bounds, margin));
+            }
+            for (place, entry) in self.entries_of(a).iter().enumerate().take_while(|_| count > 0) {
                 let bounds = items.bounds(entry.item);
-                for (other, its_bounds) in others.iter().zip(&boxes).skip(if i == j { place + 1 } else { 0 })
-                {
+                for (its_bounds, other) in &near[if i == j { place + 1 } else { 0 }..count] {
                     if overlap(&bounds, its_bounds, margin) {
-                        visit(entry.item as usize, other.item as usize)?;
+                        visit(entry.item as usize, *other as usize)?;
                     }
                 }
             }
@@ -319,62 +321,9 @@ fn split(entries: &mut [Entry], by_value: bool) -> usize {
 }
 
 #[inline]
-fn overlap(a: &Bounds, b: &Bounds, margin: f64) -> bool {
-    (0..3).fold(true, |all, axis| {
-        all & (a[0][axis] <= b[1][axis] + margin) & (b[0][axis] <= a[1][axis] + margin)
-    })
-}
-
-#[inline]
-fn squared_gap(point: Vector, [low, high]: Bounds) -> f64 {
-    (0..3).map(|axis| greater(greater(low[axis] - point[axis], point[axis] - high[axis]), 0.0).powi(2)).sum()
-}
-
-#[inline]
-fn center_and_half(bounds: Bounds, margin: f64) -> (Vector, Vector) {
-    let half = extent(bounds) / 2.0;
-    (Vector::from(bounds[0]) + half, half.add_scalar(margin))
-}
-
-/// The largest size of `direction` x `point`, component by component, over the box of `half` about the origin.
-#[inline]
-fn cross_reach(direction: Vector, half: Vector) -> Vector {
-    let d = direction.abs();
-    Vector::new(d.y * half.z + d.z * half.y, d.z * half.x + d.x * half.z, d.x * half.y + d.y * half.x)
-}
-
-#[inline]
-fn line_meets(origin: Vector, direction: Vector, bounds: Bounds, margin: f64) -> bool {
-    let (center, half) = center_and_half(bounds, margin);
-    let (offset, reach) = (direction.cross(&(origin - center)), cross_reach(direction, half));
-    (0..3).fold(true, |all, axis| all & (offset[axis].abs() <= reach[axis]))
-}
-
-#[inline]
-fn reaches(shape: &[Vector; 3], node: &Node, bundle: Option<&Bundle>, margin: f64) -> bool {
+fn reaches(shape @ [a, b, c]: &[Vector; 3], node: &Node, bundle: Option<&Bundle>, margin: f64) -> bool {
     match bundle {
-        None => triangle_meets(*shape, node.bounds, margin),
-        Some(own) => triangle_meets(shape.map(|corner| own.axes * corner), own.bounds, margin),
+        None => triangle_meets(shape, node.bounds, margin),
+        Some(own) => triangle_meets(&[own.axes * a, own.axes * b, own.axes * c], own.bounds, margin),
     }
-}
-
-/// The test by separating axes.
-#[inline]
-fn triangle_meets(shape: [Vector; 3], bounds: Bounds, margin: f64) -> bool {
-    if !overlap(&bounds_of(shape.map(Into::into)), &bounds, margin) {
-        return false;
-    }
-    let (center, half) = center_and_half(bounds, margin);
-    let [a, b, c] = shape.map(|corner| corner - center);
-    let apart = |from: Vector, to: Vector, other: Vector| {
-        let side = to - from;
-        let (p, q, reach) = (side.cross(&from), side.cross(&other), cross_reach(side, half));
-        (0..3).fold(false, |any, k| any | (lesser(p[k], q[k]) > reach[k]) | (greater(p[k], q[k]) < -reach[k]))
-    };
-    let normal = normal_of(&shape);
-    let rounding = 8.0 * f64::EPSILON * (b - a).abs().sum() * (c - a).abs().sum() * a.abs().sum();
-    !(apart(a, b, c)
-        || apart(b, c, a)
-        || apart(c, a, b)
-        || normal.dot(&a).abs() > normal.abs().dot(&half) + rounding)
 }

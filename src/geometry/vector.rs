@@ -33,6 +33,13 @@ pub fn bounds_of(points: impl IntoIterator<Item = Point>) -> Bounds {
     [low, high]
 }
 
+#[inline(always)]
+pub fn bounds_of_triangle([a, b, c]: &[Vector; 3]) -> Bounds {
+    let low = |k: usize| lesser(lesser(a[k], b[k]), c[k]);
+    let high = |k: usize| greater(greater(a[k], b[k]), c[k]);
+    [[low(0), low(1), low(2)], [high(0), high(1), high(2)]]
+}
+
 #[inline]
 pub fn extent([low, high]: Bounds) -> Vector {
     Vector::from(high) - Vector::from(low)

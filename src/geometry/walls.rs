@@ -1,16 +1,14 @@
 //! Where lines cross a set of triangles.
 
+use super::packed::{TrianglePack, gather, lanes_not_negative};
 use super::tree::{Items, Tree};
-use super::vector::{Point, Vector, greater, lesser};
+use super::vector::{Point, Vector, bounds_of_triangle, greater, lesser};
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};
 
 /// Up to this many triangles, testing all of them in packs beats a tree.
 const MOST_PACKED: usize = 768;
-
-/// The corners of eight triangles, by corner and then by axis.
-pub type TrianglePack = [[Pack; 3]; 3];
 
 /// The points whose coordinates after `axis` are `at + slope * t`, where `t` is the one along it.
 #[derive(Clone, Copy)]
@@ -32,7 +30,19 @@ impl Line {
     /// The axes across the line, then the one along it.
     #[inline(always)]
     fn axes(&self) -> [usize; 3] {
-        [[1, 2, 0], [2, 0, 1], [0, 1, 2]][self.axis]
+        match self.axis {
+            0 => [1, 2, 0],
+            1 => [2, 0, 1],
+            _ => [0, 1, 2],
+        }
+    }
+
+    /// The point's two offsets from the line, and its `t`.
+    #[inline(always)]
+    fn view(&self, point: &Point) -> Vector {
+        let [x, y, z] = self.axes();
+        let t = point[z];
+        Vector::new(point[x] - self.at[0] - self.slope[0] * t, point[y] - self.at[1] - self.slope[1] * t, t)
     }
 }
 
@@ -47,81 +57,16 @@ pub struct Crossing {
     pub enters: bool,
 }
 
-/// Triangles in coordinates of a size about 1, prepared for lines.
+/// Those of one line, in order.
 #[derive(Default)]
-pub struct Walls {
-    isa: Isa,
-    /// Empty if there is a tree. The last pack repeats the last triangle.
-    pub packs: Vec<TrianglePack>,
-    pub tree: Tree,
-    /// Those of the last line, in order.
-    pub crossings: Vec<Crossing>,
-}
+pub struct Crossings(pub Vec<Crossing>);
 
-impl Walls {
-    pub fn prepare(&mut self, isa: Isa, items: Items) -> Result<()> {
-        let count = items.triangles.len();
-        self.isa = isa;
-        if count > MOST_PACKED {
-            self.packs.clear();
-            return self.tree.build(items);
-        }
-        self.packs.try_resize(packs(count), [[Pack::ZERO; 3]; 3])?;
-        for (pack, triangles) in self.packs.iter_mut().zip(items.triangles.chunks(LANES)) {
-            for lane in 0..LANES {
-                for (corner, &id) in pack.iter_mut().zip(&triangles[lane.min(triangles.len() - 1)]) {
-                    [corner[0].0[lane], corner[1].0[lane], corner[2].0[lane]] = items.points[id as usize];
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Finds the line's `crossings`. Returns false if it comes within `margin` of an edge, so that they
-    /// cannot be trusted.
-    #[inline]
-    pub fn cast(&mut self, items: Items, line: &Line, margin: f64) -> Result<bool> {
-        let Self { packs, tree, crossings, isa } = self;
-        crossings.clear();
-        let mut clean = true;
-        let mut examine = |triangle: usize| match pierce(items, triangle, line, margin) {
-            Passage::Through(crossing) => crossings.try_push(crossing),
-            Passage::Grazing => {
-                clean = false;
-                Ok(())
-            }
-            Passage::Clear => Ok(()),
-        };
-        if packs.is_empty() {
-            let (mut origin, mut direction, [x, y, z]) = (Vector::zeros(), Vector::zeros(), line.axes());
-            [origin[x], origin[y]] = line.at;
-            [direction[x], direction[y], direction[z]] = [line.slope[0], line.slope[1], 1.0];
-            tree.along(origin, direction, 2.0 * margin, examine)?;
-        } else {
-            for (block, packs) in packs.chunks(128 / LANES).enumerate() {
-                let mut near = dispatch!(*isa, |simd| near_line(simd, packs, line, margin));
-                while near != 0 {
-                    let triangle = 128 * block + near.trailing_zeros() as usize;
-                    near &= near - 1;
-                    if triangle < items.triangles.len() {
-                        examine(triangle)?;
-                    }
-                }
-            }
-        }
-        match &mut crossings[..] {
-            [first, second] if first.from > second.from => std::mem::swap(first, second),
-            [_, _] => {}
-            all => all.sort_unstable_by(|a, b| a.from.total_cmp(&b.from)),
-        }
-        Ok(clean)
-    }
-
-    /// The ranges of `t` in which the last line has winding number 1 and keeps its margin from all triangles.
+impl Crossings {
+    /// The ranges of `t` in which the line has winding number 1 and keeps its margin from all triangles.
     #[inline]
     pub fn interior(&self) -> impl Iterator<Item = (f64, f64)> {
         let (mut winding, mut clear_from) = (0, f64::NEG_INFINITY);
-        self.crossings.iter().filter_map(move |crossing| {
+        self.0.iter().filter_map(move |crossing| {
             let range = (winding == 1 && clear_from < crossing.from).then_some((clear_from, crossing.from));
             winding += if crossing.enters { 1 } else { -1 };
             clear_from = greater(clear_from, crossing.to);
@@ -130,57 +75,116 @@ impl Walls {
     }
 }
 
-/// A bit for each lane that is not negative.
-#[inline(always)]
-pub fn lanes_not_negative(pack: Pack) -> u8 {
-    let mut bits = 0;
-    for lane in 0..LANES {
-        bits |= u8::from(pack.0[lane] >= 0.0) << lane;
+/// Triangles in coordinates of a size about 1, prepared for lines.
+#[derive(Default)]
+pub struct Walls {
+    isa: Isa,
+    /// Empty if there is a tree. The last pack repeats the last triangle.
+    pub packs: Vec<TrianglePack>,
+    pub tree: Tree,
+}
+
+impl Walls {
+    pub fn prepare(&mut self, isa: Isa, items: Items) -> Result<()> {
+        if items.triangles.len() > MOST_PACKED {
+            return self.prepare_tree(items);
+        }
+        self.isa = isa;
+        self.packs.try_resize(packs(items.triangles.len()), [[Pack::ZERO; 3]; 3])?;
+        for (pack, triangles) in self.packs.iter_mut().zip(items.triangles.chunks(LANES)) {
+            gather(items.points, triangles, triangles[triangles.len() - 1], pack);
+        }
+        Ok(())
     }
-    bits
+
+    pub fn prepare_tree(&mut self, items: Items) -> Result<()> {
+        self.packs.clear();
+        self.tree.build(items)
+    }
+
+    /// Finds a line's crossings. Returns false if it comes within `margin` of an edge, so that they cannot be trusted.
+    pub fn cast(&self, items: Items, line: &Line, margin: f64, crossings: &mut Crossings) -> Result<bool> {
+        let (crossings, mut clean) = (&mut crossings.0, true);
+        crossings.clear();
+        if self.packs.is_empty() {
+            let (mut origin, mut direction, [x, y, z]) = (Vector::zeros(), Vector::zeros(), line.axes());
+            [origin[x], origin[y]] = line.at;
+            [direction[x], direction[y], direction[z]] = [line.slope[0], line.slope[1], 1.0];
+            self.tree.along(origin, direction, 2.0 * margin, |triangle| {
+                crossings.make_room(1)?;
+                clean &= pierce(items, triangle, line, margin, crossings);
+                Ok(())
+            })?;
+        } else {
+            crossings.make_room(items.triangles.len())?;
+            clean = dispatch!(self.isa, |simd| self.cast_packed(simd, items, line, margin, crossings));
+        }
+        match &mut crossings[..] {
+            [first, second] if first.from > second.from => std::mem::swap(first, second),
+            [] | [_, _] => {}
+            all => all.sort_unstable_by(|a, b| a.from.total_cmp(&b.from)),
+        }
+        Ok(clean)
+    }
+
+    #[inline(always)]
+    fn cast_packed<S: Simd>(
+        &self,
+        simd: S,
+        items: Items,
+        line: &Line,
+        margin: f64,
+        crossings: &mut Vec<Crossing>,
+    ) -> bool {
+        for (block, packs) in self.packs.chunks(64 / LANES).enumerate() {
+            let mut near = near_line(simd, packs, line, margin);
+            while near != 0 {
+                let triangle = 64 * block + near.trailing_zeros() as usize;
+                near &= near - 1;
+                if triangle < items.triangles.len() && !pierce(items, triangle, line, margin, crossings) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
 }
 
 /// A bit for each triangle that the line does not clearly miss.
 #[inline(always)]
-fn near_line<S: Simd>(simd: S, packs: &[TrianglePack], line: &Line, margin: f64) -> u128 {
+fn near_line<S: Simd>(simd: S, packs: &[TrianglePack], line: &Line, margin: f64) -> u64 {
     let [x, y, z] = line.axes();
     let (at_x, at_y) = (Wide::splat(simd, line.at[0]), Wide::splat(simd, line.at[1]));
     let (slope_x, slope_y) = (Wide::splat(simd, line.slope[0]), Wide::splat(simd, line.slope[1]));
     // No side is longer than 8, in the sum of its coordinates.
-    let (bar, oblique) = (Wide::splat(simd, 8.0 * margin + 64.0 * f64::EPSILON), line.slope != [0.0; 2]);
-    let mut near = [0; 128 / LANES];
-    for (pack, near) in packs.iter().zip(&mut near) {
+    let bar = Wide::splat(simd, 8.0 * margin + 64.0 * f64::EPSILON);
+    let mut near = 0;
+    for pack in packs.iter().rev() {
         let mut seen = [[bar; 2]; 3];
         for (seen, corner) in seen.iter_mut().zip(pack) {
-            *seen = [Wide::load(simd, &corner[x]) - at_x, Wide::load(simd, &corner[y]) - at_y];
-            if oblique {
-                let t = Wide::load(simd, &corner[z]);
-                *seen = [slope_x.neg_mul_add(t, seen[0]), slope_y.neg_mul_add(t, seen[1])];
-            }
+            let t = Wide::load(simd, &corner[z]);
+            seen[0] = Wide::load(simd, &corner[x]) - slope_x.mul_add(t, at_x);
+            seen[1] = Wide::load(simd, &corner[y]) - slope_y.mul_add(t, at_y);
         }
         let [a, b, c] = seen;
         let ab = a[1].neg_mul_add(b[0], a[0] * b[1]);
         let bc = b[1].neg_mul_add(c[0], b[0] * c[1]);
         let ca = c[1].neg_mul_add(a[0], c[0] * a[1]);
-        *near = lanes_not_negative((bar + ab.min(bc).min(ca)).max(bar - ab.max(bc).max(ca)).pack);
+        let slack = (bar + ab.min(bc).min(ca)).max(bar - ab.max(bc).max(ca));
+        near = near << LANES | u64::from(lanes_not_negative(slack.pack));
     }
-    u128::from_le_bytes(near)
+    near
 }
 
-enum Passage {
-    Clear,
-    Grazing,
-    Through(Crossing),
-}
-
+/// Adds the line's crossing of a triangle, if it has one, to a vector with room. Returns false if it grazes.
 #[inline(always)]
-fn pierce(items: Items, triangle: usize, line: &Line, margin: f64) -> Passage {
-    let ([x, y, z], [i, j, k]) = (line.axes(), items.triangles[triangle]);
-    let seen = |id: u32| {
-        let p: &Point = &items.points[id as usize];
-        Vector::new(p[x] - line.at[0] - line.slope[0] * p[z], p[y] - line.at[1] - line.slope[1] * p[z], p[z])
-    };
-    let (a, b, c) = (seen(i), seen(j), seen(k));
+fn pierce(items: Items, triangle: usize, line: &Line, margin: f64, crossings: &mut Vec<Crossing>) -> bool {
+    let [i, j, k] = items.triangles[triangle];
+    let (a, b, c) = (
+        line.view(&items.points[i as usize]),
+        line.view(&items.points[j as usize]),
+        line.view(&items.points[k as usize]),
+    );
     let (ab, bc, ca) = (b - a, c - b, a - c);
     // The weight of a corner is twice the area between the line and the opposite side.
     let weigh = |from: Vector, side: Vector| from.x * side.y - from.y * side.x;
@@ -188,19 +192,19 @@ fn pierce(items: Items, triangle: usize, line: &Line, margin: f64) -> Passage {
     let length = |side: Vector| side.x.abs() + side.y.abs();
     let longest = greater(greater(length(ab), length(bc)), length(ca));
     let (bar, least, most) = (margin * longest, lesser(lesser(wa, wb), wc), greater(greater(wa, wb), wc));
-    if least > bar || most < -bar {
+    if greater(least, -most) > bar {
         let (normal, share) = (ab.cross(&bc), 1.0 / (wa + wb + wc));
         let t = a.z + (wb * ab.z - wc * ca.z) * share;
         let rounding = 8.0 * f64::EPSILON * longest * (ab.z.abs() + ca.z.abs());
-        let half = (margin * normal.abs().sum() + rounding) * share.abs();
-        return Passage::Through(Crossing {
+        let half = (margin * (length(normal) + normal.z.abs()) + rounding) * share.abs();
+        crossings.push(Crossing {
             from: t - half,
             to: t + half,
             triangle: triangle as u32,
             enters: most < 0.0,
         });
+        return true;
     }
-    let beside =
-        |k: usize| lesser(lesser(a[k], b[k]), c[k]) > margin || greater(greater(a[k], b[k]), c[k]) < -margin;
-    if (least < -bar && most > bar) || beside(0) || beside(1) { Passage::Clear } else { Passage::Grazing }
+    let [low, high] = bounds_of_triangle(&[a, b, c]);
+    (least < -bar && most > bar) || greater(low[0], low[1]) > margin || lesser(high[0], high[1]) < -margin
 }
