@@ -86,8 +86,10 @@ bench: lib build/benches/venv/ready
 	$(CARGO) bench --bench bench
 	build/benches/venv/bin/python benches/compare.py --library "$(RELEASE)/$(LINKER_NAME)"
 
+# build.rs writes the header to a folder that cargo names in its messages.
 header:
-	TFQ_REFRESH_HEADER=1 $(CARGO) test --release --test rust header
+	folder=$$($(CARGO) check --release --message-format=json-render-diagnostics | \
+		sed -n 's|.*"out_dir":"\([^"]*/build/tetrafreeq-[^"]*\)".*|\1|p') && cp "$$folder/tetrafreeq.h" include/
 
 clean:
 	rm -rf build target
