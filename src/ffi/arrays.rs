@@ -4,10 +4,10 @@ use std::slice;
 
 use super::constants::{TFQ_MAX_COUNT, TFQ_MAX_FACES};
 use crate::error::fail;
-use crate::{IndexBase, Points, Polyhedron, Result};
+use crate::{IndexBase, MAX_CORNERS, Points, Polyhedron, Result};
 
 /// The most items of any array: more than a machine holds, and few enough that no address overflows.
-const MAX_LENGTH: i64 = if usize::BITS < 64 { isize::MAX as i64 / 32 } else { 1 << 39 };
+pub const MAX_LENGTH: i64 = if usize::BITS < 64 { isize::MAX as i64 / 32 } else { 1 << 39 };
 
 pub fn check_pointer<T>(name: &str, pointer: *const T) -> Result<()> {
     if pointer.is_null() {
@@ -87,7 +87,7 @@ impl Convention {
         })
     }
 
-    /// The offsets of `count` lists, and their items. The last offset gives the number of those.
+    /// The offsets of `count` lists, and their items. The last offset gives the number of those, up to `limit`.
     ///
     /// # Safety
     /// As [`input`], for `count + 1` offsets and for the items.
@@ -96,6 +96,7 @@ impl Convention {
         (offsets_name, offsets): (&str, *const i64),
         (items_name, items): (&str, *const i64),
         count: usize,
+        limit: i64,
     ) -> Result<(&'a [i64], &'a [i64])> {
         let base = self.index_base as i64;
         if count == 0 {
@@ -107,6 +108,9 @@ impl Convention {
         if !(base..=MAX_LENGTH).contains(&last) {
             fail!(BadIndex, "the last of {offsets_name} is {last}; it must be the end of {items_name}");
         }
+        if last - base > limit {
+            fail!(TooLarge, "{offsets_name} gives {items_name} {} items; the limit is {limit}", last - base);
+        }
         // SAFETY: the caller's promise.
         Ok((offsets, unsafe { input(items_name, items, (last - base) as usize) }?))
     }
@@ -115,7 +119,7 @@ impl Convention {
     ///
     /// # Safety
     /// As [`input`], for the arrays that the header describes.
-    pub unsafe fn faces<'a>(self, raw: &RawFaces) -> Result<Polyhedron<'a>> {
+    pub unsafe fn faces<'a>(self, raw: &RawFaces, most_corners: i64) -> Result<Polyhedron<'a>> {
         let vertex_count = checked_count("vertex_count", raw.vertex_count)?;
         let face_count = checked_count("face_count", raw.face_count)?;
         // SAFETY: the caller's promise.
@@ -126,6 +130,7 @@ impl Convention {
                     ("face_offsets", raw.face_offsets),
                     ("face_vertices", raw.face_vertices),
                     face_count,
+                    most_corners,
                 )?,
             )
         };
@@ -137,7 +142,7 @@ impl Convention {
     pub unsafe fn solid<'a>(self, raw: &RawFaces) -> Result<Polyhedron<'a>> {
         checked_face_count(raw.face_count)?;
         // SAFETY: the caller's promise.
-        unsafe { self.faces(raw) }
+        unsafe { self.faces(raw, MAX_CORNERS as i64) }
     }
 }
 

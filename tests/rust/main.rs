@@ -4,6 +4,7 @@ mod box_rule;
 mod composite;
 mod contract;
 mod header;
+mod meshes;
 mod refusals;
 mod star;
 mod support;

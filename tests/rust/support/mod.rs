@@ -7,6 +7,7 @@ mod body;
 mod cases;
 mod changes;
 mod exact;
+pub mod meshes;
 mod shapes;
 
 pub use body::{Body, Point, Vector};
