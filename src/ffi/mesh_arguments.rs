@@ -1,6 +1,6 @@
 //! The inputs of a call on a mesh become those of the Rust interface.
 
-use super::arrays::{Convention, RawFaces, checked_count, input};
+use super::arrays::{Convention, MAX_LENGTH, RawFaces, checked_count, input};
 use super::call::unsigned_degree;
 use super::constants::{TFQ_KIND_BOX, TFQ_KIND_COMPACT, TFQ_KIND_DEFAULT};
 use super::sized;
@@ -29,22 +29,14 @@ pub unsafe fn read_mesh<'a>(
     // SAFETY: the caller's promise.
     let raw = unsafe { sized::read("mesh", mesh, tfq_mesh::default(), Status::BadArgument) }?;
     let tfq_mesh { vertices, vertex_count, face_offsets, face_vertices, face_count, .. } = raw;
+    let faces = RawFaces { vertices, vertex_count, face_offsets, face_vertices, face_count };
+    let (offsets, lists) = (("cell_offsets", raw.cell_offsets), ("cell_faces", raw.cell_faces));
     let cell_count = if items == Items::Cells { checked_count("cell_count", raw.cell_count)? } else { 0 };
     // SAFETY: the caller's promise.
     let (faces, (cell_offsets, cell_faces), subset) = unsafe {
         (
-            convention.faces(&RawFaces {
-                vertices,
-                vertex_count,
-                face_offsets,
-                face_vertices,
-                face_count,
-            })?,
-            convention.lists(
-                ("cell_offsets", raw.cell_offsets),
-                ("cell_faces", raw.cell_faces),
-                cell_count,
-            )?,
+            convention.faces(&faces, MAX_LENGTH)?,
+            convention.lists(offsets, lists, cell_count, MAX_LENGTH)?,
             read_subset(subset)?,
         )
     };

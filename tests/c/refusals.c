@@ -37,6 +37,7 @@ static void bad_solids(int function, solid_call call) {
     REFUSES_ENTRY(int64_t, face_offsets[3], 2, TFQ_BAD_INDEX, "face");
     REFUSES_ENTRY(int64_t, face_offsets[L_FACE_COUNT], INT64_MAX, TFQ_BAD_INDEX, "face_offsets");
     REFUSES_ENTRY(int64_t, face_offsets[L_FACE_COUNT], -1, TFQ_BAD_INDEX, "face_offsets");
+    REFUSES_ENTRY(int64_t, face_offsets[L_FACE_COUNT], INT32_MAX, TFQ_TOO_LARGE, "face_offsets");
     REFUSES_ENTRY(double, vertices[7], NAN, TFQ_NOT_FINITE, "vertex 3");
     REFUSES_ENTRY(double, vertices[35], -INFINITY, TFQ_NOT_FINITE, "vertex 12");
 }
