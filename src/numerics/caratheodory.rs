@@ -1,5 +1,6 @@
 //! Carathéodory's elimination: a sum of many vectors as a positive combination of few of them.
 
+use super::double_double::Dd;
 use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 use crate::Result;
 use crate::memory::Grow;
@@ -9,6 +10,8 @@ use crate::memory::Grow;
 pub struct Tableau {
     /// Row after row, each of `width` packs.
     entries: Vec<Pack>,
+    /// The low parts of the entries, if they are double-doubles, and else empty.
+    tails: Vec<Pack>,
     width: usize,
     columns: usize,
     /// For each row, the column that is its unit vector. `None` for a row that depends on the others.
@@ -17,13 +20,17 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    /// Makes the matrix zero, and returns its rows to be filled.
-    pub fn reset(&mut self, rows: usize, columns: usize) -> Result<&mut [Pack]> {
+    /// Makes the matrix zero, and returns its rows to be filled: their high parts, and if `extended`, their low ones.
+    ///
+    /// In doubles, the sum is kept to rounding. Extended, so is that of every combination of the rows, however much
+    /// cancels in it.
+    pub fn reset(&mut self, rows: usize, columns: usize, extended: bool) -> Result<[&mut [Pack]; 2]> {
         (self.width, self.columns) = (packs(columns), columns);
         self.basis.refill(rows, None)?;
         self.factors.refill(columns, 1.0)?;
         self.entries.refill(rows * self.width, Pack::ZERO)?;
-        Ok(&mut self.entries)
+        self.tails.refill(if extended { self.entries.len() } else { 0 }, Pack::ZERO)?;
+        Ok([&mut self.entries, &mut self.tails])
     }
 
     /// The sum of the columns, until they are eliminated.
@@ -36,6 +43,7 @@ impl Tableau {
     /// of them are positive than there are rows.
     pub fn eliminate(&mut self, isa: Isa) -> &[f64] {
         dispatch!(isa, |simd| {
+            // In a basis of its own columns the matrix is well conditioned, and doubles do from then on.
             self.choose_basis(simd);
             for column in 0..self.columns {
                 if !self.basis.contains(&Some(column)) {
@@ -59,7 +67,11 @@ impl Tableau {
             if largest.is_normal()
                 && let Some(column) = doubles(entries).iter().position(|entry| entry.abs() == largest)
             {
-                self.pivot(simd, row, column);
+                if self.tails.is_empty() {
+                    self.pivot(simd, row, column);
+                } else {
+                    self.pivot_extended(simd, row, column);
+                }
             }
         }
     }
@@ -105,6 +117,28 @@ impl Tableau {
                 for (pack, pivot) in other.iter_mut().zip(&*pivot_row) {
                     *pack = factor.neg_mul_add(Wide::load(simd, pivot), Wide::load(simd, pack)).pack;
                 }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pivot_extended<S: Simd>(&mut self, simd: S, row: usize, column: usize) {
+        self.basis[row] = Some(column);
+        let (width, high, low) = (self.width, &mut self.entries[..], &mut self.tails[..]);
+        let (start, pack, lane) = (row * width, column / LANES, column % LANES);
+        let pivot = Dd { high: high[start + pack], low: low[start + pack] }.lane(lane);
+        let inverse = Dd::splat(simd, Dd::from(1.0).over(pivot));
+        for place in start..start + width {
+            let entry = Dd { high: high[place], low: low[place] }.load(simd);
+            Dd { high: high[place], low: low[place] } = (entry * inverse).normalized().packed();
+        }
+        (high[start + pack].0[lane], low[start + pack].0[lane]) = (1.0, 0.0);
+        for other in (0..high.len()).step_by(width).filter(|&other| other != start) {
+            let factor = Dd::splat(simd, Dd { high: high[other + pack], low: low[other + pack] }.lane(lane));
+            for (place, source) in (other..other + width).zip(start..) {
+                let entry = Dd { high: high[place], low: low[place] }.load(simd);
+                let change = factor * Dd { high: high[source], low: low[source] }.load(simd);
+                Dd { high: high[place], low: low[place] } = (entry - change).normalized().packed();
             }
         }
     }

@@ -2,17 +2,23 @@
 //!
 //! Each pass deals the nodes into groups, and Carathéodory's elimination drops half of the groups.
 
+use std::ops::{Mul, Sub};
+
 use nalgebra::{Matrix2, Vector2};
 
 use crate::geometry::vector::Point;
 use crate::memory::Grow;
 use crate::numerics::caratheodory::Tableau;
+use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};
-use crate::polynomials::chebyshev::recur;
+use crate::polynomials::chebyshev::{Series, recur};
 use crate::{Progress, Result, Rule};
 
 /// Small problems are quicker in one pass.
 const FEWEST_GROUPS: usize = 32;
+
+/// From this degree on, the basis of the box is too ill-conditioned on a polygon for doubles to keep its mass matrix.
+const EXTENDED_FROM: usize = 8;
 
 /// Nodes of each group between two calls of the progress callback.
 const BATCH: usize = 256;
@@ -105,10 +111,10 @@ impl Planar {
 
     /// Fills the tableau with each group's sums of the basis. A node's group is its place modulo `groups`.
     fn sum_groups(&mut self, isa: Isa, degree: usize, groups: usize, progress: &mut Progress) -> Result<()> {
-        let rows = self.tableau.reset(planar_dimension(degree), groups)?;
+        let [high, low] = self.tableau.reset(planar_dimension(degree), groups, degree >= EXTENDED_FROM)?;
         for batch in self.nodes.chunks(BATCH * groups) {
             progress.poll()?;
-            dispatch!(isa, |simd| add_basis(simd, batch, degree, rows, packs(groups)));
+            dispatch!(isa, |simd| add_basis(simd, batch, degree, [high, low], packs(groups)));
         }
         Ok(())
     }
@@ -118,25 +124,55 @@ fn total(weights: &[f64]) -> f64 {
     weights.iter().sum()
 }
 
-/// Adds the weighted product Chebyshev basis at the nodes to `rows`, going round their `width` packs.
+/// Adds the weighted basis at the nodes to the rows, going round their `width` packs. `low` is empty for doubles.
 #[inline(always)]
-fn add_basis<S: Simd>(simd: S, nodes: &[Node], degree: usize, rows: &mut [Pack], width: usize) {
+fn add_basis<S: Simd>(simd: S, nodes: &[Node], degree: usize, [high, low]: [&mut [Pack]; 2], width: usize) {
     let one = Wide::splat(simd, 1.0);
-    let (mut along, mut across) = ([one; _], [one; _]);
     for (nodes, column) in nodes.chunks(LANES).zip((0..width).cycle()) {
         let [mut u, mut v, mut weights] = [Pack::ZERO; 3];
         for (lane, node) in nodes.iter().enumerate() {
             (u.0[lane], v.0[lane], weights.0[lane]) = (node.local.x, node.local.y, node.weight);
         }
         let (u, v, weights) = (Wide::load(simd, &u), Wide::load(simd, &v), Wide::load(simd, &weights));
-        recur([weights, weights * u, u + u], degree, &mut along);
-        recur([one, v, v + v], degree, &mut across);
-        let mut place = column;
-        for total in 0..=degree {
-            for j in 0..=total {
-                rows[place] = along[total - j].mul_add(across[j], Wide::load(simd, &rows[place])).pack;
-                place += width;
-            }
+        if low.is_empty() {
+            visit_basis(
+                [[weights, weights * u, u + u], [one, v, v + v]],
+                degree,
+                #[inline(always)]
+                |row, value| {
+                    let sum = &mut high[row * width + column];
+                    *sum = (Wide::load(simd, sum) + value).pack;
+                },
+            );
+        } else {
+            let along = [Dd::from(weights), Dd::product(weights, u), Dd::from(u + u)];
+            visit_basis(
+                [along, [Dd::from(one), Dd::from(v), Dd::from(v + v)]],
+                degree,
+                #[inline(always)]
+                |row, value| {
+                    let place = row * width + column;
+                    let sum = Dd { high: high[place], low: low[place] }.load(simd) + value;
+                    Dd { high: high[place], low: low[place] } = sum.normalized().packed();
+                },
+            );
+        }
+    }
+}
+
+/// Calls `visit` with the place and the value of each T_i(u) T_j(v), given the seeds of [`recur`] for u and v.
+#[inline(always)]
+fn visit_basis<T: Copy + Mul<Output = T> + Sub<Output = T>>(
+    [u, v]: [[T; 3]; 2],
+    degree: usize,
+    mut visit: impl FnMut(usize, T),
+) {
+    let (mut along, mut across): (Series<T>, Series<T>) = ([u[0]; _], [v[0]; _]);
+    recur(u, degree, &mut along);
+    recur(v, degree, &mut across);
+    for total in 0..=degree {
+        for j in 0..=total {
+            visit(total * (total + 1) / 2 + j, along[total - j] * across[j]);
         }
     }
 }

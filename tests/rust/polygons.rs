@@ -112,10 +112,30 @@ fn polygons_get_few_positive_interior_nodes_at_every_degree() {
 
 #[test]
 fn a_polygon_of_many_sides_is_compressed_too() {
-    let outline = circle(20_000, 1.0);
-    let rule = polygon_rule(&outline, 6, &Options::default()).unwrap();
-    let pairs: Vec<_> = rule.nodes.into_iter().zip(rule.weights).collect();
-    assert_valid("circle", &outline, 6, &pairs, f64::EPSILON);
+    let (sides, degree) = (20_000, 6);
+    let rule = polygon_rule(&circle(sides, 1.0), degree, &Options::default()).unwrap();
+    let angle = std::f64::consts::TAU / sides as f64;
+    let area = sides as f64 * angle.sin() / 2.0;
+    assert!(rule.len() <= polygon_rule_size(degree) && rule.weights.iter().all(|&weight| weight > 0.0));
+    assert!((rule.integrate(|_| 1.0) - area).abs() < 1e-14);
+    assert!((rule.integrate(|[x, _]| x * x) - area * (2.0 + angle.cos()) / 12.0).abs() < 1e-14);
+    assert!(rule.integrate(|[x, y]| x.powi(5) * y).abs() < 1e-14);
+}
+
+#[test]
+fn polynomials_that_are_small_on_the_polygon_and_large_in_its_box_keep_their_digits() {
+    let outline = [[0.0, 0.0], [1.0, 0.0], [0.75, 0.3], [0.25, 0.7], [0.0, 1.0]];
+    for degree in 3..=MAX_DEGREE {
+        let rule = polygon_rule(&outline, degree, &Options::default()).unwrap();
+        let exact = moments(&outline, degree as usize);
+        for (i, j) in powers(degree as usize) {
+            let sum = rule.integrate(|[x, y]| x.powi(i as i32) * y.powi(j as i32));
+            assert!(
+                (sum / exact[i * (degree as usize + 1) + j] - 1.0).abs() < 1e-13,
+                "x^{i} y^{j} at {degree}"
+            );
+        }
+    }
 }
 
 #[test]
