@@ -25,7 +25,7 @@ end
 function draw_domain(result)
     boundary = tetrahedra_boundary(result.domain.V, result.domain.T);
     draw_solid(result.domain.V, boundary);
-    text(0, 1.05, sprintf('%s, %d facets', result.domain.name, size(result.domain.F, 1)), ...
+    text(0, 1.13, sprintf('%s, %d facets', result.domain.name, size(result.domain.F, 1)), ...
          'HorizontalAlignment', 'center', 'FontSize', 12, 'Interpreter', 'none');
 end
 
@@ -47,7 +47,7 @@ function draw_trials(result, rules)
         set(dots, 'LineStyle', 'none', 'Marker', '.', 'MarkerSize', 2);
         set(draw_curve(degrees, log_average(trials, 3), q), 'LineStyle', 'none');
     end
-    label_panel(result, 'relative error on polynomials', errors);
+    label_panel(result, 'relative error on polynomials', [errors(:); 9e-15]);
 end
 
 function curve = draw_curve(x, y, rule)
@@ -71,7 +71,8 @@ end
 function label_panel(result, label, values)
     decades = floor(log10(min(values(:)))):floor(log10(max(values(:)))) + 1;
     ticks = decades(1:ceil(numel(decades) / 8):end);
-    set(gca, 'YScale', 'log', 'YLim', 10.^decades([1, end]), 'YTick', 10.^ticks, ...
+    set(gca, 'YScale', 'log', 'YLim', 10.^decades([1, end]) .* [0.9, 1.1], ...
+        'YTick', 10.^ticks, ...
         'YTickLabel', arrayfun(@(k) sprintf('10^{%d}', k), ticks, 'UniformOutput', false), ...
         'XLim', [min(result.degrees) - 0.5, max(result.degrees) + 0.5], 'XTick', result.degrees, ...
         'Box', 'on', 'YGrid', 'on', 'YMinorGrid', 'off', 'YMinorTick', 'off');

@@ -10,17 +10,26 @@ function draw_solid(V, F, X, w)
     V = project(V);
     normals = cross(V(F(:, 2), :) - V(F(:, 1), :), V(F(:, 3), :) - V(F(:, 1), :), 2);
     normals = normals ./ sqrt(sum(normals.^2, 2));
-    front = normals(:, 3) > 0;
     brightness = abs(normals * [-0.4; 0.6; 0.69]);
-    shade = @(faces, dark, pale) dark + brightness(faces) .* (pale - dark);
     ink = [0.1, 0.2, 0.35];
 
+    % The triangles that face the eye, the farthest first.
+    [~, order] = sort(sum(reshape(V(F, 3), [], 3), 2));
+    order = order(normals(order, 3) > 0);
+
     if nargin < 3
-        paint(V, F(front, :), shade(front, [0.2, 0.4, 0.65], [0.75, 0.88, 1]), ink);
+        colors = [0.2, 0.4, 0.65] + brightness .* [0.55, 0.48, 0.35];
+        patch('Vertices', V(:, 1:2), 'Faces', F(order, :), 'FaceVertexCData', colors(order, :), ...
+              'FaceColor', 'flat', 'EdgeColor', ink);
     else
-        paint(V, F(~front, :), shade(~front, [0.62, 0.75, 0.9], [0.93, 0.96, 1]), [0.6, 0.7, 0.82]);
+        colors = [0.5, 0.68, 0.88] + brightness .* [0.42, 0.29, 0.12];
+        creases = find_creases(F, normals);
+        for t = order'
+            patch(V(F(t, :), 1), V(F(t, :), 2), colors(t, :), 'EdgeColor', colors(t, :));
+            draw_edges(V, creases(all(ismember(creases, F(t, :)), 2), :), ink, 2);
+        end
+        draw_edges(V, creases, [0.4, 0.52, 0.68], 0.5);
         draw_discs(project(X), 0.25 * sqrt(w / sum(w)));
-        draw_creases(V, F(front, :), normals(front, :), ink);
     end
     set(gca, 'XLim', [-1.02, 1.02], 'YLim', [-1.02, 1.02], 'DataAspectRatio', [1, 1, 1], ...
         'Visible', 'off');
@@ -40,13 +49,6 @@ function project = camera(V)
     project = @(X) (X * frame - middle) / radius;
 end
 
-function paint(V, F, colors, edge_color)
-% The farthest triangles first.
-    [~, order] = sort(sum(reshape(V(F, 3), [], 3), 2));
-    patch('Vertices', V(:, 1:2), 'Faces', F(order, :), 'FaceVertexCData', colors(order, :), ...
-          'FaceColor', 'flat', 'EdgeColor', edge_color);
-end
-
 function draw_discs(X, radii)
     [~, order] = sort(X(:, 3));
     around = (1:24)' * pi / 12;
@@ -54,13 +56,17 @@ function draw_discs(X, radii)
           [0.95, 0.45, 0.1], 'EdgeColor', [0.5, 0.2, 0]);
 end
 
-function draw_creases(V, F, normals, color)
-% The triangles' sides, but not those inside a flat face, as one line broken by NaN.
+function creases = find_creases(F, normals)
+% The triangles' sides, but not those inside a flat face.
     sides = sort([F(:, [1, 2]); F(:, [2, 3]); F(:, [3, 1])], 2);
     [~, ~, side] = unique([sides, repmat(round(1e6 * normals), 3, 1)], 'rows');
     copies = accumarray(side(:), 1);
-    sides = sides(copies(side) == 1, :);
+    creases = unique(sides(copies(side) == 1, :), 'rows');
+end
+
+function draw_edges(V, edges, color, width)
+% One line, which a NaN breaks after each edge.
     V(end + 1, :) = NaN;
-    ends = [sides, repmat(size(V, 1), size(sides, 1), 1)]';
-    line(V(ends, 1), V(ends, 2), 'Color', color, 'LineWidth', 1.5);
+    ends = [edges, repmat(size(V, 1), size(edges, 1), 1)]';
+    line(V(ends, 1), V(ends, 2), 'Color', color, 'LineWidth', width);
 end

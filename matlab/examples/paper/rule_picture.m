@@ -12,6 +12,6 @@ end
 function draw_rule(solid, name, degree)
     [X, w] = feval(name, solid.V, solid.F, degree);
     draw_solid(solid.V, solid.F, X, w);
-    text(0, 1.05, sprintf('%s, degree %d: %d nodes', name, degree, numel(w)), ...
+    text(0, 1, sprintf('%s, degree %d: %d nodes', name, degree, numel(w)), ...
          'HorizontalAlignment', 'center', 'FontSize', 12, 'Interpreter', 'none');
 end
