@@ -44,5 +44,3 @@ pub use rules::workspace::Workspace;
 
 /// The highest degree of every rule but the composite ones.
 pub const MAX_DEGREE: u32 = 20;
-#[doc(hidden)]
-pub use numerics::nnls::COUNTS;

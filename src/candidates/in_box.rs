@@ -4,6 +4,7 @@ use super::halton;
 use crate::error::fail;
 use crate::geometry::Solid;
 use crate::memory::Grow;
+use crate::polynomials::ordering::dimension;
 use crate::{Candidates, Options, Progress, Result};
 
 /// The most points that a round may draw: some seconds of inside tests, and 500 MB if all are kept.
@@ -12,7 +13,7 @@ const MOST_POINTS: f64 = 2e7;
 /// Appends the interior points of a round. Takes and returns the number of points drawn so far.
 pub fn sample(
     solid: &mut Solid,
-    dimension: usize,
+    degree: usize,
     round: u32,
     tried: u64,
     options: &Options,
@@ -24,7 +25,7 @@ pub fn sample(
     let fill = solid.volume() / sides[0] / sides[1] / sides[2];
     let first = match options.initial_points {
         // Without the slack, rounding would decide K for a solid that fills its box.
-        0 => (8.0 * dimension as f64 / fill * (1.0 + 1e-12)).floor(),
+        0 => (8.0 * dimension(degree) as f64 / fill * (1.0 + 1e-12)).floor(),
         given => given as f64,
     };
     let wanted = (first * options.growth.powi(round as i32)).ceil().max(tried as f64 + 1.0);

@@ -1,5 +1,6 @@
 //! The paper's step (ii): points inside the solid, more of them round by round.
 
+mod aim;
 mod chords;
 mod halton;
 mod in_box;
@@ -31,21 +32,21 @@ impl Pool {
         self.tried
     }
 
-    /// Appends the points of a round, for a space of `dimension` polynomials.
+    /// Appends the points of a round.
     pub fn grow(
         &mut self,
         solid: &mut Solid,
-        dimension: usize,
+        degree: usize,
         round: u32,
         options: &Options,
         progress: &mut Progress,
     ) -> Result<()> {
         if options.candidates == Candidates::Chords {
-            self.chords.sample(solid, dimension, round, &mut self.points, progress)?;
+            self.chords.sample(solid, degree, round, &mut self.points, progress)?;
             self.tried = self.points.len() as u64;
         } else {
             self.tried =
-                in_box::sample(solid, dimension, round, self.tried, options, &mut self.points, progress)?;
+                in_box::sample(solid, degree, round, self.tried, options, &mut self.points, progress)?;
         }
         Ok(())
     }

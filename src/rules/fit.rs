@@ -17,6 +17,9 @@ pub const ROUNDING_FLOOR: f64 = 1e-15;
 /// The `least_cosine` of a solve that goes on for as long as it can.
 pub const THOROUGH: f64 = 1e-12;
 
+/// The `least_cosine` of a solve that would rather have more candidates than creep on.
+pub const HASTY: f64 = 0.02;
+
 /// Solves of a round: the first, and those that correct it by a residual in double-double.
 const MOST_SOLVES: usize = 8;
 

@@ -1,8 +1,7 @@
 //! The default rule, in the paper's three steps: moments, candidates, extraction.
 
-use super::fit::{ROUNDING_FLOOR, THOROUGH};
+use super::fit::{HASTY, ROUNDING_FLOOR, THOROUGH};
 use crate::error::fail;
-use crate::numerics::nnls::knob;
 use crate::polynomials::ordering::dimension;
 use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Round, Rule, Workspace};
 
@@ -63,9 +62,9 @@ impl Workspace {
             let floor = if is_sharp { ROUNDING_FLOOR.min(1e3 * moments.noise()) } else { ROUNDING_FLOOR };
             // Chords are cheap, so the early rounds ask for more of them as soon as the solver slows down.
             let is_hasty = options.candidates == Candidates::Chords && round < 2 && !is_last;
-            let least_cosine = if is_hasty { knob(8) } else { THOROUGH };
+            let least_cosine = if is_hasty { HASTY } else { THOROUGH };
 
-            pool.grow(solid, dimension(degree), round, options, progress)?;
+            pool.grow(solid, degree, round, options, progress)?;
             let points_inside = pool.points().len() as u64;
             let mut record =
                 Round { points_tried: pool.tried(), points_inside, residual: 1.0, iterations: 0 };

@@ -4,7 +4,6 @@
 //! inverse of QR's triangle, so that every update is a product with a vector and none is a substitution, whose
 //! chain of dependent steps would dominate at these sizes.
 
-use super::knob;
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::dense::{Matrix, add_product, dot, transposed_product};
@@ -45,22 +44,23 @@ impl Factors {
         self.count == self.q.columns()
     }
 
-    /// The newest column of Q, copied to `entering`.
+    /// The newest column of Q, or zeros if there is none, copied to `entering`.
     #[inline(always)]
     pub fn newest(&mut self) -> &[Pack] {
         for (panel, pack) in self.entering.iter_mut().enumerate() {
-            *pack = self.q.panel(panel)[self.count - 1];
+            *pack = self.q.panel(panel)[self.count.saturating_sub(1)];
         }
         &self.entering
     }
 
-    /// Moves the part of `residual` that lies in the span to `solution`.
+    /// Moves the part of `residual` that lies in the span to `solution`, and returns the length of the rest.
     #[inline(always)]
-    pub fn absorb<S: Simd>(&mut self, simd: S) {
+    pub fn absorb<S: Simd>(&mut self, simd: S) -> f64 {
         let (width, used) = (self.q.width(), packs(self.count));
         let coefficients = &mut self.coefficients[..used];
         project(simd, &self.q, &mut self.residual, coefficients);
         add_product(simd, 1.0, self.t.panels(), width, coefficients, &mut self.solution[..used]);
+        dot(simd, &self.residual, &self.residual).sqrt()
     }
 
     /// Appends `entering`, of length 1, unless it depends on the set or its coefficient would be under `least`.
@@ -122,7 +122,7 @@ impl Factors {
 #[inline(always)]
 fn project<S: Simd>(simd: S, q: &Matrix, vector: &mut [Pack], coefficients: &mut [Pack]) {
     // A run of columns that fits the first-level cache is read from further out only once.
-    let run = (knob(10) as usize / q.panel_count()).max(1);
+    let run = (40 / q.panel_count()).max(1);
     for (index, coefficients) in coefficients.chunks_mut(run).enumerate() {
         let columns = &q.panels()[index * run * LANES..];
         transposed_product(simd, columns, q.width(), vector, coefficients);

@@ -13,29 +13,12 @@ use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, 
 use crate::memory::Grow;
 use crate::{Extraction, Progress, Result};
 
-pub fn knob(i: usize) -> f64 {
-    static K: once_cell::sync::Lazy<Vec<f64>> = once_cell::sync::Lazy::new(|| {
-        let mut k: Vec<f64> =
-            "3,0.5,1,0.1,2.5,0,0.6,0,0.01,8,40,0,0,0,0".split(',').map(|x| x.parse().unwrap()).collect();
-        for e in std::env::var("K").unwrap_or_default().split(',') {
-            if let Some((i, v)) = e.split_once('=') {
-                k[i.parse::<usize>().unwrap()] = v.parse().unwrap();
-            }
-        }
-        k
-    });
-    K[i]
-}
-pub static COUNTS: [std::sync::atomic::AtomicU64; 4] = [const { std::sync::atomic::AtomicU64::new(0) }; 4];
-fn count(i: usize) {
-    COUNTS[i].store(
-        COUNTS[i].load(std::sync::atomic::Ordering::Relaxed) + 1,
-        std::sync::atomic::Ordering::Relaxed,
-    );
-}
-
 /// A residual under this share of the target's length is rounding.
 const MATCHED: f64 = 1e-15;
+
+/// Deviation maximization takes further rows from one pricing while their cosine with the residual is still
+/// this share of the best row's. A row at a small angle to one just added has lost it.
+const DEVIATION: f64 = 0.6;
 
 #[derive(Debug, Default)]
 pub struct Nnls {
@@ -52,8 +35,8 @@ pub struct Nnls {
     duals: Vec<Pack>,
     /// For pivoted QR: the squared length of what the chosen rows leave of each row.
     remainders: Vec<Pack>,
+    /// The rows of the last pricing that have not been tried, with their duals, the best last.
     shortlist: Vec<(f64, usize)>,
-    block: Vec<Pack>,
     target_length: f64,
     steps: u64,
 }
@@ -69,8 +52,7 @@ impl Nnls {
         self.feasible.clear();
         self.feasible.make_room(dimension)?;
         self.shortlist.clear();
-        self.shortlist.make_room(dimension + LANES)?;
-        self.block.try_resize(packs(dimension) * (dimension + LANES), Pack::ZERO)?;
+        self.shortlist.make_room(groups(dimension) * LANES)?;
         self.scales.clear();
         self.admit(isa, rows)
     }
@@ -102,7 +84,7 @@ impl Nnls {
         &self.factors.residual
     }
 
-    /// Steps since the last call of this.
+    /// Pricings since the last call of this.
     pub fn take_steps(&mut self) -> u64 {
         std::mem::take(&mut self.steps)
     }
@@ -132,121 +114,92 @@ impl Nnls {
         least_cosine: f64,
         progress: &mut Progress,
     ) -> Result<bool> {
-        let mut projected = self.residual_length(simd);
-        self.target_length = self.target_length.max(projected);
-        self.factors.absorb(simd);
-        self.restore_feasibility(simd);
-        let mut one_at_a_time = self.extraction != Extraction::DeviationMaximization;
-        for step in 0..20 * rows.columns() + 100 {
-            let mut length = self.residual_length(simd);
-            if length < 1e-4 * projected && !self.factors.is_full() {
-                // The residual's rounding errors along the chosen rows would mislead the duals.
-                self.factors.absorb(simd);
-                self.restore_feasibility(simd);
-                length = self.residual_length(simd);
-                projected = length;
+        self.shortlist.clear();
+        let (mut projected, mut best_cosine) = (f64::INFINITY, 0.0);
+        let most_turns = 20 * rows.columns() + 100;
+        for turn in 0..=most_turns {
+            self.restore_feasibility(simd);
+            if turn == most_turns {
+                break;
+            }
+            let length = dot(simd, &self.factors.residual, &self.factors.residual).sqrt();
+            self.target_length = self.target_length.max(length);
+            // A residual that has shrunk keeps old rounding errors along the chosen rows, which mislead the duals.
+            if turn == 0 || (length < 1e-4 * projected && !self.factors.is_full()) {
+                projected = self.factors.absorb(simd);
+                continue;
             }
             if self.factors.is_full() || length <= MATCHED * self.target_length {
                 return Ok(true);
             }
-            if step % 16 == 15 || rows.columns() > 500 {
+            if turn % 32 == 31 {
                 progress.report(self.chosen.len() as f64 / rows.columns() as f64)?;
             }
-            self.steps += 1;
-            count(0);
-            let before = self.chosen.len();
-            let moved = match self.extraction {
-                Extraction::PivotedQr => self.add_longest(simd, rows),
-                _ => self.add_steepest(simd, rows, least_cosine * length, one_at_a_time),
+            let row = match self.next_of_shortlist(simd, rows, DEVIATION * best_cosine * length) {
+                Some(row) => row,
+                None => {
+                    self.steps += 1;
+                    let Some((dual, row)) = self.price(simd, rows) else { return Ok(false) };
+                    best_cosine = dual / length;
+                    if best_cosine <= least_cosine {
+                        return Ok(false);
+                    }
+                    self.fetch(rows, row);
+                    row
+                }
             };
-            if !moved {
-                break;
-            }
-            self.restore_feasibility(simd);
-            if self.extraction == Extraction::DeviationMaximization {
-                one_at_a_time = self.chosen.len() <= before && !one_at_a_time && knob(5) > 0.0;
+            // A row that is refused stays closed, since its dual is rounding error.
+            doubles_mut(&mut self.open_scales)[row] = 0.0;
+            let least = if self.extraction == Extraction::PivotedQr { f64::NEG_INFINITY } else { 0.0 };
+            if self.factors.add(simd, least) {
+                self.chosen.push(row);
+                self.feasible.push(0.0);
             }
         }
         Ok(false)
     }
 
+    /// The best row that may enter, with its dual, which is infinite for pivoted QR.
     #[inline(always)]
-    fn residual_length<S: Simd>(&self, simd: S) -> f64 {
-        dot(simd, &self.factors.residual, &self.factors.residual).sqrt()
+    fn price<S: Simd>(&mut self, simd: S, rows: &Matrix) -> Option<(f64, usize)> {
+        let is_qr = self.extraction == Extraction::PivotedQr;
+        let direction = if is_qr { self.factors.newest() } else { &self.factors.residual };
+        self.duals.fill(Pack::ZERO);
+        add_product(simd, 1.0, rows.panels(), rows.width(), direction, &mut self.duals);
+        if is_qr {
+            return self.longest_remainder().map(|row| (f64::INFINITY, row));
+        }
+        shortlist(simd, &self.duals, &self.open_scales, groups(rows.columns()), &mut self.shortlist);
+        let best = self.shortlist.pop();
+        if self.extraction == Extraction::LawsonHanson {
+            self.shortlist.clear();
+        }
+        best
     }
 
-    /// Adds the row with the largest dual, and others that are nearly as good and far from each other.
+    /// Fetches the next row of the last pricing whose dual is still over `least_dual`.
     #[inline(always)]
-    fn add_steepest<S: Simd>(
-        &mut self,
-        simd: S,
-        rows: &Matrix,
-        least_dual: f64,
-        one_at_a_time: bool,
-    ) -> bool {
-        self.duals.fill(Pack::ZERO);
-        add_product(simd, 1.0, rows.panels(), rows.width(), &self.factors.residual, &mut self.duals);
-        let groups = if one_at_a_time { 1 } else { packs((rows.columns() as f64 * knob(3)) as usize + 1) };
-        shortlist(simd, &self.duals, &self.open_scales, groups, &mut self.shortlist);
-        let Some(&(best, _)) = self.shortlist.first().filter(|first| first.0 > least_dual) else {
-            return false;
-        };
-        let size = self.factors.entering.len();
-        let mut added = 0;
-        let first_length = self.residual_length(simd);
-        for rank in 0..self.shortlist.len() {
-            let (dual, row) = self.shortlist[rank];
-            if added > 0 && (one_at_a_time || dual < knob(1) * best || self.factors.is_full()) {
+    fn next_of_shortlist<S: Simd>(&mut self, simd: S, rows: &Matrix, least_dual: f64) -> Option<usize> {
+        while let Some((old_dual, row)) = self.shortlist.pop() {
+            if old_dual < least_dual {
                 break;
             }
             self.fetch(rows, row);
-            let entering = &self.factors.entering;
-            let mut apart = true;
-            if knob(2) < 1.0 {
-                for earlier in self.block.chunks_exact(size).take(added) {
-                    apart &= dot(simd, earlier, entering).abs() < knob(2);
-                }
-                self.block[added * size..][..size].copy_from_slice(entering);
-            }
-            if added > 0 && knob(6) > 0.0 {
-                apart &= dot(simd, entering, &self.factors.residual)
-                    > knob(6) * best * self.residual_length(simd) / first_length;
-            }
-            if !apart {
-                continue;
-            }
-            if self.factors.add(simd, 0.0) {
-                count(1);
-                self.choose(row);
-                added += 1;
-                if knob(7) > 0.0 {
-                    self.restore_feasibility(simd);
-                }
-            } else if added == 0 {
-                // Its dual is rounding error.
-                doubles_mut(&mut self.open_scales)[row] = 0.0;
+            if dot(simd, &self.factors.entering, &self.factors.residual) > least_dual {
+                return Some(row);
             }
         }
-        true
+        None
     }
 
-    /// A step of QR with pivoting: adds the row of which the chosen ones leave the most.
-    #[inline(always)]
-    fn add_longest<S: Simd>(&mut self, simd: S, rows: &Matrix) -> bool {
-        let open = (0..rows.rows()).filter(|&row| doubles(&self.open_scales)[row] > 0.0);
-        let remainders = doubles(&self.remainders);
-        let Some(row) = open.max_by(|&a, &b| remainders[a].total_cmp(&remainders[b])) else { return false };
-        self.fetch(rows, row);
-        if !self.factors.add(simd, f64::NEG_INFINITY) {
-            return false;
-        }
-        self.choose(row);
-        self.duals.fill(Pack::ZERO);
-        add_product(simd, 1.0, rows.panels(), rows.width(), self.factors.newest(), &mut self.duals);
-        for (remainder, part) in doubles_mut(&mut self.remainders).iter_mut().zip(doubles(&self.duals)) {
+    /// QR's pivot: the row of which the chosen ones leave the most. `duals` has the parts along the newest.
+    fn longest_remainder(&mut self) -> Option<usize> {
+        let remainders = doubles_mut(&mut self.remainders);
+        for (remainder, part) in remainders.iter_mut().zip(doubles(&self.duals)) {
             *remainder -= part * part;
         }
-        true
+        let open = (0..remainders.len()).filter(|&row| doubles(&self.open_scales)[row] > 0.0);
+        open.max_by(|&a, &b| remainders[a].total_cmp(&remainders[b]))
     }
 
     /// Makes the row, scaled to length 1, the entering vector.
@@ -256,13 +209,6 @@ impl Nnls {
         for (to, from) in doubles_mut(&mut self.factors.entering).iter_mut().zip(rows.row(row)) {
             *to = from * scale;
         }
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, row: usize) {
-        self.chosen.push(row);
-        self.feasible.push(0.0);
-        doubles_mut(&mut self.open_scales)[row] = 0.0;
     }
 
     /// Lawson and Hanson's inner loop: walks toward the least-squares solution, dropping each row whose weight
@@ -287,7 +233,6 @@ impl Nnls {
             for (from, to) in self.feasible.iter_mut().zip(solution) {
                 *from = (*from + share * (to - *from)).max(0.0);
             }
-            count(2);
             self.factors.remove(simd, place);
             self.feasible.swap_remove(place);
             let row = self.chosen.swap_remove(place);
@@ -313,7 +258,12 @@ pub fn reciprocal_lengths<S: Simd>(simd: S, rows: &Matrix, first: usize, scales:
     }
 }
 
-/// The largest positive scaled dual in each lane of each of `groups` runs of panels, best first, with its row.
+/// Runs of panels for a shortlist of about a tenth of the dimension.
+fn groups(dimension: usize) -> usize {
+    packs(dimension / 10 + 1)
+}
+
+/// The largest positive scaled dual in each lane of each of `groups` runs of panels, the best last, with its row.
 #[inline(always)]
 fn shortlist<S: Simd>(simd: S, duals: &[Pack], scales: &[Pack], groups: usize, list: &mut Vec<(f64, usize)>) {
     list.clear();
@@ -329,5 +279,8 @@ fn shortlist<S: Simd>(simd: S, duals: &[Pack], scales: &[Pack], groups: usize, l
             list.push((best.pack.0[lane], (group * run + panels.pack.0[lane] as usize) * LANES + lane));
         }
     }
-    list.sort_unstable_by_key(|&(dual, _)| std::cmp::Reverse(dual.to_bits()));
+    list.sort_unstable_by_key(|&(dual, _)| dual.to_bits());
 }
+
+#[cfg(test)]
+mod tests;
