@@ -93,7 +93,8 @@ impl ChordSampler {
                 let t = (place as f64 + phase) * spacing;
                 // The mean of the cubic and the quintic that rise from 0 to 1 with flat ends.
                 let along = segment.length * t * t * (1.5 + t * (4.0 + t * (3.0 * t - 7.5)));
-                let local = [0, 1, 2].map(|axis| segment.start[axis] + if axis == segment.axis { along } else { 0.0 });
+                let local = [0, 1, 2]
+                    .map(|axis| segment.start[axis] + if axis == segment.axis { along } else { 0.0 });
                 points.push(frame.to_global(local));
             }
         }

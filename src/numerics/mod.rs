@@ -3,8 +3,8 @@
 pub mod caratheodory;
 pub mod dense;
 pub mod double_double;
-pub mod linear_program;
 mod instructions;
+pub mod linear_program;
 pub mod nnls;
 pub mod orthonormal;
 pub mod simd;

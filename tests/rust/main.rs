@@ -2,7 +2,9 @@
 
 mod box_rule;
 mod composite;
+mod compress;
 mod contract;
+mod default_rule;
 mod header;
 mod integrals;
 mod meshes;

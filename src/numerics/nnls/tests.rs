@@ -1,6 +1,7 @@
 use super::*;
 
-const ALL: [Extraction; 3] = [Extraction::DeviationMaximization, Extraction::LawsonHanson, Extraction::PivotedQr];
+const ALL: [Extraction; 3] =
+    [Extraction::DeviationMaximization, Extraction::LawsonHanson, Extraction::PivotedQr];
 
 /// Random rows whose first entry is 1, like the values of a basis that holds the constants.
 fn random_rows(count: usize, dimension: usize, seed: u64) -> Matrix {
@@ -15,7 +16,12 @@ fn random_rows(count: usize, dimension: usize, seed: u64) -> Matrix {
 }
 
 /// Whether it matched, the weights, and what they leave of the target, computed anew.
-fn solve(isa: Isa, rows: &Matrix, target: &[f64], extraction: Extraction) -> (bool, Vec<(usize, f64)>, Vec<f64>) {
+fn solve(
+    isa: Isa,
+    rows: &Matrix,
+    target: &[f64],
+    extraction: Extraction,
+) -> (bool, Vec<(usize, f64)>, Vec<f64>) {
     let mut nnls = Nnls::default();
     nnls.start(isa, rows, extraction).unwrap();
     let matched = nnls.solve(isa, rows, target.iter().copied(), 1e-12, &mut Progress::none()).unwrap();
@@ -36,7 +42,9 @@ fn the_mean_of_the_rows_is_matched_by_few_of_them() {
                 let (matched, weights, residual) = solve(isa, &rows, &target, extraction);
                 assert!(matched && weights.len() <= dimension);
                 assert!(residual.iter().all(|entry| entry.abs() < 1e-12), "{extraction:?}: {residual:?}");
-                assert!(extraction == Extraction::PivotedQr || weights.iter().all(|&(_, weight)| weight > 0.0));
+                assert!(
+                    extraction == Extraction::PivotedQr || weights.iter().all(|&(_, weight)| weight > 0.0)
+                );
             }
         }
     }
