@@ -67,6 +67,7 @@ pub struct Options {
     /// The paper's θ: the factor on the points from round to round. Over 1; default 4. Chords ignore it.
     pub growth: f64,
     /// The paper's ε: the largest [`Report::residual`](crate::Report::residual) that is accepted. Default 1e-14.
+    /// Where many rounds cannot reach it, half of what rounding the input already costs is added.
     pub tolerance: f64,
     /// The most rounds of candidates, from 1 to [`MAX_ROUNDS`], which is the default.
     pub max_rounds: u32,

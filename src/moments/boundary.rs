@@ -22,7 +22,8 @@ static FACTORS: Lazy<Vec<Dd>> = Lazy::new(|| {
     exponents(MAX_DEGREE as usize).map(factor).collect()
 });
 
-/// Adds the triangles' series, times their determinants, to `sums`. Returns the sum of absolute determinants.
+/// Adds the triangles' series, times their determinants, to `sums`. Returns the size of the terms
+/// whose rounding errors the determinants carry.
 #[inline(always)]
 pub fn add<S: Simd>(
     simd: S,
@@ -47,8 +48,13 @@ pub fn add<S: Simd>(
         let a = to_local(simd, frame, &corners[0]);
         let b = to_local(simd, frame, &corners[1]);
         let c = to_local(simd, frame, &corners[2]);
-        let size = determinant(&a, &b, &c);
-        unsigned = unsigned + size.high.abs();
+        // By its sides, a small triangle far from the origin loses fewer digits.
+        let (mut ab, mut ac) = (b, c);
+        for axis in 0..3 {
+            (ab[axis], ac[axis]) = ((b[axis] - a[axis]).normalized(), (c[axis] - a[axis]).normalized());
+            unsigned = unsigned + ab[axis].high.abs() + ac[axis].high.abs();
+        }
+        let size = determinant(&a, &ab, &ac);
         series[0] = size.packed();
         divide::<S, true>(&a, degree, series);
         divide::<S, false>(&b, degree, series);

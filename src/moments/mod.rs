@@ -91,7 +91,7 @@ impl Moments {
     /// A bound on the error of the double-double Chebyshev moments, over the volume.
     pub fn noise(&self) -> f64 {
         // The absolute values of T_n's coefficients add up to about (1 + √2)^n / 2.
-        1e-31 * self.cancellation * 2.42_f64.powi(self.degree as i32)
+        1e-32 * self.cancellation.max(1.0) * 2.42_f64.powi(self.degree as i32)
     }
 
     /// The integrals of the product Chebyshev basis.

@@ -7,6 +7,7 @@ pub mod composite;
 pub mod compress;
 pub mod face;
 pub mod fit;
+mod goal;
 pub mod integrals;
 mod planar;
 pub mod polygon;

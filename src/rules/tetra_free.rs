@@ -1,13 +1,10 @@
 //! The default rule, in the paper's three steps: moments, candidates, extraction.
 
-use super::fit::{HASTY, ROUNDING_FLOOR, THOROUGH};
+use super::fit::{HASTY, Outcome, THOROUGH};
+use super::goal::Goal;
 use crate::error::fail;
 use crate::polynomials::ordering::dimension;
 use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Round, Rule, Workspace};
-
-/// Rounds that try to match every polynomial that double-double can tell from zero on the solid. Later ones
-/// leave out those under [`ROUNDING_FLOOR`], which cannot show in the residual.
-const SHARP_ROUNDS: u32 = 8;
 
 /// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6.
 pub const fn rule_size(degree: u32) -> usize {
@@ -56,35 +53,34 @@ impl Workspace {
         report.volume = moments.volume();
 
         fit.start(isa, moments, options.extraction);
+        let mut goal = Goal::new(moments.noise(), solid.rounding(), options);
         for round in 0..options.max_rounds {
-            let is_sharp = round < SHARP_ROUNDS;
-            let is_last = round + 1 == options.max_rounds;
-            let floor = if is_sharp { ROUNDING_FLOOR.min(1e3 * moments.noise()) } else { ROUNDING_FLOOR };
-            // Chords are cheap, so the early rounds ask for more of them as soon as the solver slows down.
-            let is_hasty = options.candidates == Candidates::Chords && round < 2 && !is_last;
-            let least_cosine = if is_hasty { HASTY } else { THOROUGH };
-
             pool.grow(solid, degree, round, options, progress)?;
-            let points_inside = pool.points().len() as u64;
-            let mut record =
-                Round { points_tried: pool.tried(), points_inside, residual: 1.0, iterations: 0 };
-            let mut matched = false;
-            if points_inside > 0 {
-                fit.admit(pool.points(), degree, floor, progress)?;
-                let outcome = progress.stage(0.5, 1.0, |progress| {
-                    fit.solve(pool.points(), moments, least_cosine, rule, progress)
+
+            // Chords are cheap, so their early rounds ask for more as soon as the solver slows down.
+            let is_last = round + 1 == options.max_rounds;
+            let is_hasty = options.candidates == Candidates::Chords && !is_last;
+            let least_cosine = if is_hasty { HASTY / 2.0_f64.powi((round * round / 2) as i32) } else { 0.0 };
+            let mut outcome = Outcome { residual: 1.0, matched: false, steps: 0 };
+            if !pool.points().is_empty() {
+                fit.admit(pool.points(), degree, goal.floor(), progress)?;
+                outcome = progress.stage(0.5, 1.0, |progress| {
+                    fit.solve(pool.points(), moments, least_cosine.max(THOROUGH), rule, progress)
                 })?;
-                (record.residual, record.iterations, matched) =
-                    (outcome.residual, outcome.steps, outcome.matched);
             }
-            report.rounds.push(record);
-            report.residual = record.residual;
-            if record.residual <= options.tolerance
-                && (matched || !is_sharp || is_last || options.tolerance > 1e-14)
-            {
+
+            report.residual = outcome.residual;
+            report.rounds.push(Round {
+                points_tried: pool.tried(),
+                points_inside: pool.points().len() as u64,
+                residual: outcome.residual,
+                iterations: outcome.steps,
+            });
+            if goal.is_met(&outcome, is_last) {
                 progress.report(1.0)?;
                 return Ok(rule);
             }
+            goal.review(&report.rounds);
         }
         fail!(
             NoRule,

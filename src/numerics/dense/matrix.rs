@@ -24,6 +24,12 @@ impl Matrix {
         self.add_rows(rows)
     }
 
+    /// Allocates for a shape, and becomes empty.
+    pub fn reserve(&mut self, rows: usize, columns: usize) -> Result<()> {
+        self.reset(0, columns)?;
+        self.data.make_room(packs(rows).saturating_mul(self.width()))
+    }
+
     /// Appends zero rows.
     pub fn add_rows(&mut self, count: usize) -> Result<()> {
         self.data.try_resize(packs(self.rows + count).saturating_mul(self.width()), Pack::ZERO)?;

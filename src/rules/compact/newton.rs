@@ -193,7 +193,11 @@ impl Newton {
     /// Adds to `step` the damped solution that takes `trial_defect` to `expected`, and to `expected` what
     /// the damping leaves over.
     fn extend_step(&mut self, damping: f64) {
-        for ((out, a), b) in doubles_mut(&mut self.multipliers).iter_mut().zip(doubles(&self.trial_defect)).zip(doubles(&self.expected)) {
+        for ((out, a), b) in doubles_mut(&mut self.multipliers)
+            .iter_mut()
+            .zip(doubles(&self.trial_defect))
+            .zip(doubles(&self.expected))
+        {
             *out = a - b;
         }
         self.factor.solve_lower(self.isa, &mut self.multipliers);

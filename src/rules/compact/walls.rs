@@ -242,7 +242,8 @@ impl<S: Simd> Metric<S> {
         let [xx, xy, xz, yy, yz, zz] = self.entries;
         let (one, trace) = (Wide::splat(depth.simd, 1.0), xx + yy + zz);
         // However small it is, the nearest wall counts. The floor keeps the pivots above rounding.
-        let extra = (self.size(depth, super::newton::tune(32, 0.02)) - trace).max(trace * Wide::splat(depth.simd, 1e-13));
+        let extra = (self.size(depth, super::newton::tune(32, 0.02)) - trace)
+            .max(trace * Wide::splat(depth.simd, 1e-13));
         let a = one / (xx + extra).sqrt();
         let (yx, zx) = (xy * a, xz * a);
         let b = one / (yy + extra - yx * yx).sqrt();
