@@ -31,6 +31,8 @@ pub struct Contact {
     pub along: Vector,
     /// Whether the segment runs through the interior of both.
     pub piercing: bool,
+    /// For each, the ends of the side of its face that the segment lies on, if any.
+    pub sides: [Option<[u32; 2]>; 2],
 }
 
 /// Sets of points, a bit for each.
@@ -177,6 +179,11 @@ impl Contacts {
             return None;
         }
         let mut piercing = heights.iter().any(|&h| h < 0.0) && heights.iter().any(|&h| h > 0.0);
+        let side_opposite = |corner: usize, ids: [u32; 3], piece: Piece| {
+            (piece.diagonals >> corner & 1 == 0).then_some([ids[(corner + 1) % 3], ids[(corner + 2) % 3]])
+        };
+        let raised = heights.iter().position(|&h| h != 0.0).filter(|_| !piercing);
+        let mut sides = [None, raised.and_then(|corner| side_opposite(corner, ids_b, piece_b))];
         let (mut from, mut to) = (0.0f64, 1.0f64);
         for (k, next) in [(0, 1), (1, 2), (2, 0)] {
             let inward = normal.cross(&(own[next] - own[k]));
@@ -184,7 +191,7 @@ impl Contacts {
             let depth =
                 |end: Vector| Some(inward.dot(&(end - own[k]))).filter(|x| x.abs() > bar).unwrap_or(0.0);
             match (depth(ends[0]), depth(ends[1])) {
-                (0.0, 0.0) => piercing = false,
+                (0.0, 0.0) => (piercing, sides[0]) = (false, side_opposite((k + 2) % 3, ids_a, piece_a)),
                 (p, q) if p <= 0.0 && q <= 0.0 => return None,
                 (p, q) if p < 0.0 => from = from.max(p / (p - q)),
                 (p, q) if q < 0.0 => to = to.min(p / (p - q)),
@@ -198,6 +205,7 @@ impl Contacts {
             point: ends[0].lerp(&ends[1], (from + to) / 2.0),
             along,
             piercing,
+            sides,
         })
     }
 }

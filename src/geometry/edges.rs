@@ -20,7 +20,7 @@ impl Side {
     }
 
     #[inline]
-    fn key(self) -> u64 {
+    pub fn key(self) -> u64 {
         u64::from(self.from.min(self.to)) << 32 | u64::from(self.from.max(self.to))
     }
 }
@@ -30,10 +30,13 @@ pub struct Edges {
     pub sides: Vec<Side>,
     /// For each edge, its first side and the number of its sides.
     pub rings: Vec<(u32, u32)>,
+    /// The sorted keys of the edges that were split at every vertex on them. Where two overlap, they share rings.
+    pub mended: Vec<u64>,
 }
 
 impl Edges {
     pub fn collect(&mut self, loops: &Loops, table: &mut Table) -> Result<()> {
+        self.mended.clear();
         self.sides.clear();
         self.sides.make_room(loops.corners.len())?;
         for (index, face) in loops.faces.iter().enumerate() {
@@ -74,6 +77,10 @@ impl Edges {
     pub fn members(&self, (first, count): (u32, u32)) -> impl Iterator<Item = usize> {
         let onward = |&side: &usize| Some(self.sides[side].next as usize);
         std::iter::successors(Some(first as usize), onward).take(count as usize)
+    }
+
+    pub fn is_mended(&self, [from, to]: [u32; 2]) -> bool {
+        self.mended.binary_search(&Side::new(from, to, 0).key()).is_ok()
     }
 
     /// A side of each edge that has an odd number of them.

@@ -105,3 +105,95 @@ impl Solid {
 fn in_box(local: Point) -> bool {
     local.iter().all(|x| x.abs() < 1.25)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::simd::Isa;
+    use crate::{Polyhedron, Progress};
+
+    const ELL: [[f64; 2]; 6] = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
+
+    /// The prism of height 1 over an outline, each of whose sides is cut into `parts`.
+    fn prism(outline: &[[f64; 2]], parts: usize, isa: Isa) -> Solid {
+        let count = outline.len() * parts;
+        let corner = |k: usize| {
+            let (from, to) = (outline[k % count / parts], outline[(k % count / parts + 1) % outline.len()]);
+            let share = (k % parts) as f64 / parts as f64;
+            [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1]), (k / count) as f64]
+        };
+        let vertices: Vec<Point> = (0..2 * count).map(corner).collect();
+        let n = count as i64;
+        let sides = (0..n).flat_map(|k| [k, (k + 1) % n, (k + 1) % n + n, k + n]);
+        let indices: Vec<i64> = (0..2 * n).chain(sides).collect();
+        let offsets: Vec<i64> = [0, n].into_iter().chain((0..=n).map(|k| 2 * n + 4 * k)).collect();
+        let mut solid = Solid::default();
+        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), isa, &mut Progress::none()).unwrap();
+        solid
+    }
+
+    fn in_ell([x, y, z]: Point) -> bool {
+        x.min(y).min(z) > 0.0 && x.max(y) < 2.0 && x.min(y) < 1.0 && z < 1.0
+    }
+
+    #[test]
+    fn chords_reach_the_surface_and_stay_inside() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (isa, parts) in Isa::available().into_iter().flat_map(|isa| [(isa, 1), (isa, 64)]) {
+            let mut solid = prism(&ELL, parts, isa);
+            for axis in 0..3 {
+                let lines: Vec<[f64; 2]> =
+                    (0..2000).map(|_| [(); 2].map(|()| 2.0 * random.f64() - 1.0)).collect();
+                let mut chords = vec![];
+                solid.chords(axis, &lines, &mut chords).unwrap();
+                for chord in &chords {
+                    let is_inside = |t: f64| {
+                        let mut local = [t; 3];
+                        [local[(axis + 1) % 3], local[(axis + 2) % 3]] = lines[chord.line as usize];
+                        in_ell(solid.frame().to_global(local))
+                    };
+                    assert!(
+                        [chord.start, chord.end, chord.start.midpoint(chord.end)].into_iter().all(is_inside)
+                    );
+                    assert!(!is_inside(chord.start - 1e-9) && !is_inside(chord.end + 1e-9));
+                }
+                let volume = chords.iter().map(|chord| chord.end - chord.start).sum::<f64>() * 4.0 / 2000.0;
+                assert!((volume / solid.local_volume() - 1.0).abs() < 0.06);
+            }
+        }
+    }
+
+    #[test]
+    fn depths_are_signed_lower_bounds_of_the_distance() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for (isa, parts) in Isa::available().into_iter().flat_map(|isa| [(isa, 1), (isa, 64)]) {
+            let mut solid = prism(&ELL, parts, isa);
+            let mut random_point = || [(); 3].map(|()| 2.2 * random.f64() - 1.1);
+            let points: Vec<Point> = (0..200).map(|_| random_point()).collect();
+            let directions: Vec<Vector> =
+                (0..200).map(|_| Vector::from(random_point()).normalize()).collect();
+            let mut depths = vec![0.0; points.len()];
+            solid.depths(&points, &mut depths).unwrap();
+            for (&point, &depth) in points.iter().zip(&depths) {
+                let ball_fits = |radius: f64| {
+                    let on_ball = directions.iter().map(|direction| Vector::from(point) + direction * radius);
+                    on_ball.map(|local| solid.frame().to_global(local.into())).all(in_ell)
+                };
+                assert_eq!(depth > 0.0, ball_fits(0.0));
+                assert!(depth <= 0.0 || (ball_fits(depth) && !ball_fits(3.0 * depth)));
+            }
+        }
+    }
+
+    #[test]
+    fn the_box_of_a_parallelepiped_is_tight() {
+        for outline in [
+            [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]],
+            [[0.0, 0.0], [3.0, 1.0], [8.0, 3.0], [5.0, 2.0]],
+        ] {
+            let solid = prism(&outline, 1, Isa::best());
+            assert!(solid.local_points().as_flattened().iter().all(|x| (x.abs() - 1.0).abs() < 1e-13));
+            assert!((solid.local_volume() - 8.0).abs() < 1e-13 && solid.frame().matrix.determinant() > 0.0);
+        }
+    }
+}

@@ -26,6 +26,9 @@ const HARMLESS_WARP: f64 = 1e-14;
 /// The range of volumes, which leaves room for small weights and for sums.
 const VOLUMES: std::ops::RangeInclusive<f64> = 1e-305..=1e305;
 
+/// A larger solid frees the scratch memory of closing before it is oriented, which lowers its peak.
+const MOST_FACES_KEEPING_SCRATCH: usize = 1 << 16;
+
 impl Solid {
     /// Checks, welds, orients and validates a polyhedron. After a failure the solid must not be used.
     pub fn load(&mut self, polyhedron: &Polyhedron, isa: Isa, progress: &mut Progress) -> Result<()> {
@@ -50,6 +53,9 @@ impl Solid {
     ) -> Result<()> {
         self.loops.read(polyhedron, &mut self.table, progress)?;
         let gap = self.close(polyhedron, precision, progress)?;
+        if self.loops.faces.len() > MOST_FACES_KEEPING_SCRATCH {
+            (self.table, self.repair) = Default::default();
+        }
         self.orient(polyhedron, precision, gap, progress)?;
         self.face_signs.refill(polyhedron.face_count(), 0)?;
         for (index, face) in self.loops.faces.iter().enumerate() {

@@ -115,6 +115,9 @@ impl Orientation {
         }
         let (mut culprits, mut certain) = (None, false);
         let search = self.contacts.find(isa, scene, progress, |contact| {
+            if contact.sides.iter().all(|side| side.is_some_and(|ends| edges.is_mended(ends))) {
+                return Ok(());
+            }
             let earlier = probes.conflict.take();
             if culprits.is_none() || contact.piercing {
                 probes.surround(&scene, signs, &contact)?;

@@ -127,9 +127,10 @@ impl Repair {
         for index in 0..edges.rings.len() {
             poll_at(index, progress)?;
             let ring = edges.rings[index];
-            let Side { from, to, .. } = edges.sides[ring.0 as usize];
+            let first @ Side { from, to, .. } = edges.sides[ring.0 as usize];
             self.stops.clear();
             if reach.everywhere || ring.1 % 2 == 1 {
+                edges.mended.try_push(first.key())?;
                 let start = Vector::from(loops.points[from as usize]);
                 let offset =
                     |id: u32| (Vector::from(loops.points[id as usize]) - start).component_mul(&per_tolerance);
@@ -159,7 +160,8 @@ impl Repair {
                 }
             }
         }
-        edges.sides.assign(self.pieces.iter().copied())?;
+        edges.mended.sort_unstable();
+        std::mem::swap(&mut edges.sides, &mut self.pieces);
         edges.link(table)
     }
 }

@@ -196,6 +196,31 @@ fn keyholes_may_have_several_holes() {
     }
 }
 
+/// The outline of a tree of unit squares. It has slits, bridges to holes, and corners at which it touches itself.
+fn maze(random: &mut Rng, squares: usize) -> Vec<[f64; 2]> {
+    let (mut outline, mut centers) = (vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]], vec![[0.5, 0.5]]);
+    while centers.len() < squares {
+        let side = random.usize(..outline.len());
+        let (a, b) = (outline[side], outline[(side + 1) % outline.len()]);
+        let [c, d] = [a, b].map(|[x, y]| [x + b[1] - a[1], y + a[0] - b[0]]);
+        let center = [(a[0] + d[0]) / 2.0, (a[1] + d[1]) / 2.0];
+        if !centers.contains(&center) {
+            centers.push(center);
+            outline.splice(side + 1..side + 1, [c, d]);
+        }
+    }
+    outline
+}
+
+#[test]
+fn faces_may_touch_themselves_in_any_way() {
+    for seed in 0..30 {
+        let random = &mut Rng::with_seed(seed);
+        let body = prism(&maze(random, 2 + seed as usize % 50), 1.0);
+        assert_solid_in_any_form(&format!("maze {seed}"), &body, random);
+    }
+}
+
 /// A band that winds `turns` times.
 fn spiral(corners: usize, turns: f64) -> Vec<[f64; 2]> {
     let at = |k: usize, offset: f64| {
