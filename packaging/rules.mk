@@ -11,7 +11,8 @@ ABI = 0
 
 # Cargo's archive also exports Rust's runtime, which clashes with that of any other Rust library. So it is
 # merged into one object whose only global symbols are the header's, and both libraries are made from that.
-EXPORTS = $(sort $(shell sed -n 's/^[a-z].*[ *]\(tfq_[a-z0-9_]*\)[^a-z0-9_ ;].*/\1/p' include/tetrafreeq.h))
+# Stripping drops what discarded code left undefined, and keeps Rust's function names for profilers.
+EXPORTS = $(sort $(shell sed -n '/^typedef/d; s/^[a-z].*[ *]\(tfq_[a-z0-9_]*\)[^a-z0-9_ ;].*/\1/p' include/tetrafreeq.h))
 ifeq ($(shell uname -s),Darwin)
 SHARED = libtetrafreeq.$(VERSION).dylib
 SONAME = libtetrafreeq.$(ABI).dylib
@@ -25,7 +26,7 @@ SONAME = libtetrafreeq.so.$(ABI)
 LINKER_NAME = libtetrafreeq.so
 SYSTEM_LIBRARIES = -lpthread -ldl -lm
 MERGE = $(LD) -r --gc-sections --force-group-allocation $(EXPORTS:%=-u %) "$(RELEASE)/libtetrafreeq.a" -o $@ && \
-	$(OBJCOPY) --strip-debug -R .llvmbc -R .llvmcmd $(EXPORTS:%=-G %) $@
+	$(OBJCOPY) --strip-unneeded -w -K '_ZN*' -K '_R*' -R .llvmbc -R .llvmcmd $(EXPORTS:%=-G %) $@
 SHARED_OPTIONS = -shared -Wl,-soname,$(SONAME) -Wl,-z,defs,-z,relro,-z,now
 endif
 
