@@ -105,7 +105,7 @@ class Examples(unittest.TestCase):
         cpp, fortran = (self.lines(run(EXAMPLES / f"projection_{name}"))[1:] for name in ("cpp", "fortran"))
         self.assertEqual([row[:2] for row in cpp], [row[:2] for row in fortran])
         for one, other in zip(cpp, fortran):
-            self.assertAlmostEqual(float(one[2]) / float(other[2]), 1, delta=1e-2)
+            self.assertAlmostEqual(float(one[2]) / float(other[2]), 1, delta=2e-6)
         for table in (cpp, fortran):
             for p in (1, 2, 3):
                 *_, coarse, fine = (float(row[2]) for row in table if int(row[0]) == p)
