@@ -1,7 +1,8 @@
 //! A few rows of a tall matrix, and weights with which they add up to a target.
 //!
 //! The weights are positive with Lawson and Hanson's NNLS, plain or with deviation maximization, and of any sign
-//! with pivoted QR. The columns should be nearly orthonormal. A solve can be resumed with more rows, or with a
+//! with pivoted QR. The columns should be nearly orthonormal, and the weights add up to about 1.
+//! A solve can be resumed with more rows, or with a
 //! residual that was computed more exactly.
 
 mod factors;
@@ -13,7 +14,7 @@ use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, 
 use crate::memory::Grow;
 use crate::{Extraction, Progress, Result};
 
-/// A residual under this share of the target's length is rounding.
+/// A residual that has fallen to this share is rounding.
 const MATCHED: f64 = 1e-15;
 
 /// Deviation maximization takes further rows from one pricing while their cosine with the residual is still
@@ -37,7 +38,6 @@ pub struct Nnls {
     remainders: Vec<Pack>,
     /// The rows of the last pricing that have not been tried, with their duals, the best last.
     shortlist: Vec<(f64, usize)>,
-    target_length: f64,
     steps: u64,
 }
 
@@ -45,7 +45,7 @@ impl Nnls {
     /// Starts with no weights.
     pub fn start(&mut self, isa: Isa, rows: &Matrix, extraction: Extraction) -> Result<()> {
         let dimension = rows.columns();
-        (self.extraction, self.target_length) = (extraction, 0.0);
+        (self.extraction, self.steps) = (extraction, 0);
         self.factors.reset(dimension)?;
         self.chosen.clear();
         self.chosen.make_room(dimension)?;
@@ -116,6 +116,9 @@ impl Nnls {
     ) -> Result<bool> {
         self.shortlist.clear();
         let (mut projected, mut best_cosine) = (f64::INFINITY, 0.0);
+        // The second length is that of a target of even weights, for a solve that only corrects another.
+        let first_length = dot(simd, &self.factors.residual, &self.factors.residual).sqrt();
+        let negligible = MATCHED * first_length.max(0.5 / (rows.rows() as f64).sqrt());
         let most_turns = 20 * rows.columns() + 100;
         for turn in 0..=most_turns {
             self.restore_feasibility(simd);
@@ -123,13 +126,12 @@ impl Nnls {
                 break;
             }
             let length = dot(simd, &self.factors.residual, &self.factors.residual).sqrt();
-            self.target_length = self.target_length.max(length);
             // A residual that has shrunk keeps old rounding errors along the chosen rows, which mislead the duals.
             if turn == 0 || (length < 1e-4 * projected && !self.factors.is_full()) {
                 projected = self.factors.absorb(simd);
                 continue;
             }
-            if self.factors.is_full() || length <= MATCHED * self.target_length {
+            if self.factors.is_full() || length <= negligible {
                 return Ok(true);
             }
             if turn % 32 == 31 {
