@@ -115,8 +115,10 @@ impl Fit {
         let mut matched = false;
         for _ in 0..MOST_SOLVES {
             let residual = self.basis.express(defect, unit.recip())?;
-            matched =
-                self.nnls.solve(self.isa, &self.samples.high, residual.row(0), least_cosine, progress)?;
+            matched = progress.stage(0.0, 0.8, |progress| {
+                self.nnls.solve(self.isa, &self.samples.high, residual.row(0), least_cosine, progress)
+            })?;
+            progress.report(if matched { 0.8 } else { 0.0 })?;
             std::mem::swap(&mut self.last_weights, &mut rule.weights);
             self.write_rule(pool, unit, rule)?;
             defect = moments.extended_defect(self.isa, &rule.nodes, &rule.weights)?;

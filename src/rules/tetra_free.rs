@@ -51,11 +51,13 @@ impl Workspace {
             moments.integrate(isa, solid.points(), solid.triangles(), solid.frame(), degree, progress)
         })?;
         report.volume = moments.volume();
+        progress.report(0.3)?;
 
         fit.start(isa, moments, options.extraction);
         let mut goal = Goal::new(moments.noise(), solid.rounding(), options);
         for round in 0..options.max_rounds {
             pool.grow(solid, degree, round, options, progress)?;
+            progress.report(0.35)?;
 
             // Chords are cheap, so their early rounds ask for more as soon as the solver slows down.
             let is_last = round + 1 == options.max_rounds;
@@ -64,6 +66,7 @@ impl Workspace {
             let mut outcome = Outcome { residual: 1.0, matched: false, steps: 0 };
             if !pool.points().is_empty() {
                 fit.admit(pool.points(), degree, goal.floor(), progress)?;
+                progress.report(0.5)?;
                 outcome = progress.stage(0.5, 1.0, |progress| {
                     fit.solve(pool.points(), moments, least_cosine.max(THOROUGH), rule, progress)
                 })?;

@@ -1,0 +1,35 @@
+//! The benchmarks. `cargo bench --bench bench -- degrees stages` runs those topics alone.
+
+mod compress;
+mod degrees;
+mod meshes;
+mod stages;
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+#[path = "../../tests/rust/support/mod.rs"]
+mod support;
+mod timing;
+
+use std::process::ExitCode;
+
+const TOPICS: &[(&str, fn())] = &[
+    ("degrees", degrees::run),
+    ("stages", stages::run),
+    ("compress", compress::run),
+    ("meshes", meshes::run),
+];
+
+fn main() -> ExitCode {
+    // Cargo adds flags of its own.
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let names: Vec<&str> = TOPICS.iter().map(|&(name, _)| name).collect();
+    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no topic {unknown}; the topics are {}", names.join(", "));
+        return ExitCode::FAILURE;
+    }
+    for (name, run) in TOPICS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            run();
+        }
+    }
+    ExitCode::SUCCESS
+}
