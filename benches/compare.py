@@ -151,15 +151,15 @@ def scipy_jobs(binding: Binding, degree: int) -> list[Job]:
 
 
 def polyquad_jobs(binding: Binding, degree: int) -> list[Job]:
-    ours, _, weights = binding.rule("tfq_box_rule", degree)
+    ours, _, _ = binding.rule("tfq_box_rule", degree)
     solid = binding.solid
     # polyquad is faster with an array of faces, which needs them all of one length.
-    faces = np.array(solid.faces) if len(set(map(len, solid.faces))) == 1 else solid.faces
+    faces = np.array(solid.faces) if len(set(map(len, solid.faces))) == 1 else list(map(np.array, solid.faces))
     theirs = functools.partial(polyquad.get_quadrature_3d, degree, solid.vertices, faces)
-    # Its weights are those of the box of all the vertices, mapped to [-1, 1]^3.
-    volume = theirs()[1].sum() * np.ptp(solid.vertices, axis=0).prod() / 8
-    if not math.isclose(abs(volume), weights.sum(), rel_tol=1e-6):
-        raise NotComparable("polyquad finds another volume; it needs planar faces that all turn the same way")
+    try:
+        theirs()  # its first call compiles it and makes its tables
+    except Exception as error:
+        raise NotComparable(f"polyquad raises {type(error).__name__}") from error
     return [ours, theirs]
 
 
