@@ -125,7 +125,8 @@ impl Fit {
             let mut pairs = rule.weights.iter().zip(&self.last_weights);
             let settled = rule.len() == self.last_weights.len()
                 && pairs.all(|(new, old)| (new - old).abs() <= SETTLED * new.abs());
-            if settled || !matched {
+            // A narrow miss may be the solver's own rounding, which the next solve takes out.
+            if settled || (!matched && largest(defect) > SETTLED * volume) {
                 break;
             }
         }
