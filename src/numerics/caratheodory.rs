@@ -43,67 +43,68 @@ impl Tableau {
     /// of them are positive than there are rows.
     pub fn eliminate(&mut self, isa: Isa) -> &[f64] {
         dispatch!(isa, |simd| {
-            // In a basis of its own columns the matrix is well conditioned, and doubles do from then on.
-            self.choose_basis(simd);
+            for row in 0..self.basis.len() {
+                self.pivot_on_largest(simd, row);
+            }
+            // In a basis of its own columns the matrix is well conditioned, and doubles do from here on.
+            self.tails.clear();
             for column in 0..self.columns {
-                if !self.basis.contains(&Some(column)) {
-                    self.drain(simd, column);
+                // Each round removes a column for good.
+                while !self.basis.contains(&Some(column)) {
+                    let Some(row) = self.drain(column) else { break };
+                    self.pivot_on_largest(simd, row);
                 }
             }
         });
         &self.factors
     }
 
-    /// Gauss-Jordan elimination. The largest entry of a row is its pivot, so a row that is mere noise is harmless.
+    /// A step of Gauss-Jordan elimination. With the largest entry as the pivot, a row that is mere noise is harmless.
     #[inline(always)]
-    fn choose_basis<S: Simd>(&mut self, simd: S) {
-        for row in 0..self.basis.len() {
-            let entries = &self.entries[row * self.width..][..self.width];
-            let mut sizes = Wide::zero(simd);
-            for pack in entries {
-                sizes = sizes.max(Wide::load(simd, pack).abs());
-            }
-            let largest = sizes.largest();
-            if largest.is_normal()
-                && let Some(column) = doubles(entries).iter().position(|entry| entry.abs() == largest)
-            {
-                if self.tails.is_empty() {
-                    self.pivot(simd, row, column);
-                } else {
-                    self.pivot_extended(simd, row, column);
-                }
-            }
+    fn pivot_on_largest<S: Simd>(&mut self, simd: S, row: usize) {
+        let entries = &self.entries[row * self.width..][..self.width];
+        let mut sizes = Wide::zero(simd);
+        for pack in entries {
+            sizes = sizes.max(Wide::load(simd, pack).abs());
+        }
+        let largest = sizes.largest();
+        self.basis[row] =
+            doubles(entries).iter().position(|entry| entry.abs() == largest).filter(|_| largest.is_normal());
+        match self.basis[row] {
+            Some(column) if self.tails.is_empty() => self.pivot(simd, row, column),
+            Some(column) => self.pivot_extended(simd, row, column),
+            None => {}
         }
     }
 
-    /// Moves the factor of `column` onto the basis, until it or one of the basis reaches zero.
+    /// Moves the factor of `column` onto the basis, until it or one of the basis reaches zero, and removes that
+    /// column. If it was one of the basis, returns its row.
     #[inline(always)]
-    fn drain<S: Simd>(&mut self, simd: S, column: usize) {
-        let shares = doubles(&self.entries)[column..].iter().step_by(self.width * LANES);
-        let (mut step, mut exhausted) = (self.factors[column], None);
-        for (row, (&basic, &share)) in self.basis.iter().zip(shares.clone()).enumerate() {
+    fn drain(&mut self, column: usize) -> Option<usize> {
+        let (entries, stride) = (doubles_mut(&mut self.entries), self.width * LANES);
+        let (mut step, mut removed, mut vacant) = (self.factors[column], column, None);
+        for (row, &basic) in self.basis.iter().enumerate() {
+            let share = entries[row * stride + column];
             if let Some(basic) = basic
                 && self.factors[basic] + step * share < 0.0
             {
-                (step, exhausted) = (self.factors[basic] / -share, Some((row, basic)));
+                (step, removed, vacant) = (self.factors[basic] / -share, basic, Some(row));
             }
         }
-        for (&basic, &share) in self.basis.iter().zip(shares) {
+        for (row, &basic) in self.basis.iter().enumerate() {
             if let Some(basic) = basic {
-                self.factors[basic] = (self.factors[basic] + step * share).max(0.0);
+                self.factors[basic] = (self.factors[basic] + step * entries[row * stride + column]).max(0.0);
             }
+            entries[row * stride + removed] = 0.0;
         }
         self.factors[column] = (self.factors[column] - step).max(0.0);
-        if let Some((row, basic)) = exhausted {
-            self.factors[basic] = 0.0;
-            self.pivot(simd, row, column);
-        }
+        self.factors[removed] = 0.0;
+        vacant
     }
 
     /// Makes `column` the unit vector of `row`.
     #[inline(always)]
     fn pivot<S: Simd>(&mut self, simd: S, row: usize, column: usize) {
-        self.basis[row] = Some(column);
         let (above, rest) = self.entries.split_at_mut(row * self.width);
         let (pivot_row, below) = rest.split_at_mut(self.width);
         let inverse = Wide::splat(simd, doubles(pivot_row)[column].recip());
@@ -123,7 +124,6 @@ impl Tableau {
 
     #[inline(always)]
     fn pivot_extended<S: Simd>(&mut self, simd: S, row: usize, column: usize) {
-        self.basis[row] = Some(column);
         let (width, high, low) = (self.width, &mut self.entries[..], &mut self.tails[..]);
         let (start, pack, lane) = (row * width, column / LANES, column % LANES);
         let pivot = Dd { high: high[start + pack], low: low[start + pack] }.lane(lane);
@@ -139,6 +139,33 @@ impl Tableau {
                 let entry = Dd { high: high[place], low: low[place] }.load(simd);
                 let change = factor * Dd { high: high[source], low: low[source] }.load(simd);
                 Dd { high: high[place], low: low[place] } = (entry - change).normalized().packed();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_are_kept_on_every_path_despite_ties_and_lost_rank() {
+        let (mut random, mut tableau) = (fastrand::Rng::with_seed(1), Tableau::default());
+        for isa in Isa::available().repeat(500) {
+            let (rows, columns) = (random.usize(1..12), random.usize(1..40));
+            let noise = 10f64.powi(-random.i32(6..20));
+            let matrix: Vec<f64> =
+                (0..rows * columns).map(|_| f64::from(random.i32(-1..=1)) + noise * random.f64()).collect();
+            let [entries, _] = tableau.reset(rows, columns, random.bool()).unwrap();
+            for (target, row) in entries.chunks_mut(packs(columns)).zip(matrix.chunks(columns)) {
+                doubles_mut(target)[..columns].copy_from_slice(row);
+            }
+            let factors = tableau.eliminate(isa);
+            assert!(factors.iter().all(|&factor| factor >= 0.0));
+            assert!(factors.iter().filter(|&&factor| factor > 0.0).count() <= rows);
+            for row in matrix.chunks(columns) {
+                let change: f64 = row.iter().zip(factors).map(|(entry, factor)| entry * (factor - 1.0)).sum();
+                assert!(change.abs() <= 16.0 * f64::EPSILON * columns as f64, "{change:e}");
             }
         }
     }

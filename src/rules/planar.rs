@@ -20,6 +20,9 @@ const FEWEST_GROUPS: usize = 32;
 /// From this degree on, the basis of the box is too ill-conditioned on a polygon for doubles to keep its mass matrix.
 const EXTENDED_FROM: usize = 8;
 
+/// Sums of more nodes than this would gather too much rounding in doubles.
+const LONGEST_PLAIN_SUM: usize = 32;
+
 /// Nodes of each group between two calls of the progress callback.
 const BATCH: usize = 256;
 
@@ -111,7 +114,8 @@ impl Planar {
 
     /// Fills the tableau with each group's sums of the basis. A node's group is its place modulo `groups`.
     fn sum_groups(&mut self, isa: Isa, degree: usize, groups: usize, progress: &mut Progress) -> Result<()> {
-        let [high, low] = self.tableau.reset(planar_dimension(degree), groups, degree >= EXTENDED_FROM)?;
+        let extended = degree >= EXTENDED_FROM || self.nodes.len() > LONGEST_PLAIN_SUM * groups;
+        let [high, low] = self.tableau.reset(planar_dimension(degree), groups, extended)?;
         for batch in self.nodes.chunks(BATCH * groups) {
             progress.poll()?;
             dispatch!(isa, |simd| add_basis(simd, batch, degree, [high, low], packs(groups)));

@@ -111,8 +111,28 @@ fn polygons_get_few_positive_interior_nodes_at_every_degree() {
 }
 
 #[test]
+fn staircases_whose_nodes_tie_and_round_are_compressed() {
+    let mut random = Rng::with_seed(3);
+    for _ in 0..1000 {
+        let (steps, degree) = (random.u32(1..8), random.u32(0..8));
+        let mut outline = vec![[0.0, 0.0], [f64::from(steps) / 8.0, 0.0]];
+        for step in (0..steps).rev() {
+            let height = f64::from(random.u32(1..4)) / 4.0;
+            outline.extend([step + 1, step].map(|x| [f64::from(x) / 8.0, height]));
+        }
+        let (width, distance) = [(1.0, 0.0), (2f64.powi(-14), 65536.0)][random.usize(..2)];
+        let given: Outline = outline.iter().map(|[x, y]| [x + distance, y * width + distance]).collect();
+        let rule = polygon_rule(&given, degree, &Options::default()).unwrap();
+        let back =
+            |([x, y], weight): ([f64; 2], f64)| ([x - distance, (y - distance) / width], weight / width);
+        let pairs: Vec<_> = rule.nodes.into_iter().zip(rule.weights).map(back).collect();
+        assert_valid("staircase", &outline, degree, &pairs, f64::EPSILON * (1.0 + distance) / width);
+    }
+}
+
+#[test]
 fn a_polygon_of_many_sides_is_compressed_too() {
-    let (sides, degree) = (20_000, 6);
+    let (sides, degree) = (100_000, 6);
     let rule = polygon_rule(&circle(sides, 1.0), degree, &Options::default()).unwrap();
     let angle = std::f64::consts::TAU / sides as f64;
     let area = sides as f64 * angle.sin() / 2.0;
