@@ -80,7 +80,10 @@ mod tests {
             let half_spaces = (0..2000).map(|index| {
                 let normal = nalgebra::Vector3::from_fn(|_, _| random.f64() - 0.5).normalize();
                 let gap = if index % 50 == 0 { 0.0 } else { random.f64() };
-                HalfSpace { normal: normal.into(), offset: normal.dot(&centre.into()) + radius + gap }
+                HalfSpace {
+                    normal: normal.into(),
+                    offset: normal.dot(&nalgebra::Vector3::from(centre)) + radius + gap,
+                }
             });
             let (point, depth) =
                 deepest_point(&half_spaces.collect::<Vec<_>>(), &mut Progress::none()).unwrap();
