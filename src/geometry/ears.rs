@@ -58,7 +58,7 @@ impl Ears {
             (0..count).for_each(|corner| self.offer(corner));
             while let Some(Reverse((_, corner, version))) = self.queue.pop() {
                 let link = self.links[corner as usize];
-                if self.left > 2 && !link.clipped && link.version == version && self.is_clear(corner)? {
+                if self.left > 2 && !link.clipped && link.version == version && self.is_clear(corner) {
                     self.remove(corner, triangles);
                     self.offer(link.before);
                     self.offer(link.after);
@@ -106,7 +106,9 @@ impl Ears {
     fn offer(&mut self, corner: u32) {
         let (link, [a, _, c]) = (self.links[corner as usize], self.ear(corner));
         if link.clipped {
-        } else if self.is_spike(corner) {
+            return;
+        }
+        if self.is_spike(corner) {
             self.queue.push(Reverse((0, corner, link.version)));
         } else if self.height(corner) > self.tolerance {
             self.queue.push(Reverse(((c - a).norm_squared().to_bits(), corner, link.version)));
@@ -114,9 +116,9 @@ impl Ears {
     }
 
     /// Whether the rest of the loop keeps out of the corner's ear.
-    fn is_clear(&self, corner: u32) -> Result<bool> {
+    fn is_clear(&self, corner: u32) -> bool {
         if self.is_spike(corner) {
-            return Ok(true);
+            return true;
         }
         let ear @ [a, b, c] = self.ear(corner);
         let [ab, bc, ca] = [b - a, c - b, a - c].map(|side| self.tolerance * side.norm());
@@ -142,14 +144,9 @@ impl Ears {
             enters(before) || enters(after) || (self.coincide(before, c) && self.coincide(after, a))
         };
         if self.points.len() <= MOST_WITHOUT_TREE {
-            return Ok(!(0..self.points.len() as u32).any(blocks));
+            return !(0..self.points.len() as u32).any(blocks);
         }
-        let mut blocked = false;
-        self.tree.near(ear, self.tolerance, |side| {
-            blocked = blocked || blocks(side as u32);
-            Ok(())
-        })?;
-        Ok(!blocked)
+        self.tree.near(ear, self.tolerance, |side| if blocks(side as u32) { Err(()) } else { Ok(()) }).is_ok()
     }
 
     fn remove(&mut self, corner: u32, triangles: &mut Vec<[u32; 3]>) {
@@ -193,12 +190,10 @@ impl Ears {
         self.items.assign((0..count as u32).map(|i| [i, i, (i + 1) % count as u32]))?;
         let items = Items { points, triangles: &self.items };
         self.tree.build(items)?;
-        let mut found = None;
-        self.tree.pairs(items, tolerance, |i, j| {
-            found = found.or_else(|| cross(i, j).then_some([i.min(j), i.max(j)]));
-            Ok(())
-        })?;
-        Ok(found)
+        Ok(self
+            .tree
+            .pairs(items, tolerance, |i, j| if cross(i, j) { Err([i.min(j), i.max(j)]) } else { Ok(()) })
+            .err())
     }
 }
 

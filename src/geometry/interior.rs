@@ -1,12 +1,14 @@
 //! What is inside a solid: chords, depths and the test of one point.
 
 use super::distance::Depth;
+use super::shadows::Passage;
 use super::solid::Solid;
 use super::tree::Items;
 use super::vector::{Point, Vector};
 use super::walls::Line;
 use crate::Result;
 use crate::memory::Grow;
+use crate::numerics::simd::LANES;
 
 /// Lines tried through one point. All of them graze only if the point is on an edge.
 const MOST_LINES: usize = 12;
@@ -29,16 +31,28 @@ impl Solid {
     pub fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
         self.prepare_walls()?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
+        let (margin, packed) = (self.margin + CLEARANCE, !self.walls.packs.is_empty());
+        self.shadows.cast(self.isa, &self.walls.packs, items.triangles.len(), axis, margin)?;
         out.make_room(lines.len())?;
-        for (line, &at) in lines.iter().enumerate() {
-            if self.walls.cast(
-                items,
-                &Line { axis, at, slope: [0.0; 2] },
-                self.margin + CLEARANCE,
-                &mut self.crossings,
-            )? {
-                for (start, end) in self.crossings.interior() {
-                    out.try_push(Chord { line: line as u32, start, end })?;
+        for (block, lines) in lines.chunks(LANES).enumerate() {
+            let passages = packed.then(|| self.shadows.follow(self.isa, lines));
+            for (lane, &at) in lines.iter().enumerate() {
+                let line = (block * LANES + lane) as u32;
+                match passages.as_ref().map_or(Passage::Unsettled, |passages| passages.of(lane)) {
+                    Passage::Nothing => {}
+                    Passage::Chord(start, end) => out.try_push(Chord { line, start, end })?,
+                    Passage::Unsettled => {
+                        if self.walls.cast(
+                            items,
+                            &Line { axis, at, slope: [0.0; 2] },
+                            margin,
+                            &mut self.crossings,
+                        )? {
+                            self.crossings
+                                .interior()
+                                .try_for_each(|(start, end)| out.try_push(Chord { line, start, end }))?;
+                        }
+                    }
                 }
             }
         }

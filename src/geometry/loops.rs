@@ -53,6 +53,8 @@ pub struct Loops {
     pub corners: Vec<u32>,
     pub faces: Vec<Face>,
     renumbered: Vec<u32>,
+    /// For each later copy of a face, the first one.
+    paired: Vec<u32>,
     /// By the low bits of the caller's number, a guess at the vertex. Guesses are checked, so stale ones do no harm.
     guesses: Vec<u32>,
 }
@@ -118,7 +120,7 @@ impl Loops {
     /// Discards the faces that come twice, turning either way and starting anywhere. Tells whether any did.
     pub fn cancel_pairs(&mut self, table: &mut Table) -> Result<bool> {
         table.reset(2 * self.faces.len())?;
-        let mut found = false;
+        self.paired.clear();
         for face in 0..self.faces.len() {
             let own = &self.corners[self.faces[face].corners()];
             if own.len() < 3 {
@@ -127,12 +129,16 @@ impl Loops {
             let sum = own.iter().fold(0u64, |sum, &id| sum.wrapping_add((u64::from(id) + 0x9e37).pow(2)));
             let same = |other: usize| same_cycle(own, &self.corners[self.faces[other].corners()]);
             if let Some(twin) = table.find_or_add(mix(0, sum), face, same) {
-                self.faces[twin].discard();
                 self.faces[face].discard();
-                found = true;
+                self.paired.try_push(twin as u32)?;
             }
         }
-        Ok(found)
+        // The first copy stays in the table until now, so that any number of copies takes one slot.
+        self.paired.sort_unstable();
+        for copies in self.paired.chunk_by(|a, b| a == b).filter(|copies| copies.len() % 2 == 1) {
+            self.faces[copies[0] as usize].discard();
+        }
+        Ok(!self.paired.is_empty())
     }
 
     /// Removes the faces of under three corners, then the points that no face uses.

@@ -20,6 +20,7 @@ pub mod polygon;
 mod precision;
 mod probes;
 mod repair;
+mod shadows;
 mod signs;
 mod solid;
 mod surface;

@@ -142,7 +142,7 @@ impl Repair {
                     if between && (offset(id) - along * share).amax() <= 1.0 {
                         self.stops.try_push((share, id))?;
                     }
-                    Ok(())
+                    Result::Ok(())
                 })?;
                 self.stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             }

@@ -10,6 +10,7 @@ use super::loops::Loops;
 use super::mass::Mass;
 use super::orientation::Orientation;
 use super::repair::Repair;
+use super::shadows::Shadows;
 use super::signs::Signs;
 use super::surface::Surface;
 use super::table::Table;
@@ -27,6 +28,7 @@ pub struct Solid {
     /// How far rounding can move a local point or the surface.
     pub(super) margin: f64,
     pub(super) walls: Walls,
+    pub(super) shadows: Shadows,
     pub(super) crossings: Crossings,
     pub(super) walls_ready: bool,
     pub(super) distances: Distances,

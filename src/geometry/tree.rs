@@ -2,6 +2,7 @@
 //!
 //! Axis-parallel boxes cannot tell long thin triangles apart, so a *bundle* of those gets an oriented box too.
 //! No box can tell apart the triangles around one vertex, a *hub*, so those are kept in a subtree of their own.
+//! A search stops at the first error that its visitor returns.
 
 use nalgebra::Matrix3;
 
@@ -10,7 +11,6 @@ use super::vector::{
     Bounds, Point, Vector, base_and_altitude, bounds_of, bounds_of_triangle, corners_of, extent, greater,
     lesser, orthonormal,
 };
-use crate::Result;
 use crate::memory::Grow;
 
 const NONE: u32 = u32::MAX;
@@ -78,7 +78,7 @@ impl Items<'_> {
 }
 
 impl Tree {
-    pub fn build(&mut self, items: Items) -> Result<()> {
+    pub fn build(&mut self, items: Items) -> crate::Result<()> {
         self.valences.refill(items.points.len(), 0)?;
         items.triangles.as_flattened().iter().for_each(|&id| self.valences[id as usize] += 1);
         self.entries.assign(items.triangles.iter().enumerate().map(|(item, triangle)| {
@@ -97,7 +97,14 @@ impl Tree {
     }
 
     /// Adds the subtree of some entries, and returns the sum of the sizes of their boxes.
-    fn grow(&mut self, items: Items, start: usize, end: usize, mut hub: u32, depth: u32) -> Result<f64> {
+    fn grow(
+        &mut self,
+        items: Items,
+        start: usize,
+        end: usize,
+        mut hub: u32,
+        depth: u32,
+    ) -> crate::Result<f64> {
         let index = self.nodes.len();
         self.nodes.try_push(Node::default())?;
         let mut node = Node { start: start as u32, end: end as u32, bundle: NONE, ..Node::default() };
@@ -143,12 +150,12 @@ impl Tree {
     }
 
     /// Visits the items of the leaves under `index` that are reached through nodes that `admits` accepts.
-    fn descend(
+    fn descend<E>(
         &self,
         index: usize,
         admits: &impl Fn(&Node, Option<&Bundle>) -> bool,
-        visit: &mut impl FnMut(usize) -> Result<()>,
-    ) -> Result<()> {
+        visit: &mut impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         let node = &self.nodes[index];
         if node.start == node.end || !admits(node, self.bundles.get(node.bundle as usize)) {
             return Ok(());
@@ -161,23 +168,23 @@ impl Tree {
     }
 
     /// Visits at least the items within `margin` of a triangle.
-    pub fn near(
+    pub fn near<E>(
         &self,
         shape: [Vector; 3],
         margin: f64,
-        mut visit: impl FnMut(usize) -> Result<()>,
-    ) -> Result<()> {
+        mut visit: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         self.descend(0, &|node, bundle| reaches(&shape, node, bundle, margin), &mut visit)
     }
 
     /// Visits at least the items within `margin` of a line.
-    pub fn along(
+    pub fn along<E>(
         &self,
         origin: Vector,
         direction: Vector,
         margin: f64,
-        mut visit: impl FnMut(usize) -> Result<()>,
-    ) -> Result<()> {
+        mut visit: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         let admits = |node: &Node, bundle: Option<&Bundle>| {
             line_meets(origin, direction, node.bounds, margin)
                 && bundle
@@ -220,23 +227,23 @@ impl Tree {
     }
 
     /// Visits at least the pairs of items that come within `margin` of each other away from a common corner.
-    pub fn pairs(
+    pub fn pairs<E>(
         &self,
         items: Items,
         margin: f64,
-        mut visit: impl FnMut(usize, usize) -> Result<()>,
-    ) -> Result<()> {
+        mut visit: impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         self.pairs_between(0, 0, items, margin, &mut visit)
     }
 
-    fn pairs_between(
+    fn pairs_between<E>(
         &self,
         i: usize,
         j: usize,
         items: Items,
         margin: f64,
-        visit: &mut impl FnMut(usize, usize) -> Result<()>,
-    ) -> Result<()> {
+        visit: &mut impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         let (a, b) = (&self.nodes[i], &self.nodes[j]);
         if !overlap(&a.bounds, &b.bounds, margin) {
             return Ok(());
@@ -273,14 +280,14 @@ impl Tree {
     }
 
     /// Sends each item of node `j` down the bundle `i`.
-    fn pairs_with_bundle(
+    fn pairs_with_bundle<E>(
         &self,
         i: usize,
         j: usize,
         items: Items,
         margin: f64,
-        visit: &mut impl FnMut(usize, usize) -> Result<()>,
-    ) -> Result<()> {
+        visit: &mut impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
         for (place, entry) in (self.nodes[j].start..).zip(self.entries_of(&self.nodes[j])) {
             let item = entry.item as usize;
             let (whole, triangle) = (items.corners(item), items.triangles[item]);

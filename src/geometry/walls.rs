@@ -113,7 +113,7 @@ impl Walls {
             self.tree.along(origin, direction, 2.0 * margin, |triangle| {
                 crossings.make_room(1)?;
                 clean &= pierce(items, triangle, line, margin, crossings);
-                Ok(())
+                Result::Ok(())
             })?;
         } else {
             crossings.make_room(items.triangles.len())?;

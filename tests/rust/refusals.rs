@@ -233,6 +233,16 @@ fn tangles_on_a_grid_are_refused_or_right() {
     assert!(accepted > 20, "{accepted}");
 }
 
+/// Either would take minutes if its cost were quadratic.
+#[test]
+fn heaps_of_copies_and_scribbles_are_refused_at_once() {
+    let copies = cube(1.0).with_faces(&vec![vec![0, 1, 2]; 400_000]);
+    assert_eq!(refusal(&copies.polyhedron()).status(), Status::NoVolume);
+    let random = &mut Rng::with_seed(9);
+    let scribble: Vec<[f64; 2]> = (0..30_000).map(|_| [random.f64(), random.f64()]).collect();
+    assert_eq!(refusal(&prism(&scribble, 1.0).polyhedron()).status(), Status::SelfIntersection);
+}
+
 #[test]
 fn a_long_validation_can_be_cancelled() {
     let mut stop = |_| ControlFlow::Break(());
