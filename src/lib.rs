@@ -1,4 +1,9 @@
 //! Positive interior quadrature rules on any polyhedron, without tetrahedra.
+//!
+//! Describe a solid with [`Polyhedron`], and ask for [`rule`] or [`compact_rule`]. Either has at most
+//! (n+1)(n+2)(n+3)/6 nodes, all strictly inside, has positive weights, and integrates every polynomial of degree
+//! n. [`mesh_rules`] does so for all cells of a [`Mesh`], and a [`Workspace`] adds a progress callback and a
+//! [`Report`].
 
 mod candidates;
 mod error;
@@ -44,3 +49,8 @@ pub use rules::workspace::Workspace;
 
 /// The highest degree of every rule but the composite ones.
 pub const MAX_DEGREE: u32 = 20;
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
