@@ -31,8 +31,8 @@ pub struct Lattice {
 
 impl Lattice {
     pub fn of(degree: usize) -> &'static Self {
-        static LATTICES: Series<OnceCell<Box<Lattice>>> = [const { OnceCell::new() }; _];
-        LATTICES[degree].get_or_init(|| Box::new(Self::new(degree)))
+        static LATTICES: Series<OnceCell<Lattice>> = [const { OnceCell::new() }; _];
+        LATTICES[degree].get_or_init(|| Self::new(degree))
     }
 
     /// The number of points.

@@ -1,7 +1,9 @@
 //! Composite rules on the cones of star-shaped solids.
 
+use std::ops::ControlFlow;
+
 use fastrand::Rng;
-use tetrafreeq::{Options, Result, Rule, Status, star_rule, tetrahedron_rule_size};
+use tetrafreeq::{Options, Progress, Result, Rule, Status, Workspace, star_rule, tetrahedron_rule_size};
 
 use crate::support::{Body, boxes, cases, cut_cell, prism, random_map, sphere, star_body, torus, voxels};
 
@@ -128,6 +130,38 @@ fn each_stored_case_gets_its_volume_or_is_not_a_star() {
                 assert!(error <= 5e-14 + case.body.rounding_at(volume), "{name}: {error:e}");
                 assert!(rule.nodes.iter().all(|&node| case.body.is_enclosed(node)), "{name}");
             }
+        }
+    }
+}
+
+#[test]
+fn folded_fans_and_gaps_give_no_wrong_rule() {
+    let mut folded = prism(&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.1], [0.1, 0.1], [0.1, 1.0], [0.0, 1.0]], 1.0);
+    // Only a thin wedge sees both sides of a fold, and it may lie inside the solid or outside.
+    folded.vertices[0][2] = -1e-9;
+    let volume: f64 = folded.fans().map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum();
+    assert!((rule_of(&folded, 2).unwrap().integrate(|_| 1.0) / volume - 1.0).abs() < 1e-14);
+    folded.vertices[0][2] = 1e-9;
+    assert_eq!(rule_of(&folded, 2).unwrap_err().status(), Status::NotStarShaped);
+
+    let mut random = Rng::with_seed(4);
+    let gaps = random_map(cut_cell(&mut random, 3).split(&mut random), &mut random, 1.0, 1.0);
+    assert_eq!(rule_of(&gaps.in_single_precision(), 2).unwrap_err().status(), Status::NoRule);
+}
+
+#[test]
+fn a_call_can_be_cancelled_at_any_step_and_leaves_no_trace() {
+    let body = prism(&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.1], [0.1, 0.1], [0.1, 1.0], [0.0, 1.0]], 1.0);
+    let (mut workspace, options) = (Workspace::new(), Options::default());
+    for allowed in 0.. {
+        let mut calls = 0;
+        let mut callback = |_| {
+            calls += 1;
+            if calls > allowed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        match workspace.star_rule(&body.polyhedron(), 40, &options, &mut Progress::new(&mut callback)) {
+            Err(error) => assert_eq!(error.status(), Status::Cancelled),
+            Ok(rule) => return assert!(allowed > 3 && *rule == rule_of(&body, 40).unwrap()),
         }
     }
 }
