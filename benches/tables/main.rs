@@ -14,11 +14,8 @@ mod simplex;
 mod library {
     pub mod error;
     pub mod memory;
-    pub mod numerics {
-        pub mod dense;
-        pub mod double_double;
-        pub mod simd;
-    }
+    pub mod numerics;
+    pub mod progress;
     #[path = "rules/compact"]
     pub mod compact {
         pub mod newton;
@@ -30,13 +27,14 @@ mod library {
 
 use std::fmt::Write;
 
-use compact::newton::{Equations, tune};
+use compact::newton::Equations;
 use library::error::{Error, Result, Status};
 use library::{compact, memory, numerics};
 use numerics::simd::Isa;
 use search::{Search, Table};
 use simplex::{Permutation, Simplex};
-use tetrafreeq::{InstructionSet, MAX_DEGREE};
+use library::progress::Progress;
+use tetrafreeq::{Extraction, InstructionSet, MAX_DEGREE};
 
 const MIRROR: Permutation = [1, 0, 2, 3];
 const THIRD_TURN: Permutation = [1, 2, 0, 3];
@@ -45,22 +43,21 @@ const OTHER_HALF_TURN: Permutation = [2, 3, 0, 1];
 const QUARTER_TURN_AND_MIRROR: Permutation = [1, 2, 3, 0];
 
 /// The generators of the groups to try. Among rules of the same size, that of the earlier group wins.
-const GROUPS: [&[Permutation]; 9] = [
+const TRIANGLE_GROUPS: &[&[Permutation]] = &[&[THIRD_TURN, MIRROR], &[THIRD_TURN], &[MIRROR], &[]];
+const TETRAHEDRON_GROUPS: &[&[Permutation]] = &[
     &[MIRROR, QUARTER_TURN_AND_MIRROR],
     &[THIRD_TURN, HALF_TURN],
-    &[THIRD_TURN, MIRROR],
     &[HALF_TURN, OTHER_HALF_TURN],
     &[QUARTER_TURN_AND_MIRROR],
     &[THIRD_TURN],
     &[HALF_TURN],
-    &[MIRROR],
     &[],
 ];
 
 /// The attempts for one group, which take about the same time at every degree.
 fn attempts(equations: usize) -> u64 {
     let size = equations as f64;
-    (tune(20, 1e8) / (size.powi(3) + 300.0 * size * size)).min(tune(21, 300.0)) as u64
+    (4e8 / (size.powi(3) + 300.0 * size * size)).min(200.0) as u64
 }
 
 fn margin(table: &Table, corners: usize) -> f64 {
@@ -69,30 +66,20 @@ fn margin(table: &Table, corners: usize) -> f64 {
 
 fn smallest_rule(corners: usize, degree: usize) -> Result<Table> {
     let mut best = Table::new();
-    for generators in GROUPS {
-        if corners == 3 && generators.iter().any(|permutation| permutation[3] != 3) {
-            continue;
-        }
-        let t = std::time::Instant::now();
+    for generators in if corners == 3 { TRIANGLE_GROUPS } else { TETRAHEDRON_GROUPS } {
+
         let mut search = Search::new(Isa::best(), Simplex::new(Isa::best(), corners, degree, generators))?;
         let mut found = Table::new();
-        let mut sizes = vec![];
+        
         for seed in 0..attempts(search.simplex.count()) {
             let most = if found.is_empty() { usize::MAX } else { found.len() };
             let Some(table) = search.attempt(seed, most)? else { continue };
-            sizes.push(table.len());
+            
             if table.len() < most || margin(&table, corners) > margin(&found, corners) {
                 found = table;
             }
         }
-        sizes.dedup();
-        eprintln!(
-            "   group {} eq {} attempts {} sizes {sizes:?} {:.1?}",
-            search.simplex.group.len(),
-            search.simplex.count(),
-            attempts(search.simplex.count()),
-            t.elapsed()
-        );
+        
         if best.is_empty() || (1..best.len()).contains(&found.len()) {
             best = found;
         }

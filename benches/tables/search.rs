@@ -6,8 +6,9 @@ use crate::Result;
 use crate::compact::newton::{Equations, Newton};
 use crate::compact::nodes::Nodes;
 use crate::compact::ranking::Ranking;
+use crate::numerics::dense::add_product;
 use crate::numerics::double_double::Dd;
-use crate::numerics::simd::{Isa, LANES, Wide};
+use crate::numerics::simd::{Isa, LANES, Pack, Wide};
 use crate::simplex::{Permutation, Simplex};
 
 /// Barycentric nodes and their weights.
@@ -232,11 +233,16 @@ impl Search {
             return Ok(None);
         }
         self.simplex.extended_defect(&self.newton.nodes.blocks, &mut self.newton.defect);
-        let corrections = self.newton.corrections().to_vec();
+        let Newton { isa, defect, factor, jacobian, .. } = &mut self.newton;
+        factor.solve_lower(*isa, defect);
+        factor.solve_upper(*isa, defect);
+        let mut step = vec![Pack::ZERO; jacobian.panel_count()];
+        add_product(pulp::Scalar, 1.0, jacobian.panels(), jacobian.width(), defect, &mut step);
         let mut table = Table::new();
         for (node, (position, weight)) in self.newton.nodes.iter().enumerate() {
-            let (block, lane) = (&corrections[node / LANES], node % LANES);
-            let shift = block.position.map(|pack| pack.0[lane]);
+            let (block, lane) = (node / LANES, node % LANES);
+            let (shift, gain) = self.newton.units[block].changes(pulp::Scalar, &step.as_chunks().0[block]);
+            let shift = shift.map(|along| along.pack.0[lane]);
             // At a singular solution the correction is too large to trust.
             if shift.iter().any(|x| x.abs() > 1e-11) {
                 return Ok(None);
@@ -252,7 +258,7 @@ impl Search {
             };
             let point: [f64; 4] = from_fn(mean);
             let size = Dd::from(self.orbit_size(position) as f64);
-            let weight = Dd::sum(weight, block.weight.0[lane]).over(size).rounded();
+            let weight = Dd::sum(weight, gain.pack.0[lane]).over(size).rounded();
             for permutation in &self.simplex.group {
                 let image = (permutation.map(|corner| point[corner]), weight);
                 if !table.contains(&image) {

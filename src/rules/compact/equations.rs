@@ -31,7 +31,7 @@ pub struct SolidEquations<'a> {
     basis: &'a mut Basis,
     scratch: &'a mut EquationScratch,
     /// The factor that gives the basis a mean square of about 1.
-    pub scale: f64,
+    scale: f64,
     /// Whether defects are those of the rule as the caller would get it, from double-double.
     pub exact: bool,
 }
@@ -77,8 +77,8 @@ impl<'a> SolidEquations<'a> {
         self.basis.sample(points.iter().copied(), out, &mut Progress::none())
     }
 
-    pub fn to_local(&self, point: [f64; 3]) -> [f64; 3] {
-        self.moments.frame().to_local(point)
+    pub fn scale(&self) -> f64 {
+        self.scale
     }
 
     fn exact_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {

@@ -1,6 +1,5 @@
 //! A first guess at a small rule: the nodes of a large one, merged with their neighbours.
 
-use super::newton::tune;
 use super::nodes::Nodes;
 use crate::geometry::Solid;
 use crate::memory::Grow;
@@ -29,13 +28,12 @@ impl Merger {
         let (clusters, volume) = (&mut self.clusters, solid.volume());
         clusters.assign(rule.nodes.iter().zip(&rule.weights).map(|(&node, weight)| {
             let (center, weight) = (solid.frame().to_local(node), weight / volume);
-            Cluster { center, weight, size: weight.powf(tune(13, 0.5)), member: center }
+            Cluster { center, weight, size: weight.sqrt().sqrt(), member: center }
         }))?;
         while clusters.len() > count {
             let small = clusters.swap_remove(cheapest(clusters, |cluster| cluster.size));
             let nearest = cheapest(clusters, |other| {
-                let squared: f64 = (0..3).map(|axis| (other.center[axis] - small.center[axis]).powi(2)).sum();
-                squared * (other.size + tune(14, 1.0) * small.size)
+                (0..3).map(|axis| (other.center[axis] - small.center[axis]).powi(2)).sum()
             });
             let large = &mut clusters[nearest];
             large.weight += small.weight;

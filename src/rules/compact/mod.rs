@@ -71,9 +71,4 @@ impl Workspace {
         progress.report(1.0)?;
         Ok(rule)
     }
-
-    #[doc(hidden)]
-    pub fn counts(&self) -> [usize; 2] {
-        [self.compact.search.newton.factors, self.compact.search.newton.evals]
-    }
 }

@@ -9,14 +9,6 @@ use crate::memory::Grow;
 use crate::numerics::dense::{Cholesky, Matrix, add_product, dot, gram_of_columns};
 use crate::numerics::simd::{Isa, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 
-pub fn tune(i: usize, default: f64) -> f64 {
-    static T: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
-    T.get_or_init(|| {
-        (0..50).map(|i| std::env::var(format!("T{i}")).ok().map(|s| s.parse().unwrap())).collect()
-    })[i]
-        .unwrap_or(default)
-}
-
 /// The unknowns of a node: three moves and a change of weight.
 pub const UNKNOWNS: usize = 4;
 
@@ -40,6 +32,13 @@ pub trait Equations {
     fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()>;
 }
 
+/// The first damping, over the square of the error.
+const CAUTION: f64 = 0.15;
+/// The most steps with one factorization.
+const MOST_STEPS: usize = 12;
+/// The share of its weight that a node keeps in any step.
+const KEPT_WEIGHT: f64 = 0.125;
+
 /// A rule on its way to the moments.
 #[derive(Default)]
 pub struct Newton {
@@ -49,179 +48,151 @@ pub struct Newton {
     pub defect: Vec<Pack>,
     /// The length of `defect`.
     pub error: f64,
-    /// The damping over the error.
-    pub caution: f64,
-    /// The nodes at the last linearization, and what it found.
+    caution: f64,
+    /// The nodes that steps start from, and the equations linearized near them.
     base: Vec<Block>,
-    pub rooms: Vec<Rooms>,
+    rooms: Vec<Rooms>,
+
     pub units: Vec<Units>,
     pub jacobian: Matrix,
     pub factor: Cholesky,
-    /// The way from `base`, in units.
+    /// The damping in `factor`, or `None` if that is not of these nodes.
+    damping: Option<f64>,
+    /// The way from `base`, in units, and the defect that it would leave if the equations were linear.
     step: Vec<Pack>,
-    multipliers: Vec<Pack>,
     expected: Vec<Pack>,
+    multipliers: Vec<Pack>,
     trial: Vec<Block>,
     trial_defect: Vec<Pack>,
-    pub evals: usize,
-    pub factors: usize,
 }
 
 impl Newton {
     /// Takes up `nodes`, after they were set or changed from outside.
     pub fn start(&mut self, equations: &mut impl Equations) -> Result<()> {
-        self.defect.refill(packs(equations.count()), Pack::ZERO)?;
-        self.trial_defect.refill(self.defect.len(), Pack::ZERO)?;
-        equations.defect(&self.nodes.blocks, &mut self.defect)?;
-        self.error = length(self.isa, &self.defect);
-        self.caution = tune(0, 0.1);
-        Ok(())
+        (self.caution, self.damping) = (CAUTION, None);
+        for vector in [&mut self.defect, &mut self.trial_defect, &mut self.expected, &mut self.multipliers] {
+            vector.refill(packs(equations.count()), Pack::ZERO)?;
+        }
+
+        self.measure(equations)
     }
 
     /// One factorization, and as many steps with it as pay, down to the error `goal`. The error never grows.
     pub fn advance(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
-        let damping = self.caution * self.error.powf(tune(1, 1.0));
-        if !self.linearize(equations, damping)? {
+        let before = self.error;
+        if !self.linearize(equations, self.caution * before * before)? {
             self.caution *= 100.0;
             return Ok(());
         }
-        let before = self.error;
-        self.expected.refill(self.defect.len(), Pack::ZERO)?;
-        self.trial_defect.copy_from_slice(&self.defect);
-        let mut last = f64::INFINITY;
-        for count in 0..tune(3, 8.0) as usize {
-            self.extend_step(damping);
-            let error = self.try_step(equations)?;
-            let (mut surprise, mut rest) = (0.0, 0.0);
-            for (a, b) in doubles(&self.trial_defect).iter().zip(doubles(&self.expected)) {
-                surprise += (a - b) * (a - b);
-                rest += b * b;
-            }
-            if count == 0 {
-                let ratio = (surprise / (before * before - tune(27, 0.0) * rest)).sqrt() / tune(5, 0.7);
-                self.caution *= ratio.powf(tune(6, 0.7)).clamp(tune(28, 0.4), 4.0);
-                if error > tune(29, 3.0) * before {
-                    break;
-                }
-            }
-            if error <= goal || !(error < tune(4, 0.95) * last) {
-                break;
-            }
-            last = error;
-            if surprise < tune(30, 0.3) * rest {
-                self.expected.fill(Pack::ZERO);
-                last = f64::INFINITY;
-            }
-        }
+        self.follow(equations, goal)?;
+
+        self.caution *= 0.8;
         for _ in 0..3 {
             if self.error < before {
                 break;
             }
-            self.caution *= tune(2, 2.0);
-            self.step.iter_mut().for_each(|pack| *pack = Pack(pack.0.map(|x| x * 0.4)));
+            self.caution *= 4.0;
+            doubles_mut(&mut self.step).iter_mut().for_each(|entry| *entry *= 0.4);
             self.try_step(equations)?;
         }
         Ok(())
     }
 
-    /// Takes the last digits by a more exact defect, with the factors at hand if they still serve.
+    /// Takes the last digits, once the defect has become more exact, with the factors at hand if they serve.
     pub fn polish(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
-        self.start(equations)?;
-        for _ in 0..6 {
-            let before = self.error;
-            if before <= goal {
-                break;
-            }
+        self.measure(equations)?;
+        if self.error > goal && self.damping.is_some() {
+            self.follow(equations, goal)?;
+        }
+        let mut before = f64::INFINITY;
+        while self.error > 4.0 * goal && self.error < 0.25 * before {
+            before = self.error;
             self.advance(equations, goal)?;
-            if self.error > 0.5 * before || self.error < 8.0 * goal {
-                break;
-            }
         }
         Ok(())
     }
 
-    pub fn drop_light(&mut self, share: f64) -> usize {
-        let before = self.nodes.len();
-        for node in (0..before).rev() {
-            if self.nodes.weight(node) < share / before as f64 {
-                self.nodes.swap_remove(node);
-            }
-        }
-        before - self.nodes.len()
-    }
-
     /// Factors the damped normal equations at `nodes`. False if rounding defeats that.
     pub fn linearize(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
-        self.factors += 1;
         let blocks = &self.nodes.blocks;
-        self.base.assign(blocks.iter().copied())?;
-        self.trial.try_resize(blocks.len(), Block::default())?;
         self.rooms.try_resize(blocks.len(), Rooms::default())?;
         self.units.try_resize(blocks.len(), Units::default())?;
-        self.step.refill(UNKNOWNS * blocks.len(), Pack::ZERO)?;
-        self.multipliers.try_resize(self.defect.len(), Pack::ZERO)?;
-        let degree = equations.degree() as f64;
-        let (barrier, reach, mean) =
-            (tune(7, 1.0) / (degree * degree), tune(8, 1.0) / degree, 1.0 / self.nodes.len() as f64);
+        // Found by trial on mesh cells. A factor of two either way changes little.
+        let degree = equations.degree().max(1) as f64;
+        let (barrier, reach) = (4.0 / (degree * degree), 2.8 * (self.nodes.len() as f64).sqrt() / degree);
         dispatch!(self.isa, |simd| {
             for ((block, rooms), units) in blocks.iter().zip(&mut self.rooms).zip(&mut self.units) {
                 *rooms = self.walls.rooms(simd, block, barrier);
-                *units = units_of(simd, block, rooms, reach, mean);
+                *units = units_of(simd, block, rooms, Wide::splat(simd, reach));
             }
         });
         equations.linearize(blocks, &self.units, &mut self.jacobian)?;
         gram_of_columns(self.isa, &self.jacobian, &mut self.factor.matrix)?;
-        Ok(self.factor.factor(self.isa, damping + 1e-13))
+        // The floor covers the rounding of the Gram matrix, whose entries are about 1.
+        self.damping = self.factor.factor(self.isa, damping + 1e-13).then_some(damping);
+        Ok(self.damping.is_some())
     }
 
-    /// The changes of the nodes that cancel `defect` to first order, after [`Self::linearize`].
-    pub fn corrections(&mut self) -> &[Block] {
-        self.step.fill(Pack::ZERO);
-        self.expected.clear();
-        self.expected.resize(self.defect.len(), Pack::ZERO);
+    fn measure(&mut self, equations: &mut impl Equations) -> Result<()> {
+        equations.defect(&self.nodes.blocks, &mut self.defect)?;
+        self.error = length(self.isa, &self.defect);
+        Ok(())
+    }
+
+    /// A step, and corrections to it that bend it along the valley of the error, all with the same factors.
+    fn follow(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
+        self.base.assign(self.nodes.blocks.iter().copied())?;
+        self.trial.try_resize(self.base.len(), Block::default())?;
+        self.step.refill(UNKNOWNS * self.base.len(), Pack::ZERO)?;
         self.trial_defect.copy_from_slice(&self.defect);
-        self.extend_step(0.0);
-        dispatch!(self.isa, |simd| {
-            for ((out, units), step) in self.trial.iter_mut().zip(&self.units).zip(self.step.as_chunks().0) {
-                let ([x, y, z], weight) = changes(simd, units, step);
-                *out = Block { position: [x.pack, y.pack, z.pack], weight: weight.pack };
+        self.expected.fill(Pack::ZERO);
+        let (before, mut last) = (self.error, f64::INFINITY);
+        for _ in 0..MOST_STEPS {
+            self.extend_step();
+            let error = self.try_step(equations)?;
+            if !(error > goal && error < (0.75 * last).min(2.0 * before)) {
+                break;
             }
-        });
-        &self.trial
+            if error < 0.5 * before {
+                // The equations are nearly linear here, so go for what the damping held back too.
+                self.expected.fill(Pack::ZERO);
+            }
+            last = error;
+        }
+        Ok(())
     }
 
-    /// Adds to `step` the damped solution that takes `trial_defect` to `expected`, and to `expected` what
-    /// the damping leaves over.
-    fn extend_step(&mut self, damping: f64) {
-        for ((out, a), b) in doubles_mut(&mut self.multipliers)
-            .iter_mut()
-            .zip(doubles(&self.trial_defect))
-            .zip(doubles(&self.expected))
-        {
-            *out = a - b;
-        }
+    /// Adds to `step` the damped solution that takes `trial_defect` to `expected`, and to `expected` what the
+    /// damping leaves over.
+    fn extend_step(&mut self) {
+        let surprises = doubles(&self.trial_defect).iter().zip(doubles(&self.expected)).map(|(a, b)| a - b);
+        doubles_mut(&mut self.multipliers).iter_mut().zip(surprises).for_each(|(out, entry)| *out = entry);
         self.factor.solve_lower(self.isa, &mut self.multipliers);
         self.factor.solve_upper(self.isa, &mut self.multipliers);
-        for (out, a) in doubles_mut(&mut self.expected).iter_mut().zip(doubles(&self.multipliers)) {
-            *out += damping * a;
-        }
         let (panels, width) = (self.jacobian.panels(), self.jacobian.width());
-        dispatch!(self.isa, |simd| add_product(simd, 1.0, panels, width, &self.multipliers, &mut self.step));
+        dispatch!(self.isa, |simd| {
+            add_product(simd, 1.0, panels, width, &self.multipliers, &mut self.step);
+            let damping = Wide::splat(simd, self.damping.unwrap_or(0.0));
+            for (expected, multiplier) in self.expected.iter_mut().zip(&self.multipliers) {
+                *expected = Wide::load(simd, multiplier).mul_add(damping, Wide::load(simd, expected)).pack;
+            }
+        });
     }
 
-    /// Goes to `base + step`, each node only as far as it stays inside and positive, if that lowers the error.
+    /// The error at `base + step`, where each node goes only as far as it stays inside and positive. The nodes
+    /// move there if it is the lowest so far.
     fn try_step(&mut self, equations: &mut impl Equations) -> Result<f64> {
-        self.evals += 1;
         dispatch!(self.isa, |simd| {
             for (index, step) in self.step.as_chunks().0.iter().enumerate() {
-                let base = &self.base[index];
-                let (shift, gain) = changes(simd, &self.units[index], step);
+                let (base, trial) = (&self.base[index], &mut self.trial[index]);
+                let (shift, gain) = self.units[index].changes(simd, step);
                 let share = self.walls.allowed_share(base, &self.rooms[index], shift);
-                let (from, weight) = (load(simd, &base.position), Wide::load(simd, &base.weight));
-                for axis in 0..3 {
-                    self.trial[index].position[axis] = share.mul_add(shift[axis], from[axis]).pack;
+
+                for ((to, from), shift) in trial.position.iter_mut().zip(&base.position).zip(shift) {
+                    *to = share.mul_add(shift, Wide::load(simd, from)).pack;
                 }
-                self.trial[index].weight = (weight + gain).max(weight * Wide::splat(simd, tune(9, 0.2))).pack;
+                let weight = Wide::load(simd, &base.weight);
+                trial.weight = (weight + gain).max(weight * Wide::splat(simd, KEPT_WEIGHT)).pack;
             }
         });
         equations.defect(&self.trial, &mut self.trial_defect)?;
@@ -239,27 +210,26 @@ fn length(isa: Isa, vector: &[Pack]) -> f64 {
     dispatch!(isa, |simd| dot(simd, vector, vector)).sqrt()
 }
 
-/// Units that change the sums by about as much for every node. Light nodes move the farthest.
+/// Units that change the sums by about as much for every node.
 #[inline(always)]
-fn units_of<S: Simd>(simd: S, block: &Block, rooms: &Rooms, reach: f64, mean_weight: f64) -> Units {
-    let (zero, weight) = (Wide::zero(simd), Wide::load(simd, &block.weight));
-    let root = (weight + Wide::splat(simd, tune(10, 0.1) * mean_weight)).sqrt();
-    let size = weight.if_greater(zero, Wide::splat(simd, reach) / root, zero);
-    let root = (weight + Wide::splat(simd, tune(11, 0.1) * mean_weight)).sqrt();
-    let mut units = Units { moves: rooms.axes, weight: (weight / root).pack };
+fn units_of<S: Simd>(simd: S, block: &Block, rooms: &Rooms, reach: Wide<S>) -> Units {
+    let mut units = Units { moves: rooms.axes, weight: Wide::load(simd, &block.weight).sqrt().pack };
     for pack in units.moves.as_flattened_mut() {
-        *pack = (Wide::load(simd, pack) * size).pack;
+        *pack = (Wide::load(simd, pack) * reach).pack;
     }
     units
 }
 
-#[inline(always)]
-fn changes<S: Simd>(simd: S, units: &Units, step: &[Pack; UNKNOWNS]) -> ([Wide<S>; 3], Wide<S>) {
-    let mut shift = [Wide::zero(simd); 3];
-    for (unit, amount) in units.moves.iter().zip(step) {
-        for (shift, along) in shift.iter_mut().zip(load(simd, unit)) {
-            *shift = along.mul_add(Wide::load(simd, amount), *shift);
+impl Units {
+    /// What `step` does to the positions and to the weights.
+    #[inline(always)]
+    pub fn changes<S: Simd>(&self, simd: S, step: &[Pack; UNKNOWNS]) -> ([Wide<S>; 3], Wide<S>) {
+        let mut shift = [Wide::zero(simd); 3];
+        for (unit, amount) in self.moves.iter().zip(step) {
+            for (shift, along) in shift.iter_mut().zip(load(simd, unit)) {
+                *shift = along.mul_add(Wide::load(simd, amount), *shift);
+            }
         }
+        (shift, Wide::load(simd, &self.weight) * Wide::load(simd, &step[3]))
     }
-    (shift, Wide::load(simd, &units.weight) * Wide::load(simd, &step[3]))
 }

@@ -1,6 +1,6 @@
 //! Which nodes a rule would miss least.
 
-use super::newton::{Equations, Newton, UNKNOWNS, tune};
+use super::newton::{Equations, Newton, UNKNOWNS};
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::simd::{LANES, Pack};
@@ -20,7 +20,8 @@ impl Ranking {
         equations: &mut impl Equations,
     ) -> Result<&mut [(f64, usize)]> {
         self.costs.clear();
-        if !newton.linearize(equations, tune(12, 1e-2))? {
+
+        if !newton.linearize(equations, 1e-3)? {
             return Ok(&mut []);
         }
         let width = newton.jacobian.width();

@@ -1,15 +1,55 @@
-//! The search for few nodes: too few at first, more wherever the steps stall, and then fewer again.
+//! The search for few nodes: barely enough at first, more whenever the steps stall, and then fewer again.
+
+use std::cmp::Reverse;
 
 use super::equations::SolidEquations;
 use super::merge::Merger;
-use super::newton::{Equations, Newton, tune};
+use super::newton::{Equations, Newton};
 use super::nodes::Nodes;
 use super::ranking::Ranking;
 use super::spares::Spares;
 use crate::geometry::Solid;
 use crate::memory::Grow;
 use crate::rules::reference;
-use crate::{Options, Progress, Result, Rule};
+use crate::{MAX_EFFORT, Options, Progress, Result, Rule};
+
+/// What an effort buys. Counts of nodes are multiples of N/4, at which the unknowns equal the equations.
+struct Plan {
+    first_nodes: f64,
+    /// Nodes are removed while there are more than this, and fewer than `steps` factorizations were made.
+    enough_nodes: f64,
+    steps: usize,
+}
+
+const fn plan(first_nodes: f64, enough_nodes: f64, steps: usize) -> Plan {
+    Plan { first_nodes, enough_nodes, steps }
+}
+
+const PLANS: [Plan; MAX_EFFORT as usize] = [
+    plan(1.35, 2.0, 12),
+    plan(1.18, 1.4, 24),
+    plan(1.09, 1.22, 32),
+    plan(1.09, 1.0, 32),
+    plan(1.09, 1.0, 50),
+    plan(1.09, 1.0, 80),
+    plan(1.09, 1.0, 130),
+    plan(1.09, 1.0, 200),
+    plan(1.09, 1.0, 320),
+    plan(1.09, 1.0, 500),
+];
+
+/// At the lowest degrees, some unknowns cannot help, and it takes more than N/4 nodes.
+const FEWEST_NODES: [usize; 5] = [1, 2, 4, 6, 10];
+
+/// The steps have stalled when this many leave more than [`STALLED`] of the error.
+const WINDOW: usize = 4;
+const STALLED: f64 = 0.5;
+
+/// A node is lost to the rule under this share of the mean weight, or of the solid's thickness as its depth.
+const STRANDED: f64 = 1e-4;
+
+/// Under this error, slow steps are blamed on the rounding of the defect.
+const NEAR: f64 = 1e-5;
 
 #[derive(Default)]
 pub struct SearchScratch {
@@ -17,6 +57,7 @@ pub struct SearchScratch {
     merger: Merger,
     spares: Spares,
     ranking: Ranking,
+    /// The nodes of the last valid rule.
     kept: Nodes,
     positions: Vec<[f64; 3]>,
     depths: Vec<f64>,
@@ -38,22 +79,38 @@ impl Search<'_, '_> {
     pub fn run(&mut self) -> Result<()> {
         let solid = &*self.solid;
         self.scratch.newton.walls.build(solid.local_points(), solid.triangles(), solid.local_volume())?;
-        if self.take_table()? || !self.grow()? {
+        if self.take_centroid()? || self.take_table()? {
             return Ok(());
+        }
+        if !self.grow()? {
+            // Slower, but sure to get somewhere: from the default rule downward.
+            self.scratch.merger.merge(self.solid, self.rule, self.rule.len(), &mut self.scratch.kept)?;
+            self.steps = 0;
         }
         self.shrink()
     }
 
-    fn budget(&self) -> usize {
-        tune(15, 30.0) as usize
+    fn plan(&self) -> &'static Plan {
+        &PLANS[self.options.effort as usize - 1]
     }
 
-    /// No rule has fewer nodes than this, but by accident or symmetry.
-    fn fewest(&self) -> usize {
-        let known = [1, 1, 4, 6, 10];
-        known.get(self.equations.degree()).copied().unwrap_or(self.equations.count().div_ceil(4))
+    /// The nodes for `surplus` times as many unknowns as equations.
+    fn nodes_for(&self, surplus: f64) -> usize {
+        let equations = self.equations.count();
+        let fewest = FEWEST_NODES.get(self.equations.degree()).copied().unwrap_or(equations.div_ceil(4));
+        fewest.max((equations as f64 / 4.0 * surplus).round() as usize)
     }
 
+    fn take_centroid(&mut self) -> Result<bool> {
+        if self.equations.degree() > 1 {
+            return Ok(false);
+        }
+        self.scratch.newton.nodes.clear();
+        self.scratch.newton.nodes.push(self.solid.frame().to_local(self.solid.centroid()), 1.0)?;
+        Ok(self.is_inside()? && self.settle()?)
+    }
+
+    /// A tetrahedron starts from its reference rule, which a far longer search has found.
     fn take_table(&mut self) -> Result<bool> {
         let &[[a, b, c], next, _, _] = self.solid.triangles() else { return Ok(false) };
         let Some(d) = next.into_iter().find(|corner| ![a, b, c].contains(corner)) else { return Ok(false) };
@@ -63,109 +120,115 @@ impl Search<'_, '_> {
         for (shares, weight) in reference::tetrahedron(self.equations.degree()) {
             nodes.push([0, 1, 2].map(|axis| (0..4).map(|i| shares[i] * corners[i][axis]).sum()), *weight)?;
         }
-        self.settle()
+        Ok(nodes.len() < self.rule.len() && self.settle()?)
     }
 
+    /// Finds a first valid rule, unless that takes far too many nodes.
     fn grow(&mut self) -> Result<bool> {
-        let fewest = self.fewest();
-        let mut count =
-            fewest.max((self.equations.count() as f64 / 4.0 * tune(16, 1.06) + tune(17, 0.5)) as usize);
-        if self.equations.degree() <= 1 {
-            count = 1;
-        }
-        if count >= self.rule.len() {
+        let mut count = self.nodes_for(self.plan().first_nodes);
+        let too_many = self.rule.len().min(self.nodes_for(1.8) + 3);
+        if count >= too_many {
             return Ok(false);
         }
         self.scratch.merger.merge(self.solid, self.rule, count, &mut self.scratch.newton.nodes)?;
         self.scratch.spares.forget();
-        let mut stalls = 0;
-        loop {
-            if self.settle()? {
-                return Ok(true);
-            }
-            let SearchScratch { newton, spares, .. } = &mut *self.scratch;
-            stalls += 1;
-            let removed = newton.drop_light(tune(18, 0.01));
-            let more = (count as f64 * tune(19, 0.02) * tune(22, 1.5).powi(stalls)).ceil() as usize;
-            count += more;
-            if count >= self.rule.len() {
+        let mut growth = 0.03;
+        while !self.settle()? {
+            count += (count as f64 * growth).ceil() as usize;
+            growth *= 1.5;
+            if count >= too_many {
                 return Ok(false);
             }
-            spares.add(newton, &mut self.equations, self.rule, more + removed)?;
+            self.drop_stranded()?;
+            let SearchScratch { newton, spares, .. } = &mut *self.scratch;
+            let missing = count - newton.nodes.len();
+            spares.add(newton, &mut self.equations, self.solid.frame(), &self.rule.nodes, missing)?;
         }
+        Ok(true)
     }
 
+    /// Removes the nodes that the steps have starved of weight or pressed against a wall.
+    fn drop_stranded(&mut self) -> Result<()> {
+        self.is_inside()?;
+        let SearchScratch { newton: Newton { nodes, walls, .. }, depths, .. } = &mut *self.scratch;
+        for (node, &depth) in depths.iter().enumerate().rev() {
+            if nodes.weight(node) * (depths.len() as f64) < STRANDED || depth < STRANDED * walls.thickness {
+                nodes.swap_remove(node);
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes the nodes that are missed least: several at a time, and after a failure fewer and others.
     fn shrink(&mut self) -> Result<()> {
+        let (fewest, enough) = (self.nodes_for(1.0), self.nodes_for(self.plan().enough_nodes));
         let mut failures = 0;
-        while self.steps < self.budget() && self.rule.len() > self.fewest() {
-            let count = ((self.rule.len() - self.fewest()) / tune(23, 4.0) as usize >> failures).max(1);
+        while self.steps < self.plan().steps && self.rule.len() > enough {
+            let count = ((self.rule.len() - fewest) / (4 + 4 * failures)).max(1);
             let SearchScratch { newton, ranking, kept, .. } = &mut *self.scratch;
             newton.nodes.copy_from(kept)?;
             self.steps += 1;
             let order = ranking.rank(newton, &mut self.equations)?;
             let Some(chosen) = order.get_mut(failures..failures + count) else { break };
-            chosen.sort_unstable_by_key(|&(_, node)| std::cmp::Reverse(node));
+            chosen.sort_unstable_by_key(|&(_, node)| Reverse(node));
             chosen.iter().for_each(|&(_, node)| newton.nodes.swap_remove(node));
             failures = if self.settle()? { 0 } else { failures + 1 };
         }
         Ok(())
     }
 
-    /// Steps until the nodes make a valid rule, which is kept, or until they stall.
+    /// Steps until the nodes stall, or make a valid rule, which is then kept.
     fn settle(&mut self) -> Result<bool> {
-        const NEAR: f64 = 1e-8;
-        self.equations.exact = false;
-        let budget = self.budget();
+        let (rounding, expected_steps) = (self.solid.rounding(), self.plan().steps / 3);
         let newton = &mut self.scratch.newton;
         newton.start(&mut self.equations)?;
-        let mut history = [f64::INFINITY; 16];
-        let window = tune(24, 4.0) as usize;
-        let noise = self.solid.rounding();
-        while newton.error > NEAR.max(noise) && newton.error < tune(25, 0.6) * history[window - 1] {
-            history.rotate_right(1);
-            history[0] = newton.error;
-            self.steps += 1;
-            self.progress.report(self.steps as f64 / (self.steps + budget / 2) as f64)?;
-            newton.advance(&mut self.equations, NEAR)?;
-            if tune(39, 0.0) > 0.0 {
-                eprintln!(
-                    "step {} nodes {} error {:.2e} evals {} caution {:.1e}",
-                    self.steps,
-                    newton.nodes.len(),
-                    newton.error,
-                    newton.evals,
-                    newton.caution
-                );
+        let mut earlier = [f64::INFINITY; WINDOW];
+        while newton.error > rounding.max(1e-9) {
+            let (last, oldest) = (earlier[0], earlier[WINDOW - 1]);
+            if newton.error > STALLED * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
+                break;
             }
+            earlier.rotate_right(1);
+            earlier[0] = newton.error;
+            self.progress.report(self.steps as f64 / (self.steps + expected_steps) as f64)?;
+            self.steps += 1;
+            newton.advance(&mut self.equations, rounding.max(1e-11))?;
         }
-        let degree = self.equations.degree() as f64 + 1.0;
-        let allowed = 2e-14 + 0.5 * degree * degree * noise;
-        if !(newton.error < 1e-4_f64.max(allowed)) {
-            return Ok(false);
-        }
+        Ok(newton.error <= rounding.max(10.0 * NEAR) && self.polish_and_keep()?)
+    }
+
+    /// Unlike the default rule's, these weights are too few to absorb the rounding of the nodes, so the limits
+    /// allow for that.
+    fn polish_and_keep(&mut self) -> Result<bool> {
+        let (rounding, order) = (self.solid.rounding(), self.equations.degree() as f64 + 1.0);
+        let newton = &mut self.scratch.newton;
         self.equations.exact = true;
-        newton.polish(&mut self.equations, 0.25 * degree * noise)?;
-        let residual = self.equations.residual(&newton.nodes.blocks)?;
+        newton.polish(&mut self.equations, 0.25 * order * rounding)?;
         self.equations.exact = false;
-        if tune(39, 0.0) > 0.0 {
-            eprintln!(
-                "polished {:.2e} of {allowed:.2e}, residual {residual:.2e} r {noise:.1e}",
-                newton.error
-            );
-        }
-        if !(newton.error <= allowed && residual <= self.options.tolerance + 0.5 * degree * noise) {
+        let residual = self.equations.residual(&newton.nodes.blocks)?;
+        let is_exact = newton.error <= 2e-14 + 0.5 * order * order * rounding
+            && residual <= self.options.tolerance + 0.5 * order * rounding;
+        if !(is_exact && self.is_inside()?) {
             return Ok(false);
         }
-        let SearchScratch { newton, positions, depths, kept, .. } = &mut *self.scratch;
+        let SearchScratch { newton, kept, .. } = &mut *self.scratch;
+        kept.copy_from(&newton.nodes)?;
+        let rounded = self.equations.round(&kept.blocks)?;
+        // A weight can underflow in the caller's units.
+        if !rounded.weights.iter().all(|&weight| weight > 0.0) {
+            return Ok(false);
+        }
+        std::mem::swap(self.rule, rounded);
+        *self.residual = residual;
+        Ok(true)
+    }
+
+    /// Whether all nodes are strictly inside, even after rounding. Leaves their depths in the scratch.
+    fn is_inside(&mut self) -> Result<bool> {
+        let SearchScratch { newton, positions, depths, .. } = &mut *self.scratch;
         positions.assign(newton.nodes.iter().map(|(position, _)| position))?;
         depths.refill(positions.len(), 0.0)?;
         self.solid.depths(positions, depths)?;
-        if !depths.iter().all(|&depth| depth > 0.0) {
-            return Ok(false);
-        }
-        kept.copy_from(&newton.nodes)?;
-        std::mem::swap(self.rule, self.equations.round(&kept.blocks)?);
-        *self.residual = residual;
-        Ok(true)
+        Ok(depths.iter().all(|&depth| depth > 0.0))
     }
 }

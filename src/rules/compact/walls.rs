@@ -12,10 +12,12 @@ use crate::numerics::simd::{Pack, Simd, Wide};
 
 /// Supporting planes are looked for only up to this many pairs of a triangle and a point.
 const MOST_PAIRS: usize = 1 << 20;
-/// What still counts as lying in a plane, as a share of the solid's volume over its area.
-const FLATNESS: f64 = 0.01;
+/// How far a triangle may be off a plane and still count as in it, over the solid's thickness.
+const FLATNESS: f64 = 1e-5;
+/// How far the solid may bulge beyond a plane that still counts as supporting it, over its thickness.
+const BULGE: f64 = 0.01;
 /// The share of its way to a wall that a node may go in one step.
-const STRIDE: f64 = 0.7;
+const STRIDE: f64 = 0.6;
 
 type Vector<S> = [Wide<S>; 3];
 
@@ -121,6 +123,8 @@ pub struct Walls {
     hull: Vec<(Plane, f64)>,
     panels: Vec<Panel>,
     area: f64,
+    /// The volume over the area.
+    pub thickness: f64,
 }
 
 impl Walls {
@@ -131,7 +135,8 @@ impl Walls {
         self.hull.clear();
         self.panels.clear();
         self.area = triangles.iter().map(|triangle| inward(&corners(triangle)).norm()).sum();
-        let flat = FLATNESS * volume / self.area;
+        self.thickness = volume / self.area;
+        let (flat, bulge) = (FLATNESS * self.thickness, BULGE * self.thickness);
         let few = triangles.len().saturating_mul(points.len()) <= MOST_PAIRS;
         for corners in triangles.iter().map(corners) {
             let direction = inward(&corners);
@@ -147,7 +152,7 @@ impl Walls {
             if let Some((known, total)) = self.hull.iter_mut().rev().find(|(known, _)| holds(known)) {
                 known.offset -= corners.iter().map(|corner| known.height(corner)).fold(0.0, f64::max);
                 *total += area;
-            } else if few && points.iter().all(|&point| plane.height(&point.into()) >= -flat) {
+            } else if few && points.iter().all(|&point| plane.height(&point.into()) >= -bulge) {
                 self.hull.try_push((plane, area))?;
             } else {
                 let side = |from: usize| {
@@ -184,7 +189,7 @@ impl Walls {
     pub fn allowed_share<S: Simd>(&self, block: &Block, rooms: &Rooms, step: Vector<S>) -> Wide<S> {
         let simd = step[0].simd;
         let (at, depth) = (load(simd, &block.position), Wide::load(simd, &rooms.depth));
-        let stride = Wide::splat(simd, super::newton::tune(31, STRIDE));
+        let stride = Wide::splat(simd, STRIDE);
         if (dot(step, step).sqrt() - stride * depth).largest() <= 0.0 {
             return Wide::splat(simd, 1.0);
         }
@@ -210,7 +215,7 @@ struct Metric<S> {
 impl<S: Simd> Metric<S> {
     #[inline(always)]
     fn new(simd: S, barrier: f64) -> Self {
-        let (zero, least) = (Wide::zero(simd), Wide::splat(simd, super::newton::tune(33, 1e-3)));
+        let (zero, least) = (Wide::zero(simd), Wide::splat(simd, 0.01));
         Self { entries: [least, zero, zero, least, zero, least], barrier: Wide::splat(simd, barrier) }
     }
 
@@ -242,8 +247,7 @@ impl<S: Simd> Metric<S> {
         let [xx, xy, xz, yy, yz, zz] = self.entries;
         let (one, trace) = (Wide::splat(depth.simd, 1.0), xx + yy + zz);
         // However small it is, the nearest wall counts. The floor keeps the pivots above rounding.
-        let extra = (self.size(depth, super::newton::tune(32, 0.02)) - trace)
-            .max(trace * Wide::splat(depth.simd, 1e-13));
+        let extra = (self.size(depth, 0.01) - trace).max(trace * Wide::splat(depth.simd, 1e-13));
         let a = one / (xx + extra).sqrt();
         let (yx, zx) = (xy * a, xz * a);
         let b = one / (yy + extra - yx * yx).sqrt();
