@@ -14,12 +14,17 @@ use crate::numerics::double_double::{Dd, Real, power_of_two_under};
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 use crate::polynomials::ordering::{dimension, exponents};
 
-/// i! j! k! / (i + j + k + 3)!
-static FACTORS: Lazy<Vec<Dd>> = Lazy::new(|| {
-    let factorial = |n: usize| (1..=n).fold(Dd::from(1.0), |product, i| product.times(i as f64).normalized());
-    let factor =
-        |[i, j, k]: [usize; 3]| (factorial(i) * factorial(j) * factorial(k)).over(factorial(i + j + k + 3));
-    exponents(MAX_DEGREE as usize).map(factor).collect()
+/// i! j! k! / (i + j + k + 3)!, in an array, since a failed allocation here could not be reported.
+static FACTORS: Lazy<[Dd; dimension(MAX_DEGREE as usize)]> = Lazy::new(|| {
+    let mut factorials = [Dd::from(1.0); MAX_DEGREE as usize + 4];
+    for n in 1..factorials.len() {
+        factorials[n] = factorials[n - 1].times(n as f64).normalized();
+    }
+    let mut factors = [Dd::ZERO; _];
+    for (factor, [i, j, k]) in factors.iter_mut().zip(exponents(MAX_DEGREE as usize)) {
+        *factor = (factorials[i] * factorials[j] * factorials[k]).over(factorials[i + j + k + 3]);
+    }
+    factors
 });
 
 /// Adds the triangles' series, times their determinants, to `sums`. Returns the size of the terms
