@@ -2,6 +2,7 @@
 
 mod compress;
 mod degrees;
+mod faces;
 mod meshes;
 mod stages;
 #[allow(dead_code, unused_imports, reason = "the tests use the rest")]
@@ -15,6 +16,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("degrees", degrees::run),
     ("stages", stages::run),
     ("compress", compress::run),
+    ("faces", faces::run),
     ("meshes", meshes::run),
 ];
 

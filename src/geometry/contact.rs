@@ -51,13 +51,21 @@ pub struct Contacts {
     sides: Vec<Sides>,
 }
 
-/// Triangles to search, and the distance within which they touch.
+/// Triangles to search, and the distance along each axis within which they touch.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub items: Items<'a>,
     pub walls: &'a Walls,
     pub pieces: &'a [Piece],
-    pub tolerance: f64,
+    pub tolerance: Vector,
+}
+
+impl Scene<'_> {
+    /// How far the tolerance can change a point's product with `direction`.
+    #[inline(always)]
+    pub fn tolerance_along(&self, direction: Vector) -> f64 {
+        direction.abs().dot(&self.tolerance)
+    }
 }
 
 impl Contacts {
@@ -78,7 +86,7 @@ impl Contacts {
         self.normals.assign((0..count).map(|index| unit_normal(&items.corners(index))))?;
         if Self::needs_tree(items) {
             let mut step = 0;
-            return scene.walls.tree.pairs(items, scene.tolerance, |a, b| {
+            return scene.walls.tree.pairs(items, scene.tolerance.max(), |a, b| {
                 step += 1;
                 poll_at(step, progress)?;
                 if !(self.reaches_plane(&scene, a, b) && self.reaches_plane(&scene, b, a)) {
@@ -111,9 +119,9 @@ impl Contacts {
 
     #[inline(always)]
     fn tabulate<S: Simd>(&mut self, simd: S, scene: &Scene) {
-        let tolerance = Wide::splat(simd, scene.tolerance);
         for (normal, &[a, b, c]) in self.normals.iter().zip(scene.items.triangles) {
             let offset = Wide::splat(simd, normal.dot(&Vector::from(scene.items.points[a as usize])));
+            let tolerance = Wide::splat(simd, scene.tolerance_along(*normal));
             let normal = splat(simd, (*normal).into());
             let (mut not_above, mut not_below) = ([0; MOST_TABLED / LANES], [0; MOST_TABLED / LANES]);
             for (index, points) in self.points.iter().enumerate() {
@@ -134,11 +142,11 @@ impl Contacts {
     #[inline(always)]
     fn reaches_plane(&self, scene: &Scene, a: usize, b: usize) -> bool {
         let (origin, normal) = (scene.items.corners(a)[0], self.normals[a]);
-        let (mut above, mut below) = (0u8, 0u8);
+        let (tolerance, mut above, mut below) = (scene.tolerance_along(normal), 0u8, 0u8);
         for corner in &scene.items.corners(b) {
             let height = normal.dot(&(corner - origin));
-            above += u8::from(height > scene.tolerance);
-            below += u8::from(height < -scene.tolerance);
+            above += u8::from(height > tolerance);
+            below += u8::from(height < -tolerance);
         }
         (above > 0 && below > 0) || above + below == 1
     }
@@ -161,7 +169,8 @@ impl Contacts {
                 return None;
             }
         }
-        let snapped = |distance: f64| if distance.abs() <= scene.tolerance { 0.0 } else { distance };
+        let tolerance = scene.tolerance_along(self.normals[a]);
+        let snapped = |distance: f64| if distance.abs() <= tolerance { 0.0 } else { distance };
         let (own, other, normal) = (scene.items.corners(a), scene.items.corners(b), self.normals[a]);
         let height = |k: usize| snapped(normal.dot(&(other[k] - own[0])));
         let heights = [height(0), height(1), height(2)];
@@ -187,7 +196,7 @@ impl Contacts {
         let (mut from, mut to) = (0.0f64, 1.0f64);
         for (k, next) in [(0, 1), (1, 2), (2, 0)] {
             let inward = normal.cross(&(own[next] - own[k]));
-            let bar = scene.tolerance * inward.abs().sum();
+            let bar = scene.tolerance_along(inward);
             let depth =
                 |end: Vector| Some(inward.dot(&(end - own[k]))).filter(|x| x.abs() > bar).unwrap_or(0.0);
             match (depth(ends[0]), depth(ends[1])) {
@@ -199,7 +208,7 @@ impl Contacts {
             }
         }
         let along = ends[1] - ends[0];
-        let long_enough = (to - from) * along.norm() > 4.0 * scene.tolerance;
+        let long_enough = (to - from) * along.component_div(&scene.tolerance).amax() > 4.0;
         long_enough.then(|| Contact {
             triangles: [a, b],
             point: ends[0].lerp(&ends[1], (from + to) / 2.0),

@@ -66,9 +66,9 @@ impl Fitted {
         self.followed_by(map, back, points.iter().map(|&point| point.into()))
     }
 
-    /// How far errors of `noise` in the caller's coordinates move a local point, along any axis.
-    pub fn local_noise(&self, noise: Vector) -> f64 {
-        (self.frame.matrix.abs() * noise).max()
+    /// How far errors of `noise` in the caller's coordinates move a local point, along each axis.
+    pub fn local_noise(&self, noise: Vector) -> Vector {
+        self.frame.matrix.abs() * noise
     }
 
     pub fn volume_of(&self, local_volume: f64) -> f64 {

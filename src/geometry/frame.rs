@@ -24,13 +24,13 @@ impl Frame {
         }
     }
 
-    #[inline]
-    pub fn to_local(&self, point: [f64; 3]) -> [f64; 3] {
+    #[inline(always)]
+    pub fn to_local(self, point: [f64; 3]) -> [f64; 3] {
         (self.matrix * (Vector3::from(point) - self.origin)).into()
     }
 
-    #[inline]
-    pub fn to_global(&self, local: [f64; 3]) -> [f64; 3] {
+    #[inline(always)]
+    pub fn to_global(self, local: [f64; 3]) -> [f64; 3] {
         (self.origin + self.inverse * Vector3::from(local)).into()
     }
 }

@@ -31,7 +31,7 @@ impl Solid {
     pub fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
         self.prepare_walls()?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
-        let (margin, packed) = (self.margin + CLEARANCE, !self.walls.packs.is_empty());
+        let (margin, packed) = (self.margin.add_scalar(CLEARANCE), !self.walls.packs.is_empty());
         self.shadows.cast(self.isa, &self.walls.packs, items.triangles.len(), axis, margin)?;
         out.make_room(lines.len())?;
         for (block, lines) in lines.chunks(LANES).enumerate() {
@@ -68,7 +68,7 @@ impl Solid {
             self.distances.prepare(self.isa, items, &self.walls)?;
             self.distances_ready = true;
         }
-        let margin = 2.0 * self.margin + CLEARANCE;
+        let margin = self.margin.norm() + CLEARANCE;
         for (&point, out) in local.iter().zip(out) {
             if !in_box(point) {
                 *out = -1.0;

@@ -82,7 +82,7 @@ impl Solid {
         self.local.assign(self.loops.points.iter().map(|&point| self.rough.frame.to_local(point)))?;
         let mut gap = Vector::zeros();
         if needs_repair(&self.edges) {
-            let local = (&self.local[..], self.rough.local_noise(reach.tolerance));
+            let local = (&self.local[..], self.rough.local_noise(reach.tolerance).max());
             self.repair.split(
                 &self.loops,
                 local,
@@ -121,7 +121,7 @@ impl Solid {
             self.measure()?;
             let rounding = Rounding {
                 noise: self.noise,
-                warp: (HARMLESS_WARP / self.rough.local_noise(self.noise)).clamp(0.5, PLANAR_WITHIN),
+                warp: (HARMLESS_WARP / self.rough.local_noise(self.noise).max()).clamp(0.5, PLANAR_WITHIN),
                 overlap: TOUCHING_WITHIN * precision.touching * self.noise.max(),
             };
             if self.surface.cut(&mut self.loops, rounding, progress)? {
@@ -143,7 +143,8 @@ impl Solid {
         check_magnitude(self.bounds)?;
         self.noise = noise_of(self.bounds);
         self.rough = Fitted::rough(self.loops.vertices());
-        let solid = self.rough.lengths.min() > 0.0 && FLAT_WITHIN * self.rough.local_noise(self.noise) < 2.0;
+        let solid =
+            self.rough.lengths.min() > 0.0 && FLAT_WITHIN * self.rough.local_noise(self.noise).max() < 2.0;
         if !solid {
             fail!(NoVolume, "the solid has no volume: all its faces lie in one plane, to within rounding");
         }
@@ -159,7 +160,7 @@ impl Solid {
         progress: &mut Progress,
     ) -> Result<()> {
         let blur = self.noise * (TOUCHING_WITHIN * precision.touching) + gap;
-        let tolerance = self.rough.local_noise(blur) + 8.0 * f64::EPSILON;
+        let tolerance = self.rough.local_noise(blur).add_scalar(8.0 * f64::EPSILON);
         let mut twisted = self.tie_faces()?;
         let connected = twisted.is_none() && self.signs.free_groups() == 1;
         if connected {
@@ -167,7 +168,7 @@ impl Solid {
             self.face_signs
                 .assign((0..self.loops.faces.len()).map(|face| if turned(face) { -1 } else { 1 }))?;
             self.surface.turn(|face| self.face_signs[face]);
-            if self.weigh(tolerance)? {
+            if self.weigh(tolerance.max())? {
                 self.signs.relate(first, self.signs.ground(), self.mass.volume < 0.0);
                 if self.mass.volume < 0.0 {
                     self.surface.turn(|_| -1);
@@ -182,8 +183,13 @@ impl Solid {
             if connected {
                 self.signs.relate(self.signs.group(0).0, self.signs.ground(), self.mass.volume < 0.0);
             }
-            let unfolded =
-                self.orientation.gather(&self.loops, &mut self.surface, &self.local, tolerance, unfold)?;
+            let unfolded = self.orientation.gather(
+                &self.loops,
+                &mut self.surface,
+                &self.local,
+                tolerance.max(),
+                unfold,
+            )?;
             let crossing = self.orientation.solve(
                 self.isa,
                 (&self.local, tolerance),
@@ -202,7 +208,7 @@ impl Solid {
         if connected {
             self.mass.volume = self.mass.volume.abs();
         } else {
-            self.weigh(tolerance)?;
+            self.weigh(tolerance.max())?;
         }
         Ok(())
     }
@@ -278,7 +284,7 @@ impl Solid {
             .iter_mut()
             .zip(&self.loops.points)
             .for_each(|(local, &point)| *local = frame.to_local(point));
-        self.margin = self.fitted.local_noise(self.noise * 2.0 + gap) + 8.0 * f64::EPSILON;
+        self.margin = self.fitted.local_noise(self.noise * 2.0 + gap).add_scalar(8.0 * f64::EPSILON);
         Ok(())
     }
 }

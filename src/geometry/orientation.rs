@@ -12,7 +12,7 @@ use super::probes::Probes;
 use super::signs::Signs;
 use super::surface::Surface;
 use super::tree::Items;
-use super::vector::Point;
+use super::vector::{Point, Vector};
 use super::walls::Walls;
 use crate::memory::Grow;
 use crate::numerics::simd::Isa;
@@ -93,7 +93,7 @@ impl Orientation {
     pub fn solve(
         &mut self,
         isa: Isa,
-        (points, tolerance): (&[Point], f64),
+        (points, tolerance): (&[Point], Vector),
         walls: &mut Walls,
         edges: &Edges,
         signs: &mut Signs,

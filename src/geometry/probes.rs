@@ -61,7 +61,7 @@ impl Probes {
             for side in [1.0, -1.0] {
                 let farthest = (Vector::from(heights) * side).imax();
                 let height = side * heights[farthest];
-                if height <= 2.0 * scene.tolerance * across.norm() {
+                if height <= 2.0 * scene.tolerance_along(across) {
                     continue;
                 }
                 // Toward the corner, but off the sides that end in it.

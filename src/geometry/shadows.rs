@@ -2,7 +2,8 @@
 //!
 //! It settles the lines that clearly miss the solid or pass through it once, which are most. `Walls::cast` does the rest.
 
-use super::packed::{TrianglePack, cross, load, minus};
+use super::packed::{TrianglePack, cross, dot, load, minus, splat};
+use super::vector::{Point, Vector};
 use crate::Result;
 use crate::memory::Grow;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
@@ -24,6 +25,7 @@ struct ShadowPack {
 pub struct Shadows {
     packs: Vec<ShadowPack>,
     count: usize,
+    /// What lines keep from the sides of shadows.
     margin: f64,
 }
 
@@ -61,16 +63,17 @@ impl Shadows {
         triangles: &[TrianglePack],
         count: usize,
         axis: usize,
-        margin: f64,
+        margin: Vector,
     ) -> Result<()> {
-        (self.count, self.margin) = (count, margin);
+        let margin = [margin[(axis + 1) % 3], margin[(axis + 2) % 3], margin[axis]];
+        (self.count, self.margin) = (count, margin[0].max(margin[1]));
         self.packs.try_resize(triangles.len(), ShadowPack::default())?;
-        dispatch!(isa, |simd| self.project(simd, triangles, axis));
+        dispatch!(isa, |simd| self.project(simd, triangles, axis, margin));
         Ok(())
     }
 
     #[inline(always)]
-    fn project<S: Simd>(&mut self, simd: S, triangles: &[TrianglePack], axis: usize) {
+    fn project<S: Simd>(&mut self, simd: S, triangles: &[TrianglePack], axis: usize, margin: Point) {
         let (zero, one, infinity) =
             (Wide::zero(simd), Wide::splat(simd, 1.0), Wide::splat(simd, f64::INFINITY));
         let (x, y, z) = ((axis + 1) % 3, (axis + 2) % 3, axis % 3);
@@ -92,8 +95,8 @@ impl Shadows {
             let place = slope_x.neg_mul_add(a[0], slope_y.neg_mul_add(a[1], a[2]));
             let rounding =
                 Wide::splat(simd, 8.0 * f64::EPSILON) * longest * longest * (ab[2].abs() + ca[2].abs());
-            let steepness = normal[0].abs() + normal[1].abs() + normal[2].abs();
-            let half = Wide::splat(simd, self.margin).mul_add(steepness, rounding) * share.abs();
+            let reach = dot(splat(simd, margin), [normal[0].abs(), normal[1].abs(), normal[2].abs()]);
+            let half = (reach + rounding) * share.abs();
             shadow.slope = [slope_x.pack, slope_y.pack];
             shadow.start = normal[2].if_greater(zero, -infinity, place + half).pack;
             shadow.end = normal[2].if_greater(zero, place - half, infinity).pack;

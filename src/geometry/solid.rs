@@ -25,8 +25,8 @@ pub struct Solid {
     pub(super) surface: Surface,
     /// While loading, the points in the rough frame.
     pub(super) local: Vec<Point>,
-    /// How far rounding can move a local point or the surface.
-    pub(super) margin: f64,
+    /// How far rounding can move a local point or the surface, along each axis.
+    pub(super) margin: Vector,
     pub(super) walls: Walls,
     pub(super) shadows: Shadows,
     pub(super) crossings: Crossings,

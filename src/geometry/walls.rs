@@ -37,6 +37,13 @@ impl Line {
         }
     }
 
+    /// What a `margin` along each axis comes to in the offsets from the line.
+    #[inline(always)]
+    fn margin_across(&self, margin: Vector) -> f64 {
+        let [x, y, z] = self.axes();
+        greater(margin[x] + self.slope[0].abs() * margin[z], margin[y] + self.slope[1].abs() * margin[z])
+    }
+
     /// The point's two offsets from the line, and its `t`.
     #[inline(always)]
     fn view(&self, point: &Point) -> Vector {
@@ -103,14 +110,14 @@ impl Walls {
     }
 
     /// Finds a line's crossings. Returns false if it comes within `margin` of an edge, so that they cannot be trusted.
-    pub fn cast(&self, items: Items, line: &Line, margin: f64, crossings: &mut Crossings) -> Result<bool> {
+    pub fn cast(&self, items: Items, line: &Line, margin: Vector, crossings: &mut Crossings) -> Result<bool> {
         let (crossings, mut clean) = (&mut crossings.0, true);
         crossings.clear();
         if self.packs.is_empty() {
             let (mut origin, mut direction, [x, y, z]) = (Vector::zeros(), Vector::zeros(), line.axes());
             [origin[x], origin[y]] = line.at;
             [direction[x], direction[y], direction[z]] = [line.slope[0], line.slope[1], 1.0];
-            self.tree.along(origin, direction, 2.0 * margin, |triangle| {
+            self.tree.along(origin, direction, 2.0 * margin.max(), |triangle| {
                 crossings.make_room(1)?;
                 clean &= pierce(items, triangle, line, margin, crossings);
                 Result::Ok(())
@@ -133,11 +140,11 @@ impl Walls {
         simd: S,
         items: Items,
         line: &Line,
-        margin: f64,
+        margin: Vector,
         crossings: &mut Vec<Crossing>,
     ) -> bool {
         for (block, packs) in self.packs.chunks(64 / LANES).enumerate() {
-            let mut near = near_line(simd, packs, line, margin);
+            let mut near = near_line(simd, packs, line, line.margin_across(margin));
             while near != 0 {
                 let triangle = 64 * block + near.trailing_zeros() as usize;
                 near &= near - 1;
@@ -178,7 +185,7 @@ fn near_line<S: Simd>(simd: S, packs: &[TrianglePack], line: &Line, margin: f64)
 
 /// Adds the line's crossing of a triangle, if it has one, to a vector with room. Returns false if it grazes.
 #[inline(always)]
-fn pierce(items: Items, triangle: usize, line: &Line, margin: f64, crossings: &mut Vec<Crossing>) -> bool {
+fn pierce(items: Items, triangle: usize, line: &Line, margin: Vector, crossings: &mut Vec<Crossing>) -> bool {
     let [i, j, k] = items.triangles[triangle];
     let (a, b, c) = (
         line.view(&items.points[i as usize]),
@@ -191,12 +198,16 @@ fn pierce(items: Items, triangle: usize, line: &Line, margin: f64, crossings: &m
     let (wa, wb, wc) = (weigh(b, bc), weigh(c, ca), weigh(a, ab));
     let length = |side: Vector| side.x.abs() + side.y.abs();
     let longest = greater(greater(length(ab), length(bc)), length(ca));
-    let (bar, least, most) = (margin * longest, lesser(lesser(wa, wb), wc), greater(greater(wa, wb), wc));
+    let across = line.margin_across(margin);
+    let (bar, least, most) = (across * longest, lesser(lesser(wa, wb), wc), greater(greater(wa, wb), wc));
     if greater(least, -most) > bar {
         let (normal, share) = (ab.cross(&bc), 1.0 / (wa + wb + wc));
         let t = a.z + (wb * ab.z - wc * ca.z) * share;
         let rounding = 8.0 * f64::EPSILON * longest * (ab.z.abs() + ca.z.abs());
-        let half = (margin * (length(normal) + normal.z.abs()) + rounding) * share.abs();
+        let ([x, y, z], unsheared) =
+            (line.axes(), normal.z - line.slope[0] * normal.x - line.slope[1] * normal.y);
+        let reach = margin[x] * normal.x.abs() + margin[y] * normal.y.abs() + margin[z] * unsheared.abs();
+        let half = (reach + rounding) * share.abs();
         crossings.push(Crossing {
             from: t - half,
             to: t + half,
@@ -206,5 +217,5 @@ fn pierce(items: Items, triangle: usize, line: &Line, margin: f64, crossings: &m
         return true;
     }
     let [low, high] = bounds_of_triangle(&[a, b, c]);
-    (least < -bar && most > bar) || greater(low[0], low[1]) > margin || lesser(high[0], high[1]) < -margin
+    (least < -bar && most > bar) || greater(low[0], low[1]) > across || lesser(high[0], high[1]) < -across
 }

@@ -289,6 +289,26 @@ fn extreme_scales_are_accepted_until_the_volume_overflows() {
 }
 
 #[test]
+fn specks_far_apart_are_accepted() {
+    let random = &mut Rng::with_seed(11);
+    for side in [1e-5, 1e-7, 1e-9] {
+        let specks =
+            boxes(&[[[0.0; 3], [side; 3]], [[1.0, 2.0, 3.0], [1.0, 2.0, 3.0].map(|x| x + 2.0 * side)]]);
+        for body in [specks.clone(), specks.rotated(random_rotation(random)).flipped(random)] {
+            let found = validate(&body.polyhedron(), &Options::default()).unwrap();
+            assert!((found.volume / body.volume() - 1.0).abs() <= body.rounding(), "{side:e}");
+            let probes = [[0.31, 0.43, 0.59], [0.31, 0.43, 1.2]]
+                .map(|x| (body.matrix * Vector::from(x) * side).into());
+            assert_eq!(
+                contains(&body.polyhedron(), &probes, &Options::default()).unwrap(),
+                [true, false],
+                "{side:e}"
+            );
+        }
+    }
+}
+
+#[test]
 fn large_surfaces_are_accepted() {
     let random = &mut Rng::with_seed(7);
     let cylinder = prism(&circle(700, 1.0), 1.0);
