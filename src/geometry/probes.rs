@@ -46,7 +46,8 @@ impl Probes {
                 break;
             }
             let [a, b, c] = scene.items.corners(triangle);
-            self.send(scene, signs, triangle, a + (b - a) * p + (c - a) * q)?;
+            let line = self.aim(scene, triangle, a + (b - a) * p + (c - a) * q);
+            self.send(scene, signs, &line)?;
         }
         Ok(())
     }
@@ -67,18 +68,33 @@ impl Probes {
                 // Toward the corner, but off the sides that end in it.
                 let target = corners[farthest].lerp(&middle, 0.2 * height / span);
                 for offset in OFFSETS {
-                    self.send(scene, signs, triangle, contact.point.lerp(&target, offset))?;
+                    let point = contact.point.lerp(&target, offset);
+                    let line = self.aim(scene, triangle, point);
+                    // Across a double wall the winding number must not change, whatever the rest of the line meets.
+                    match scene.walls.double_wall(
+                        scene.items,
+                        &line,
+                        point,
+                        scene.tolerance,
+                        &mut self.crossings,
+                    )? {
+                        Some([one, other]) if cancel(scene, signs, &one, &other) => {}
+                        _ => self.send(scene, signs, &line)?,
+                    }
                 }
             }
         }
         Ok(())
     }
 
-    fn send(&mut self, scene: &Scene, signs: &mut Signs, triangle: usize, point: Vector) -> Result<()> {
-        let axis = normal_of(&scene.items.corners(triangle)).iamax();
+    /// A new line through a point of a triangle.
+    fn aim(&mut self, scene: &Scene, triangle: usize, point: Vector) -> Line {
         self.lines += 1;
-        let line = Line::oblique(point, axis, self.lines);
-        if !scene.walls.cast(scene.items, &line, scene.tolerance, &mut self.crossings)?
+        Line::oblique(point, normal_of(&scene.items.corners(triangle)).iamax(), self.lines)
+    }
+
+    fn send(&mut self, scene: &Scene, signs: &mut Signs, line: &Line) -> Result<()> {
+        if !scene.walls.cast(scene.items, line, scene.tolerance, &mut self.crossings)?
             || self.crossings.0.len() % 2 == 1
         {
             return Ok(());
@@ -94,7 +110,7 @@ impl Probes {
             }
             let consistent = match &rest[..count] {
                 [only] => signs.relate(face(only), signs.ground(), only.enters == inside),
-                [one, other] => signs.relate(face(one), face(other), one.enters == other.enters),
+                [one, other] => cancel(scene, signs, one, other),
                 pile => {
                     self.piled.make_room(count)?;
                     self.piled.extend(pile.iter().map(|crossing| (face(crossing), crossing.enters)));
@@ -137,4 +153,10 @@ impl Probes {
             start = end;
         }
     }
+}
+
+/// Records that the line enters one face where it leaves the other. Returns false if that cannot be.
+fn cancel(scene: &Scene, signs: &mut Signs, one: &Crossing, other: &Crossing) -> bool {
+    let face = |crossing: &Crossing| scene.pieces[crossing.triangle as usize].face;
+    signs.relate(face(one), face(other), one.enters == other.enters)
 }

@@ -118,9 +118,7 @@ impl Walls {
             [origin[x], origin[y]] = line.at;
             [direction[x], direction[y], direction[z]] = [line.slope[0], line.slope[1], 1.0];
             self.tree.along(origin, direction, 2.0 * margin.max(), |triangle| {
-                crossings.make_room(1)?;
-                clean &= pierce(items, triangle, line, margin, crossings);
-                Result::Ok(())
+                crossings.make_room(1).map(|()| clean &= pierce(items, triangle, line, margin, crossings))
             })?;
         } else {
             crossings.make_room(items.triangles.len())?;
@@ -132,6 +130,27 @@ impl Walls {
             all => all.sort_unstable_by(|a, b| a.from.total_cmp(&b.from)),
         }
         Ok(clean)
+    }
+
+    /// The crossings of a line at its `point`, if just two triangles coincide there and a tree can find them cheaply.
+    pub fn double_wall(
+        &self,
+        items: Items,
+        line: &Line,
+        point: Vector,
+        margin: Vector,
+        crossings: &mut Crossings,
+    ) -> Result<Option<[Crossing; 2]>> {
+        if !self.packs.is_empty() {
+            return Ok(None);
+        }
+        let (crossings, mut clean) = (&mut crossings.0, true);
+        crossings.clear();
+        self.tree.near([point; 3], 16.0 * margin.max(), |triangle| {
+            crossings.make_room(1).map(|()| clean &= pierce(items, triangle, line, margin, crossings))
+        })?;
+        crossings.retain(|crossing| (crossing.from..=crossing.to).contains(&point[line.axis]));
+        Ok(crossings[..].try_into().ok().filter(|_| clean))
     }
 
     #[inline(always)]

@@ -167,6 +167,29 @@ fn one_vertex_pushed_through_a_large_surface_is_caught() {
 }
 
 #[test]
+fn one_brick_too_long_in_a_wall_is_caught() {
+    let random = &mut Rng::with_seed(10);
+    let brick = |n: usize| {
+        let [i, j, k] = [n % 4, n / 4 % 4, n / 16].map(|index| index as f64);
+        let low = [i + 0.375 * k + 0.25 * j, j + 0.5 * k, k];
+        [low, low.map(|x| x + 1.0)]
+    };
+    let wall: Vec<[Point; 2]> = (0..64).map(brick).collect();
+    let sound = validate(&boxes(&wall).flipped(random).polyhedron(), &Options::default()).unwrap();
+    assert!((sound.volume - 64.0).abs() < 1e-12);
+    for axis in 0..3 {
+        let mut bricks = wall.clone();
+        bricks[21][1][axis] += 0.125;
+        assert_refused_in_any_form(
+            &format!("axis {axis}"),
+            &boxes(&bricks),
+            Status::SelfIntersection,
+            random,
+        );
+    }
+}
+
+#[test]
 fn messages_use_the_callers_numbering() {
     let mut body = cube(1.0);
     body.indices.iter_mut().chain(&mut body.offsets).for_each(|number| *number += 1);
