@@ -1,5 +1,6 @@
 //! The benchmarks. `cargo bench --bench bench -- degrees stages` runs those topics alone.
 
+mod compact;
 mod compress;
 mod degrees;
 mod faces;
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 const TOPICS: &[(&str, fn())] = &[
     ("degrees", degrees::run),
     ("stages", stages::run),
+    ("compact", compact::run),
     ("compress", compress::run),
     ("faces", faces::run),
     ("meshes", meshes::run),

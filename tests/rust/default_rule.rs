@@ -9,12 +9,12 @@ use tetrafreeq::{
 
 use crate::support::{Body, boxes, prism, random_rotation};
 
-fn l_prism(thickness: f64) -> Body {
+pub fn l_prism(thickness: f64) -> Body {
     let t = thickness;
     prism(&[[0.0, 0.0], [2.0, 0.0], [2.0, t], [t, t], [t, 1.5], [0.0, 1.5]], 1.0)
 }
 
-fn with(change: impl FnOnce(&mut Options)) -> Options {
+pub fn with(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);
     options
@@ -172,8 +172,7 @@ fn a_polynomial_that_nearly_vanishes_on_a_thin_bent_wall_is_integrated_to_roundi
     assert!((found.integrate(|[x, y, _]| (x * y).powi(4)) / exact - 1.0).abs() < 1e-13);
 }
 
-#[test]
-fn solids_that_fill_almost_none_of_any_box_get_rules() {
+pub fn solids_that_fill_almost_none_of_any_box() -> [(&'static str, Body); 6] {
     let unit = [[0.0; 3], [1.0; 3]];
     let speck = |at: [f64; 3], size: f64| [at, at.map(|x| x + size)];
     let rod = |axis: usize, width: f64| {
@@ -194,8 +193,12 @@ fn solids_that_fill_almost_none_of_any_box_get_rules() {
         ("a foil box", boxes(&[unit]).joined(&boxes(&[[[1e-6; 3], [1.0 - 1e-6; 3]]]), -1)),
     ];
     let mut random = Rng::with_seed(5);
-    for (name, body) in hard {
-        let body = body.rotated(random_rotation(&mut random));
+    hard.map(|(name, body)| (name, body.rotated(random_rotation(&mut random))))
+}
+
+#[test]
+fn solids_that_fill_almost_none_of_any_box_get_rules() {
+    for (name, body) in solids_that_fill_almost_none_of_any_box() {
         for degree in [1, 2, 4, 7] {
             assert_contract(name, &body, degree, &Options::default());
         }

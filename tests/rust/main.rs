@@ -1,6 +1,7 @@
 //! The tests of the Rust interface, in one binary.
 
 mod box_rule;
+mod compact;
 mod composite;
 mod compress;
 mod contract;

@@ -25,7 +25,8 @@ pub struct EquationScratch {
     rounded: Rule,
 }
 
-pub struct SolidEquations<'a> {
+pub struct SolidEquations<'a, 'p> {
+    pub progress: &'a mut Progress<'p>,
     isa: Isa,
     moments: &'a mut Moments,
     basis: &'a mut Basis,
@@ -36,18 +37,19 @@ pub struct SolidEquations<'a> {
     pub exact: bool,
 }
 
-impl<'a> SolidEquations<'a> {
+impl<'a, 'p> SolidEquations<'a, 'p> {
     pub fn new(
         isa: Isa,
         moments: &'a mut Moments,
         basis: &'a mut Basis,
         scratch: &'a mut EquationScratch,
+        progress: &'a mut Progress<'p>,
     ) -> Result<Self> {
         let (volume, unit) = (moments.volume(), power_of_two_under(moments.volume()));
         let target = basis.express(moments.extended_chebyshev()?, unit.recip())?;
         let length = target.row(0).map(|x| x * x).sum::<f64>().sqrt();
         scratch.target.assign((0..target.columns()).map(|column| target[(0, column)] / length))?;
-        Ok(Self { isa, moments, basis, scratch, scale: volume / unit / length, exact: false })
+        Ok(Self { progress, isa, moments, basis, scratch, scale: volume / unit / length, exact: false })
     }
 
     /// The rule in the caller's coordinates and volume.
@@ -74,7 +76,7 @@ impl<'a> SolidEquations<'a> {
 
     /// The basis, without its scale, at points in the caller's coordinates.
     pub fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples) -> Result<()> {
-        self.basis.sample(points.iter().copied(), out, &mut Progress::none())
+        self.basis.sample(points.iter().copied(), out, self.progress)
     }
 
     pub fn scale(&self) -> f64 {
@@ -93,7 +95,7 @@ impl<'a> SolidEquations<'a> {
     }
 }
 
-impl Equations for SolidEquations<'_> {
+impl Equations for SolidEquations<'_, '_> {
     fn count(&self) -> usize {
         self.scratch.target.len()
     }
@@ -109,7 +111,7 @@ impl Equations for SolidEquations<'_> {
         let (degree, EquationScratch { sums, target, .. }) = (self.degree(), &mut *self.scratch);
         sums.reset(LANES, dimension(degree), false)?;
         dispatch!(self.isa, |simd| add_sums(simd, degree, blocks, sums.high.panel_mut(0)));
-        self.basis.change.apply(self.isa, sums, &mut Progress::none())?;
+        self.basis.change.apply(self.isa, sums, self.progress)?;
         dispatch!(self.isa, |simd| {
             for (out, columns) in out.iter_mut().zip(sums.high.panel(0).as_chunks::<LANES>().0) {
                 let mut lanes = [Wide::zero(simd); LANES];
@@ -136,9 +138,9 @@ impl Equations for SolidEquations<'_> {
                 ));
             }
         }
-        self.basis.change.apply(self.isa, rows, &mut Progress::none())?;
+        self.basis.change.apply(self.isa, rows, self.progress)?;
         std::mem::swap(out, &mut rows.high);
-        Ok(())
+        self.progress.poll()
     }
 }
 

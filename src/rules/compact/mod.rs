@@ -62,11 +62,13 @@ impl Workspace {
 
         let isa = Isa::new(options.instruction_set)?;
         let Self { solid, moments, fit, compact, rule, report, .. } = self;
-        let equations = SolidEquations::new(isa, moments, &mut fit.basis, &mut compact.equations)?;
+
         compact.search.newton.isa = isa;
         progress.stage(0.15, 1.0, |progress| {
+            let equations =
+                SolidEquations::new(isa, moments, &mut fit.basis, &mut compact.equations, progress)?;
             let (scratch, residual) = (&mut compact.search, &mut report.residual);
-            Search { scratch, equations, solid, options: &options, progress, rule, residual, steps: 0 }.run()
+            Search { scratch, equations, solid, options: &options, rule, residual, steps: 0 }.run()
         })?;
         progress.report(1.0)?;
         Ok(rule)

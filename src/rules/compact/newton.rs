@@ -98,14 +98,16 @@ impl Newton {
         Ok(())
     }
 
-    /// Takes the last digits, once the defect has become more exact, with the factors at hand if they serve.
-    pub fn polish(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
+    /// Takes the last digits, once the defect has become more exact, with the factors at hand. They are renewed
+    /// if that leaves an error over `enough`.
+    pub fn polish(&mut self, equations: &mut impl Equations, enough: f64) -> Result<()> {
+        let goal = enough / 16.0;
         self.measure(equations)?;
         if self.error > goal && self.damping.is_some() {
             self.follow(equations, goal)?;
         }
         let mut before = f64::INFINITY;
-        while self.error > 4.0 * goal && self.error < 0.25 * before {
+        while self.error > enough && self.error < 0.25 * before {
             before = self.error;
             self.advance(equations, goal)?;
         }

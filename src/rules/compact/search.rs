@@ -11,7 +11,7 @@ use super::spares::Spares;
 use crate::geometry::Solid;
 use crate::memory::Grow;
 use crate::rules::reference;
-use crate::{MAX_EFFORT, Options, Progress, Result, Rule};
+use crate::{MAX_EFFORT, Options, Result, Rule};
 
 /// What an effort buys. Counts of nodes are multiples of N/4, at which the unknowns equal the equations.
 struct Plan {
@@ -50,6 +50,8 @@ const STRANDED: f64 = 1e-4;
 
 /// Under this error, slow steps are blamed on the rounding of the defect.
 const NEAR: f64 = 1e-5;
+/// Under this one, the polish needs no new factors.
+const CONVERGED: f64 = 1e-9;
 
 #[derive(Default)]
 pub struct SearchScratch {
@@ -65,13 +67,14 @@ pub struct SearchScratch {
 
 pub struct Search<'a, 'p> {
     pub scratch: &'a mut SearchScratch,
-    pub equations: SolidEquations<'a>,
+    pub equations: SolidEquations<'a, 'p>,
     pub solid: &'a mut Solid,
     pub options: &'a Options,
-    pub progress: &'a mut Progress<'p>,
+
     /// The smallest valid rule so far, and its residual.
     pub rule: &'a mut Rule,
     pub residual: &'a mut f64,
+    /// The factorizations made so far.
     pub steps: usize,
 }
 
@@ -132,6 +135,7 @@ impl Search<'_, '_> {
         }
         self.scratch.merger.merge(self.solid, self.rule, count, &mut self.scratch.newton.nodes)?;
         self.scratch.spares.forget();
+        // Few more at first, since most cells need few, and ever more for those that need many.
         let mut growth = 0.03;
         while !self.settle()? {
             count += (count as f64 * growth).ceil() as usize;
@@ -183,16 +187,16 @@ impl Search<'_, '_> {
         let newton = &mut self.scratch.newton;
         newton.start(&mut self.equations)?;
         let mut earlier = [f64::INFINITY; WINDOW];
-        while newton.error > rounding.max(1e-9) {
+        while newton.error > rounding.max(CONVERGED) {
             let (last, oldest) = (earlier[0], earlier[WINDOW - 1]);
             if newton.error > STALLED * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
                 break;
             }
             earlier.rotate_right(1);
             earlier[0] = newton.error;
-            self.progress.report(self.steps as f64 / (self.steps + expected_steps) as f64)?;
+            self.equations.progress.report(self.steps as f64 / (self.steps + expected_steps) as f64)?;
             self.steps += 1;
-            newton.advance(&mut self.equations, rounding.max(1e-11))?;
+            newton.advance(&mut self.equations, rounding.max(CONVERGED / 100.0))?;
         }
         Ok(newton.error <= rounding.max(10.0 * NEAR) && self.polish_and_keep()?)
     }
@@ -203,7 +207,7 @@ impl Search<'_, '_> {
         let (rounding, order) = (self.solid.rounding(), self.equations.degree() as f64 + 1.0);
         let newton = &mut self.scratch.newton;
         self.equations.exact = true;
-        newton.polish(&mut self.equations, 0.25 * order * rounding)?;
+        newton.polish(&mut self.equations, order * rounding)?;
         self.equations.exact = false;
         let residual = self.equations.residual(&newton.nodes.blocks)?;
         let is_exact = newton.error <= 2e-14 + 0.5 * order * order * rounding

@@ -1,0 +1,176 @@
+//! Compact rules keep the default rule's contract, with few nodes.
+
+use std::ops::ControlFlow;
+
+use fastrand::Rng;
+use tetrafreeq::{
+    Candidates, Extraction, InstructionSet, Options, Progress, Rule, Status, Workspace, compact_rule, rule,
+    rule_size, tetrahedron_rule_size, validate,
+};
+
+use crate::default_rule::{l_prism, solids_that_fill_almost_none_of_any_box, with};
+use crate::support::{Body, assortment, boxes, cases, cut_cell, random_map, random_rotation, sphere, torus};
+
+/// The number of nodes of a rule that was found to be exact, positive and interior.
+#[track_caller]
+fn checked_size(name: &str, body: &Body, degree: u32, options: &Options) -> usize {
+    let found = compact_rule(&body.polyhedron(), degree, options);
+    let found = found.unwrap_or_else(|error| panic!("{name}, degree {degree}: {error}"));
+    body.assert_exact_and_interior(name, degree, &found.nodes, &found.weights);
+    found.len()
+}
+
+#[track_caller]
+fn assert_compact(name: &str, body: &Body, degree: u32, options: &Options) {
+    let size = checked_size(name, body, degree, options);
+    assert!(
+        size <= rule_size(degree).min(rule_size(degree) / 2 + 3),
+        "{name}, degree {degree}: {size} nodes"
+    );
+}
+
+#[test]
+fn convex_cells_need_about_the_nodes_of_one_tetrahedron() {
+    let random = &mut Rng::with_seed(1);
+    let cells: Vec<Body> = (0..12).map(|planes| cut_cell(random, 2 * planes)).collect();
+    for (degree, on_a_tetrahedron) in [(2, 4), (3, 6), (4, 11), (5, 14), (6, 23), (7, 31), (8, 44)] {
+        let total: usize =
+            cells.iter().map(|cell| checked_size("cell", cell, degree, &Options::default())).sum();
+        let mean = total as f64 / cells.len() as f64;
+        assert!(mean <= 1.1 * f64::from(on_a_tetrahedron) + 0.5, "degree {degree}: {mean} nodes");
+    }
+}
+
+#[test]
+fn random_bodies_get_compact_rules_under_any_affine_map() {
+    for seed in 0..18 {
+        let random = &mut Rng::with_seed(seed);
+        let (aspect, distance) = [(1.0, 1.0), (1e8, 1.0), (10.0, 1e6), (1.0, 1e10)][seed as usize % 4];
+        for (kind, body) in assortment(random) {
+            let body = random_map(body, random, aspect, distance).flipped(random);
+            assert_compact(&format!("{kind} {seed}"), &body, seed as u32 % 9, &Options::default());
+        }
+    }
+}
+
+#[test]
+fn curved_and_sparse_solids_get_compact_rules() {
+    let curved = [("sphere", sphere(3000)), ("torus", torus(3000))];
+    for (name, body) in solids_that_fill_almost_none_of_any_box().into_iter().chain(curved) {
+        for degree in [1, 2, 4, 6] {
+            assert_compact(name, &body, degree, &Options::default());
+        }
+    }
+}
+
+#[test]
+fn the_cases_get_the_default_rule_s_integrals_or_its_refusal() {
+    for case in cases() {
+        let (name, polyhedron, options) = (&case.name, case.body.polyhedron(), Options::default());
+        let (full, compact) = (rule(&polyhedron, 5, &options), compact_rule(&polyhedron, 5, &options));
+        let Some((volume, centroid)) = case.expected else {
+            assert_eq!(compact.unwrap_err(), full.unwrap_err());
+            continue;
+        };
+        let (full, compact, size) =
+            (full.unwrap(), compact.unwrap(), validate(&polyhedron, &options).unwrap().diameter);
+        assert!(compact.len() <= 22 && compact.weights.iter().all(|&weight| weight > 0.0), "{name}");
+        assert!(compact.nodes.iter().all(|&node| case.body.is_enclosed(node)), "{name}");
+        let quintic = |x: [f64; 3]| {
+            let along: f64 =
+                (0..3).map(|axis| [0.3, -0.5, 0.4][axis] * (x[axis] - centroid[axis]) / size).sum();
+            (1.0 + along).powi(5)
+        };
+        let error = (compact.integrate(quintic) / full.integrate(quintic) - 1.0).abs();
+        assert!(error <= 1e-14 + 6.0 * case.body.rounding_at(volume), "{name}: {error:e}");
+    }
+}
+
+#[test]
+fn the_lowest_degrees_take_the_centroid_where_it_is_inside() {
+    let (thick, options) = (l_prism(1.0), Options::default());
+    for degree in [0, 1] {
+        let Rule { nodes, weights, .. } = compact_rule(&thick.polyhedron(), degree, &options).unwrap();
+        assert_eq!(weights.len(), 1);
+        assert!((0..3).all(|axis| (nodes[0][axis] - thick.centroid()[axis]).abs() < 1e-15));
+        assert!((weights[0] - 2.5).abs() < 1e-15);
+    }
+    let on_its_boundary = boxes(&[[[-1.0; 3], [0.0; 3]], [[0.0; 3], [1.0; 3]]]);
+    for body in [l_prism(0.1), on_its_boundary] {
+        assert_eq!([0, 1].map(|degree| checked_size("no centroid", &body, degree, &options)), [1, 2]);
+    }
+}
+
+#[test]
+fn a_tetrahedron_gets_the_nodes_of_the_reference_table() {
+    let corners = vec![[0.1, 0.0, 0.0], [1.0, 0.2, 0.0], [0.0, 3.0, 0.3], [0.4, 0.0, 1.0]];
+    let faces = [vec![0, 2, 1], vec![0, 1, 3], vec![1, 2, 3], vec![0, 3, 2]];
+    let body = Body::of_outward_faces(corners.clone(), &faces, corners[0]);
+    for degree in 0..=11 {
+        assert_eq!(
+            checked_size("tetrahedron", &body, degree, &Options::default()),
+            tetrahedron_rule_size(degree)
+        );
+    }
+}
+
+/// These integrals are far under the rounding of a fit in double precision.
+#[test]
+fn polynomials_that_nearly_vanish_on_a_thin_wall_keep_their_digits() {
+    for (thickness, power) in [(0.25_f64, 5), (1.0 / 1024.0, 4)] {
+        let found =
+            compact_rule(&l_prism(thickness).polyhedron(), 2 * power as u32, &Options::default()).unwrap();
+        let [t, long, short] = [thickness, 2.0, 1.5].map(|side| side.powi(power + 1) / f64::from(power + 1));
+        let error = found.integrate(|[x, y, _]| (x * y).powi(power)) / (t * (long + short - t)) - 1.0;
+        assert!(2 * found.len() < rule_size(2 * power as u32));
+        assert!(error.abs() < 1e-14 / thickness, "thickness {thickness}: {error:e}");
+    }
+}
+
+#[test]
+fn more_effort_gives_fewer_nodes() {
+    let body = l_prism(0.6);
+    let size = |effort| checked_size("effort", &body, 6, &with(|options| options.effort = effort));
+    let sizes = [1, 3, 4, 7, 10].map(size);
+    assert!(sizes.iter().rev().is_sorted() && sizes[4] < sizes[0] && sizes[4] <= 23, "{sizes:?}");
+}
+
+#[test]
+fn every_option_keeps_the_contract() {
+    use InstructionSet::{Avx2, Avx512, Neon, Portable};
+    let thin = l_prism(1e-4).rotated(random_rotation(&mut Rng::with_seed(2)));
+    for set in [Portable, Avx2, Avx512, Neon] {
+        let options = with(|options| options.instruction_set = set);
+        if rule(&thin.polyhedron(), 0, &options).is_ok() {
+            assert_compact("thick", &l_prism(0.6), 6, &options);
+            assert_compact("thin", &thin, 6, &options);
+        }
+    }
+    let the_papers = |options: &mut Options| {
+        (options.candidates, options.extraction) = (Candidates::Halton, Extraction::PivotedQr);
+    };
+    assert_compact("signed extraction", &l_prism(0.6), 5, &with(the_papers));
+}
+
+#[test]
+fn cancelling_and_earlier_calls_leave_no_trace() {
+    let (body, options, mut workspace) = (l_prism(0.3), with(|options| options.effort = 4), Workspace::new());
+    let fresh = compact_rule(&body.polyhedron(), 5, &options).unwrap();
+    workspace.compact_rule(&l_prism(1e-4).polyhedron(), 7, &options, &mut Progress::none()).unwrap();
+    for stop in (0..).step_by(3) {
+        let mut shares = Vec::new();
+        let mut cancel = |done| {
+            shares.push(done);
+            if shares.len() > stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        match workspace.compact_rule(&body.polyhedron(), 5, &options, &mut Progress::new(&mut cancel)) {
+            Err(error) => assert_eq!((error.status(), shares.len()), (Status::Cancelled, stop + 1)),
+            Ok(found) => {
+                assert_eq!(found, &fresh);
+                assert!(stop > 30 && shares.is_sorted() && shares.last() == Some(&1.0));
+                break;
+            }
+        }
+    }
+    assert!(workspace.report().residual > 0.0 && workspace.report().residual < 1e-14);
+}
