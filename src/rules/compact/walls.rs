@@ -176,12 +176,20 @@ impl Walls {
         }
         let mut metric = Metric::new(simd, barrier);
         for (plane, area) in &self.hull {
-            metric.add(plane.seen_from(at), area / self.area);
+            let sight = plane.seen_from(at);
+            metric.add(sight, self.prominence(*area, sight.height));
         }
         for panel in &self.panels {
-            metric.add(panel.seen_from(at, depth), panel.area / self.area);
+            metric.add(panel.seen_from(at, depth), self.prominence(panel.area, panel.distance(at)));
         }
-        Rooms { depth: depth.pack, axes: metric.unit_axes(depth) }
+        Rooms { depth: depth.pack, axes: metric.unit_axes() }
+    }
+
+    /// About the share of a node's view that a wall fills, so that it does not matter how finely faces are cut.
+    #[inline(always)]
+    fn prominence<S: Simd>(&self, area: f64, distance: Wide<S>) -> Wide<S> {
+        let (simd, share) = (distance.simd, area / self.area);
+        Wide::splat(simd, 0.25 * share) / distance.mul_add(distance, Wide::splat(simd, 3.0 * share))
     }
 
     /// The share of `step`, at most 1, that leaves each node well inside its room.
@@ -221,13 +229,8 @@ impl<S: Simd> Metric<S> {
 
     /// Polynomials vary like 1/sqrt(distance) near a wall; the second term holds nodes back from it.
     #[inline(always)]
-    fn size(&self, distance: Wide<S>, share: f64) -> Wide<S> {
-        Wide::splat(distance.simd, share) * (distance + self.barrier) / (distance * distance)
-    }
-
-    #[inline(always)]
-    fn add(&mut self, wall: Sight<S>, share: f64) {
-        let size = self.size(wall.height.abs(), share);
+    fn add(&mut self, wall: Sight<S>, prominence: Wide<S>) {
+        let size = prominence * (wall.height.abs() + self.barrier) / (wall.height * wall.height);
         let [x, y, z] = wall.normal;
         let (sx, sy, sz) = (size * x, size * y, size * z);
         let [xx, xy, xz, yy, yz, zz] = self.entries;
@@ -243,11 +246,11 @@ impl<S: Simd> Metric<S> {
 
     /// The rows of the inverse of the metric's Cholesky factor.
     #[inline(always)]
-    fn unit_axes(&self, depth: Wide<S>) -> [[Pack; 3]; 3] {
+    fn unit_axes(&self) -> [[Pack; 3]; 3] {
         let [xx, xy, xz, yy, yz, zz] = self.entries;
-        let (one, trace) = (Wide::splat(depth.simd, 1.0), xx + yy + zz);
-        // However small it is, the nearest wall counts. The floor keeps the pivots above rounding.
-        let extra = (self.size(depth, 0.01) - trace).max(trace * Wide::splat(depth.simd, 1e-13));
+        let (one, trace) = (Wide::splat(xx.simd, 1.0), xx + yy + zz);
+        // This keeps the pivots above rounding.
+        let extra = trace * Wide::splat(xx.simd, 1e-13);
         let a = one / (xx + extra).sqrt();
         let (yx, zx) = (xy * a, xz * a);
         let b = one / (yy + extra - yx * yx).sqrt();
