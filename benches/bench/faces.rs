@@ -18,7 +18,7 @@ const SHAPES: [Shape; 7] = [
     ("torus, rounded soup", |faces, random| torus(faces).soup(random, 2)),
     ("separate cubes", |faces, _| cubes(faces / 6)),
     ("two cylinders", |faces, _| cylinders(faces / 8)),
-    ("gear, a tenth of the faces", |faces, _| gear(faces / 10)),
+    ("channel with two huge faces", |faces, _| channel(faces / 10)),
 ];
 
 pub fn run() {
@@ -36,6 +36,7 @@ pub fn run() {
 }
 
 /// The seconds that `work` takes, and by how many megabytes it raises the resident memory (NaN but on Linux).
+/// Memory that the allocator already holds is not counted, which hides the peaks of the small sizes.
 fn measure<T>(work: impl FnOnce() -> T) -> (f64, f64) {
     let peak = || {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -73,9 +74,8 @@ fn cylinders(sectors: usize) -> Body {
     one.clone().joined(&one.shifted([1.5, 1.5, 0.3]), 1)
 }
 
-/// A prism with teeth that lean over, so that its two caps are star-shaped from no point.
-fn gear(corners: usize) -> Body {
-    let rim = circle(corners / 2, 1.0);
-    let teeth = rim.iter().flat_map(|&[x, y]| [[x, y], [1.1 * x - 0.1 * y, 1.1 * y + 0.1 * x]]);
-    prism(&teeth.collect::<Vec<_>>(), 1.0)
+/// A prism over three quarters of a ring, so that each cap is one nonconvex face of all the corners.
+fn channel(corners: usize) -> Body {
+    let arc = |radius: f64| circle(corners * 2 / 3, radius).into_iter().take(corners / 2);
+    prism(&arc(1.0).chain(arc(0.6).rev()).collect::<Vec<_>>(), 1.0)
 }

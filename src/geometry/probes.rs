@@ -41,12 +41,13 @@ impl Probes {
     /// Sends a line through the triangle, unless one has passed through its group of faces.
     pub fn reach(&mut self, scene: &Scene, signs: &mut Signs, triangle: usize) -> Result<()> {
         let patch = self.patches[scene.pieces[triangle].face as usize] as usize;
-        for [p, q] in [[0.31, 0.28], [0.22, 0.47], [0.53, 0.19]] {
+        // First attempts are all parallel, so that among many bodies they rarely meet the same ones.
+        for (attempt, [p, q]) in [[0.31, 0.28], [0.22, 0.47], [0.53, 0.19]].into_iter().enumerate() {
             if self.seen[patch] {
                 break;
             }
             let [a, b, c] = scene.items.corners(triangle);
-            let line = self.aim(scene, triangle, a + (b - a) * p + (c - a) * q);
+            let line = aim(scene, triangle, a + (b - a) * p + (c - a) * q, attempt);
             self.send(scene, signs, &line)?;
         }
         Ok(())
@@ -69,7 +70,8 @@ impl Probes {
                 let target = corners[farthest].lerp(&middle, 0.2 * height / span);
                 for offset in OFFSETS {
                     let point = contact.point.lerp(&target, offset);
-                    let line = self.aim(scene, triangle, point);
+                    self.lines += 1;
+                    let line = aim(scene, triangle, point, self.lines);
                     // Across a double wall the winding number must not change, whatever the rest of the line meets.
                     match scene.walls.double_wall(
                         scene.items,
@@ -85,12 +87,6 @@ impl Probes {
             }
         }
         Ok(())
-    }
-
-    /// A new line through a point of a triangle.
-    fn aim(&mut self, scene: &Scene, triangle: usize, point: Vector) -> Line {
-        self.lines += 1;
-        Line::oblique(point, normal_of(&scene.items.corners(triangle)).iamax(), self.lines)
     }
 
     fn send(&mut self, scene: &Scene, signs: &mut Signs, line: &Line) -> Result<()> {
@@ -153,6 +149,11 @@ impl Probes {
             start = end;
         }
     }
+}
+
+/// One of a sequence of lines through a point of a triangle.
+fn aim(scene: &Scene, triangle: usize, point: Vector, attempt: usize) -> Line {
+    Line::oblique(point, normal_of(&scene.items.corners(triangle)).iamax(), attempt)
 }
 
 /// Records that the line enters one face where it leaves the other. Returns false if that cannot be.
