@@ -6,7 +6,6 @@ mod degrees;
 mod faces;
 mod meshes;
 mod stages;
-#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/rust/support/mod.rs"]
 mod support;
 mod timing;
