@@ -2,7 +2,8 @@
 //!
 //! `cargo run --release --example tables [triangle | tetrahedron] [degree ...]`
 //!
-//! Seeds and attempts are fixed, so the same processor writes the same files.
+//! Seeds and attempts are fixed, so one build on one processor always finds the same rules. Other rounding leads
+//! the search elsewhere, so a file is kept if its rule is smaller than the one found.
 
 mod dubiner;
 mod search;
@@ -29,12 +30,15 @@ use std::fmt::Write;
 
 use compact::newton::Equations;
 use library::error::{Error, Result, Status};
+use library::progress::Progress;
 use library::{compact, memory, numerics};
 use numerics::simd::Isa;
 use search::{Search, Table};
 use simplex::{Permutation, Simplex};
-use library::progress::Progress;
 use tetrafreeq::{Extraction, InstructionSet, MAX_DEGREE};
+
+const SHAPES: [(&str, usize); 2] = [("triangle", 3), ("tetrahedron", 4)];
+const HEADING: &str = "// Written by `cargo run --release --example tables`: barycentric nodes and weights.";
 
 const MIRROR: Permutation = [1, 0, 2, 3];
 const THIRD_TURN: Permutation = [1, 2, 0, 3];
@@ -67,19 +71,18 @@ fn margin(table: &Table, corners: usize) -> f64 {
 fn smallest_rule(corners: usize, degree: usize) -> Result<Table> {
     let mut best = Table::new();
     for generators in if corners == 3 { TRIANGLE_GROUPS } else { TETRAHEDRON_GROUPS } {
-
         let mut search = Search::new(Isa::best(), Simplex::new(Isa::best(), corners, degree, generators))?;
         let mut found = Table::new();
-        
+
         for seed in 0..attempts(search.simplex.count()) {
             let most = if found.is_empty() { usize::MAX } else { found.len() };
             let Some(table) = search.attempt(seed, most)? else { continue };
-            
+
             if table.len() < most || margin(&table, corners) > margin(&found, corners) {
                 found = table;
             }
         }
-        
+
         if best.is_empty() || (1..best.len()).contains(&found.len()) {
             best = found;
         }
@@ -87,34 +90,47 @@ fn smallest_rule(corners: usize, degree: usize) -> Result<Table> {
     Ok(best)
 }
 
+fn regenerate(
+    shape: &str,
+    corners: usize,
+    degree: u32,
+) -> std::result::Result<(), Box<dyn std::error::Error>> {
+    let table = smallest_rule(corners, degree as usize)?;
+    if table.is_empty() {
+        return Err(format!("no rule of degree {degree} was found on the {shape}").into());
+    }
+    println!(
+        "{shape}, degree {degree}: {} nodes, least coordinate {:.1e}",
+        table.len(),
+        margin(&table, corners)
+    );
+    let mut text = format!("{HEADING}\n&[\n");
+    for (point, weight) in &table {
+        writeln!(text, "({:?}, {weight:?}),", &point[..corners])?;
+    }
+    text.push_str("]\n");
+    let path = format!("{}/src/rules/reference/{shape}_{degree:02}.in", env!("CARGO_MANIFEST_DIR"));
+    if std::fs::read_to_string(&path).is_ok_and(|old| old.lines().count() < text.lines().count()) {
+        println!("    the file's rule is smaller, and stays");
+        return Ok(());
+    }
+    Ok(std::fs::write(path, text)?)
+}
+
 fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let shapes = [("triangle", 3), ("tetrahedron", 4)];
-    let (names, degrees): (Vec<_>, Vec<_>) =
-        arguments.iter().partition(|word| shapes.iter().any(|shape| shape.0 == *word));
-    let degrees = degrees.iter().map(|word| word.parse()).collect::<std::result::Result<Vec<u32>, _>>()?;
-    for (name, corners) in
-        shapes.into_iter().filter(|shape| names.is_empty() || names.iter().any(|name| *name == shape.0))
-    {
-        for degree in (1..=MAX_DEGREE).filter(|degree| degrees.is_empty() || degrees.contains(degree)) {
-            let table = smallest_rule(corners, degree as usize)?;
-            if table.is_empty() {
-                return Err(format!("no rule of degree {degree} was found on the {name}").into());
-            }
-            let mut text = String::from(
-                "// Written by `cargo run --release --example tables`: barycentric nodes and weights.\n&[\n",
-            );
-            for (point, weight) in &table {
-                writeln!(text, "({:?}, {weight:?}),", &point[..corners])?;
-            }
-            let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/rules/reference");
-            std::fs::write(format!("{folder}/{name}_{degree:02}.in"), text + "]\n")?;
-            println!(
-                "{name}, degree {degree}: {} nodes, least coordinate {:.1e}",
-                table.len(),
-                margin(&table, corners)
-            );
+    let (mut shapes, mut degrees) = (Vec::new(), Vec::new());
+    for word in std::env::args().skip(1) {
+        match (SHAPES.into_iter().find(|&(name, _)| name == word), word.parse()) {
+            (Some(shape), _) => shapes.push(shape),
+            (_, Ok(degree @ 1..=MAX_DEGREE)) => degrees.push(degree),
+            _ => return Err(format!("{word} is no shape, and no degree from 1 to {MAX_DEGREE}").into()),
         }
+    }
+    if degrees.is_empty() {
+        degrees.extend(1..=MAX_DEGREE);
+    }
+    for (shape, corners) in if shapes.is_empty() { SHAPES.to_vec() } else { shapes } {
+        degrees.iter().try_for_each(|&degree| regenerate(shape, corners, degree))?;
     }
     Ok(())
 }

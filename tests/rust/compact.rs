@@ -54,17 +54,9 @@ fn random_bodies_get_compact_rules_under_any_affine_map() {
 }
 
 #[test]
-fn solids_of_extreme_proportions_get_valid_rules_where_the_search_stalls() {
-    for (name, body) in solids_that_fill_almost_none_of_any_box() {
-        for degree in [1, 2, 4, 6] {
-            assert!(checked_size(name, &body, degree, &Options::default()) <= rule_size(degree));
-        }
-    }
-}
-
-#[test]
-fn surfaces_of_many_faces_get_compact_rules() {
-    for (name, body) in [("sphere", sphere(3000)), ("torus", torus(3000))] {
+fn curved_and_sparse_solids_get_compact_rules() {
+    let curved = [("sphere", sphere(3000)), ("torus", torus(3000))];
+    for (name, body) in solids_that_fill_almost_none_of_any_box().into_iter().chain(curved) {
         for degree in [1, 2, 4, 6] {
             assert_compact(name, &body, degree, &Options::default());
         }

@@ -2,14 +2,14 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::newton::{Equations, UNKNOWNS, Units};
+use super::newton::{Equations, UNKNOWNS, Units, length};
 use super::nodes::Block;
 use crate::memory::Grow;
 use crate::moments::Moments;
-use crate::numerics::dense::Matrix;
+use crate::numerics::dense::{Cholesky, Matrix};
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::numerics::orthonormal::Samples;
-use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles_mut};
+use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles_mut, packs};
 use crate::polynomials::chebyshev::{Series, products, recur};
 use crate::polynomials::ordering::{dimension, position};
 use crate::rules::basis::Basis;
@@ -23,6 +23,9 @@ pub struct EquationScratch {
     sums: Samples,
     rows: Samples,
     rounded: Rule,
+    /// A further change of basis, where the equations are balanced.
+    balance: Cholesky,
+    balanced_target: Vec<Pack>,
 }
 
 pub struct SolidEquations<'a, 'p> {
@@ -35,6 +38,7 @@ pub struct SolidEquations<'a, 'p> {
     scale: f64,
     /// Whether defects are those of the rule as the caller would get it, from double-double.
     pub exact: bool,
+    pub is_balanced: bool,
 }
 
 impl<'a, 'p> SolidEquations<'a, 'p> {
@@ -49,7 +53,16 @@ impl<'a, 'p> SolidEquations<'a, 'p> {
         let target = basis.express(moments.extended_chebyshev()?, unit.recip())?;
         let length = target.row(0).map(|x| x * x).sum::<f64>().sqrt();
         scratch.target.assign((0..target.columns()).map(|column| target[(0, column)] / length))?;
-        Ok(Self { progress, isa, moments, basis, scratch, scale: volume / unit / length, exact: false })
+        Ok(Self {
+            progress,
+            isa,
+            moments,
+            basis,
+            scratch,
+            scale: volume / unit / length,
+            exact: false,
+            is_balanced: false,
+        })
     }
 
     /// The rule in the caller's coordinates and volume.
@@ -76,11 +89,47 @@ impl<'a, 'p> SolidEquations<'a, 'p> {
 
     /// The basis, without its scale, at points in the caller's coordinates.
     pub fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples) -> Result<()> {
-        self.basis.sample(points.iter().copied(), out, self.progress)
+        self.basis.sample(points.iter().copied(), out, self.progress)?;
+        if self.is_balanced {
+            self.scratch.balance.solve_rows(self.isa, out.high.panels_mut());
+        }
+        Ok(())
+    }
+
+    /// Changes to the basis in which the Gram matrix that `factor` belongs to is a multiple of the identity.
+    /// It takes the factor over.
+    pub fn balance(&mut self, factor: &mut Cholesky) -> Result<()> {
+        let EquationScratch { target, balance, balanced_target, .. } = &mut *self.scratch;
+        std::mem::swap(balance, factor);
+        balanced_target.refill(packs(target.len()), Pack::ZERO)?;
+        doubles_mut(balanced_target)[..target.len()].copy_from_slice(target);
+        balance.solve_lower(self.isa, balanced_target);
+        let length = length(self.isa, balanced_target);
+        target.iter_mut().for_each(|entry| *entry /= length);
+        (self.scale, self.is_balanced) = (self.scale / length, true);
+        Ok(())
     }
 
     pub fn scale(&self) -> f64 {
         self.scale
+    }
+
+    fn quick_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
+        let (degree, EquationScratch { sums, target, .. }) = (self.degree(), &mut *self.scratch);
+        sums.reset(LANES, dimension(degree), false)?;
+        dispatch!(self.isa, |simd| add_sums(simd, degree, blocks, sums.high.panel_mut(0)));
+        self.basis.change.apply(self.isa, sums, self.progress)?;
+        dispatch!(self.isa, |simd| {
+            for (out, columns) in out.iter_mut().zip(sums.high.panel(0).as_chunks::<LANES>().0) {
+                let mut lanes = [Wide::zero(simd); LANES];
+                for (lane, column) in lanes.iter_mut().zip(columns) {
+                    *lane = Wide::load(simd, column);
+                }
+                *out = (Wide::sums(&lanes) * Wide::splat(simd, -self.scale)).pack;
+            }
+        });
+        doubles_mut(out).iter_mut().zip(target).for_each(|(out, target)| *out += *target);
+        Ok(())
     }
 
     fn exact_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
@@ -106,22 +155,13 @@ impl Equations for SolidEquations<'_, '_> {
 
     fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
         if self.exact || self.basis.is_extended() {
-            return self.exact_defect(blocks, out);
+            self.exact_defect(blocks, out)?;
+        } else {
+            self.quick_defect(blocks, out)?;
         }
-        let (degree, EquationScratch { sums, target, .. }) = (self.degree(), &mut *self.scratch);
-        sums.reset(LANES, dimension(degree), false)?;
-        dispatch!(self.isa, |simd| add_sums(simd, degree, blocks, sums.high.panel_mut(0)));
-        self.basis.change.apply(self.isa, sums, self.progress)?;
-        dispatch!(self.isa, |simd| {
-            for (out, columns) in out.iter_mut().zip(sums.high.panel(0).as_chunks::<LANES>().0) {
-                let mut lanes = [Wide::zero(simd); LANES];
-                for (lane, column) in lanes.iter_mut().zip(columns) {
-                    *lane = Wide::load(simd, column);
-                }
-                *out = (Wide::sums(&lanes) * Wide::splat(simd, -self.scale)).pack;
-            }
-        });
-        doubles_mut(out).iter_mut().zip(target).for_each(|(out, target)| *out += *target);
+        if self.is_balanced {
+            self.scratch.balance.solve_lower(self.isa, out);
+        }
         Ok(())
     }
 
@@ -140,6 +180,9 @@ impl Equations for SolidEquations<'_, '_> {
         }
         self.basis.change.apply(self.isa, rows, self.progress)?;
         std::mem::swap(out, &mut rows.high);
+        if self.is_balanced {
+            self.scratch.balance.solve_rows(self.isa, out.panels_mut());
+        }
         self.progress.poll()
     }
 }

@@ -121,7 +121,7 @@ impl Newton {
         self.units.try_resize(blocks.len(), Units::default())?;
         // Found by trial on mesh cells. A factor of two either way changes little.
         let degree = equations.degree().max(1) as f64;
-        let (barrier, reach) = (4.0 / (degree * degree), 2.8 * (self.nodes.len() as f64).sqrt() / degree);
+        let (barrier, reach) = (4.0 / (degree * degree), 2.2 / degree);
         dispatch!(self.isa, |simd| {
             for ((block, rooms), units) in blocks.iter().zip(&mut self.rooms).zip(&mut self.units) {
                 *rooms = self.walls.rooms(simd, block, barrier);
@@ -208,14 +208,16 @@ impl Newton {
     }
 }
 
-fn length(isa: Isa, vector: &[Pack]) -> f64 {
+pub fn length(isa: Isa, vector: &[Pack]) -> f64 {
     dispatch!(isa, |simd| dot(simd, vector, vector)).sqrt()
 }
 
-/// Units that change the sums by about as much for every node.
+/// Units that change the sums by about as much for every node: light nodes move the farthest.
 #[inline(always)]
 fn units_of<S: Simd>(simd: S, block: &Block, rooms: &Rooms, reach: Wide<S>) -> Units {
-    let mut units = Units { moves: rooms.axes, weight: Wide::load(simd, &block.weight).sqrt().pack };
+    let (zero, root) = (Wide::zero(simd), Wide::load(simd, &block.weight).sqrt());
+    let reach = root.if_greater(zero, reach / root, zero);
+    let mut units = Units { moves: rooms.axes, weight: root.pack };
     for pack in units.moves.as_flattened_mut() {
         *pack = (Wide::load(simd, pack) * reach).pack;
     }

@@ -1,6 +1,7 @@
 //! The search for few nodes: barely enough at first, more whenever the steps stall, and then fewer again.
 
 use std::cmp::Reverse;
+use std::mem::swap;
 
 use super::equations::SolidEquations;
 use super::merge::Merger;
@@ -45,7 +46,10 @@ const FEWEST_NODES: [usize; 5] = [1, 2, 4, 6, 10];
 const WINDOW: usize = 4;
 const STALLED: f64 = 0.5;
 
-/// A node is lost to the rule under this share of the mean weight, or of the solid's thickness as its depth.
+/// Under this degree, most cells do without the cost of balancing their equations, so it waits for a stall.
+const ALWAYS_BALANCED: usize = 9;
+
+/// A node is lost to the rule at a depth under this share of the solid's thickness.
 const STRANDED: f64 = 1e-4;
 
 /// Under this error, slow steps are blamed on the rounding of the defect.
@@ -135,6 +139,9 @@ impl Search<'_, '_> {
         }
         self.scratch.merger.merge(self.solid, self.rule, count, &mut self.scratch.newton.nodes)?;
         self.scratch.spares.forget();
+        if self.equations.degree() >= ALWAYS_BALANCED {
+            self.balance()?;
+        }
         // Few more at first, since most cells need few, and ever more for those that need many.
         let mut growth = 0.03;
         while !self.settle()? {
@@ -144,6 +151,7 @@ impl Search<'_, '_> {
                 return Ok(false);
             }
             self.drop_stranded()?;
+            self.balance()?;
             let SearchScratch { newton, spares, .. } = &mut *self.scratch;
             let missing = count - newton.nodes.len();
             spares.add(newton, &mut self.equations, self.solid.frame(), &self.rule.nodes, missing)?;
@@ -151,12 +159,30 @@ impl Search<'_, '_> {
         Ok(true)
     }
 
-    /// Removes the nodes that the steps have starved of weight or pressed against a wall.
+    /// The basis is orthonormal on the candidates, which crowd into tips and thin parts. There it makes the
+    /// equations too faint for any one damping to suit them all. Linearized at the default rule, they show
+    /// their true sizes.
+    fn balance(&mut self) -> Result<()> {
+        let SearchScratch { newton, merger, spares, kept, .. } = &mut *self.scratch;
+        if self.equations.is_balanced {
+            return Ok(());
+        }
+        merger.merge(self.solid, self.rule, self.rule.len(), kept)?;
+        swap(kept, &mut newton.nodes);
+        if newton.linearize(&mut self.equations, 0.0)? {
+            self.equations.balance(&mut newton.factor)?;
+        }
+        swap(kept, &mut newton.nodes);
+        spares.forget();
+        newton.start(&mut self.equations)
+    }
+
+    /// Removes the nodes that the steps have pressed against a wall.
     fn drop_stranded(&mut self) -> Result<()> {
         self.is_inside()?;
         let SearchScratch { newton: Newton { nodes, walls, .. }, depths, .. } = &mut *self.scratch;
         for (node, &depth) in depths.iter().enumerate().rev() {
-            if nodes.weight(node) * (depths.len() as f64) < STRANDED || depth < STRANDED * walls.thickness {
+            if depth < STRANDED * walls.thickness {
                 nodes.swap_remove(node);
             }
         }
@@ -222,7 +248,7 @@ impl Search<'_, '_> {
         if !rounded.weights.iter().all(|&weight| weight > 0.0) {
             return Ok(false);
         }
-        std::mem::swap(self.rule, rounded);
+        swap(self.rule, rounded);
         *self.residual = residual;
         Ok(true)
     }
