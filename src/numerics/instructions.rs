@@ -3,13 +3,13 @@
 //! Kernels inline thousands of these. Loops over the native vectors, in place of the lists here, gave the same
 //! machine code in several times the build time.
 
-use super::simd::Pack;
+use super::simd::{Pack, Singles};
 
 /// Between a pack and its native vectors. `bytemuck::cast` does the same with far more code to inline.
 macro_rules! cast {
     ($value:expr) => {{
         let value = $value;
-        // SAFETY: both types are eight doubles, and `transmute` checks their sizes.
+        // SAFETY: both types are 64 bytes of floating-point numbers, and `transmute` checks their sizes.
         #[allow(unsafe_code, clippy::missing_transmute_annotations)]
         unsafe {
             std::mem::transmute(value)
@@ -39,6 +39,7 @@ pub trait Simd: Copy {
     fn if_greater(self, a: Pack, b: Pack, yes: Pack, no: Pack) -> Pack;
     fn sum(self, a: Pack) -> f64;
     fn largest(self, a: Pack) -> f64;
+    fn singles_mul_add(self, a: Singles, b: f32, c: Singles) -> Singles;
 }
 
 type Native<S> = <S as pulp::Simd>::f64s;
@@ -64,6 +65,16 @@ macro_rules! instruction_set {
                 instruction_set!(@each $count, $parts, (a, b, yes, no), |i| {
                     pulp::Simd::select_f64s(self, pulp::Simd::greater_than_f64s(self, a[i], b[i]), yes[i], no[i])
                 })
+            }
+
+            #[$inline]
+            fn singles_mul_add(self, a: Singles, b: f32, c: Singles) -> Singles {
+                type Parts = [<$token as pulp::Simd>::f32s; 16 / <$token as pulp::Simd>::F32_LANES];
+                let (a, b, mut c): (Parts, _, Parts) = (cast!(a), pulp::Simd::splat_f32s(self, b), cast!(c));
+                for (a, c) in a.into_iter().zip(&mut c) {
+                    *c = pulp::Simd::mul_add_e_f32s(self, a, b, *c);
+                }
+                cast!(c)
             }
 
             instruction_set!(@lanewise #[$inline], $count, $parts,

@@ -24,6 +24,9 @@ pub const fn packs(count: usize) -> usize {
 #[repr(C, align(64))]
 pub struct Pack(pub [f64; LANES]);
 
+/// Sixteen singles, in the place of a [`Pack`].
+pub type Singles = [f32; 2 * LANES];
+
 impl Pack {
     pub const ZERO: Self = Self([0.0; LANES]);
 }

@@ -201,7 +201,7 @@ impl Fit {
         self.scales.refill(packs(rows.rows()), Pack::ZERO)?;
         dispatch!(self.isa, |simd| {
             add_product(simd, 1.0, rows.panels(), rows.width(), self.nnls.residual(), &mut self.duals);
-            reciprocal_lengths(simd, rows, 0, &mut self.scales);
+            reciprocal_lengths(simd, rows, &mut self.scales);
         });
         Ok(())
     }

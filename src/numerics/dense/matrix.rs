@@ -103,6 +103,14 @@ impl Matrix {
         &mut self.data
     }
 
+    /// Writes the first entries of a row. Inlined into a kernel, it would use scatters, which are slower.
+    #[inline(never)]
+    pub fn set_row(&mut self, row: usize, entries: impl Iterator<Item = f64>) {
+        for (pack, entry) in self.panel_mut(row / LANES).iter_mut().zip(entries) {
+            pack.0[row % LANES] = entry;
+        }
+    }
+
     /// The entries of a row, with its padding.
     #[inline(always)]
     pub fn row(&self, row: usize) -> impl Iterator<Item = f64> {

@@ -14,7 +14,7 @@ pub use cholesky::Cholesky;
 pub use gram::{gram_of_columns, gram_of_rows};
 pub use matrix::Matrix;
 pub use pivoted::PivotedCholesky;
-pub use vector::{add_product, dot, transposed_product};
+pub use vector::{add_product, add_products, copy_row, dot, transposed_product, transposed_products};
 
 #[cfg(test)]
 mod tests;

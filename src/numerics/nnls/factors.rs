@@ -6,11 +6,27 @@
 
 use crate::Result;
 use crate::memory::Grow;
-use crate::numerics::dense::{Matrix, add_product, dot, transposed_product};
+use crate::numerics::dense::{
+    Matrix, add_product, add_products, copy_row, dot, transposed_product, transposed_products,
+};
 use crate::numerics::simd::{LANES, Pack, Simd, Wide, doubles, doubles_mut, packs};
 
 /// A vector whose remainder is under this share of its length counts as dependent on the set.
 const DEPENDENT: f64 = 1e-11;
+
+/// Vectors that can share one pass over the factors. Three keep the arithmetic ahead of the second-level cache.
+pub const SLOTS: usize = 3;
+
+/// A vector on its way into the set.
+#[derive(Debug, Default)]
+struct Slot {
+    /// What the first `swept` columns of Q leave of it.
+    remainder: Vec<Pack>,
+    /// Its column of T in the making.
+    combination: Vec<Pack>,
+    coefficients: Vec<Pack>,
+    swept: usize,
+}
 
 #[derive(Debug, Default)]
 pub struct Factors {
@@ -21,11 +37,8 @@ pub struct Factors {
     pub residual: Vec<Pack>,
     /// The least-squares coefficient of each vector.
     pub solution: Vec<Pack>,
-    /// The vector that [`Self::add`] takes, and spoils.
-    pub entering: Vec<Pack>,
-    coefficients: Vec<Pack>,
-    /// A column of T in the making.
-    combination: Vec<Pack>,
+    slots: [Slot; SLOTS],
+    scratch: Vec<Pack>,
 }
 
 impl Factors {
@@ -34,9 +47,10 @@ impl Factors {
         self.count = 0;
         self.q.reset(dimension, dimension)?;
         self.t.reset(dimension, dimension)?;
-        let Self { residual, solution, entering, coefficients, combination, .. } = self;
-        [residual, solution, entering, coefficients, combination]
-            .into_iter()
+        let slots = self.slots.iter_mut();
+        slots
+            .flat_map(|slot| [&mut slot.remainder, &mut slot.combination, &mut slot.coefficients])
+            .chain([&mut self.residual, &mut self.solution, &mut self.scratch])
             .try_for_each(|vector| vector.refill(packs(dimension), Pack::ZERO))
     }
 
@@ -44,49 +58,85 @@ impl Factors {
         self.count == self.q.columns()
     }
 
-    /// The newest column of Q, or zeros if there is none, copied to `entering`.
+    /// The newest column of Q, or zeros if there is none.
     #[inline(always)]
     pub fn newest(&mut self) -> &[Pack] {
-        for (panel, pack) in self.entering.iter_mut().enumerate() {
+        for (panel, pack) in self.scratch.iter_mut().enumerate() {
             *pack = self.q.panel(panel)[self.count.saturating_sub(1)];
         }
-        &self.entering
+        &self.scratch
     }
 
     /// Moves the part of `residual` that lies in the span to `solution`, and returns the length of the rest.
     #[inline(always)]
     pub fn absorb<S: Simd>(&mut self, simd: S) -> f64 {
         let (width, used) = (self.q.width(), packs(self.count));
-        let coefficients = &mut self.coefficients[..used];
+        let coefficients = &mut self.scratch[..used];
         project(simd, &self.q, &mut self.residual, coefficients);
         add_product(simd, 1.0, self.t.panels(), width, coefficients, &mut self.solution[..used]);
         dot(simd, &self.residual, &self.residual).sqrt()
     }
 
-    /// Appends `entering`, of length 1, unless it depends on the set or its coefficient would be under `least`.
+    /// Puts a row, times the `scale` that gives it length 1, in a slot. A removal spoils all slots.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, least: f64) -> bool {
+    pub fn offer<S: Simd>(&mut self, simd: S, slot: usize, rows: &Matrix, row: usize, scale: f64) {
+        let slot = &mut self.slots[slot];
+        copy_row(simd, rows.panel(row / LANES), row % LANES, scale, &mut slot.remainder);
+        slot.combination.fill(Pack::ZERO);
+        slot.swept = 0;
+    }
+
+    /// The product of a slot's vector with the residual.
+    #[inline(always)]
+    pub fn dual<S: Simd>(&self, simd: S, slot: usize) -> f64 {
+        dot(simd, &self.slots[slot].remainder, &self.residual)
+    }
+
+    /// Does the bulk of [`Self::add`] for all slots at once.
+    #[inline(always)]
+    pub fn sweep_slots<S: Simd>(&mut self, simd: S) {
+        let (width, used, [a, b, c]) = (self.q.width(), packs(self.count), &mut self.slots);
+        let parts = [&mut a.coefficients[..used], &mut b.coefficients[..used], &mut c.coefficients[..used]];
+        transposed_products(simd, self.q.panels(), width, [&a.remainder, &b.remainder, &c.remainder], parts);
+        let parts = [&a.coefficients[..used], &b.coefficients[..used], &c.coefficients[..used]];
+        let remainders = [&mut a.remainder[..], &mut b.remainder, &mut c.remainder];
+        let combinations =
+            [&mut a.combination[..used], &mut b.combination[..used], &mut c.combination[..used]];
+        for (matrix, totals) in [(&self.q, remainders), (&self.t, combinations)] {
+            add_products(simd, -1.0, matrix.panels(), width, parts, totals);
+        }
+        (a.swept, b.swept, c.swept) = (self.count, self.count, self.count);
+    }
+
+    /// Appends a slot's vector, unless it depends on the set or its coefficient would be under `least`.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, slot: usize, least: f64) -> bool {
         let (width, count, used) = (self.q.width(), self.count, packs(self.count));
-        let combination = &mut self.combination[..packs(count + 1)];
-        combination.fill(Pack::ZERO);
-        let mut square = 1.0;
-        for _ in 0..2 {
-            let coefficients = &mut self.coefficients[..used];
-            project(simd, &self.q, &mut self.entering, coefficients);
-            add_product(simd, -1.0, self.t.panels(), width, coefficients, &mut combination[..used]);
-            square = dot(simd, &self.entering, &self.entering);
+        let Slot { remainder, combination, coefficients, swept } = &mut self.slots[slot];
+        let (combination, coefficients) = (&mut combination[..packs(count + 1)], &mut coefficients[..used]);
+        let mut square = 0.0;
+        for sweep in 0..2 {
+            if sweep == 0 && *swept > 0 {
+                for column in *swept..count {
+                    take_column(simd, [&self.q, &self.t], column, remainder, combination);
+                }
+            } else {
+                project(simd, &self.q, remainder, coefficients);
+                add_product(simd, -1.0, self.t.panels(), width, coefficients, &mut combination[..used]);
+            }
+            square = dot(simd, remainder, remainder);
             // Gram-Schmidt needs a second sweep only after heavy cancellation.
             if square > 1e-3 {
                 break;
             }
         }
-        let coefficient = dot(simd, &self.entering, &self.residual) / square;
+        let coefficient = dot(simd, remainder, &self.residual) / square;
         if !(square > DEPENDENT * DEPENDENT && coefficient > least) {
             return false;
         }
         doubles_mut(combination)[count] = 1.0;
         let (scale, step) = (Wide::splat(simd, square.sqrt().recip()), Wide::splat(simd, coefficient));
-        append(simd, &mut self.q, count, &self.entering, scale, -step, &mut self.residual);
+        append(simd, &mut self.q, count, remainder, scale, -step, &mut self.residual);
         append(simd, &mut self.t, count, combination, scale, step, &mut self.solution);
         self.count += 1;
         true
@@ -97,10 +147,8 @@ impl Factors {
     pub fn remove<S: Simd>(&mut self, simd: S, place: usize) {
         let (last, used) = (self.count - 1, packs(self.count));
         // A reflection leaves the last column of T as the only one that uses the vector.
-        let normal = &mut self.coefficients[..used];
-        for (to, from) in doubles_mut(normal).iter_mut().zip(self.t.row(place)) {
-            *to = from;
-        }
+        let normal = &mut self.scratch[..used];
+        copy_row(simd, self.t.panel(place / LANES), place % LANES, 1.0, normal);
         let corner = doubles(normal)[last];
         let length = dot(simd, normal, normal).sqrt().copysign(corner);
         doubles_mut(normal)[last] += length;
@@ -108,10 +156,9 @@ impl Factors {
         let step = doubles(&self.solution)[place] / -length;
         reflect(simd, &mut self.q, normal, scale, last, step, &mut self.residual);
         reflect(simd, &mut self.t, normal, scale, last, -step, &mut self.solution[..used]);
-        for column in 0..last {
-            self.t[(place, column)] = self.t[(last, column)];
-            self.t[(last, column)] = 0.0;
-        }
+        copy_row(simd, self.t.panel(last / LANES), last % LANES, 1.0, normal);
+        self.t.set_row(place, doubles(normal).iter().copied());
+        self.t.set_row(last, std::iter::repeat_n(0.0, last));
         let solution = doubles_mut(&mut self.solution);
         (solution[place], solution[last]) = (solution[last], 0.0);
         self.count = last;
@@ -127,6 +174,29 @@ fn project<S: Simd>(simd: S, q: &Matrix, vector: &mut [Pack], coefficients: &mut
         let columns = &q.panels()[index * run * LANES..];
         transposed_product(simd, columns, q.width(), vector, coefficients);
         add_product(simd, -1.0, columns, q.width(), coefficients, vector);
+    }
+}
+
+/// Takes from `remainder` its part along one column of Q, and from `combination` as much of that column of T.
+#[inline(always)]
+fn take_column<S: Simd>(
+    simd: S,
+    [q, t]: [&Matrix; 2],
+    column: usize,
+    remainder: &mut [Pack],
+    combination: &mut [Pack],
+) {
+    let mut sum = Wide::zero(simd);
+    for (panel, entry) in remainder.iter().enumerate() {
+        sum = Wide::load(simd, entry).mul_add(Wide::load(simd, &q.panel(panel)[column]), sum);
+    }
+    let part = Wide::splat(simd, sum.sum());
+    for (matrix, vector) in [(q, remainder), (t, combination)] {
+        for (panel, entry) in vector.iter_mut().enumerate() {
+            *entry = Wide::load(simd, &matrix.panel(panel)[column])
+                .neg_mul_add(part, Wide::load(simd, entry))
+                .pack;
+        }
     }
 }
 

@@ -40,7 +40,7 @@ impl Spares {
         if self.scales.is_empty() {
             equations.sample(points, &mut self.samples)?;
             self.scales.refill(packs(points.len()), Pack::ZERO)?;
-            dispatch!(newton.isa, |simd| reciprocal_lengths(simd, &self.samples.high, 0, &mut self.scales));
+            dispatch!(newton.isa, |simd| reciprocal_lengths(simd, &self.samples.high, &mut self.scales));
         }
         let (rows, scales) = (&self.samples.high, doubles(&self.scales));
         self.rest.assign(newton.defect.iter().copied())?;
