@@ -13,6 +13,12 @@ use crate::{Progress, Result};
 /// Casts of a round, after which it makes do with the chords that it has.
 const MOST_CASTS: usize = 6;
 
+/// Lines cast at a time, which bounds the chords in memory.
+const BATCH: usize = 256;
+
+/// Chords that are kept of one line. Else the teeth of a comb would take all points from its back.
+const MOST_OF_A_LINE: usize = 4;
+
 /// A chord in local coordinates: `start`, and `length` along `axis`.
 #[derive(Clone, Copy, Debug)]
 struct Segment {
@@ -56,8 +62,10 @@ impl ChordSampler {
                 None => (Aim::Area, (2 * count / 5 - self.segments.len()) / 3),
             };
             for axis in 0..3 {
-                progress.poll()?;
-                self.cast(solid, aim, axis, lines.max(2))?;
+                for first in (0..lines.max(2)).step_by(BATCH) {
+                    progress.poll()?;
+                    self.cast(solid, aim, axis, BATCH.min(lines.max(2) - first))?;
+                }
             }
         }
         self.spread(solid, count, points)
@@ -69,10 +77,19 @@ impl ChordSampler {
         self.chords.make_room(count)?;
         solid.chords(axis, lines, &mut self.chords)?;
         self.segments.make_room(self.chords.len().max((3 - axis) * count))?;
-        for chord in &self.chords {
-            let mut start = [chord.start; 3];
-            [start[(axis + 1) % 3], start[(axis + 2) % 3]] = lines[chord.line as usize];
-            self.segments.push(Segment { start, axis, length: chord.end - chord.start });
+        for chords in self.chords.chunk_by(|a, b| a.line == b.line) {
+            let line = lines[chords[0].line as usize];
+            let segment = |chord: &Chord| {
+                let mut start = [chord.start; 3];
+                [start[(axis + 1) % 3], start[(axis + 2) % 3]] = line;
+                Segment { start, axis, length: chord.end - chord.start }
+            };
+            if chords.len() <= MOST_OF_A_LINE {
+                self.segments.extend(chords.iter().map(segment));
+            } else {
+                let phase = fraction(self.segments.len() as f64 * LINE_STEP);
+                self.segments.extend(some_of(chords, phase).map(segment));
+            }
         }
         Ok(())
     }
@@ -100,6 +117,19 @@ impl ChordSampler {
         }
         Ok(())
     }
+}
+
+/// At most [`MOST_OF_A_LINE`] of a line's chords, evenly spaced half by their number and half by their length.
+fn some_of(chords: &[Chord], phase: f64) -> impl Iterator<Item = &Chord> {
+    let total: f64 = chords.iter().map(|chord| chord.end - chord.start).sum();
+    let mut reached = phase;
+    let is_picked = move |chord: &&Chord| {
+        let before = reached as usize;
+        reached +=
+            MOST_OF_A_LINE as f64 / 2.0 * ((chord.end - chord.start) / total + (chords.len() as f64).recip());
+        reached as usize > before
+    };
+    chords.iter().filter(is_picked).take(MOST_OF_A_LINE)
 }
 
 /// Later rounds draw many more points than the solver takes in, as far as ranking them stays affordable.

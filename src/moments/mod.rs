@@ -97,7 +97,8 @@ impl Moments {
     /// The integrals of the product Chebyshev basis.
     pub fn chebyshev(&mut self) -> Result<&[f64]> {
         self.extended_chebyshev()?;
-        self.round()
+        self.rounded.assign(self.converted.iter().map(|value| value.rounded()))?;
+        Ok(&self.rounded)
     }
 
     pub fn extended_chebyshev(&mut self) -> Result<&[Dd]> {
@@ -107,11 +108,6 @@ impl Moments {
     }
 
     /// The Chebyshev moments minus a rule's sums. Nodes are in the caller's coordinates.
-    pub fn defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[f64]> {
-        self.extended_defect(isa, nodes, weights)?;
-        self.round()
-    }
-
     pub fn extended_defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[Dd]> {
         if weights.is_empty() {
             return self.extended_chebyshev();
@@ -144,11 +140,6 @@ impl Moments {
         self.converted.try_resize(self.sums.len(), Dd::ZERO)?;
         dispatch!(isa, |simd| add_lanes(simd, &self.sums, &mut self.converted));
         Ok(())
-    }
-
-    fn round(&mut self) -> Result<&[f64]> {
-        self.rounded.assign(self.converted.iter().map(|value| value.rounded()))?;
-        Ok(&self.rounded)
     }
 }
 

@@ -39,9 +39,10 @@ fn the_defect_shows_one_unit_in_the_last_place_of_a_weight() {
     for isa in Isa::available() {
         let mut moments = Moments::default();
         moments.integrate(isa, &corners, &FACES, &frame, 2, &mut Progress::none()).unwrap();
-        let defect = moments.defect(isa, &nodes, &[1.0, 1.0, 1.0, 1.0, 16.0]).unwrap();
-        assert!(defect.iter().all(|error| error.abs() < 1e-28), "{defect:?}");
-        let defect = moments.defect(isa, &nodes, &[1.0 + f64::EPSILON, 1.0, 1.0, 1.0, 16.0]).unwrap();
-        assert!((defect[0] + f64::EPSILON).abs() < 1e-28);
+        let defect = moments.extended_defect(isa, &nodes, &[1.0, 1.0, 1.0, 1.0, 16.0]).unwrap();
+        assert!(defect.iter().all(|error| error.rounded().abs() < 1e-28), "{defect:?}");
+        let defect =
+            moments.extended_defect(isa, &nodes, &[1.0 + f64::EPSILON, 1.0, 1.0, 1.0, 16.0]).unwrap();
+        assert!((defect[0].rounded() + f64::EPSILON).abs() < 1e-28);
     }
 }

@@ -10,7 +10,7 @@ macro_rules! cast {
     ($value:expr) => {{
         let value = $value;
         // SAFETY: both types are 64 bytes of floating-point numbers, and `transmute` checks their sizes.
-        #[allow(unsafe_code, clippy::missing_transmute_annotations)]
+        #[allow(unsafe_code, clippy::missing_transmute_annotations, clippy::useless_transmute)]
         unsafe {
             std::mem::transmute(value)
         }

@@ -6,7 +6,6 @@
 
 use super::dense::{Cholesky, Matrix, PivotedCholesky, gram_of_columns};
 use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
-use crate::memory::Grow;
 use crate::{Progress, Result};
 
 /// Each pass resolves six digits, so this many go beyond double-double.
@@ -139,9 +138,11 @@ impl Pass {
     }
 }
 
-/// Whether every column, despite the shift, kept a fair part of their unit length.
+/// Whether the columns, despite the shift, kept most of their unit length. The shift takes about 1 from the sum
+/// of their squared lengths for each direction that it hides.
 #[inline(always)]
 fn has_full_columns<S: Simd>(simd: S, matrix: &Matrix) -> bool {
+    let mut lost = 0.0;
     for first in (0..matrix.columns()).step_by(LANES) {
         let mut sums = [Wide::zero(simd); LANES];
         for panel in 0..matrix.panel_count() {
@@ -150,14 +151,14 @@ fn has_full_columns<S: Simd>(simd: S, matrix: &Matrix) -> bool {
                 *sum = entry.mul_add(entry, *sum);
             }
         }
-        if !Wide::sums(&sums).pack.0[..LANES.min(matrix.columns() - first)]
-            .iter()
-            .all(|sum| (0.2..5.0).contains(sum))
-        {
-            return false;
+        for square in &Wide::sums(&sums).pack.0[..LANES.min(matrix.columns() - first)] {
+            if !(0.2..5.0).contains(square) {
+                return false;
+            }
+            lost += 1.0 - square;
         }
     }
-    true
+    lost < 0.9 + matrix.columns() as f64 / 50.0
 }
 
 #[cfg(test)]

@@ -79,18 +79,6 @@ impl Isa {
         })
     }
 
-    pub fn instruction_set(self) -> InstructionSet {
-        match self {
-            Self::Portable => InstructionSet::Portable,
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => InstructionSet::Avx2,
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(_) => InstructionSet::Avx512,
-            #[cfg(target_arch = "aarch64")]
-            Self::Neon(_) => InstructionSet::Neon,
-        }
-    }
-
     /// Every instruction set that this processor can run.
     #[cfg(test)]
     pub fn available() -> Vec<Self> {

@@ -83,7 +83,7 @@ impl Fit {
         self.basis.sample(points, &mut self.batch, progress)?;
         self.measure_batch()?;
         let stale = doubles(&self.scales).iter().any(|&scale| scale > 0.0 && scale < STALE_LENGTH.recip());
-        let crowded = self.members.len() > 10 * size + 1000;
+        let crowded = self.members.len() > 7 * size + 1000;
         let retruncate = self.basis.is_extended() && (self.basis.is_truncated() || floor != self.floor);
         if stale || crowded || retruncate || self.extraction == Extraction::PivotedQr {
             self.keep_old_members(4 * size + 100)?;

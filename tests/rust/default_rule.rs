@@ -197,6 +197,16 @@ pub fn solids_that_fill_almost_none_of_any_box() -> [(&'static str, Body); 6] {
 }
 
 #[test]
+fn the_teeth_of_a_comb_leave_candidates_for_its_back() {
+    let teeth = (0..300).map(f64::from).flat_map(|i| [[i, 100.0], [i + 50.0, 150.0], [i + 0.5, 100.0]]);
+    let outline: Vec<_> = [[0.0, 0.0]].into_iter().chain(teeth).chain([[300.0, 0.0]]).rev().collect();
+    let (comb, mut workspace) = (prism(&outline, 100.0), Workspace::new());
+    let found = workspace.rule(&comb.polyhedron(), 4, &Options::default(), &mut Progress::none()).unwrap();
+    comb.assert_exact_and_interior("comb", 4, &found.nodes, &found.weights);
+    assert!(workspace.report().rounds.len() <= 3, "{:?}", workspace.report());
+}
+
+#[test]
 fn solids_that_fill_almost_none_of_any_box_get_rules() {
     for (name, body) in solids_that_fill_almost_none_of_any_box() {
         for degree in [1, 2, 4, 7] {

@@ -54,7 +54,7 @@ fn factor<S: Simd>(simd: S, matrix: &mut Matrix) -> bool {
         let (own, below) = matrix.panels_mut()[block * width..].split_at_mut(width);
         let start = block * LANES;
         let mut diagonal = tile::load::<S, 1>(simd, own, width, start);
-        tile::accumulate::<S, 1, true>(&mut diagonal, own, width, &own[..start]);
+        tile::subtract(&mut diagonal, own, width, &own[..start]);
         tile::store(&diagonal, own, width, start);
         if !factor_diagonal_block(simd, &mut own[start..start + LANES]) {
             return false;
@@ -91,13 +91,15 @@ fn factor_diagonal_block<S: Simd>(simd: S, block: &mut [Pack]) -> bool {
 fn solve_tile<S: Simd, const P: usize>(simd: S, rows: &[Pack], panels: &mut [Pack], width: usize) {
     let (before, diagonal) = rows.split_at(rows.len() - LANES);
     let mut x: Tile<S, P> = tile::load(simd, panels, width, before.len());
-    tile::accumulate::<S, P, true>(&mut x, panels, width, before);
+    tile::subtract(&mut x, panels, width, before);
     macro_rules! eliminate {
         ($($j:literal)+) => {$(
             for p in 0..P {
                 x[$j][p] = x[$j][p] * Wide::splat(simd, diagonal[$j].0[$j]);
-                for later in $j + 1..LANES {
-                    x[later][p] = x[$j][p].neg_mul_add(Wide::splat(simd, diagonal[$j].0[later]), x[later][p]);
+                for later in 0..LANES {
+                    if later > $j {
+                        x[later][p] = x[$j][p].neg_mul_add(Wide::splat(simd, diagonal[$j].0[later]), x[later][p]);
+                    }
                 }
             }
         )+};

@@ -1,29 +1,8 @@
-//! Gram matrices. Only the blocks on and under the diagonal are computed.
+//! The Gram matrix of a matrix's columns. Only the blocks on and under the diagonal are computed.
 
 use super::Matrix;
-use super::tile::{self, in_tiles};
 use crate::Result;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};
-
-/// `gram = A Aᵀ`.
-pub fn gram_of_rows(isa: Isa, a: &Matrix, gram: &mut Matrix) -> Result<()> {
-    gram.reset(a.rows(), a.rows())?;
-    dispatch!(isa, |simd| of_rows(simd, a, gram));
-    Ok(())
-}
-
-#[inline(always)]
-fn of_rows<S: Simd>(simd: S, a: &Matrix, gram: &mut Matrix) {
-    let width = gram.width();
-    for block in 0..a.panel_count() {
-        let b = &a.panel(block)[..a.columns()];
-        in_tiles!(S, block..a.panel_count(), |first, P| {
-            let mut sums = [[Wide::zero(simd); P]; LANES];
-            tile::accumulate::<S, P, false>(&mut sums, &a.panels()[first * a.width()..], a.width(), b);
-            tile::store(&sums, &mut gram.panels_mut()[first * width..], width, block * LANES);
-        });
-    }
-}
 
 /// `gram = Aᵀ A`.
 pub fn gram_of_columns(isa: Isa, a: &Matrix, gram: &mut Matrix) -> Result<()> {

@@ -11,7 +11,7 @@ mod tile;
 mod vector;
 
 pub use cholesky::Cholesky;
-pub use gram::{gram_of_columns, gram_of_rows};
+pub use gram::gram_of_columns;
 pub use matrix::Matrix;
 pub use pivoted::PivotedCholesky;
 pub use vector::{add_product, add_products, copy_row, dot, transposed_product, transposed_products};

@@ -57,8 +57,6 @@ fn gram_matrices() {
         let (mut gram, expected) = (Matrix::default(), a.tr_mul(&a).lower_triangle());
         gram_of_columns(isa, &matrix, &mut gram).unwrap();
         assert_close(plain(&gram).lower_triangle().as_slice(), expected.as_slice());
-        gram_of_rows(isa, &packed(&a.transpose()), &mut gram).unwrap();
-        assert_close(plain(&gram).lower_triangle().as_slice(), expected.as_slice());
     });
 }
 

@@ -1,4 +1,4 @@
-//! The register tile under the matrix products and the Cholesky factorization.
+//! The register tile under the Cholesky factorization and its solves.
 
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 
@@ -52,25 +52,20 @@ pub fn store<S: Simd, const P: usize>(tile: &Tile<S, P>, panels: &mut [Pack], wi
     }
 }
 
-/// `tile ± A Bᵀ`, where A is the first `b.len()` columns of the first `P` panels of `a`.
+/// `tile -= A Bᵀ`, where A is the first `b.len()` columns of the first `P` panels of `a`.
 #[inline(always)]
-pub fn accumulate<S: Simd, const P: usize, const SUBTRACT: bool>(
-    tile: &mut Tile<S, P>,
-    a: &[Pack],
-    width: usize,
-    b: &[Pack],
-) {
+pub fn subtract<S: Simd, const P: usize>(tile: &mut Tile<S, P>, a: &[Pack], width: usize, b: &[Pack]) {
     if S::F64_LANES == LANES {
-        accumulate_columns::<S, P, SUBTRACT, 0, LANES>(tile, a, width, b);
+        subtract_columns::<S, P, 0, LANES>(tile, a, width, b);
     } else {
         // Narrower registers hold half a tile.
-        accumulate_columns::<S, P, SUBTRACT, 0, 4>(tile, a, width, b);
-        accumulate_columns::<S, P, SUBTRACT, 4, LANES>(tile, a, width, b);
+        subtract_columns::<S, P, 0, 4>(tile, a, width, b);
+        subtract_columns::<S, P, 4, LANES>(tile, a, width, b);
     }
 }
 
 #[inline(always)]
-fn accumulate_columns<S: Simd, const P: usize, const SUBTRACT: bool, const FROM: usize, const TO: usize>(
+fn subtract_columns<S: Simd, const P: usize, const FROM: usize, const TO: usize>(
     tile: &mut Tile<S, P>,
     a: &[Pack],
     width: usize,
@@ -89,7 +84,7 @@ fn accumulate_columns<S: Simd, const P: usize, const SUBTRACT: bool, const FROM:
         for (sums, &factor) in tile[FROM..TO].iter_mut().zip(&factors.0[FROM..TO]) {
             let factor = Wide::splat(simd, factor);
             for (sum, entry) in sums.iter_mut().zip(column) {
-                *sum = if SUBTRACT { entry.neg_mul_add(factor, *sum) } else { entry.mul_add(factor, *sum) };
+                *sum = entry.neg_mul_add(factor, *sum);
             }
         }
     }
