@@ -25,6 +25,7 @@
 %   tfq.read_off           - Read an OFF file.
 %
 % Other
+%   tfq.status_name           - The name of a status number.
 %   tfq.version               - The version of the library.
 %   cubature_polyhedron_free  - tfq.rule, as the paper's package calls it.
 %   cubature_polyhedron_tri   - Composite and compressed rules, likewise.

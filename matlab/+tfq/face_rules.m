@@ -19,7 +19,7 @@ function varargout = face_rules(varargin)
 %                   enters, and 0 if the face does not count
 %     neighbors     a row for each face: the cell that the normal leaves and
 %                   the one that it enters, or 0 where there is none
-%     status        for each face, 0 or the number of its failure
+%     status        for each face, 0 or a number for TFQ.STATUS_NAME
 %     failed_faces  the faces that got no rule
 %     failed_cells  the cells that are no solids, whose signs are all 0
 %     message       what is wrong with the first of these

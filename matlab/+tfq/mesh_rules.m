@@ -10,9 +10,11 @@ function varargout = mesh_rules(varargin)
 %
 %   [X, W, OWNER, INFO] = TFQ.MESH_RULES(...) also returns a struct with the fields
 %     offsets       the i-th cell has the rows offsets(i):offsets(i+1)-1
-%     status        for each cell, 0 or the number of its failure
+%     status        for each cell, 0 or a number for TFQ.STATUS_NAME
 %     failed_cells  the cells that got no rule
 %     message       what is wrong with the first of them
+%     residual      the largest among the cells
+%     volume        the sum over the cells that got a rule
 %
 %   A bad or empty cell gets no nodes and does not stop the others. The call
 %   then gives the warning tfq:mesh_rules:someFailed.

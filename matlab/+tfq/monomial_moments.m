@@ -5,12 +5,12 @@ function varargout = monomial_moments(varargin)
 %
 %   M = TFQ.MONOMIAL_MOMENTS(V, F, DEGREE, CENTER, SCALE) integrates the monomials
 %   of ([x y z] - CENTER) ./ SCALE, as virtual elements need. Each of the two
-%   is one number or three, and SCALE is 1 if it is left out.
+%   is one number or three. If it is [] or left out, CENTER is 0 and SCALE is 1.
 %
 %   [M, EXPONENTS] = TFQ.MONOMIAL_MOMENTS(...) also returns a row [i j k] for each
 %   moment, in the order 1, x, y, z, xx, xy, xz, yy, yz, zz, ...
 %
-%   The forms of the solid are those of TFQ.RULE, whose options may follow SCALE.
+%   The forms of the solid and the options are those of TFQ.RULE.
 %
 %   Example:
 %     V = [0 0 0; 1 0 0; 1 1 0; 0 1 0; 0 0 1];                 % a pyramid

@@ -59,6 +59,10 @@ bool read_text(const mxArray *array, Text *text) {
     return mxIsChar(array) && mxGetM(array) == 1 && mxGetString(array, text->text, sizeof text->text) == 0;
 }
 
+bool is_left_out(const mxArray *array) {
+    return !array || (mxIsNumeric(array) && mxIsEmpty(array));
+}
+
 double number_at(const Numbers *numbers, int64_t index) {
     const void *data = numbers->data;
     switch (numbers->class_id) {

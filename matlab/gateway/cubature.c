@@ -64,7 +64,7 @@ static mxArray *rule_as_matrix(Rule *rule) {
 static int take_type(Call *call, const char *name, int lowest) {
     const mxArray *array = take_optional(call);
     double type;
-    if (!array || (mxIsNumeric(array) && mxIsEmpty(array))) return 0;
+    if (is_left_out(array)) return 0;
     if (!read_scalar(array, &type) || !is_whole(type, lowest, 3)) {
         fail(call, "badOption", "%s must be [] or a whole number from %d to 3", name, lowest);
     }

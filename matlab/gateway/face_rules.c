@@ -8,7 +8,7 @@ static void read_shared_faces(const Call *call, const MeshInput *input, Lists *f
     *faces = new_lists(call);
     *cells = new_lists(call);
     if (input->cells) {
-        for (int64_t cell = 1; cell <= input->cell_count; cell++) read_cell(call, input, cell, faces, cells);
+        for (int64_t i = 0; i < input->cell_count; i++) read_cell(call, input, i + 1, i, faces, cells);
         *faces = match_faces(call, faces, cells->items.data);
         return;
     }

@@ -95,6 +95,8 @@ bool view_matrix(const mxArray *array, Numbers *numbers);
 bool view_vector(const mxArray *array, Numbers *numbers);
 bool read_scalar(const mxArray *array, double *value);
 bool read_text(const mxArray *array, Text *text);
+/* Whether an optional argument is absent, or is []. */
+bool is_left_out(const mxArray *array);
 double number_at(const Numbers *numbers, int64_t index);
 const double *as_doubles(const Call *call, const Numbers *numbers);
 bool is_whole(double value, double low, double high);
@@ -148,7 +150,8 @@ typedef struct {
 
 RAISES(4) void fail_on_index(const Call *call, double value, double limit, const char *place, ...);
 /* Appends the faces of a matrix or a cell array, whose indices go up to `limit`. */
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, Lists *faces);
+void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool may_be_empty,
+                Lists *faces);
 Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces);
 Tetrahedra read_tetrahedra(const Call *call, const mxArray *vertices, const mxArray *corners);
 /* These take two arguments, or one struct or object. */
@@ -212,8 +215,11 @@ typedef struct {
 } MeshInput;
 
 MeshInput take_mesh(Call *call);
-/* Appends a cell, with its own copies of its faces. `cell` and `face` count from 1. */
-void read_cell(const Call *call, const MeshInput *input, int64_t cell, Lists *faces, Lists *cells);
+/* Keeps in `cells` only those of the list, in its order. */
+void pick_cells(MeshInput *input, const mxArray *list);
+/* Appends a cell, with its own copies of its faces. `cell` and `face` count from 1, and `place`, which is among the
+ * picked cells, from 0. */
+void read_cell(const Call *call, const MeshInput *input, int64_t cell, int64_t place, Lists *faces, Lists *cells);
 void read_grid_face(const Call *call, const MeshInput *input, int64_t face, Lists *faces);
 void read_grid_cell(const Call *call, const MeshInput *input, int64_t cell, Integers *face_numbers);
 tfq_mesh view_mesh(Points vertices, const Lists *faces, const Lists *cells);
@@ -252,7 +258,8 @@ typedef void Command(Call *call);
 Command run_rule, run_compact_rule, run_box_rule, run_star_rule;   /* rules.c */
 Command run_composite_rule, run_compress_rule, run_polygon_rule;   /* rules.c */
 Command run_chebyshev_moments, run_monomial_moments;               /* moments.c */
-Command run_validate, run_contains, run_outline, run_version;      /* queries.c */
+Command run_validate, run_contains, run_outline;                   /* queries.c */
+Command run_version, run_status_name;                              /* queries.c */
 Command run_cubature_free, run_cubature_tri;                       /* cubature.c */
 Command run_mesh_rules;                                            /* mesh_rules.c */
 Command run_face_rules;                                            /* face_rules.c */

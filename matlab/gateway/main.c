@@ -23,6 +23,7 @@ static const struct {
     {"tfq.plot", run_outline, 3},
     {"tfq.mesh_rules", run_mesh_rules, 4},
     {"tfq.face_rules", run_face_rules, 5},
+    {"tfq.status_name", run_status_name, 1},
     {"tfq.version", run_version, 1},
     {"cubature_polyhedron_free", run_cubature_free, 4},
     {"cubature_polyhedron_tri", run_cubature_tri, 2},

@@ -16,7 +16,7 @@ static void explain_failure(Call *call, const MeshInput *input, const Batch *bat
     while (batch->statuses[first] == TFQ_OK) first++;
     Solid solid = {input->vertices, new_lists(call)};
     Lists cell = new_lists(call);
-    read_cell(call, input, batch->numbers[first], &solid.faces, &cell);
+    read_cell(call, input, batch->numbers[first], first, &solid.faces, &cell);
     int32_t degree = batch->degrees ? batch->degrees[first] : batch->degree;
     Rule rule = new_rule(call, tfq_mesh_rules_capacity(1, kind, degree, NULL), 3);
     int32_t status =
@@ -34,9 +34,10 @@ void run_mesh_rules(Call *call) {
     take_options(call, own, COUNT_OF(own));
     int32_t kind = own[0].value ? read_choice(call, own[0].name, own[0].value, KINDS) : TFQ_KIND_DEFAULT;
     Batch batch = read_batch(call, &own[1], input.cell_count, degree);
+    if (own[1].value) pick_cells(&input, own[1].value);
 
     Lists faces = new_lists(call), cells = new_lists(call);
-    for (int64_t i = 0; i < batch.count; i++) read_cell(call, &input, batch.numbers[i], &faces, &cells);
+    for (int64_t i = 0; i < batch.count; i++) read_cell(call, &input, batch.numbers[i], i, &faces, &cells);
     tfq_mesh mesh = view_mesh(input.vertices, &faces, &cells);
     Rule rule = new_rule(call, tfq_mesh_rules_capacity(batch.count, kind, batch.degree, batch.degrees), 3);
     bool complete =
@@ -45,6 +46,7 @@ void run_mesh_rules(Call *call) {
     rule.count = batch.offsets[batch.count] - 1;
     return_rule(call, &rule);
 
+    double residual = call->report.residual, volume = call->report.volume;
     char message[TFQ_MESSAGE_SIZE + 2 * TEXT_SIZE] = "";
     if (!complete) explain_failure(call, &input, &batch, kind, message, sizeof message);
     if (call->output_count > 2) call->outputs[2] = batch_owners(&batch);
@@ -52,6 +54,8 @@ void run_mesh_rules(Call *call) {
         mxArray *info = call->outputs[3] = batch_as_struct(&batch);
         add_field(info, "failed_cells", failed_numbers(batch.statuses, batch.numbers, batch.count));
         add_field(info, "message", mxCreateString(message));
+        add_field(info, "residual", mxCreateDoubleScalar(residual));
+        add_field(info, "volume", mxCreateDoubleScalar(volume));
     }
     if (!complete) give_warning(call, "someFailed", message);
 }

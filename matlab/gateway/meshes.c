@@ -75,13 +75,21 @@ void read_grid_cell(const Call *call, const MeshInput *input, int64_t cell, Inte
                    input->face_offsets.count - 1.0, face_numbers);
 }
 
-void read_cell(const Call *call, const MeshInput *input, int64_t cell, Lists *faces, Lists *cells) {
+/* Octave converts a whole cell array as soon as the gateway reads one element, so it does the picking. */
+void pick_cells(MeshInput *input, const mxArray *list) {
+    if (!input->cells) return;
+    mxArray *arguments[] = {(mxArray *)input->cells, (mxArray *)list}, *picked = NULL;
+    mexCallMATLAB(1, &picked, 2, arguments, "tfq.internal.pick");
+    input->cells = picked;
+}
+
+void read_cell(const Call *call, const MeshInput *input, int64_t cell, int64_t place, Lists *faces, Lists *cells) {
     int64_t first_face = list_count(faces), first_item = cells->items.count;
     if (input->cells) {
-        const mxArray *array = mxGetCell(input->cells, (mwIndex)(cell - 1));
+        const mxArray *array = mxGetCell(input->cells, (mwIndex)place);
         Text name;
         snprintf(name.text, sizeof name.text, "cells{%lld}", (long long)cell);
-        if (array && !mxIsEmpty(array)) read_faces(call, array, name.text, LARGEST_INDEX, faces);
+        if (array && !mxIsEmpty(array)) read_faces(call, array, name.text, LARGEST_INDEX, true, faces);
     } else {
         /* The grid's own numbers of the faces wait where those of their copies will go. */
         read_grid_cell(call, input, cell, &cells->items);

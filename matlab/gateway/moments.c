@@ -32,9 +32,12 @@ void run_chebyshev_moments(Call *call) {
     call->outputs[2] = copy_columns(bounds, 2, 2, 3);
 }
 
-/* One number stands for three equal ones. */
+/* One number stands for three equal ones. [] and the name of an option leave `triple` as it is. */
 static void take_triple(Call *call, const char *name, double triple[3]) {
-    const mxArray *array = take(call, name);
+    Text option;
+    if (call->inputs_left > 1 && read_text(call->inputs[0], &option)) return;
+    const mxArray *array = take_optional(call);
+    if (is_left_out(array)) return;
     Numbers numbers;
     if (!view_vector(array, &numbers) || (numbers.count != 1 && numbers.count != 3)) {
         fail(call, "badArgument", "%s must be one real number or three, not %s", name, describe(array).text);
@@ -46,8 +49,8 @@ void run_monomial_moments(Call *call) {
     Solid solid = take_solid(call);
     int32_t degree = take_degree(call);
     double center[3] = {0, 0, 0}, scale[3] = {1, 1, 1};
-    if (call->inputs_left > 0) take_triple(call, "center", center);
-    if (call->inputs_left > 0) take_triple(call, "scale", scale);
+    take_triple(call, "center", center);
+    take_triple(call, "scale", scale);
     take_options(call, NULL, 0);
     int64_t count = make_room_for_moments(call, degree);
     check_status(call, tfq_monomial_moments(SOLID_ARGUMENTS(solid), degree, center, scale, &call->options,

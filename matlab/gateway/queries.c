@@ -18,7 +18,10 @@ void run_validate(Call *call) {
 
 void run_contains(Call *call) {
     Solid solid = take_solid(call);
-    Points points = read_points(call, take(call, "P"), "P", 3);
+    const mxArray *array = take(call, "P");
+    Numbers matrix;
+    bool has_no_rows = view_matrix(array, &matrix) && matrix.rows == 0 && matrix.columns == 3;
+    Points points = has_no_rows ? (Points){NULL, 0} : read_points(call, array, "P", 3);
     take_options(call, NULL, 0);
     int32_t *inside = allocate(call, points.count, sizeof(int32_t));
     check_status(call, tfq_contains(SOLID_ARGUMENTS(solid), points.coordinates, points.count, &call->options, inside,
@@ -53,6 +56,16 @@ void run_outline(Call *call) {
     call->outputs[0] = outline(&solid);
     call->outputs[1] = copy_columns(nodes.coordinates, nodes.count, nodes.count, 3);
     call->outputs[2] = copy_columns(weights, nodes.count, nodes.count, 1);
+}
+
+void run_status_name(Call *call) {
+    const mxArray *array = take(call, "the status");
+    double status;
+    expect_no_more(call);
+    if (!read_scalar(array, &status) || !is_whole(status, 0, INT32_MAX)) {
+        fail(call, "badArgument", "the status must be one whole number, from 0 up");
+    }
+    call->outputs[0] = mxCreateString(tfq_status_name((int32_t)status));
 }
 
 void run_version(Call *call) {

@@ -30,12 +30,13 @@ static void read_face_matrix(const Call *call, const Numbers *matrix, const char
     }
 }
 
-static void read_face_cells(const Call *call, const mxArray *cells, const char *name, double limit, Lists *faces) {
+static void read_face_cells(const Call *call, const mxArray *cells, const char *name, double limit, bool may_be_empty,
+                            Lists *faces) {
     int64_t count = (int64_t)mxGetNumberOfElements(cells);
     for (int64_t face = 0; face < count; face++) {
         const mxArray *array = mxGetCell(cells, (mwIndex)face);
-        Numbers loop;
-        if (!view_vector(array, &loop) || loop.count == 0) {
+        Numbers loop = {.count = 0};
+        if (is_left_out(array) ? !may_be_empty : !view_vector(array, &loop)) {
             fail(call, "badArgument", "%s{%.0f} must be a real, full row or column of vertex indices, not %s", name,
                  face + 1.0, describe(array).text);
         }
@@ -51,10 +52,11 @@ static void read_face_cells(const Call *call, const mxArray *cells, const char *
     }
 }
 
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, Lists *faces) {
+void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool may_be_empty,
+                Lists *faces) {
     Numbers matrix;
     if (array && mxIsCell(array) && !mxIsEmpty(array)) {
-        read_face_cells(call, array, name, limit, faces);
+        read_face_cells(call, array, name, limit, may_be_empty, faces);
     } else if (view_matrix(array, &matrix) && matrix.rows > 1 && matrix.columns >= 3) {
         read_face_matrix(call, &matrix, name, limit, faces);
     } else {
@@ -67,7 +69,7 @@ void read_faces(const Call *call, const mxArray *array, const char *name, double
 
 Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces) {
     Solid solid = {read_points(call, vertices, "V", 3), new_lists(call)};
-    read_faces(call, faces, "F", (double)solid.vertices.count, &solid.faces);
+    read_faces(call, faces, "F", (double)solid.vertices.count, false, &solid.faces);
     return solid;
 }
 

@@ -41,11 +41,14 @@ function test_bad_cells_do_not_stop_the_others()
 cells{3}{2}(1) = 99;
 cells{5}(6) = [];
 cells{6} = {};
+cells{7}{7} = [];
 [~, w, owner, info] = with_warning(@() tfq.mesh_rules(V, cells, 2, 'Cells', 2:8), 'tfq:mesh_rules:someFailed', ...
                                    '3 of 7 cells.* cell 3: .*face 2\>');
 assert(isequal(info.failed_cells, [3; 5; 6]) && isequal(find(info.status), [2; 4; 5]));
 assert(isequal(info.status([2 4]), [5; 9]) && any(strfind(info.message, '99')));
 assert_close(accumarray(owner, w), [0 1 0 1 0 0 1 1]');
+assert_close(info.volume, 4);
+assert(info.residual <= 1e-14 && strcmp(tfq.status_name(info.status(2)), 'bad_index'));
 end
 
 function test_malformed_meshes()
@@ -58,6 +61,7 @@ assert_error(@() tfq.mesh_rules(V, cells, [1 21], 'Cells', [1 2]), [prefix 'badD
 assert_error(@() tfq.mesh_rules(V, cells, 2, 'Kind', 'star'), [prefix 'badOption'], '''compact''');
 cells{4}{3}(2) = 0;
 assert_error(@() tfq.mesh_rules(V, cells, 2), [prefix 'badIndex'], 'cells\{4\}\{3\}\(2\) is 0');
+assert_error(@() tfq.mesh_rules(V, cells, 2, 'Cells', [8 4]), [prefix 'badIndex'], 'cells\{4\}\{3\}\(2\) is 0');
 assert_error(@() tfq.mesh_rules(rmfield(G, 'faces'), 2), [prefix 'badArgument'], 'G.faces.nodePos');
 for field = {'faces', 'nodePos'; 'faces', 'nodes'; 'cells', 'facePos'; 'cells', 'faces'}'
     for name = {'mesh_rules', 'face_rules'}
@@ -106,6 +110,14 @@ function test_loops_on_the_same_vertices_in_another_order_are_other_faces()
 V = [zeros(1, 3); eye(3)];
 [~, ~, ~, face] = tfq.face_rules(V, {{[1 2 3 4], [1 3 2 4], [3 2 1 4], [2 4 1 3]}}, 1);
 assert(isequal(unique(face), [1; 2]));
+end
+
+function test_an_empty_face_of_a_cell_does_not_count()
+[V, cells] = cube_mesh(1);
+cells{1}{7} = [];
+[~, w, ~, ~, info] = tfq.face_rules(V, cells, 1);
+assert(isequal(abs(info.cell_signs{1}), [1 1 1 1 1 1 0]) && isempty(info.message));
+assert_close(sum(w), 6);
 end
 
 function test_face_rules_list_what_failed()

@@ -14,6 +14,8 @@ moved = (boxes - [center, center]) ./ [scale, scale];
 assert_close(tfq.monomial_moments(V, F, 5, center', scale), prod(scale) * box_moments(moved, exponents));
 assert_close(tfq.monomial_moments(V, F, 5, 1, 2), 8 * box_moments((boxes - 1) / 2, exponents));
 assert_close(tfq.monomial_moments(V, F, 5, 1), box_moments(boxes - 1, exponents));
+assert_close(tfq.monomial_moments(V, F, 5, [], 2), 8 * box_moments(boxes / 2, exponents));
+assert_close(tfq.monomial_moments(V, F, 5, 'InstructionSet', 'portable'), m);
 end
 
 function test_chebyshev_moments()
@@ -36,6 +38,7 @@ function test_contains()
 [V, F] = l_prism();
 inside = tfq.contains(V, F, [0.5 1.5 0.5; 1.5 1.5 0.5; 1.5 0.5 0.5; 1 1 0.5; 0.5 0.5 1]);
 assert(islogical(inside) && isequal(inside, logical([1; 0; 1; 0; 0])));
+assert(isequal(tfq.contains(V, F, zeros(0, 3)), false(0, 1)));
 end
 
 function test_integrate()

@@ -1,0 +1,13 @@
+function varargout = status_name(varargin)
+%TFQ.STATUS_NAME  The name of a status number.
+%   NAME = TFQ.STATUS_NAME(STATUS) returns it as text, such as 'open_surface' for 9,
+%   and 'ok' for 0. STATUS is one entry of INFO.status, from TFQ.MESH_RULES or
+%   TFQ.FACE_RULES.
+%
+%   Example:
+%     strcmp(tfq.status_name(9), 'open_surface')               % true
+%
+%   See also tfq.mesh_rules, tfq.face_rules.
+
+[varargout{1:nargout}] = tfq_gateway('tfq.status_name', varargin{:});
+end
