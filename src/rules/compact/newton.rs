@@ -52,7 +52,6 @@ pub struct Newton {
     /// The nodes that steps start from, and the equations linearized near them.
     base: Vec<Block>,
     rooms: Vec<Rooms>,
-
     pub units: Vec<Units>,
     pub jacobian: Matrix,
     pub factor: Cholesky,
@@ -73,7 +72,6 @@ impl Newton {
         for vector in [&mut self.defect, &mut self.trial_defect, &mut self.expected, &mut self.multipliers] {
             vector.refill(packs(equations.count()), Pack::ZERO)?;
         }
-
         self.measure(equations)
     }
 
@@ -85,7 +83,7 @@ impl Newton {
             return Ok(());
         }
         self.follow(equations, goal)?;
-
+        // Bolder after a step that worked; otherwise shorter steps, and more damping next time.
         self.caution *= 0.8;
         for _ in 0..3 {
             if self.error < before {

@@ -74,7 +74,6 @@ pub struct Search<'a, 'p> {
     pub equations: SolidEquations<'a, 'p>,
     pub solid: &'a mut Solid,
     pub options: &'a Options,
-
     /// The smallest valid rule so far, and its residual.
     pub rule: &'a mut Rule,
     pub residual: &'a mut f64,
@@ -215,7 +214,7 @@ impl Search<'_, '_> {
         let mut earlier = [f64::INFINITY; WINDOW];
         while newton.error > rounding.max(CONVERGED) {
             let (last, oldest) = (earlier[0], earlier[WINDOW - 1]);
-            if newton.error > STALLED * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
+            if newton.error >= STALLED * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
                 break;
             }
             earlier.rotate_right(1);
