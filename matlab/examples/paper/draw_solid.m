@@ -52,8 +52,9 @@ end
 function draw_discs(X, radii)
     [~, order] = sort(X(:, 3));
     around = (1:24)' * pi / 12;
-    patch(X(order, 1)' + cos(around) * radii(order)', X(order, 2)' + sin(around) * radii(order)', ...
-          [0.95, 0.45, 0.1], 'EdgeColor', [0.5, 0.2, 0]);
+    x = X(order, 1)' + cos(around) * radii(order)';
+    y = X(order, 2)' + sin(around) * radii(order)';
+    patch(x, y, [0.95, 0.45, 0.1], 'EdgeColor', [0.5, 0.2, 0]);
 end
 
 function creases = find_creases(F, normals)
