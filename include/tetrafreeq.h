@@ -63,6 +63,8 @@
  * - Calls may run at the same time on different threads, and from within a callback. They may share inputs
  *   and options, but not outputs or a report.
  * - Callbacks run on the calling thread. They must return: no longjmp, and no exception.
+ * - On x86-64 and AArch64, the caller's floating-point traps and rounding mode do not affect a call, and
+ *   a call raises no floating-point flag. Callbacks run in the caller's mode.
  * - A struct begins with its size, and later versions only add fields at its end. So a program works with
  *   an older or a newer library. The fields that a shorter struct lacks take their defaults, or are not
  *   written. Of a longer input, the fields that the library does not know must be zero.
@@ -245,6 +247,7 @@ typedef struct tfq_options {
     /// The paper's theta: the factor on the points from round to round. Over 1; default 4. Chords ignore it.
     double growth;
     /// The paper's epsilon: the largest residual that is accepted, between 0 and 1. Default 1e-14.
+    /// Compact rules, and solids on which many rounds fail, also allow for the rounding of the coordinates.
     double tolerance;
     /// Reports progress, and may cancel. Default NULL.
     tfq_progress_callback progress;

@@ -1,8 +1,10 @@
-//! What every call does around its work: read the options, guard against panics, write the report.
+//! What every call does around its work: read the options, guard against panics and the host's floating-point
+//! mode, write the report.
 
 use std::mem::offset_of;
 
 use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE, TFQ_OK};
+use super::float_mode::FloatMode;
 use super::options::Settings;
 use super::sized::Target;
 use super::types::{tfq_options, tfq_report, tfq_round};
@@ -35,6 +37,8 @@ pub struct Call<'a> {
     pub workspace: &'a mut Workspace,
     pub progress: Progress<'a>,
     pub findings: &'a mut Findings,
+    /// The mode that callbacks run in.
+    pub hosts_mode: FloatMode,
 }
 
 pub fn status_code<T>(outcome: &Result<T>) -> i32 {
@@ -48,7 +52,7 @@ pub fn unsigned_degree(degree: i32) -> Result<u32> {
 
 /// Runs a function that returns a size, or -1 for bad arguments.
 pub fn size_or_minus_one(work: impl FnOnce() -> Result<usize>) -> i64 {
-    guard(work).ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
+    FloatMode::DEFAULT.during(|_| guard(work)).ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
 }
 
 /// The `size` of a rule at a degree up to `limit`, or -1.
@@ -71,13 +75,15 @@ pub unsafe fn run(
         unusable => return status_code(&unusable),
     };
     let (mut workspace, mut findings) = (Workspace::new(), Findings::default());
-    let outcome = guard(|| {
+    let call = |hosts_mode| {
         // SAFETY: the caller's promise.
         let settings = unsafe { Settings::read(options) }?;
-        let mut callback = settings.progress_callback();
+        let mut callback = settings.progress_callback(hosts_mode);
         let progress = callback.as_mut().map_or_else(Progress::none, |callback| Progress::new(callback));
-        work(Call { settings: &settings, workspace: &mut workspace, progress, findings: &mut findings })
-    });
+        let (workspace, findings) = (&mut workspace, &mut findings);
+        work(Call { settings: &settings, workspace, progress, findings, hosts_mode })
+    };
+    let outcome = FloatMode::DEFAULT.during(|hosts_mode| guard(|| call(hosts_mode)));
     if let Some(mut report) = report {
         write_report(&mut report, &outcome, workspace.report(), &findings);
     }

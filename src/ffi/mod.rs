@@ -9,6 +9,7 @@ mod arrays;
 mod call;
 mod constants;
 mod destination;
+mod float_mode;
 mod ledger;
 mod library;
 mod mesh_arguments;

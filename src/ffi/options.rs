@@ -5,6 +5,7 @@ use std::ptr;
 
 use super::arrays::Convention;
 use super::constants::*;
+use super::float_mode::FloatMode;
 use super::sized;
 use super::types::tfq_options;
 use crate::error::fail;
@@ -105,21 +106,20 @@ impl Settings {
         Ok(Self { options, convention, raw })
     }
 
-    pub fn progress_callback(&self) -> Option<impl FnMut(f64) -> ControlFlow<()> + use<>> {
+    pub fn progress_callback(&self, mode: FloatMode) -> Option<impl FnMut(f64) -> ControlFlow<()> + use<>> {
         let (callback, user_data) = (self.raw.progress?, self.raw.user_data);
         // SAFETY: the promise of `read`.
-        Some(move |done| match unguarded(|| unsafe { callback(done, user_data) }) {
+        Some(move |done| match unguarded(|| mode.during(|_| unsafe { callback(done, user_data) })) {
             Ok(0) => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         })
     }
 
-    pub fn send_candidates(&self, points: &[[f64; 3]]) {
+    pub fn send_candidates(&self, points: &[[f64; 3]], mode: FloatMode) {
         if let Some(callback) = self.raw.receive_candidates {
+            let (start, count) = (points.as_ptr().cast(), points.len() as i64);
             // SAFETY: the promise of `read`. A C function cannot unwind, so there is no error to lose.
-            let _ = unguarded(|| unsafe {
-                callback(points.as_ptr().cast(), points.len() as i64, self.raw.user_data)
-            });
+            let _ = unguarded(|| mode.during(|_| unsafe { callback(start, count, self.raw.user_data) }));
         }
     }
 }

@@ -55,7 +55,7 @@ pub unsafe extern "C" fn tfq_rule(
     unsafe {
         run(options, report, |mut call| {
             rule_of_solid(&mut call, Workspace::rule, &solid, degree, &output)?;
-            call.settings.send_candidates(call.workspace.candidates());
+            call.settings.send_candidates(call.workspace.candidates(), call.hosts_mode);
             Ok(())
         })
     }

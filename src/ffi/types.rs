@@ -46,6 +46,7 @@ pub struct tfq_options {
     /// The paper's theta: the factor on the points from round to round. Over 1; default 4. Chords ignore it.
     pub growth: f64,
     /// The paper's epsilon: the largest residual that is accepted, between 0 and 1. Default 1e-14.
+    /// Compact rules, and solids on which many rounds fail, also allow for the rounding of the coordinates.
     pub tolerance: f64,
     /// Reports progress, and may cancel. Default NULL.
     pub progress: tfq_progress_callback,
