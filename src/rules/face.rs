@@ -3,6 +3,7 @@
 use super::planar::{Planar, planar_dimension};
 use super::reference;
 use super::simplex::{direction_and_length, doubled_area, is_thin, most_triangles, place, rounded};
+use super::winding::Winding;
 use crate::error::fail;
 use crate::geometry::polygon::{Polygon, Shape};
 use crate::geometry::vector::{Point, Vector, bounds_of, noise_of};
@@ -13,6 +14,12 @@ use crate::{Polyhedron, Progress, Result, Rule};
 
 /// The largest error that compression may add, on a Chebyshev polynomial of the face's frame and over the area.
 const TOLERANCE: f64 = 1e-13;
+
+/// A loop of fewer corners cannot go around a region twice without two sides that cross.
+const FEWEST_TO_OVERLAP: usize = 6;
+
+/// In a triangle this many rounding errors wide, the centroid is clear of the sides that merely touch it.
+const CLEAR_WIDTH: f64 = 64.0;
 
 /// The most nodes of the rule of a face that lists `corners` vertices.
 pub fn face_rule_capacity(corners: usize, degree: usize) -> usize {
@@ -28,7 +35,11 @@ pub struct FaceScratch {
     normals: Vec<Point>,
     polygon: Polygon,
     planar: Planar,
+    winding: Winding,
 }
+
+/// The usual cause of [`Outcome::Overlaps`].
+pub(super) const HINT: &str = "a hole must turn the other way than the outline";
 
 /// What became of a loop.
 pub(super) enum Outcome {
@@ -36,6 +47,8 @@ pub(super) enum Outcome {
     Rule { residual: f64 },
     /// The sides from the first point to the second and from the third to the fourth cross.
     Crossed([Point; 4]),
+    /// It goes around this point more than once.
+    Overlaps(Point),
 }
 
 impl FaceScratch {
@@ -54,6 +67,9 @@ impl FaceScratch {
             Outcome::Rule { residual } if residual <= TOLERANCE => Ok((&self.rule, &self.normals)),
             Outcome::Rule { residual } => {
                 fail!(NoRule, "the rule of face {number} has the residual {residual:.1e}, over {TOLERANCE:e}")
+            }
+            Outcome::Overlaps(point) => {
+                fail!(SelfIntersection, "face {number} goes around the point {point:?} twice; {HINT}")
             }
             Outcome::Crossed(ends) => {
                 let names = faces.face(number)?;
@@ -81,7 +97,10 @@ impl FaceScratch {
         self.normals.clear();
         let residual = match shape {
             Shape::NoArea => 0.0,
-            Shape::Planar => self.cover_polygon(degree, isa, progress)?,
+            Shape::Planar => match self.find_overlap(progress)? {
+                Some(point) => return Ok(Outcome::Overlaps(point)),
+                None => self.cover_polygon(degree, isa, progress)?,
+            },
             Shape::Warped => {
                 self.normals.make_room(count)?;
                 self.cover_fan(degree);
@@ -93,6 +112,19 @@ impl FaceScratch {
             }
         };
         Ok(Outcome::Rule { residual })
+    }
+
+    fn find_overlap(&mut self, progress: &mut Progress) -> Result<Option<Point>> {
+        if self.corners.len() < FEWEST_TO_OVERLAP {
+            return Ok(None);
+        }
+        let margin = CLEAR_WIDTH * noise_of(bounds_of(self.corners.iter().copied()));
+        let is_wide = |triangle: &[Point; 3]| {
+            let [a, b, c] = triangle.map(Vector::from);
+            !is_thin(triangle, (b - a).cross(&(c - a)), margin)
+        };
+        let wide = triangles(&self.polygon, &self.corners).filter(is_wide);
+        self.winding.find_overlap(&self.corners, wide, Vector::from(self.polygon.normal()).iamax(), progress)
     }
 
     /// Each triangle keeps its own normal, which turns over where the fan folds.

@@ -15,6 +15,7 @@ pub mod reference;
 mod simplex;
 pub mod star;
 pub mod tetra_free;
+mod winding;
 pub mod workspace;
 
 use crate::Result;

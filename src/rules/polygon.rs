@@ -1,6 +1,6 @@
 //! Rules on polygons in the plane.
 
-use super::face::Outcome;
+use super::face::{HINT, Outcome};
 use super::planar::planar_dimension;
 use crate::error::{checked_degree, fail};
 use crate::geometry::access::collect_loop;
@@ -15,6 +15,7 @@ pub fn polygon_rule_size(degree: u32) -> usize {
 /// A positive interior rule of at most [`polygon_rule_size`] nodes on a polygon, convex or not, turning either way.
 ///
 /// Vertices may repeat or be collinear. The loop may touch itself, as on a bridge to a hole, but not cross itself.
+/// So a hole turns the other way than the outline.
 ///
 /// ```
 /// let corner = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
@@ -52,6 +53,9 @@ impl Workspace {
         collect_loop(lifted, &mut self.face.corners)?;
         let residual = match self.face.rule_of_corners(degree, isa, progress)? {
             Outcome::Rule { residual } => residual,
+            Outcome::Overlaps([x, y, _]) => {
+                fail!(SelfIntersection, "the polygon goes around the point {:?} twice; {HINT}", (x, y))
+            }
             Outcome::Crossed(ends) => {
                 let [a, b, c, d] = ends.map(|[x, y, _]| (x, y));
                 fail!(

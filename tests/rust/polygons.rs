@@ -211,7 +211,12 @@ fn a_folded_fan_has_positive_weights_and_turns_its_normal_over() {
 
 #[test]
 fn bad_polygons_are_refused_and_faces_of_no_area_get_no_nodes() {
-    let refusals: [(&[[f64; 2]], Status); 9] = [
+    let square = [[0., 0.], [3., 0.], [3., 3.], [0., 3.]];
+    let hole_that_turns_alike = [[0., 0.], [1., 1.], [1.01, 1.], [1.01, 1.01], [1., 1.01], [1., 1.]];
+    let refusals: [(&[[f64; 2]], Status); 12] = [
+        (&square.repeat(2), Status::SelfIntersection),
+        (&[&square[..], &hole_that_turns_alike].concat(), Status::SelfIntersection),
+        (&[square, [[0., 0.], [2., 1.], [2., 2.], [1., 2.]]].concat(), Status::SelfIntersection),
         (&[], Status::NoVolume),
         (&[[0., 0.], [1., 0.], [0., 0.]], Status::NoVolume),
         (&[[0.1, 0.3], [0.2, 0.6], [0.7, 2.1], [0.3, 0.9]], Status::NoVolume),
