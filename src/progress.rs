@@ -6,7 +6,8 @@ use crate::{Error, Result, Status};
 
 /// An optional callback that hears the share of the work done, from 0 to 1, and may cancel the call.
 ///
-/// It runs on the calling thread, many times a second. The share is an estimate and never decreases.
+/// It runs on the calling thread, many times a second. The share is an estimate and never decreases, so make a
+/// new `Progress` for each call.
 ///
 /// ```
 /// use std::ops::ControlFlow;

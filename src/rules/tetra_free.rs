@@ -6,9 +6,9 @@ use crate::error::fail;
 use crate::polynomials::ordering::dimension;
 use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Round, Rule, Workspace};
 
-/// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6.
+/// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
-    dimension(degree as usize)
+    if degree <= MAX_DEGREE { dimension(degree as usize) } else { 0 }
 }
 
 /// A rule that integrates the polynomials up to `degree` over the solid, with at most [`rule_size`] nodes, all
