@@ -31,6 +31,13 @@ pub enum Extraction {
     PivotedQr,
 }
 
+impl Extraction {
+    /// This one if its weights are positive, and the default otherwise.
+    pub(crate) fn positive(self) -> Self {
+        if self == Self::PivotedQr { Self::default() } else { self }
+    }
+}
+
 /// The vector instructions of the dense work. Rules differ between them, and are equally valid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

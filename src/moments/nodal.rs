@@ -22,7 +22,8 @@ pub fn add<S: Simd>(
     for (index, weights) in weights.chunks(LANES).enumerate() {
         let mut points = [0, 1, 2].map(|axis| Pack([frame.origin[axis]; LANES]));
         let mut factors = Pack::ZERO;
-        for (lane, &weight) in weights.iter().enumerate() {
+        // A node of no weight may lie so far outside the frame that its powers overflow.
+        for (lane, &weight) in weights.iter().enumerate().filter(|&(_, &weight)| weight != 0.0) {
             factors.0[lane] = weight;
             for (pack, coordinate) in points.iter_mut().zip(nodes.get(first + index * LANES + lane)) {
                 pack.0[lane] = coordinate;

@@ -14,7 +14,7 @@ const MOST_PASSES: usize = 7;
 /// The smallest pivot that a pass trusts, as a share of the largest squared norm among the unsettled columns.
 const TRUSTED_PIVOT: f64 = 1e-12;
 
-/// Rows of values of a basis. `low` has the second parts in double-double, and is unused otherwise.
+/// Rows of values of a basis. With `extended`, `low` has the second parts until the basis is changed.
 #[derive(Debug, Default)]
 pub struct Samples {
     pub high: Matrix,
@@ -35,6 +35,8 @@ struct Pass {
     /// The columns that the pass keeps, in their new order. Empty for all of them, unmoved.
     order: Vec<usize>,
     factor: Cholesky,
+    /// The last pass magnifies rounding errors by 1e6 at most, so it never needs double-double.
+    is_last: bool,
 }
 
 /// The linear map from a row in the original basis to that row in the orthonormal one.
@@ -52,6 +54,7 @@ impl ChangeOfBasis {
     pub fn find_plain(&mut self, isa: Isa, samples: &mut Samples, progress: &mut Progress) -> Result<bool> {
         let pass = &mut self.passes[0];
         pass.order.clear();
+        pass.is_last = true;
         self.pass_count = 1;
         gram_of_columns(isa, &samples.high, &mut pass.factor.matrix)?;
         progress.poll()?;
@@ -92,11 +95,11 @@ impl ChangeOfBasis {
                 }
             }
             settled = self.pivoted.rank();
-            let is_last = settled == columns || trusted <= least || index + 1 == MOST_PASSES;
-            self.pivoted.finish(!is_last, &mut pass.order, &mut pass.factor)?;
+            pass.is_last = settled == columns || trusted <= least || index + 1 == MOST_PASSES;
+            self.pivoted.finish(!pass.is_last, &mut pass.order, &mut pass.factor)?;
             pass.apply(isa, samples, &mut self.scratch, progress)?;
             self.pass_count = index + 1;
-            if is_last {
+            if pass.is_last {
                 break;
             }
         }
@@ -120,11 +123,14 @@ impl Pass {
     ) -> Result<()> {
         if !self.order.is_empty() {
             samples.high.select_columns(&self.order, scratch)?;
+        }
+        let is_extended = samples.extended && !self.is_last;
+        if is_extended {
             samples.low.select_columns(&self.order, scratch)?;
         }
         let batch = 48 * samples.high.width();
         for (index, high) in samples.high.panels_mut().chunks_mut(batch).enumerate() {
-            if samples.extended {
+            if is_extended {
                 let low = &mut samples.low.panels_mut()[index * batch..][..high.len()];
                 self.factor.solve_rows_extended(isa, high, low);
             } else {

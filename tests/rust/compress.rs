@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
-use tetrafreeq::{Compressed, Options, Status, compress_rule, rule_size};
+use tetrafreeq::{Compressed, Extraction, Options, Status, compress_rule, rule_size};
 
 use crate::support::{Point, exponents};
 
@@ -77,6 +77,19 @@ fn weights_may_span_many_decades_or_be_zero() {
         let small = assert_compresses("decades", &nodes, &weights, 5);
         assert!(small.indices.iter().all(|index| index % 3 != 0));
     }
+}
+
+#[test]
+fn far_nodes_of_no_weight_and_signed_extraction_change_nothing() {
+    let mut random = Rng::with_seed(4);
+    let mut nodes: Vec<Point> = (0..3000).map(|_| [(); 3].map(|()| random.f64())).collect();
+    let mut weights: Vec<f64> = nodes.iter().map(|_| random.f64()).collect();
+    let expected = assert_compresses("plain", &nodes, &weights, 6);
+    nodes.extend([[1e3, 1e3, 0.0], [0.0, -1e200, 1e200]]);
+    weights.extend([0.0; 2]);
+    let mut options = Options::default();
+    options.extraction = Extraction::PivotedQr;
+    assert_eq!(compress_rule(&nodes, &weights, 6, &options).unwrap(), expected);
 }
 
 #[test]

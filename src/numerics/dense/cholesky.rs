@@ -31,8 +31,16 @@ impl Cholesky {
     /// [`Self::solve_rows`] in double-double, where L is taken as exact.
     pub fn solve_rows_extended(&self, isa: Isa, high: &mut [Pack], low: &mut [Pack]) {
         let width = self.matrix.width();
-        for (high, low) in high.chunks_exact_mut(width).zip(low.chunks_exact_mut(width)) {
-            dispatch!(isa, |simd| solve_panel_extended(simd, &self.matrix, high, low));
+        // A few panels share each part of L, which may outgrow the caches.
+        for (high, low) in high.chunks_mut(3 * width).zip(low.chunks_mut(3 * width)) {
+            dispatch!(isa, |simd| {
+                for start in (0..width).step_by(GROUP) {
+                    let rows = self.matrix.panel(start / LANES);
+                    for (high, low) in high.chunks_exact_mut(width).zip(low.chunks_exact_mut(width)) {
+                        solve_group_extended(simd, rows, start, high, low);
+                    }
+                }
+            });
         }
     }
 
@@ -120,28 +128,29 @@ fn solve_rows<S: Simd>(simd: S, lower: &Matrix, panels: &mut [Pack]) {
     });
 }
 
+/// Columns that are solved together in double-double.
+const GROUP: usize = 4;
+
+/// Solves for the columns of one panel from `start`. `rows` is the panel of L that has them.
 #[inline(always)]
-fn solve_panel_extended<S: Simd>(simd: S, lower: &Matrix, high: &mut [Pack], low: &mut [Pack]) {
-    const GROUP: usize = 4;
-    for start in (0..lower.width()).step_by(GROUP) {
-        let (rows, lane) = (lower.panel(start / LANES), start % LANES);
-        let mut sums = [Dd::splat(simd, Dd::ZERO); GROUP];
-        for (j, sum) in sums.iter_mut().enumerate() {
-            *sum = Dd { high: high[start + j], low: low[start + j] }.load(simd);
+fn solve_group_extended<S: Simd>(simd: S, rows: &[Pack], start: usize, high: &mut [Pack], low: &mut [Pack]) {
+    let half = start % LANES / GROUP;
+    let mut sums = [Dd::splat(simd, Dd::ZERO); GROUP];
+    for (j, sum) in sums.iter_mut().enumerate() {
+        *sum = Dd { high: high[start + j], low: low[start + j] }.load(simd);
+    }
+    for ((&high, &low), factors) in high[..start].iter().zip(&low[..start]).zip(rows) {
+        let known = -Dd { high, low }.load(simd);
+        for (sum, factor) in sums.iter_mut().zip(factors.0.as_chunks::<GROUP>().0[half]) {
+            *sum = *sum + known.times(Wide::splat(simd, factor));
         }
-        for ((&high, &low), factors) in high[..start].iter().zip(&low[..start]).zip(rows) {
-            let known = Dd { high, low }.load(simd);
-            for (sum, &factor) in sums.iter_mut().zip(&factors.0[lane..lane + GROUP]) {
-                *sum = *sum + known.times(Wide::splat(simd, -factor));
-            }
-        }
-        for j in 0..GROUP {
-            let factors = &rows[start + j].0[lane..lane + GROUP];
-            let solved = sums[j].normalized().times(Wide::splat(simd, factors[j])).normalized();
-            (high[start + j], low[start + j]) = (solved.high.pack, solved.low.pack);
-            for later in j + 1..GROUP {
-                sums[later] = sums[later] + solved.times(Wide::splat(simd, -factors[later]));
-            }
+    }
+    for j in 0..GROUP {
+        let factors = rows[start + j].0.as_chunks::<GROUP>().0[half];
+        let solved = sums[j].normalized().times(Wide::splat(simd, factors[j])).normalized();
+        (high[start + j], low[start + j]) = (solved.high.pack, solved.low.pack);
+        for later in j + 1..GROUP {
+            sums[later] = sums[later] + solved.times(Wide::splat(simd, -factors[later]));
         }
     }
 }

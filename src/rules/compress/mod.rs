@@ -35,7 +35,8 @@ pub struct CompressScratch {
 /// for the polynomials up to `degree`.
 ///
 /// The nodes may lie on a plane, a sphere or a line, and may repeat. Those of weight zero are left out. Time
-/// grows linearly with their number, and memory does not grow with it.
+/// grows linearly with their number, and memory does not grow with it. The weights are positive whatever
+/// [`Options::extraction`] is.
 ///
 /// ```
 /// let nodes: Vec<[f64; 3]> = (0..1000).map(|i| [i % 10, i / 10 % 10, i / 100].map(f64::from)).collect();
@@ -112,7 +113,7 @@ impl Workspace {
                 survivor_moments.sum(isa, pool.into(), &survivors.weights, &frame, degree, progress)?;
             }
             let target = if is_own { &mut *survivor_moments } else { &mut *moments };
-            fit.start(isa, target, options.extraction);
+            fit.start(isa, target, options.extraction.positive());
             fit.admit(pool, degree, ROUNDING_FLOOR / if is_own { 100.0 } else { 1.0 }, progress)?;
             let outcome =
                 progress.stage(0.8, 1.0, |progress| fit.solve(pool, target, THOROUGH, rule, progress))?;
