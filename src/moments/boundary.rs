@@ -5,27 +5,33 @@
 //! the coefficients of the series 1 / ((1 - a·t)(1 - b·t)(1 - c·t)), times factorials. That is exact like a
 //! face rule of degree n + 1, for 9 multiply-adds a monomial.
 
-use once_cell::sync::Lazy;
+use once_cell::sync::OnceCell;
 
 use super::to_local;
-use crate::MAX_DEGREE;
 use crate::geometry::frame::Frame;
+use crate::memory::Grow;
 use crate::numerics::double_double::{Dd, Real, power_of_two_under};
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 use crate::polynomials::ordering::{dimension, exponents};
+use crate::{MAX_DEGREE, Result};
 
-/// i! j! k! / (i + j + k + 3)!, in an array, since a failed allocation here could not be reported.
-static FACTORS: Lazy<[Dd; dimension(MAX_DEGREE as usize)]> = Lazy::new(|| {
-    let mut factorials = [Dd::from(1.0); MAX_DEGREE as usize + 4];
-    for n in 1..factorials.len() {
-        factorials[n] = factorials[n - 1].times(n as f64).normalized();
-    }
-    let mut factors = [Dd::ZERO; _];
-    for (factor, [i, j, k]) in factors.iter_mut().zip(exponents(MAX_DEGREE as usize)) {
-        *factor = (factorials[i] * factorials[j] * factorials[k]).over(factorials[i + j + k + 3]);
-    }
-    factors
-});
+/// i! j! k! / (i + j + k + 3)! for each monomial.
+fn factors() -> Result<&'static Vec<Dd>> {
+    static FACTORS: OnceCell<Vec<Dd>> = OnceCell::new();
+    FACTORS.get_or_try_init(|| {
+        let mut factorials = [Dd::from(1.0); MAX_DEGREE as usize + 4];
+        for n in 1..factorials.len() {
+            factorials[n] = factorials[n - 1].times(n as f64).normalized();
+        }
+        let factor = |[i, j, k]: [usize; 3]| {
+            (factorials[i] * factorials[j] * factorials[k]).over(factorials[i + j + k + 3])
+        };
+        let mut factors = Vec::new();
+        factors.make_room(dimension(MAX_DEGREE as usize))?;
+        factors.extend(exponents(MAX_DEGREE as usize).map(factor));
+        Ok(factors)
+    })
+}
 
 /// Adds the triangles' series, times their determinants, to `sums`. Returns the size of the terms
 /// whose rounding errors the determinants carry.
@@ -112,13 +118,14 @@ fn determinant<T: Real>(a: &[Dd<T>; 3], b: &[Dd<T>; 3], c: &[Dd<T>; 3]) -> Dd<T>
 }
 
 /// Turns the sums of the series into integrals in the caller's volume.
-pub fn normalize(frame: &Frame, degree: usize, sums: &mut [Dd]) {
+pub fn normalize(frame: &Frame, sums: &mut [Dd]) -> Result<()> {
     // Each row is brought near 1 by a power of two, so that no product overflows.
     let units = [0, 1, 2].map(|row| power_of_two_under(frame.matrix.row(row).amax().recip()));
     let [a, b, c] =
         [0, 1, 2].map(|row| [0, 1, 2].map(|column| Dd::from(frame.matrix[(row, column)] * units[row])));
     let (jacobian, unit) = (Dd::from(1.0).over(determinant(&a, &b, &c)), units[0] * units[1] * units[2]);
-    for (sum, &factor) in sums.iter_mut().zip(&FACTORS[..dimension(degree)]) {
+    for (sum, &factor) in sums.iter_mut().zip(factors()?) {
         *sum = (*sum * factor * jacobian).normalized().scaled(unit);
     }
+    Ok(())
 }

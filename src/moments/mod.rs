@@ -51,8 +51,7 @@ impl Moments {
         self.collect_sums(isa)?;
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = unsigned / self.monomials[0].rounded();
-        boundary::normalize(frame, degree, &mut self.monomials);
-        Ok(())
+        boundary::normalize(frame, &mut self.monomials)
     }
 
     /// Takes the sums of a rule as the integrals.

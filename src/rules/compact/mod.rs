@@ -12,7 +12,7 @@ mod walls;
 use self::equations::{EquationScratch, SolidEquations};
 use self::search::{Search, SearchScratch};
 use crate::numerics::simd::Isa;
-use crate::{Extraction, Options, Polyhedron, Progress, Result, Rule, Workspace};
+use crate::{Options, Polyhedron, Progress, Result, Rule, Workspace};
 
 #[derive(Default)]
 pub struct CompactScratch {
@@ -54,10 +54,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        let mut options = *options;
-        if options.extraction == Extraction::PivotedQr {
-            options.extraction = Extraction::default();
-        }
+        let options = Options { extraction: options.extraction.positive(), ..*options };
         progress.stage(0.0, 0.15, |progress| self.rule(polyhedron, degree, &options, progress).map(drop))?;
 
         let isa = Isa::new(options.instruction_set)?;

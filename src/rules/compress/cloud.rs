@@ -12,7 +12,9 @@ const LARGEST: f64 = 1e250;
 /// A frame along the axes of inertia of the nodes of positive weight, in which they fill [-1, 1] along each axis that they extend on.
 pub fn checked_frame(nodes: Points, weights: &[f64]) -> Result<Frame> {
     check(nodes, weights)?;
-    let each = || (0..nodes.len()).filter(|&index| weights[index] > 0.0).map(|index| Vector3::from(nodes.get(index)));
+    let each = || {
+        (0..nodes.len()).filter(|&index| weights[index] > 0.0).map(|index| Vector3::from(nodes.get(index)))
+    };
     let (low, high) = extent(each());
     let (center, size) = ((low + high) / 2.0, (high - low).max().max(LARGEST.recip()));
 
@@ -21,7 +23,8 @@ pub fn checked_frame(nodes: Points, weights: &[f64]) -> Result<Frame> {
         sum += offset;
         squares += offset * offset.transpose();
     }
-    let spread = squares - sum * sum.transpose() / weights.iter().filter(|&&weight| weight > 0.0).count() as f64;
+    let spread =
+        squares - sum * sum.transpose() / weights.iter().filter(|&&weight| weight > 0.0).count() as f64;
     let axes =
         spread.try_symmetric_eigen(f64::EPSILON, 100).map_or(Matrix3::identity(), |eigen| eigen.eigenvectors);
 
