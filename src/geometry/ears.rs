@@ -11,6 +11,9 @@ use crate::memory::Grow;
 /// Loops of more corners than this search a tree.
 const MOST_WITHOUT_TREE: usize = 32;
 
+/// The corners that are examined to name a crossing, which keeps the cost linear.
+const MOST_BLAMED: usize = 64;
+
 #[derive(Clone, Copy)]
 struct Link {
     before: u32,
@@ -65,12 +68,30 @@ impl Ears {
                 }
             }
             if self.left == before && !self.remove_flat_corners(triangles) {
-                let alive = (0..count).filter(|&corner| !self.links[corner as usize].clipped);
-                let worst = alive.min_by(|&a, &b| self.height(a).total_cmp(&self.height(b))).unwrap_or(0);
-                return Ok(Some([self.links[worst as usize].before as usize, worst as usize]));
+                return Ok(Some(self.touching_sides()));
             }
         }
         Ok(None)
+    }
+
+    /// Two sides to blame when no ear is left: the loop then crosses itself at a corner that lies on another side.
+    fn touching_sides(&self) -> [usize; 2] {
+        let count = self.points.len() as u32;
+        let alive = || (0..count).filter(|&corner| !self.links[corner as usize].clipped);
+        let touches = |&[corner, side]: &[u32; 2]| {
+            let next = (side + 1) % count;
+            let [p, a, b] = [corner, side, next].map(|place| self.point(place));
+            let share = (p - a).dot(&(b - a)) / (b - a).norm_squared();
+            let apart = side != corner && next != corner && side != (corner + 1) % count;
+            apart && self.coincide(p, a.lerp(&b, share.clamp(0.0, 1.0)))
+        };
+        let mut pairs =
+            alive().take(MOST_BLAMED).flat_map(|corner| (0..count).map(move |side| [corner, side]));
+        let sides = pairs.find(touches).unwrap_or_else(|| {
+            let worst = alive().min_by(|&a, &b| self.height(a).total_cmp(&self.height(b))).unwrap_or(0);
+            [self.links[worst as usize].before, worst]
+        });
+        sides.map(|side| side as usize)
     }
 
     fn point(&self, corner: u32) -> Vector {

@@ -6,7 +6,7 @@ use super::fitted::{Fitted, MOST_NORMALS};
 use super::input::Polyhedron;
 use super::mass::Mass;
 use super::orientation::Culprits;
-use super::polygon::{PLANAR_WITHIN, Rounding, TOUCHING_WITHIN};
+use super::polygon::{PLANAR_WITHIN, Rounding};
 use super::precision::Precision;
 use super::repair::Reach;
 use super::solid::Solid;
@@ -34,13 +34,21 @@ impl Solid {
     pub fn load(&mut self, polyhedron: &Polyhedron, isa: Isa, progress: &mut Progress) -> Result<()> {
         (self.isa, self.walls_ready, self.distances_ready) = (isa, false, false);
         let mut precision = Precision::STRICT;
-        while let Err(error) = self.build(polyhedron, precision, progress) {
+        let mut outcome = self.build(polyhedron, precision, progress);
+        while let Err(error) = outcome {
             let open = error.status() == Status::OpenSurface;
             if !open && error.status() != Status::SelfIntersection {
                 return Err(error);
             }
             self.loops.read(polyhedron, &mut self.table, progress)?;
-            precision = precision.relaxed(&self.loops, &mut self.surface.polygon, open)?.ok_or(error)?;
+            let Some(looser) = precision.relaxed(&self.loops, &mut self.surface.polygon, open)? else {
+                return Err(error);
+            };
+            precision = looser;
+            outcome = self.build(polyhedron, precision, progress);
+            if outcome.is_ok() && !precision.resolves(2.0 * self.mass.volume / self.mass.area) {
+                return Err(error);
+            }
         }
         Ok(())
     }
@@ -72,7 +80,7 @@ impl Solid {
         progress: &mut Progress,
     ) -> Result<Vector> {
         self.cut(precision, progress)?;
-        let reach = Reach { tolerance: self.noise * precision.welding, everywhere: precision.everywhere };
+        let reach = Reach { tolerance: precision.welding(self.noise), everywhere: precision.everywhere };
         let needs_repair = |edges: &Edges| reach.everywhere || edges.open().next().is_some();
         if needs_repair(&self.edges)
             && self.repair.weld(&mut self.loops, &self.edges, reach, &mut self.table, progress)?
@@ -122,7 +130,7 @@ impl Solid {
             let rounding = Rounding {
                 noise: self.noise,
                 warp: (HARMLESS_WARP / self.rough.local_noise(self.noise).max()).clamp(0.5, PLANAR_WITHIN),
-                overlap: TOUCHING_WITHIN * precision.touching * self.noise.max(),
+                overlap: precision.touching(self.noise).max(),
             };
             if self.surface.cut(&mut self.loops, rounding, progress)? {
                 return self.edges.collect(&self.loops, &mut self.table);
@@ -159,7 +167,7 @@ impl Solid {
         gap: Vector,
         progress: &mut Progress,
     ) -> Result<()> {
-        let blur = self.noise * (TOUCHING_WITHIN * precision.touching) + gap;
+        let blur = precision.touching(self.noise) + gap;
         let tolerance = self.rough.local_noise(blur).add_scalar(8.0 * f64::EPSILON);
         let mut twisted = self.tie_faces()?;
         let connected = twisted.is_none() && self.signs.free_groups() == 1;

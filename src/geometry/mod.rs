@@ -4,6 +4,7 @@ pub mod access;
 mod boxes;
 mod contact;
 pub mod diameter;
+mod digits;
 mod distance;
 mod ears;
 mod edges;

@@ -8,7 +8,8 @@ use tetrafreeq::{
 };
 
 use crate::support::{
-    Body, Point, assortment, boxes, cases, circle, cut_cell, prism, random_map, sphere, torus,
+    Body, Point, assortment, boxes, cases, circle, cut_cell, prism, random_map, random_rotation, sphere,
+    torus,
 };
 
 #[track_caller]
@@ -138,6 +139,36 @@ fn crossings_through_edges_and_vertices_are_caught() {
             assert_refused_in_any_form(name, &cube(4.0).joined(intruder, 1), Status::SelfIntersection, random)
         });
     }
+}
+
+#[test]
+fn coarse_data_excuse_only_faults_of_their_own_size() {
+    let random = &mut Rng::with_seed(12);
+    for _ in 0..10 {
+        let rotation = random_rotation(random);
+        let mut cracked = cube(1.0).soup(random, 0);
+        cracked.vertices[0][1] += 1e-6;
+        let cracked = cracked.rotated(rotation).printed(9);
+        assert_eq!(refusal(&cracked.polyhedron()).status(), Status::OpenSurface);
+
+        let sunk = boxes(&[[[0.0; 3], [3.0, 3.0, 1.0]], [[1.0, 1.0, 0.999], [2.0; 3]]]).rotated(rotation);
+        // The upper face of this plate dips through the lower one by no more than its warp.
+        let mut plate = cube(1.0).scaled([1.0, 1.0, 1e-5]);
+        plate.vertices[7][2] = -1e-5;
+        for body in [sunk.clone().printed(7), sunk.shaken(random, 1e-5), plate.rotated(rotation)] {
+            assert_eq!(refusal(&body.polyhedron()).status(), Status::SelfIntersection);
+        }
+    }
+}
+
+#[test]
+fn a_face_that_crosses_itself_at_a_corner_is_blamed_there() {
+    let outline = [[0.0, 0.0], [1.0, 1.0], [3.0, 3.0], [3.0, -1.0], [0.0, 2.0]];
+    let message = refusal(&prism(&outline, 1.0).polyhedron()).to_string();
+    let numbers = message.split(' ').filter_map(|word| word.parse::<usize>().ok());
+    let mut corners: Vec<usize> = numbers.skip(1).map(|vertex| vertex % outline.len()).collect();
+    corners.sort_unstable();
+    assert!(corners == [0, 1, 3, 4] || corners == [1, 2, 3, 4], "{message}");
 }
 
 #[test]

@@ -261,16 +261,37 @@ fn pinched_hexahedra_are_accepted() {
 }
 
 #[test]
-fn single_precision_closes_and_touches_to_its_own_rounding() {
+fn coarse_coordinates_close_and_touch_to_their_own_rounding() {
     for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);
         let stacked = boxes(&[[[0.0; 3], [3.0, 3.0, 1.0]], [[1.0; 3], [2.0, 4.0, 2.0]]]);
         for (name, body) in
             [("hanging", voxels(random, 6).split(random)), ("stacked", stacked), ("cut", cut_cell(random, 9))]
         {
-            let body = body.rotated(random_rotation(random)).shifted([0.1, 0.2, 0.3]).in_single_precision();
-            let limit = body.rounding() * f64::from(f32::EPSILON) / f64::EPSILON;
-            assert_solid_within(&format!("{name} {seed}"), &body, limit, random);
+            let body = body.rotated(random_rotation(random)).shifted([0.1, 0.2, 0.3]);
+            let (digits, single) = (7 + seed as usize % 9, f64::from(f32::EPSILON));
+            for (form, coarse, error) in [
+                ("single", body.clone().in_single_precision(), single),
+                ("printed single", body.clone().in_single_precision().printed(9), single),
+                ("printed", body.clone().printed(digits), 10f64.powi(1 - digits as i32)),
+            ] {
+                let limit = body.rounding() * error / f64::EPSILON;
+                assert_solid_within(&format!("{name} {seed}, {form}"), &coarse, limit, random);
+            }
+        }
+    }
+}
+
+#[test]
+fn noise_may_tangle_edges_that_are_shorter_than_it() {
+    let random = &mut Rng::with_seed(12);
+    let at = |angle: f64| [angle.cos(), angle.sin()];
+    for noise in [1e-11, 1e-8, 1e-6, 1e-5] {
+        let angles = (0..18).map(|k| f64::from(k / 3) + f64::from(k % 3) * 0.2 * noise);
+        let body = prism(&angles.map(at).collect::<Vec<_>>(), 1.0);
+        for _ in 0..10 {
+            let shaken = body.clone().rotated(random_rotation(random)).shaken(random, noise);
+            assert_solid_within(&format!("noise {noise:e}"), &shaken, 10.0 * noise, random);
         }
     }
 }

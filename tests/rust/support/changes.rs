@@ -125,6 +125,19 @@ impl Body {
         self.with_faces(&faces)
     }
 
+    /// As if written to a file with this many significant digits.
+    pub fn printed(mut self, digits: usize) -> Self {
+        let reread = |x: f64| format!("{x:.*e}", digits - 1).parse().unwrap();
+        self.vertices.iter_mut().for_each(|vertex| *vertex = vertex.map(reread));
+        self
+    }
+
+    /// With each coordinate off by up to `noise`.
+    pub fn shaken(mut self, random: &mut Rng, noise: f64) -> Self {
+        self.vertices.as_flattened_mut().iter_mut().for_each(|x| *x += noise * (2.0 * random.f64() - 1.0));
+        self
+    }
+
     pub fn in_single_precision(mut self) -> Self {
         self.vertices.iter_mut().for_each(|vertex| *vertex = vertex.map(|x| f64::from(x as f32)));
         self
