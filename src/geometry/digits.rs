@@ -42,7 +42,8 @@ pub fn were_single(points: &[Point]) -> bool {
             continue;
         }
         match Places::of(x) {
-            Some(own) if error <= 0.5 * 10f64.powi(own.last) => {
+            // A tie is half a place off, and a rounding error more.
+            Some(own) if error <= 0.51 * 10f64.powi(own.last) => {
                 filled += usize::from(own.digits() >= SINGLE_DIGITS);
             }
             _ => return false,
