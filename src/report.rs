@@ -26,3 +26,11 @@ pub struct Report {
     /// The rounds of candidates, in order.
     pub rounds: Vec<Round>,
 }
+
+impl Report {
+    /// Appends a round, whose residual becomes that of the call.
+    pub(crate) fn record(&mut self, points_tried: u64, points_inside: usize, residual: f64, iterations: u64) {
+        self.residual = residual;
+        self.rounds.push(Round { points_tried, points_inside: points_inside as u64, residual, iterations });
+    }
+}

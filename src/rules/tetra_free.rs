@@ -4,7 +4,7 @@ use super::fit::{HASTY, Outcome, THOROUGH};
 use super::goal::Goal;
 use crate::error::fail;
 use crate::polynomials::ordering::dimension;
-use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Round, Rule, Workspace};
+use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Rule, Workspace};
 
 /// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
@@ -72,13 +72,7 @@ impl Workspace {
                 })?;
             }
 
-            report.residual = outcome.residual;
-            report.rounds.push(Round {
-                points_tried: pool.tried(),
-                points_inside: pool.points().len() as u64,
-                residual: outcome.residual,
-                iterations: outcome.steps,
-            });
+            report.record(pool.tried(), pool.points().len(), outcome.residual, outcome.steps);
             if goal.is_met(&outcome, is_last) {
                 progress.report(1.0)?;
                 return Ok(rule);

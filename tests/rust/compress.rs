@@ -101,9 +101,11 @@ fn one_node_off_a_plane_is_kept() {
 }
 
 #[test]
-fn a_grid_of_several_batches_compresses() {
-    let nodes: Vec<Point> =
+fn a_grid_of_several_batches_compresses_though_no_sample_holds_its_outlier() {
+    let mut nodes: Vec<Point> =
         (0..70 * 70 * 70).map(|i| [i % 70, i / 70 % 70, i / 4900].map(|k| f64::from(k) / 70.0)).collect();
+    nodes.iter_mut().for_each(|node| node[2] /= 1000.0);
+    nodes[200_001][2] = 1.0;
     assert_compresses("grid", &nodes, &vec![1e-7; nodes.len()], 3);
 }
 

@@ -2,16 +2,18 @@
 
 mod cloud;
 mod recombination;
+mod sample;
 
 use recombination::Recombination;
+use sample::Sample;
 
 use crate::error::fail;
 use crate::memory::Grow;
 use crate::moments::Moments;
 use crate::numerics::simd::Isa;
 use crate::polynomials::ordering::dimension;
-use crate::rules::fit::{ROUNDING_FLOOR, THOROUGH, largest};
-use crate::{MAX_DEGREE, Options, Points, Progress, Result, Round, Rule, Workspace};
+use crate::rules::fit::{HASTY, ROUNDING_FLOOR, THOROUGH, largest};
+use crate::{MAX_DEGREE, Options, Points, Progress, Result, Rule, Workspace};
 
 /// A rule on some of the nodes of another.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,6 +27,7 @@ pub struct Compressed {
 
 #[derive(Debug, Default)]
 pub struct CompressScratch {
+    sample: Sample,
     recombination: Recombination,
     survivor_moments: Moments,
     order: Vec<(usize, f64)>,
@@ -74,7 +77,15 @@ impl Workspace {
     ) -> Result<&Compressed> {
         let nodes = nodes.into();
         let (isa, degree) = self.begin(degree, MAX_DEGREE, options)?;
-        self.compress_nodes(isa, nodes, weights, degree, options, progress)?;
+        let frame = cloud::checked_frame(nodes, weights)?;
+        progress
+            .stage(0.0, 0.3, |progress| self.moments.sum(isa, nodes, weights, &frame, degree, progress))?;
+        self.report.volume = self.moments.volume();
+        if !progress
+            .stage(0.3, 0.5, |progress| self.compress_sample(isa, nodes, weights, options, progress))?
+        {
+            progress.stage(0.5, 1.0, |progress| self.compress_all(isa, nodes, weights, options, progress))?;
+        }
         let CompressScratch { order, result, .. } = &mut self.compress;
         order.sort_unstable_by_key(|&(index, _)| index);
         result.indices.assign(order.iter().map(|&(index, _)| index))?;
@@ -84,23 +95,52 @@ impl Workspace {
         Ok(result)
     }
 
-    /// Leaves the places and weights of the kept nodes in `compress.order`.
-    fn compress_nodes(
+    /// Tries the default rule's rounds on a sample. On success, `compress.order` has the kept nodes.
+    fn compress_sample(
         &mut self,
         isa: Isa,
         nodes: Points,
         weights: &[f64],
-        degree: usize,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<bool> {
+        /// The sample at each round, in multiples of N.
+        const SIZES: [usize; 3] = [7, 10, 20];
+        let Self { moments, fit, rule, report, compress: CompressScratch { sample, order, .. }, .. } = self;
+        let (degree, size) = (moments.degree(), dimension(moments.degree()));
+        sample.draw(nodes, weights, SIZES[2] * size)?;
+        if sample.nodes.len() <= SIZES[0] * size {
+            return Ok(false);
+        }
+        fit.start(isa, moments, options.extraction.positive());
+        for multiple in SIZES {
+            let pool = &sample.nodes[..sample.nodes.len().min(multiple * size)];
+            fit.admit(pool, degree, ROUNDING_FLOOR, progress)?;
+            let outcome = fit.solve(pool, moments, HASTY, rule, progress)?;
+            report.record(nodes.len() as u64, pool.len(), outcome.residual, outcome.steps);
+            if outcome.matched && outcome.residual <= options.tolerance {
+                let indices = fit.chosen().map(|place| sample.indices[place]);
+                order.assign(indices.zip(rule.weights.iter().copied()))?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Recombines all the nodes, and leaves those that it keeps in `compress.order`.
+    fn compress_all(
+        &mut self,
+        isa: Isa,
+        nodes: Points,
+        weights: &[f64],
         options: &Options,
         progress: &mut Progress,
     ) -> Result<()> {
         let Self { moments, fit, rule, report, compress, .. } = self;
         let CompressScratch { recombination, survivor_moments, order, .. } = compress;
-        let frame = cloud::checked_frame(nodes, weights)?;
-        progress.stage(0.0, 0.3, |progress| moments.sum(isa, nodes, weights, &frame, degree, progress))?;
-        report.volume = moments.volume();
+        let (frame, degree) = (*moments.frame(), moments.degree());
         let survivors = progress
-            .stage(0.3, 0.8, |progress| recombination.thin(isa, nodes, weights, &frame, degree, progress))?;
+            .stage(0.0, 0.8, |progress| recombination.thin(isa, nodes, weights, &frame, degree, progress))?;
         let (pool, count) = (&survivors.nodes[..], survivors.nodes.len());
         if count <= dimension(degree) && !survivors.are_reweighted {
             return order.assign(survivors.indices.iter().copied().zip(survivors.weights.iter().copied()));
@@ -117,16 +157,11 @@ impl Workspace {
             fit.admit(pool, degree, ROUNDING_FLOOR / if is_own { 100.0 } else { 1.0 }, progress)?;
             let outcome =
                 progress.stage(0.8, 1.0, |progress| fit.solve(pool, target, THOROUGH, rule, progress))?;
-            report.residual = match is_own {
+            let residual = match is_own {
                 true => largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / report.volume,
                 false => outcome.residual,
             };
-            report.rounds.push(Round {
-                points_tried: nodes.len() as u64,
-                points_inside: count as u64,
-                residual: report.residual,
-                iterations: outcome.steps,
-            });
+            report.record(nodes.len() as u64, count, residual, outcome.steps);
             if report.residual <= options.tolerance {
                 let indices = fit.chosen().map(|place| survivors.indices[place]);
                 return order.assign(indices.zip(rule.weights.iter().copied()));
