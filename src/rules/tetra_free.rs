@@ -4,7 +4,7 @@ use super::fit::{HASTY, Outcome, THOROUGH};
 use super::goal::Goal;
 use crate::error::fail;
 use crate::polynomials::ordering::dimension;
-use crate::{Candidates, MAX_DEGREE, Options, Polyhedron, Progress, Result, Rule, Workspace};
+use crate::{Candidates, MAX_DEGREE, MAX_ROUNDS, Options, Polyhedron, Progress, Result, Rule, Workspace};
 
 /// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
@@ -79,9 +79,13 @@ impl Workspace {
             }
             goal.review(&report.rounds);
         }
+        let hint = match options.max_rounds {
+            MAX_ROUNDS => "; if a nonconvex face is not planar, its fan may fold, so cut it into triangles",
+            _ => "",
+        };
         fail!(
             NoRule,
-            "{} rounds with {} interior points left a residual of {:.1e}, over the tolerance of {:.1e}",
+            "{} rounds with {} interior points left a residual of {:.1e}, over the tolerance of {:.1e}{hint}",
             options.max_rounds,
             pool.points().len(),
             report.residual,
