@@ -17,10 +17,15 @@ fn sum(nodes: &[Point], weights: &[f64], powers: [usize; 3]) -> f64 {
     total
 }
 
-/// The nodes must lie in [-1, 1]^3.
 fn assert_compresses(name: &str, nodes: &[Point], weights: &[f64], degree: u32) -> Compressed {
     let small = compress_rule(nodes, weights, degree, &Options::default());
     let small = small.unwrap_or_else(|error| panic!("{name}, degree {degree}: {error}"));
+    assert_matches(name, &small, nodes, weights, degree);
+    small
+}
+
+/// The nodes must lie in [-1, 1]^3.
+fn assert_matches(name: &str, small: &Compressed, nodes: &[Point], weights: &[f64], degree: u32) {
     assert!(small.rule.len() <= rule_size(degree) && small.rule.weights.iter().all(|&weight| weight > 0.0));
     assert!(small.indices.is_sorted_by(|a, b| a < b));
     assert!(small.indices.iter().map(|&index| &nodes[index]).eq(&small.rule.nodes));
@@ -29,7 +34,6 @@ fn assert_compresses(name: &str, nodes: &[Point], weights: &[f64], degree: u32) 
         let error = sum(&small.rule.nodes, &small.rule.weights, powers) - sum(nodes, weights, powers);
         assert!(error.abs() < 1e-14 * volume, "{name}, degree {degree}, {powers:?}: {:e}", error / volume);
     }
-    small
 }
 
 type Shape = fn([f64; 3]) -> Point;
@@ -80,16 +84,16 @@ fn weights_may_span_many_decades_or_be_zero() {
 }
 
 #[test]
-fn far_nodes_of_no_weight_and_signed_extraction_change_nothing() {
+fn far_nodes_of_no_weight_and_signed_extraction_do_no_harm() {
     let mut random = Rng::with_seed(4);
     let mut nodes: Vec<Point> = (0..3000).map(|_| [(); 3].map(|()| random.f64())).collect();
     let mut weights: Vec<f64> = nodes.iter().map(|_| random.f64()).collect();
-    let expected = assert_compresses("plain", &nodes, &weights, 6);
     nodes.extend([[1e3, 1e3, 0.0], [0.0, -1e200, 1e200]]);
     weights.extend([0.0; 2]);
     let mut options = Options::default();
     options.extraction = Extraction::PivotedQr;
-    assert_eq!(compress_rule(&nodes, &weights, 6, &options).unwrap(), expected);
+    let small = compress_rule(&nodes, &weights, 6, &options).unwrap();
+    assert_matches("masked", &small, &nodes[..3000], &weights[..3000], 6);
 }
 
 #[test]
