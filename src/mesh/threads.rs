@@ -1,6 +1,7 @@
 //! Runs a job on threads that start and end within the call. The calling thread is one of them.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -15,6 +16,9 @@ const MAX_THREADS: usize = 1024;
 
 /// Set here, so that it does not depend on the host's environment.
 const STACK_BYTES: usize = 4 << 20;
+
+/// The address space that a new thread may take: its stack, and the 64 MB arena that glibc reserves for it.
+const THREAD_BYTES: usize = STACK_BYTES + (68 << 20);
 
 /// A batch takes about this long: enough to hide the cost of the queue, and little enough to share work evenly.
 const BATCH_TIME: Duration = Duration::from_micros(500);
@@ -47,7 +51,18 @@ fn thread_count(wanted: u32, count: usize) -> usize {
         0 => thread::available_parallelism().map_or(1, usize::from),
         _ => wanted as usize,
     };
-    wanted.min(count).clamp(1, MAX_THREADS)
+    // The runtime aborts if a starting thread finds no memory, so none is started without room to spare.
+    let fits = |helpers: usize| {
+        let mut probe = Vec::<u8>::new();
+        let outcome = probe.make_room(helpers.saturating_mul(THREAD_BYTES));
+        std::hint::black_box(&probe);
+        outcome.is_ok()
+    };
+    let mut helpers = wanted.min(count).clamp(1, MAX_THREADS) - 1;
+    while !fits(helpers) {
+        helpers /= 2;
+    }
+    helpers + 1
 }
 
 fn share_work<'a>(
@@ -66,13 +81,25 @@ fn share_work<'a>(
     } else {
         let mut helpers = Vec::new();
         helpers.make_room(threads - 1)?;
-        let help = || work(job, &queue, &mut Workspace::new(), &mut |_| ());
+        // No thread takes that room for its work until all have started.
+        let starting = AtomicUsize::new(threads);
+        let line_up = |arrivals: usize| {
+            starting.fetch_sub(arrivals, Ordering::Relaxed);
+            while starting.load(Ordering::Relaxed) > 0 {
+                thread::yield_now();
+            }
+        };
+        let help = || {
+            line_up(1);
+            work(job, &queue, &mut Workspace::new(), &mut |_| ());
+        };
         thread::scope(|scope| {
             let mut helpers = helpers;
             // If the system refuses a thread, the others do its share.
             helpers.extend((1..threads).map_while(|_| {
                 thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, help).ok()
             }));
+            line_up(threads - helpers.len());
             work_here();
             // The scope alone would not wait until they have left the library's code, which the host may unload.
             helpers.into_iter().for_each(|helper| drop(helper.join()));

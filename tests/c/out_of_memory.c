@@ -74,7 +74,7 @@ int main(void) {
     CHECK_STATUS(apart(solid_within, 4 * MB, STAR_RULE, 60), TFQ_OUT_OF_MEMORY);
     CHECK_STATUS(apart(mesh_within, 8 * MB, 2, TFQ_MAX_DEGREE), TFQ_OUT_OF_MEMORY);
 
-    /* No thread's stack fits, so the calling thread does all the work. */
+    /* No thread fits, so the calling thread does all the work. */
     CHECK_STATUS(apart(mesh_within, 2 * MB, 4, 2), TFQ_OK);
 
     /* Each step lets another allocation be the one that fails. */
@@ -86,5 +86,6 @@ int main(void) {
         }
     }
     for (long headroom = 0; headroom < 10 * MB; headroom += 128 * KB) apart(mesh_within, headroom, 3, 4);
+    for (long headroom = 64 * MB; headroom < 160 * MB; headroom += MB) apart(mesh_within, headroom, 3, 4);
     return 0;
 }
