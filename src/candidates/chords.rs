@@ -47,9 +47,9 @@ impl ChordSampler {
         if round == 0 {
             self.lines.start(degree);
         }
-        let count = points_of_round(dimension(degree), round).next_multiple_of(LANES);
-        // Each failed round brings in one more aim.
-        let aims = &[Aim::Box, Aim::Area, Aim::Outposts][..=round.min(2) as usize];
+        let count =
+            points_of_round(dimension(degree), round, solid.local_volume() / 8.0).next_multiple_of(LANES);
+        let aims = if round == 0 { &[Aim::Box][..] } else { &[Aim::Box, Aim::Area, Aim::Outposts] };
         self.segments.clear();
         for cast in 0..MOST_CASTS {
             if cast >= aims.len() && 7 * self.segments.len() >= 2 * count {
@@ -132,12 +132,17 @@ fn some_of(chords: &[Chord], phase: f64) -> impl Iterator<Item = &Chord> {
     chords.iter().filter(is_picked).take(MOST_OF_A_LINE)
 }
 
-/// Later rounds draw many more points than the solver takes in, as far as ranking them stays affordable.
-fn points_of_round(dimension: usize, round: u32) -> usize {
-    let affordable = (10_000_000_000 / (dimension as u64).pow(2)).min(1 << 16) as usize;
-    match round {
-        // High degrees need points in ever smaller corners.
-        0 => 3 * dimension + dimension.saturating_sub(300) + 8,
-        _ => (dimension.max(32) << (round - 1)).min(affordable),
+/// The points to draw, in a solid that takes up the share `fill` of its frame's box.
+fn points_of_round(dimension: usize, round: u32, fill: f64) -> usize {
+    if round > 0 {
+        // Many more than the solver takes in, as far as ranking them stays affordable.
+        let affordable = (10_000_000_000 / (dimension as u64).pow(2)).min(1 << 16) as usize;
+        return (dimension.max(32) << round).min(affordable);
     }
+    // High degrees need points in ever smaller corners, and a solid that is far from round has sharp ones.
+    let for_corners = match fill < 0.3 {
+        true => dimension.min(dimension.saturating_sub(35) * 3 / 2),
+        false => dimension.saturating_sub(300),
+    };
+    3 * dimension + for_corners + 8
 }

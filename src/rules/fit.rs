@@ -18,7 +18,7 @@ pub const ROUNDING_FLOOR: f64 = 1e-15;
 pub const THOROUGH: f64 = 1e-12;
 
 /// The `least_cosine` of a solve that would rather have more candidates than creep on.
-pub const HASTY: f64 = 0.02;
+pub const HASTY: f64 = 0.025;
 
 /// Solves of a round: the first, and those that correct it by a residual in double-double.
 const MOST_SOLVES: usize = 8;
@@ -28,7 +28,7 @@ const SETTLED: f64 = 1e-9;
 
 /// A new candidate whose row is this much longer than an orthonormal basis allows lies where the basis has
 /// seen no points.
-const STALE_LENGTH: f64 = 8.0;
+const STALE_LENGTH: f64 = 100.0;
 
 #[derive(Debug, Default)]
 pub struct Fit {
