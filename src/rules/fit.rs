@@ -74,8 +74,8 @@ impl Fit {
             self.newcomers
                 .assign((0..count).map(|place| (fresh.start + place * fresh.len() / count) as u32))?;
             // The spare rows serve later rounds. Being the bulk of the workspace, they also keep glibc from
-            // handing the heap back after each call, which costs a quarter of the time in page faults.
-            self.samples.high.reserve(count + 2 * size, size)?;
+            // handing the heap back after each call, whose page faults can double the time.
+            self.samples.high.reserve(count + 5 * size, size)?;
             return self.restart(pool, floor, progress);
         }
         self.rank_newcomers(pool, fresh, size.max(32), progress)?;
