@@ -9,7 +9,10 @@ use tetrafreeq::{
 };
 
 use crate::default_rule::{l_prism, solids_that_fill_almost_none_of_any_box, with};
-use crate::support::{Body, assortment, boxes, cases, cut_cell, random_map, random_rotation, sphere, torus};
+use crate::support::{
+    Body, agglomerate, assortment, boxes, cases, cut_cell, random_map, random_rotation, sphere, spiky_body,
+    torus,
+};
 
 /// The number of nodes of a rule that was found to be exact, positive and interior.
 #[track_caller]
@@ -50,6 +53,19 @@ fn random_bodies_get_compact_rules_under_any_affine_map() {
             let body = random_map(body, random, aspect, distance).flipped(random);
             assert_compact(&format!("{kind} {seed}"), &body, seed as u32 % 9, &Options::default());
         }
+    }
+}
+
+/// No step takes a node from one tip to another, so the search has to add nodes in the right ones.
+#[test]
+fn ragged_solids_get_compact_rules() {
+    let (random, options) = (&mut Rng::with_seed(5), Options::default());
+    for degree in [4, 5, 6, 7] {
+        let bodies = (0..6).flat_map(|_| [spiky_body(random, 7), agglomerate(random, 200)]);
+        let sizes: Vec<usize> = bodies.map(|body| checked_size("ragged", &body, degree, &options)).collect();
+        let (most, mean) = (rule_size(degree), sizes.iter().sum::<usize>() as f64 / sizes.len() as f64);
+        assert!(sizes.iter().all(|&size| 2 * size <= most), "degree {degree}: {sizes:?}");
+        assert!(mean <= 0.37 * most as f64, "degree {degree}: {sizes:?}");
     }
 }
 

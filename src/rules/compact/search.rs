@@ -49,8 +49,11 @@ const STALLED: f64 = 0.5;
 /// Under this degree, most cells do without the cost of balancing their equations, so it waits for a stall.
 const ALWAYS_BALANCED: usize = 9;
 
-/// A node is lost to the rule at a depth under this share of the solid's thickness.
-const STRANDED: f64 = 1e-4;
+/// The share of more nodes that a stall earns.
+const GROWTH: f64 = 0.04;
+
+/// Steps that are left for removing nodes, however many it took to find a first rule.
+const SPARE_STEPS: usize = 12;
 
 /// Under this error, slow steps are blamed on the rounding of the defect.
 const NEAR: f64 = 1e-5;
@@ -132,28 +135,23 @@ impl Search<'_, '_> {
     /// Finds a first valid rule, unless that takes far too many nodes.
     fn grow(&mut self) -> Result<bool> {
         let mut count = self.nodes_for(self.plan().first_nodes);
-        let too_many = self.rule.len().min(self.nodes_for(1.8) + 3);
+        let too_many = self.rule.len().min(self.nodes_for(2.2) + 3);
         if count >= too_many {
             return Ok(false);
         }
         self.scratch.merger.merge(self.solid, self.rule, count, &mut self.scratch.newton.nodes)?;
-        self.scratch.spares.forget();
         if self.equations.degree() >= ALWAYS_BALANCED {
             self.balance()?;
         }
-        // Few more at first, since most cells need few, and ever more for those that need many.
-        let mut growth = 0.03;
         while !self.settle()? {
-            count += (count as f64 * growth).ceil() as usize;
-            growth *= 1.5;
+            let more = (count as f64 * GROWTH).ceil() as usize;
+            count += more;
             if count >= too_many {
                 return Ok(false);
             }
-            self.drop_stranded()?;
             self.balance()?;
             let SearchScratch { newton, spares, .. } = &mut *self.scratch;
-            let missing = count - newton.nodes.len();
-            spares.add(newton, &mut self.equations, self.solid.frame(), &self.rule.nodes, missing)?;
+            spares.add(newton, &mut self.equations, self.solid.frame(), &self.rule.nodes, more)?;
         }
         Ok(true)
     }
@@ -162,7 +160,7 @@ impl Search<'_, '_> {
     /// equations too faint for any one damping to suit them all. Linearized at the default rule, they show
     /// their true sizes.
     fn balance(&mut self) -> Result<()> {
-        let SearchScratch { newton, merger, spares, kept, .. } = &mut *self.scratch;
+        let SearchScratch { newton, merger, kept, .. } = &mut *self.scratch;
         if self.equations.is_balanced {
             return Ok(());
         }
@@ -172,27 +170,14 @@ impl Search<'_, '_> {
             self.equations.balance(&mut newton.factor)?;
         }
         swap(kept, &mut newton.nodes);
-        spares.forget();
         newton.start(&mut self.equations)
-    }
-
-    /// Removes the nodes that the steps have pressed against a wall.
-    fn drop_stranded(&mut self) -> Result<()> {
-        self.is_inside()?;
-        let SearchScratch { newton: Newton { nodes, walls, .. }, depths, .. } = &mut *self.scratch;
-        for (node, &depth) in depths.iter().enumerate().rev() {
-            if depth < STRANDED * walls.thickness {
-                nodes.swap_remove(node);
-            }
-        }
-        Ok(())
     }
 
     /// Removes the nodes that are missed least: several at a time, and after a failure fewer and others.
     fn shrink(&mut self) -> Result<()> {
         let (fewest, enough) = (self.nodes_for(1.0), self.nodes_for(self.plan().enough_nodes));
-        let mut failures = 0;
-        while self.steps < self.plan().steps && self.rule.len() > enough {
+        let (most_steps, mut failures) = (self.plan().steps.max(self.steps + SPARE_STEPS), 0);
+        while self.steps < most_steps && self.rule.len() > enough {
             let count = ((self.rule.len() - fewest) / (4 + 4 * failures)).max(1);
             let SearchScratch { newton, ranking, kept, .. } = &mut *self.scratch;
             newton.nodes.copy_from(kept)?;
@@ -252,7 +237,7 @@ impl Search<'_, '_> {
         Ok(true)
     }
 
-    /// Whether all nodes are strictly inside, even after rounding. Leaves their depths in the scratch.
+    /// Whether all nodes are strictly inside, even after rounding.
     fn is_inside(&mut self) -> Result<bool> {
         let SearchScratch { newton, positions, depths, .. } = &mut *self.scratch;
         positions.assign(newton.nodes.iter().map(|(position, _)| position))?;

@@ -1,4 +1,4 @@
-//! Nodes to add to a rule that has too few: those of the default rule that point along the defect.
+//! Nodes to add to a rule that has too few: those of the default rule that do what no step of the others can.
 
 use super::equations::SolidEquations;
 use super::newton::Newton;
@@ -13,10 +13,15 @@ use crate::numerics::simd::{Pack, dispatch, doubles, doubles_mut, packs};
 /// A new node's weight, as a share of the most that any rule could give it.
 const FIRST_WEIGHT: f64 = 0.5;
 
+/// The damping of the steps that the present nodes are credited with, over the square of the error.
+const CAUTION: f64 = 0.5;
+
 #[derive(Default)]
 pub struct Spares {
-    /// The basis at the default rule's nodes, and the reciprocal length of each row. Empty until needed.
+    /// The basis at the points on offer.
     samples: Samples,
+    /// The reciprocal length of each row, before and after discounting what steps can do.
+    plain_scales: Vec<Pack>,
     scales: Vec<Pack>,
     products: Vec<Pack>,
     /// The part of the defect that the nodes added so far do not point along.
@@ -24,11 +29,7 @@ pub struct Spares {
 }
 
 impl Spares {
-    pub fn forget(&mut self) {
-        self.scales.clear();
-    }
-
-    /// Adds `count` of `points`, which are the same at every call since [`Self::forget`].
+    /// Adds `count` of `points` to the nodes of `newton`.
     pub fn add(
         &mut self,
         newton: &mut Newton,
@@ -37,23 +38,12 @@ impl Spares {
         points: &[[f64; 3]],
         count: usize,
     ) -> Result<()> {
-        if self.scales.is_empty() {
-            equations.sample(points, &mut self.samples)?;
-            self.scales.refill(packs(points.len()), Pack::ZERO)?;
-            dispatch!(newton.isa, |simd| reciprocal_lengths(simd, &self.samples.high, &mut self.scales));
-        }
+        self.prepare(newton, equations, points)?;
         let (rows, scales) = (&self.samples.high, doubles(&self.scales));
-        self.rest.assign(newton.defect.iter().copied())?;
         for _ in 0..count {
             self.products.refill(self.scales.len(), Pack::ZERO)?;
-            dispatch!(newton.isa, |s| add_product(
-                s,
-                1.0,
-                rows.panels(),
-                rows.width(),
-                &self.rest,
-                &mut self.products
-            ));
+            let (panels, width) = (rows.panels(), rows.width());
+            dispatch!(newton.isa, |s| add_product(s, 1.0, panels, width, &self.rest, &mut self.products));
             let along = |row: usize| doubles(&self.products)[row] * scales[row];
             let best = (0..points.len()).max_by(|&a, &b| along(a).total_cmp(&along(b))).unwrap_or(0);
             let amount = along(best) * scales[best];
@@ -61,9 +51,34 @@ impl Spares {
                 .iter_mut()
                 .zip(rows.row(best))
                 .for_each(|(rest, x)| *rest -= amount * x);
-            let weight = FIRST_WEIGHT * (scales[best] / equations.scale()).powi(2);
+            let weight = FIRST_WEIGHT * (doubles(&self.plain_scales)[best] / equations.scale()).powi(2);
             newton.nodes.push(frame.to_local(points[best]), weight)?;
         }
         Ok(())
+    }
+
+    /// Measures the rows and the defect by the length of the step that would undo them. By their plain lengths, the
+    /// points next to present nodes would win, and not those in a tip that no node can reach.
+    fn prepare(
+        &mut self,
+        newton: &mut Newton,
+        equations: &mut SolidEquations,
+        points: &[[f64; 3]],
+    ) -> Result<()> {
+        let Self { samples, plain_scales, scales, rest, .. } = self;
+        let isa = newton.isa;
+        let measure = |samples: &Samples, out: &mut Vec<Pack>| -> Result<()> {
+            out.refill(packs(points.len()), Pack::ZERO)?;
+            dispatch!(isa, |simd| reciprocal_lengths(simd, &samples.high, out));
+            Ok(())
+        };
+        equations.sample(points, samples)?;
+        measure(samples, plain_scales)?;
+        rest.assign(newton.defect.iter().copied())?;
+        if newton.linearize(equations, CAUTION * newton.error * newton.error)? {
+            newton.factor.solve_rows(isa, samples.high.panels_mut());
+            newton.factor.solve_lower(isa, rest);
+        }
+        measure(samples, scales)
     }
 }

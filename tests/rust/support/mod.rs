@@ -15,5 +15,6 @@ pub use cases::{Case, cases, read_off};
 pub use changes::{random_map, random_rotation};
 pub use exact::exponents;
 pub use shapes::{
-    agglomerate, assortment, boxes, circle, cut_cell, prism, sphere, star_body, torus, voxel_cells, voxels,
+    agglomerate, assortment, boxes, circle, cut_cell, prism, sphere, spiky_body, star_body, torus,
+    voxel_cells, voxels,
 };

@@ -176,6 +176,12 @@ pub fn star_body(random: &mut Rng, bands: usize) -> Body {
     Body::of_outward_faces(vertices, &faces, [0.0; 3])
 }
 
+/// A globe of triangles whose radii range over two powers of ten.
+pub fn spiky_body(random: &mut Rng, bands: usize) -> Body {
+    let (vertices, patches) = globe(bands, 2 * bands, || 0.01_f64.powf(random.f64()));
+    Body::of_outward_faces(vertices, &triangulated(&patches), [0.0; 3])
+}
+
 /// The unit sphere in about `faces` triangles.
 pub fn sphere(faces: usize) -> Body {
     let bands = ((faces as f64 / 4.0).sqrt().round() as usize).max(2);
