@@ -49,7 +49,7 @@ impl Precision {
         8.0 * self.overlap.min() < thickness
     }
 
-    /// The next precision to try for a surface that was found `open`, or crossing itself. There are at most three.
+    /// The next precision to try for a surface that was found `open`, or crossing itself. There are at most four.
     pub fn relaxed(self, loops: &Loops, polygon: &mut Polygon, open: bool) -> Result<Option<Self>> {
         let mut loose = Self { everywhere: true, ..Self::STRICT };
         if !self.everywhere && !open {
@@ -63,14 +63,16 @@ impl Precision {
             loose.gap += 8.0 * SINGLE * noise;
             loose.overlap += SINGLE * noise;
         }
+        // Sealing gaps moves vertices, so that a mesh's volumes no longer add up. It comes last where none was seen.
+        let is_sealing = open || self.gap.sum() > 0.0;
         for &share in &NOISY_WARPS[..if open { 1 } else { 2 }] {
             let warp = largest_warp_under(share * size, loops, polygon, noise)?;
             loose.overlap = loose.overlap.sup(&(noise * (4.0 * warp / noise.max())));
             if !self.everywhere || loose.overlap.sum() > self.overlap.sum() {
-                return Ok(Some(loose));
+                return Ok(Some(if is_sealing { loose } else { Self { gap: self.gap, ..loose } }));
             }
         }
-        Ok(None)
+        Ok((loose.gap.sum() > self.gap.sum()).then_some(loose))
     }
 }
 

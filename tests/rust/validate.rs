@@ -296,6 +296,26 @@ fn noise_may_tangle_edges_that_are_shorter_than_it() {
     }
 }
 
+/// Welding them would change the faces, and the neighbour across one might not weld alike.
+#[test]
+fn tangled_edges_of_coarse_data_keep_the_volume_of_the_fans() {
+    let random = &mut Rng::with_seed(13);
+    let at = |angle: f64| [angle.cos(), angle.sin()];
+    let angles = (0..18).map(|k| f64::from(k / 3) + f64::from(k % 3) * 1e-7);
+    let body = prism(&angles.map(at).collect::<Vec<_>>(), 1.0);
+    for _ in 0..20 {
+        let shaken = body.clone().rotated(random_rotation(random)).shaken(random, 2e-7);
+        for coarse in [shaken.clone().in_single_precision(), shaken.printed(7)] {
+            let is_distinct = |(k, vertex)| !coarse.vertices[..k].contains(vertex);
+            if coarse.vertices.iter().enumerate().all(is_distinct) {
+                let fans = coarse.fans().map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum::<f64>().abs();
+                let found = validate(&coarse.polyhedron(), &Options::default()).unwrap().volume;
+                assert!((found / fans - 1.0).abs() < 1e-14, "{found} instead of {fans}");
+            }
+        }
+    }
+}
+
 #[test]
 fn extreme_scales_are_accepted_until_the_volume_overflows() {
     let random = &mut Rng::with_seed(6);
