@@ -1,4 +1,4 @@
-//! Whether boxes come near other boxes, points, lines and triangles.
+//! Whether boxes come near other boxes, lines and triangles.
 
 use super::vector::{Bounds, Vector, bounds_of_triangle, extent, greater, lesser, normal_of};
 
@@ -7,11 +7,6 @@ pub fn overlap(a: &Bounds, b: &Bounds, margin: f64) -> bool {
     (0..3).fold(true, |all, axis| {
         all & (a[0][axis] <= b[1][axis] + margin) & (b[0][axis] <= a[1][axis] + margin)
     })
-}
-
-#[inline(always)]
-pub fn squared_gap(point: Vector, [low, high]: Bounds) -> f64 {
-    (0..3).map(|axis| greater(greater(low[axis] - point[axis], point[axis] - high[axis]), 0.0).powi(2)).sum()
 }
 
 #[inline(always)]

@@ -1,10 +1,9 @@
 //! Where two triangles meet along a segment that is no edge of both their faces.
 
-use super::distance::unit_normal;
 use super::loops::poll_at;
 use super::packed::{dot, lanes_not_negative, load, splat};
 use super::tree::Items;
-use super::vector::Vector;
+use super::vector::{Vector, unit_normal};
 use super::walls::Walls;
 use crate::memory::Grow;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};

@@ -1,6 +1,5 @@
-//! What is inside a solid: chords, depths and the test of one point.
+//! What is inside a solid: chords, and the test of one point.
 
-use super::distance::Depth;
 use super::shadows::Passage;
 use super::solid::Solid;
 use super::tree::Items;
@@ -31,7 +30,7 @@ impl Solid {
     pub fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
         self.prepare_walls()?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
-        let (margin, packed) = (self.margin.add_scalar(CLEARANCE), !self.walls.packs.is_empty());
+        let (margin, packed) = (self.node_margin(), !self.walls.packs.is_empty());
         self.shadows.cast(self.isa, &self.walls.packs, items.triangles.len(), axis, margin)?;
         out.make_room(lines.len())?;
         for (block, lines) in lines.chunks(LANES).enumerate() {
@@ -59,39 +58,31 @@ impl Solid {
         Ok(())
     }
 
-    /// For each local point that is strictly inside even after `Frame::to_global`, a lower bound of its local
-    /// distance to the surface, about half of it at least. For any other point, 0 or less.
-    pub fn depths(&mut self, local: &[Point], out: &mut [f64]) -> Result<()> {
-        self.prepare_walls()?;
-        if !self.distances_ready {
-            let items = Items { points: &self.local, triangles: self.surface.walls() };
-            self.distances.prepare(self.isa, items, &self.walls)?;
-            self.distances_ready = true;
-        }
-        let margin = self.margin.norm() + CLEARANCE;
-        for (&point, out) in local.iter().zip(out) {
-            if !in_box(point) {
-                *out = -1.0;
-                continue;
-            }
-            let items = Items { points: &self.local, triangles: self.surface.walls() };
-            *out = match self.distances.measure(self.isa, items, &self.walls, point) {
-                Depth::Signed(depth) => depth - margin,
-                Depth::Unsigned(distance) if distance > margin && self.encloses(point)? => distance - margin,
-                Depth::Unsigned(distance) => -distance,
-            };
-        }
-        Ok(())
+    /// Whether a local point may be a node: like those of chords, it is strictly inside even after
+    /// `Frame::to_global`.
+    pub fn admits(&mut self, local: Point) -> Result<bool> {
+        self.encloses(local, self.node_margin())
+    }
+
+    /// The local distance from the surface beyond which [`Self::admits`] takes every interior point.
+    pub fn standoff(&self) -> f64 {
+        self.node_margin().norm()
     }
 
     /// Whether a point in the caller's coordinates is inside, and farther from the surface than rounding.
     pub fn contains(&mut self, point: Point) -> Result<bool> {
-        self.prepare_walls()?;
-        let local = self.frame().to_local(point);
-        Ok(in_box(local) && self.encloses(local)?)
+        self.encloses(self.frame().to_local(point), self.margin)
     }
 
-    fn encloses(&mut self, local: Point) -> Result<bool> {
+    fn node_margin(&self) -> Vector {
+        self.margin.add_scalar(CLEARANCE)
+    }
+
+    fn encloses(&mut self, local: Point, margin: Vector) -> Result<bool> {
+        if !in_box(local) {
+            return Ok(false);
+        }
+        self.prepare_walls()?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
         for attempt in 0..MOST_LINES {
             let (axis, t) = (attempt % 3, local[attempt % 3]);
@@ -99,7 +90,7 @@ impl Solid {
                 0 => Line { axis, at: [local[1], local[2]], slope: [0.0; 2] },
                 _ => Line::oblique(Vector::from(local), axis, attempt),
             };
-            if self.walls.cast(items, &line, self.margin, &mut self.crossings)? {
+            if self.walls.cast(items, &line, margin, &mut self.crossings)? {
                 return Ok(self.crossings.interior().any(|(start, end)| start < t && t < end));
             }
         }
@@ -178,23 +169,17 @@ mod tests {
     }
 
     #[test]
-    fn depths_are_signed_lower_bounds_of_the_distance() {
+    fn nodes_are_admitted_from_the_standoff_on() {
         let mut random = fastrand::Rng::with_seed(2);
         for (isa, parts) in Isa::available().into_iter().flat_map(|isa| [(isa, 1), (isa, 64)]) {
             let mut solid = prism(&ELL, parts, isa);
-            let mut random_point = || [(); 3].map(|()| 2.2 * random.f64() - 1.1);
-            let points: Vec<Point> = (0..200).map(|_| random_point()).collect();
-            let directions: Vec<Vector> =
-                (0..200).map(|_| Vector::from(random_point()).normalize()).collect();
-            let mut depths = vec![0.0; points.len()];
-            solid.depths(&points, &mut depths).unwrap();
-            for (&point, &depth) in points.iter().zip(&depths) {
-                let ball_fits = |radius: f64| {
-                    let on_ball = directions.iter().map(|direction| Vector::from(point) + direction * radius);
-                    on_ball.map(|local| solid.frame().to_global(local.into())).all(in_ell)
-                };
-                assert_eq!(depth > 0.0, ball_fits(0.0));
-                assert!(depth <= 0.0 || (ball_fits(depth) && !ball_fits(3.0 * depth)));
+            for _ in 0..200 {
+                let point = [(); 3].map(|()| 2.2 * random.f64() - 1.1);
+                assert_eq!(solid.admits(point).unwrap(), in_ell(solid.frame().to_global(point)));
+                for (height, is_admitted) in [(0.01, false), (10.0, true)] {
+                    let over_the_floor = [random.f64(), 2.0 * random.f64(), height * solid.standoff()];
+                    assert_eq!(solid.admits(solid.frame().to_local(over_the_floor)).unwrap(), is_admitted);
+                }
             }
         }
     }

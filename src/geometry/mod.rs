@@ -5,7 +5,6 @@ mod boxes;
 mod contact;
 pub mod diameter;
 mod digits;
-mod distance;
 mod ears;
 mod edges;
 mod fitted;

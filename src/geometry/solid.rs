@@ -2,7 +2,6 @@
 
 use nalgebra::Matrix3;
 
-use super::distance::Distances;
 use super::edges::Edges;
 use super::fitted::Fitted;
 use super::frame::Frame;
@@ -31,8 +30,6 @@ pub struct Solid {
     pub(super) shadows: Shadows,
     pub(super) crossings: Crossings,
     pub(super) walls_ready: bool,
-    pub(super) distances: Distances,
-    pub(super) distances_ready: bool,
     pub(super) loops: Loops,
     pub(super) table: Table,
     pub(super) edges: Edges,

@@ -6,10 +6,9 @@
 
 use nalgebra::Matrix3;
 
-use super::boxes::{line_meets, overlap, squared_gap, triangle_meets};
+use super::boxes::{line_meets, overlap, triangle_meets};
 use super::vector::{
-    Bounds, Point, Vector, base_and_altitude, bounds_of, bounds_of_triangle, corners_of, extent, greater,
-    lesser, orthonormal,
+    Bounds, Point, Vector, base_and_altitude, bounds_of, bounds_of_triangle, corners_of, extent, orthonormal,
 };
 use crate::memory::Grow;
 
@@ -191,39 +190,6 @@ impl Tree {
                     .is_none_or(|own| line_meets(own.axes * origin, own.axes * direction, own.bounds, margin))
         };
         self.descend(0, &admits, &mut visit)
-    }
-
-    /// The least of `squared_distance` from `point` over the items.
-    pub fn nearest(&self, point: Vector, squared_distance: &impl Fn(usize) -> f64) -> f64 {
-        self.nearest_under(0, point, f64::INFINITY, squared_distance)
-    }
-
-    fn nearest_under(
-        &self,
-        index: usize,
-        point: Vector,
-        mut best: f64,
-        measure: &impl Fn(usize) -> f64,
-    ) -> f64 {
-        let node = &self.nodes[index];
-        if node.second == 0 {
-            return self
-                .entries_of(node)
-                .iter()
-                .fold(best, |best, entry| lesser(measure(entry.item as usize), best));
-        }
-        let [first, second] = [index + 1, node.second as usize].map(|child| {
-            let node = &self.nodes[child];
-            let bundle = self.bundles.get(node.bundle as usize);
-            let oriented = bundle.map_or(0.0, |own| squared_gap(own.axes * point, own.bounds));
-            (greater(squared_gap(point, node.bounds), oriented), child)
-        });
-        for (gap, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
-            if gap < best {
-                best = self.nearest_under(child, point, best, measure);
-            }
-        }
-        best
     }
 
     /// Visits at least the pairs of items that come within `margin` of each other away from a common corner.

@@ -89,3 +89,12 @@ pub fn orthonormal(first: Vector, second: Vector) -> [Vector; 3] {
     let v = if sound { twice } else { reject(Vector::ith(u.iamin(), 1.0)) }.normalize();
     [u, v, u.cross(&v)]
 }
+
+/// Zero for a triangle of no area.
+#[inline]
+pub fn unit_normal(corners: &[Vector; 3]) -> Vector {
+    let (base, altitude) = base_and_altitude(corners);
+    let normal = base.cross(&altitude);
+    let square = normal.norm_squared();
+    if square > 1e-200 { normal * square.sqrt().recip() } else { Vector::zeros() }
+}

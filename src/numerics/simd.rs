@@ -209,11 +209,6 @@ impl<S: Simd> Wide<S> {
     pub fn largest(self) -> f64 {
         self.simd.largest(self.pack)
     }
-
-    #[inline(always)]
-    pub fn smallest(self) -> f64 {
-        -(-self).largest()
-    }
 }
 
 /// A transposing reduction: 14 shuffles for eight sums, where one at a time takes 24.

@@ -6,6 +6,9 @@ use crate::error::fail;
 use crate::polynomials::ordering::dimension;
 use crate::{Candidates, MAX_DEGREE, MAX_ROUNDS, Options, Polyhedron, Progress, Result, Rule, Workspace};
 
+/// A solid whose volume rounding can change by this share leaves little room for nodes that are surely inside.
+const BLURRED: f64 = 0.01;
+
 /// The most nodes of a default, compact or compressed rule: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
     if degree <= MAX_DEGREE { dimension(degree as usize) } else { 0 }
@@ -80,6 +83,9 @@ impl Workspace {
             goal.review(&report.rounds);
         }
         let hint = match options.max_rounds {
+            _ if solid.rounding() > BLURRED => {
+                "; the solid is only a few rounding errors of its coordinates thick"
+            }
             MAX_ROUNDS => "; if a nonconvex face is not planar, its fan may fold, so cut it into triangles",
             _ => "",
         };

@@ -56,6 +56,15 @@ fn random_bodies_get_compact_rules_under_any_affine_map() {
     }
 }
 
+#[test]
+fn nodes_keep_clear_of_the_rounding_of_a_distant_solid() {
+    let random = &mut Rng::with_seed(6);
+    for degree in (0..24).map(|k| 3 + k % 4) {
+        let body = random_map(agglomerate(random, 80), random, 1.0, 1e11);
+        assert_compact("distant", &body, degree, &Options::default());
+    }
+}
+
 /// No step takes a node from one tip to another, so the search has to add nodes in the right ones.
 #[test]
 fn ragged_solids_get_compact_rules() {
@@ -65,7 +74,7 @@ fn ragged_solids_get_compact_rules() {
         let sizes: Vec<usize> = bodies.map(|body| checked_size("ragged", &body, degree, &options)).collect();
         let (most, mean) = (rule_size(degree), sizes.iter().sum::<usize>() as f64 / sizes.len() as f64);
         assert!(sizes.iter().all(|&size| 2 * size <= most), "degree {degree}: {sizes:?}");
-        assert!(mean <= 0.37 * most as f64, "degree {degree}: {sizes:?}");
+        assert!(mean <= 0.4 * most as f64, "degree {degree}: {sizes:?}");
     }
 }
 

@@ -18,12 +18,10 @@ struct Cluster {
 #[derive(Default)]
 pub struct Merger {
     clusters: Vec<Cluster>,
-    centers: Vec<[f64; 3]>,
-    depths: Vec<f64>,
 }
 
 impl Merger {
-    /// Leaves in `out` at most `count` interior nodes, in local coordinates, with weights that add up to 1.
+    /// Leaves in `out` at most `count` nodes, in local coordinates, with weights for a volume of 1.
     pub fn merge(&mut self, solid: &mut Solid, rule: &Rule, count: usize, out: &mut Nodes) -> Result<()> {
         let (clusters, volume) = (&mut self.clusters, solid.volume());
         clusters.assign(rule.nodes.iter().zip(&rule.weights).map(|(&node, weight)| {
@@ -42,12 +40,19 @@ impl Merger {
                 *center += (other - *center) * (small.weight / large.weight);
             }
         }
-        self.centers.assign(clusters.iter().map(|cluster| cluster.center))?;
-        self.depths.refill(clusters.len(), 0.0)?;
-        solid.depths(&self.centers, &mut self.depths)?;
         out.clear();
-        for (cluster, &depth) in clusters.iter().zip(&self.depths) {
-            out.push(if depth > 0.0 { cluster.center } else { cluster.member }, cluster.weight)?;
+        for cluster in &*clusters {
+            // Rounding may have put a member too near the surface to be rounded again.
+            for position in [cluster.center, cluster.member] {
+                if solid.admits(position)? {
+                    out.push(position, cluster.weight)?;
+                    break;
+                }
+            }
+        }
+        // The steps need a node to work on, even if the rule that they find is refused.
+        if out.len() == 0 {
+            out.push(clusters[0].member, 1.0)?;
         }
         Ok(())
     }

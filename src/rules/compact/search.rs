@@ -10,7 +10,6 @@ use super::nodes::Nodes;
 use super::ranking::Ranking;
 use super::spares::Spares;
 use crate::geometry::Solid;
-use crate::memory::Grow;
 use crate::rules::reference;
 use crate::{MAX_EFFORT, Options, Result, Rule};
 
@@ -68,8 +67,6 @@ pub struct SearchScratch {
     ranking: Ranking,
     /// The nodes of the last valid rule.
     kept: Nodes,
-    positions: Vec<[f64; 3]>,
-    depths: Vec<f64>,
 }
 
 pub struct Search<'a, 'p> {
@@ -87,7 +84,9 @@ pub struct Search<'a, 'p> {
 impl Search<'_, '_> {
     pub fn run(&mut self) -> Result<()> {
         let solid = &*self.solid;
-        self.scratch.newton.walls.build(solid.local_points(), solid.triangles(), solid.local_volume())?;
+        let walls = &mut self.scratch.newton.walls;
+        walls.build(solid.local_points(), solid.triangles(), solid.local_volume())?;
+        walls.standoff = solid.standoff();
         if self.take_centroid()? || self.take_table()? {
             return Ok(());
         }
@@ -144,14 +143,14 @@ impl Search<'_, '_> {
             self.balance()?;
         }
         while !self.settle()? {
-            let more = (count as f64 * GROWTH).ceil() as usize;
-            count += more;
+            count += (count as f64 * GROWTH).ceil() as usize;
             if count >= too_many {
                 return Ok(false);
             }
             self.balance()?;
             let SearchScratch { newton, spares, .. } = &mut *self.scratch;
-            spares.add(newton, &mut self.equations, self.solid.frame(), &self.rule.nodes, more)?;
+            let missing = count - newton.nodes.len();
+            spares.add(newton, &mut self.equations, self.solid, &self.rule.nodes, missing)?;
         }
         Ok(true)
     }
@@ -239,10 +238,11 @@ impl Search<'_, '_> {
 
     /// Whether all nodes are strictly inside, even after rounding.
     fn is_inside(&mut self) -> Result<bool> {
-        let SearchScratch { newton, positions, depths, .. } = &mut *self.scratch;
-        positions.assign(newton.nodes.iter().map(|(position, _)| position))?;
-        depths.refill(positions.len(), 0.0)?;
-        self.solid.depths(positions, depths)?;
-        Ok(depths.iter().all(|&depth| depth > 0.0))
+        for (position, _) in self.scratch.newton.nodes.iter() {
+            if !self.solid.admits(position)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -3,7 +3,7 @@
 use super::equations::SolidEquations;
 use super::newton::Newton;
 use crate::Result;
-use crate::geometry::frame::Frame;
+use crate::geometry::Solid;
 use crate::memory::Grow;
 use crate::numerics::dense::add_product;
 use crate::numerics::nnls::reciprocal_lengths;
@@ -29,30 +29,34 @@ pub struct Spares {
 }
 
 impl Spares {
-    /// Adds `count` of `points` to the nodes of `newton`.
+    /// Adds up to `count` of `points` to the nodes of `newton`.
     pub fn add(
         &mut self,
         newton: &mut Newton,
         equations: &mut SolidEquations,
-        frame: &Frame,
+        solid: &mut Solid,
         points: &[[f64; 3]],
         count: usize,
     ) -> Result<()> {
         self.prepare(newton, equations, points)?;
-        let (rows, scales) = (&self.samples.high, doubles(&self.scales));
+        let (rows, scales) = (&self.samples.high, doubles_mut(&mut self.scales));
         for _ in 0..count {
-            self.products.refill(self.scales.len(), Pack::ZERO)?;
+            self.products.refill(packs(points.len()), Pack::ZERO)?;
             let (panels, width) = (rows.panels(), rows.width());
             dispatch!(newton.isa, |s| add_product(s, 1.0, panels, width, &self.rest, &mut self.products));
             let along = |row: usize| doubles(&self.products)[row] * scales[row];
             let best = (0..points.len()).max_by(|&a, &b| along(a).total_cmp(&along(b))).unwrap_or(0);
-            let amount = along(best) * scales[best];
+            let (amount, position) = (along(best) * scales[best], solid.frame().to_local(points[best]));
+            if !solid.admits(position)? {
+                scales[best] = 0.0;
+                continue;
+            }
             doubles_mut(&mut self.rest)
                 .iter_mut()
                 .zip(rows.row(best))
                 .for_each(|(rest, x)| *rest -= amount * x);
             let weight = FIRST_WEIGHT * (doubles(&self.plain_scales)[best] / equations.scale()).powi(2);
-            newton.nodes.push(frame.to_local(points[best]), weight)?;
+            newton.nodes.push(position, weight)?;
         }
         Ok(())
     }

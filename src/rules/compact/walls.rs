@@ -123,8 +123,8 @@ pub struct Walls {
     hull: Vec<(Plane, f64)>,
     panels: Vec<Panel>,
     area: f64,
-    /// The volume over the area.
-    pub thickness: f64,
+    /// The distance that nodes keep from the walls, so that rounding cannot put them outside.
+    pub standoff: f64,
 }
 
 impl Walls {
@@ -135,8 +135,8 @@ impl Walls {
         self.hull.clear();
         self.panels.clear();
         self.area = triangles.iter().map(|triangle| inward(&corners(triangle)).norm()).sum();
-        self.thickness = volume / self.area;
-        let (flat, bulge) = (FLATNESS * self.thickness, BULGE * self.thickness);
+        let thickness = volume / self.area;
+        let (flat, bulge) = (FLATNESS * thickness, BULGE * thickness);
         let few = triangles.len().saturating_mul(points.len()) <= MOST_PAIRS;
         for corners in triangles.iter().map(corners) {
             let direction = inward(&corners);
@@ -177,12 +177,23 @@ impl Walls {
         let mut metric = Metric::new(simd, barrier);
         for (plane, area) in &self.hull {
             let sight = plane.seen_from(at);
-            metric.add(sight, self.prominence(*area, sight.height));
+            metric.add(self.nearer(sight), self.prominence(*area, sight.height));
         }
         for panel in &self.panels {
-            metric.add(panel.seen_from(at, depth), self.prominence(panel.area, panel.distance(at)));
+            metric.add(
+                self.nearer(panel.seen_from(at, depth)),
+                self.prominence(panel.area, panel.distance(at)),
+            );
         }
         Rooms { depth: depth.pack, axes: metric.unit_axes() }
+    }
+
+    /// The wall, moved toward each node by the standoff, but never past it.
+    #[inline(always)]
+    fn nearer<S: Simd>(&self, wall: Sight<S>) -> Sight<S> {
+        let (simd, distance) = (wall.height.simd, wall.height.abs());
+        let gap = (distance - Wide::splat(simd, self.standoff)).max(distance * Wide::splat(simd, 1e-3));
+        Sight { height: wall.height.if_greater(Wide::zero(simd), gap, -gap), ..wall }
     }
 
     /// About the share of a node's view that a wall fills, so that it does not matter how finely faces are cut.
@@ -198,16 +209,16 @@ impl Walls {
         let simd = step[0].simd;
         let (at, depth) = (load(simd, &block.position), Wide::load(simd, &rooms.depth));
         let stride = Wide::splat(simd, STRIDE);
-        if (dot(step, step).sqrt() - stride * depth).largest() <= 0.0 {
+        if (dot(step, step).sqrt() - stride * (depth - Wide::splat(simd, self.standoff))).largest() <= 0.0 {
             return Wide::splat(simd, 1.0);
         }
         let mut used = stride;
         for (plane, _) in &self.hull {
-            let Sight { normal, height } = plane.seen_from(at);
+            let Sight { normal, height } = self.nearer(plane.seen_from(at));
             used = used.max(-dot(normal, step) / height);
         }
         for panel in &self.panels {
-            let Sight { normal, height } = panel.seen_from(at, depth);
+            let Sight { normal, height } = self.nearer(panel.seen_from(at, depth));
             used = used.max(-dot(normal, step) / height);
         }
         stride / used
