@@ -6,6 +6,9 @@
 use super::fit::{Outcome, ROUNDING_FLOOR};
 use crate::{Options, Round};
 
+/// The most that the rounding of the input excuses. Without a bound, a solid that is all rounding needs no nodes.
+const MOST_SLACK: f64 = 1e-4;
+
 /// Rounds after which a goal is given up, even if the residual still falls.
 const MOST_ROUNDS: usize = 6;
 
@@ -26,17 +29,24 @@ pub struct Goal {
     since: usize,
     /// The error of the moments, over the volume.
     noise: f64,
-    /// The relative change of the volume when each coordinate moves by a rounding error.
-    input_rounding: f64,
+    /// What the rounding of the input excuses, over the volume.
+    slack: f64,
     tolerance: f64,
 }
 
 impl Goal {
+    /// `input_rounding` is the relative change of the volume when each coordinate moves by a rounding error.
     pub fn new(noise: f64, input_rounding: f64, options: &Options) -> Self {
         // A caller who loosens the tolerance wants the first rule that meets it.
         let is_loose = options.tolerance > Options::default().tolerance;
         let level = if is_loose { Level::Tolerance } else { Level::Sharp };
-        Self { level, since: 0, noise, input_rounding, tolerance: options.tolerance }
+        Self {
+            level,
+            since: 0,
+            noise,
+            slack: MOST_SLACK.min(input_rounding / 2.0),
+            tolerance: options.tolerance,
+        }
     }
 
     /// The size on the solid under which a polynomial goes unmatched.
@@ -44,7 +54,7 @@ impl Goal {
         match self.level {
             Level::Sharp => (100.0 * self.noise).min(ROUNDING_FLOOR),
             Level::Tolerance => ROUNDING_FLOOR,
-            Level::Input => ROUNDING_FLOOR.max(self.input_rounding / 2.0).min(1e-4),
+            Level::Input => ROUNDING_FLOOR.max(self.slack),
         }
     }
 
@@ -52,7 +62,7 @@ impl Goal {
         match self.level {
             Level::Sharp => outcome.residual <= self.tolerance && (outcome.matched || is_last_round),
             Level::Tolerance => outcome.residual <= self.tolerance,
-            Level::Input => outcome.residual <= self.tolerance + self.input_rounding / 2.0,
+            Level::Input => outcome.residual <= self.tolerance + self.slack,
         }
     }
 

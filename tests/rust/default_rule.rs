@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use tetrafreeq::{
-    Candidates, Extraction, InstructionSet, Options, Polyhedron, Progress, Status, Workspace, rule, rule_size,
+    Candidates, Extraction, InstructionSet, Options, Polyhedron, Progress, Status, Workspace, rule,
+    rule_size, validate,
 };
 
-use crate::support::{Body, boxes, prism, random_rotation};
+use crate::support::{Body, boxes, prism, random_rotation, spiky_body};
 
 pub fn l_prism(thickness: f64) -> Body {
     let t = thickness;
@@ -113,6 +114,23 @@ fn too_few_candidates_give_no_rule_and_a_record() {
     let error =
         rule(&needle.polyhedron(), 2, &with(|options| options.candidates = Candidates::Halton)).unwrap_err();
     assert!(error.status() == Status::NoRule && error.message().contains("of its box"), "{error}");
+}
+
+#[test]
+fn a_solid_that_rounding_blurs_gets_its_volume_or_a_refusal() {
+    let (random, options, mut refusals) = (&mut Rng::with_seed(3), Options::default(), 0);
+    for step in 0..60 {
+        let body = spiky_body(random, 5).shifted([10f64.powf(11.0 + f64::from(step) / 20.0); 3]);
+        let Ok(measures) = validate(&body.polyhedron(), &options) else { continue };
+        match rule(&body.polyhedron(), 1, &options) {
+            Ok(found) => assert!((found.integrate(|_| 1.0) / measures.volume - 1.0).abs() < 2e-4, "{step}"),
+            Err(error) => {
+                assert!(error.status() == Status::NoRule && error.message().contains("rounding"), "{error}");
+                refusals += 1;
+            }
+        }
+    }
+    assert!(refusals > 0);
 }
 
 #[test]
