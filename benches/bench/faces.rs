@@ -5,6 +5,7 @@ use std::time::Instant;
 use fastrand::Rng;
 use tetrafreeq::{Options, rule, validate};
 
+use crate::memory::PeakMemory;
 use crate::support::{Body, boxes, circle, prism, random_rotation, sphere, torus};
 
 const DEGREE: u32 = 6;
@@ -35,23 +36,11 @@ pub fn run() {
     }
 }
 
-/// The seconds that `work` takes, and by how many megabytes it raises the resident memory (NaN but on Linux).
-/// Memory that the allocator already holds is not counted, which hides the peaks of the small sizes.
+/// The seconds that `work` takes, and by how many megabytes it raises the resident memory.
 fn measure<T>(work: impl FnOnce() -> T) -> (f64, f64) {
-    let peak = || {
-        let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok())
-    };
-    // Writing 5 sets the peak back to the present size.
-    let before = std::fs::write("/proc/self/clear_refs", "5").ok().and_then(|()| peak());
-    let start = Instant::now();
+    let (memory, start) = (PeakMemory::from_now(), Instant::now());
     std::hint::black_box(work());
-    (
-        start.elapsed().as_secs_f64(),
-        before.zip(peak()).map_or(f64::NAN, |(before, after)| (after - before) / 1024.0),
-    )
+    (start.elapsed().as_secs_f64(), memory.megabytes())
 }
 
 fn cubes(count: usize) -> Body {

@@ -1,9 +1,11 @@
 //! The benchmarks. `cargo bench --bench bench -- degrees stages` runs those topics alone.
 
+mod accuracy;
 mod compact;
 mod compress;
 mod degrees;
 mod faces;
+mod memory;
 mod meshes;
 mod stages;
 #[path = "../../tests/rust/support/mod.rs"]
@@ -13,8 +15,11 @@ mod timing;
 use std::process::ExitCode;
 
 const TOPICS: &[(&str, fn())] = &[
+    // First, while the allocator holds no memory that would hide a peak.
+    ("memory", memory::run),
     ("degrees", degrees::run),
     ("stages", stages::run),
+    ("accuracy", accuracy::run),
     ("compact", compact::run),
     ("compress", compress::run),
     ("faces", faces::run),

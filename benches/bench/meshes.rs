@@ -2,30 +2,23 @@
 //!
 //! `MESH_CELLS=1000000` chooses the size. The mesh streams through in calls of at most 100,000 cells.
 
+use std::env;
 use std::time::Instant;
-use std::{env, fs};
 
 use fastrand::Rng;
 use tetrafreeq::{Kind, Mesh, Options, mesh_rules};
 
+use crate::memory::PeakMemory;
 use crate::support::meshes::hexahedra;
 
 const DEFAULT_CELLS: usize = 100_000;
 const CELLS_A_CALL: usize = 100_000;
 
-/// A figure of `/proc/self/status`, in bytes. Only Linux has it.
-fn memory(name: &str) -> Option<f64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?;
-    Some(1024.0 * kilobytes.parse::<f64>().ok()?)
-}
-
-/// Cells a second, and the growth of the peak of resident memory beyond the output.
-fn measure(mesh: &Mesh, degree: u32, threads: u32) -> (f64, Option<f64>) {
+/// Cells a second, and the megabytes of resident memory beyond the output.
+fn measure(mesh: &Mesh, degree: u32, threads: u32) -> (f64, f64) {
     let mut options = Options::default();
     options.threads = threads;
-    // Writing 5 there resets the peak.
-    let before = fs::write("/proc/self/clear_refs", "5").ok().and_then(|()| memory("VmRSS:"));
+    let memory = PeakMemory::from_now();
     let (start, count, mut output) = (Instant::now(), mesh.cell_count(), 0);
     for first in (0..count).step_by(CELLS_A_CALL) {
         let cells = first as i64..count.min(first + CELLS_A_CALL) as i64;
@@ -36,7 +29,7 @@ fn measure(mesh: &Mesh, degree: u32, threads: u32) -> (f64, Option<f64>) {
         output = output.max(bytes);
     }
     let rate = count as f64 / start.elapsed().as_secs_f64();
-    (rate, before.zip(memory("VmHWM:")).map(|(before, peak)| (peak - before - output as f64).max(0.0)))
+    (rate, (memory.megabytes() - output as f64 / 1e6).clamp(0.0, f64::INFINITY))
 }
 
 pub fn run() {
@@ -49,8 +42,7 @@ pub fn run() {
         let results = [1, 2].map(|threads| (threads, measure(&mesh.view(), degree, threads)));
         let (_, (serial_rate, _)) = results[0];
         for (threads, (rate, extra)) in results {
-            let extra = extra.map_or("unknown".into(), |bytes| format!("{:.1}", bytes / 1e6));
-            println!("{degree:6}  {threads:7}  {rate:14.0}  {:8.2}  {extra:>26}", rate / serial_rate);
+            println!("{degree:6}  {threads:7}  {rate:14.0}  {:8.2}  {extra:26.1}", rate / serial_rate);
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The default rule keeps its contract on every kind of solid, however it is written down.
 
 use fastrand::Rng;
-use tetrafreeq::{Options, Rule, contains, rule, rule_size, validate};
+use tetrafreeq::{Options, Rule, compact_rule, contains, rule, rule_size, star_rule, validate};
 
-use crate::support::{Body, Vector, assortment, cases, random_map, sphere, star_body, torus, voxel_cells};
+use crate::support::{
+    Body, Vector, assortment, cases, cut_cell, mass_error, random_map, sphere, star_body, torus, voxel_cells,
+};
 
 #[track_caller]
 fn small_rule(name: &str, body: &Body, degree: u32) -> Rule {
@@ -65,6 +67,20 @@ fn affine_maps_flips_and_soups_change_no_integral() {
             let body = random_map(body, random, aspect, distance).flipped(random);
             let body = if random.bool() { body.soup(random, 0) } else { body };
             assert_contract(&format!("{kind} {seed}"), &body, seed as u32 % 8);
+        }
+    }
+}
+
+#[test]
+fn mass_matrices_are_exact_to_rounding() {
+    let (random, options) = (&mut Rng::with_seed(4), Options::default());
+    for body in [cut_cell(random, 10), star_body(random, 4)] {
+        for degree in [4, 8, 12] {
+            let [fan, default, compact] = [star_rule, rule, compact_rule]
+                .map(|make| make(&body.polyhedron(), degree, &options).unwrap());
+            let errors = [&default, &compact].map(|found| mass_error(degree, &fan, found));
+            assert!(errors.iter().all(|&error| error < 1e-13), "degree {degree}: {errors:?}");
+            assert!(mass_error(degree, &fan, &small_rule("too low", &body, degree - 1)) > 1e-3);
         }
     }
 }

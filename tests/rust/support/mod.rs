@@ -7,6 +7,7 @@ mod body;
 mod cases;
 mod changes;
 mod exact;
+mod mass;
 pub mod meshes;
 mod shapes;
 
@@ -14,6 +15,7 @@ pub use body::{Body, Point, Vector};
 pub use cases::{Case, cases, read_off};
 pub use changes::{random_map, random_rotation};
 pub use exact::exponents;
+pub use mass::mass_error;
 pub use shapes::{
     agglomerate, assortment, boxes, circle, cut_cell, prism, sphere, spiky_body, star_body, torus,
     voxel_cells, voxels,
