@@ -6,7 +6,8 @@ function varargout = compact_rule(varargin)
 %
 %   [X, W, INFO] = TFQ.COMPACT_RULE(..., 'Effort', E) trades time for nodes. E is
 %   from 1 to 10, and 3 by default. The forms of the solid, the other options
-%   and INFO are those of TFQ.RULE.
+%   and INFO are those of TFQ.RULE, but the residual may exceed Tolerance on any
+%   solid, by an allowance for the rounding of V.
 %
 %   Example:
 %     V = [0 0 0; 1 0 0; 1 1 0; 0 1 0; 0 0 1];                 % a pyramid

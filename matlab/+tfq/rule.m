@@ -34,6 +34,9 @@ function varargout = rule(varargin)
 %     InstructionSet  'best' (default), 'portable', 'avx2', 'avx512' or 'neon'
 %     Progress        true shows a progress bar (false)
 %
+%   Chords ignore InitialPoints and Growth. On a solid where many rounds fail,
+%   the residual may exceed Tolerance by an allowance for the rounding of V.
+%
 %   A solid that is open, flat or crosses itself gets an error that names the
 %   place, with an identifier such as tfq:rule:openSurface.
 %
