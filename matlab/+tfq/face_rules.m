@@ -24,7 +24,10 @@ function varargout = face_rules(varargin)
 %     failed_cells  the cells that are no solids, whose signs are all 0
 %     message       what is wrong with the first of these
 %
-%   If anything fails, the call gives the warning tfq:face_rules:someFailed.
+%   If a face gets no rule, the call gives the warning tfq:face_rules:someFailed.
+%   Cells are checked only when INFO is asked for, since only their signs need
+%   it. A cell that is no solid then gives that warning too; without INFO it
+%   gives none. Its faces get their rules either way.
 %
 %   TFQ.FACE_RULES(..., 'Faces', LIST) makes rules for those faces only. A vector
 %   DEGREE, the offsets and the statuses then follow the list. 'Threads' and

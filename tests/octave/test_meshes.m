@@ -128,6 +128,17 @@ assert(isequal(info.failed_faces, 1) && isequal(info.failed_cells, 1) && ~any(in
 assert_close(sum(w), 35);
 end
 
+function test_face_rules_check_cells_only_for_info()
+V = [zeros(1, 3); eye(3)];
+cells = {{[1 2 3], [1 2 4], [1 3 4]}};
+lastwarn('');
+[~, w, ~, ~] = tfq.face_rules(V, cells, 1);
+assert(isempty(lastwarn()));
+assert_close(sum(w), 3 / 2);
+[~, u, ~, ~, info] = with_warning(@() tfq.face_rules(V, cells, 1), 'tfq:face_rules:someFailed', '.');
+assert(isequal(u, w) && isequal(info.failed_cells, 1) && isempty(info.failed_faces));
+end
+
 function test_the_progress_bar()
 [V, cells] = cube_mesh(2); %#ok<ASGLU>
 assert(isempty(evalc('tfq.mesh_rules(V, cells, 2);')));
