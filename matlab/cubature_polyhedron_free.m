@@ -19,7 +19,8 @@ function varargout = cubature_polyhedron_free(varargin)
 %             warning tfq:cubature_polyhedron_free:noRule, and returns a rule
 %             from pivoted QR on chords, whose weights may be negative.
 %     STATS   a row for each round: its number from 0, points tried, points
-%             inside, relative residual, and iterations of the solver
+%             inside, relative residual, and iterations of the solver. It is
+%             [0 0 0 1 0] if the first round would need too many points.
 %     XYZ_IN  the interior points that the nodes were chosen from
 %
 %   Example:

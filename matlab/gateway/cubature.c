@@ -40,11 +40,15 @@ static mxArray *candidates_as_matrix(const Call *call) {
 }
 
 static mxArray *rounds_as_matrix(const tfq_report *report) {
-    int32_t count = report->round_count;
+    /* A first round that would draw too many points is not recorded. Callers read the last row, so it gets one,
+     * with the residual that the library gives to a round without points. */
+    static const tfq_round NOT_DRAWN = {.residual = 1};
+    const tfq_round *rounds = report->round_count > 0 ? report->rounds : &NOT_DRAWN;
+    int32_t count = report->round_count > 0 ? report->round_count : 1;
     mxArray *matrix = new_matrix(count, 5);
     double *target = mxGetPr(matrix);
     for (int32_t i = 0; i < count; i++) {
-        const tfq_round *round = &report->rounds[i];
+        const tfq_round *round = &rounds[i];
         target[i] = i;
         target[i + count] = (double)round->points_tried;
         target[i + 2 * count] = (double)round->points_inside;

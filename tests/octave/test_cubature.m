@@ -39,9 +39,9 @@ function test_free_falls_back_to_signed_weights()
 % An oblique needle fills too little of its box for any round of Halton points.
 [V, F] = unit_cube();
 edges = [1 1 1; 2^-20 0 0; 0 2^-20 0];
-[XYZW, flag, ~, inside] = with_warning(@() cubature_polyhedron_free(V * edges, F, 2, 0, 2), ...
-                                       'tfq:cubature_polyhedron_free:noRule', 'may be negative');
-assert(flag == 0 && all(ismember(XYZW(:, 1:3), inside, 'rows')));
+[XYZW, flag, stats, inside] = with_warning(@() cubature_polyhedron_free(V * edges, F, 2, 0, 2), ...
+                                           'tfq:cubature_polyhedron_free:noRule', 'may be negative');
+assert(flag == 0 && isequal(stats, [0 0 0 1 0]) && all(ismember(XYZW(:, 1:3), inside, 'rows')));
 assert_close(XYZW(:, 4)' * XYZW(:, 3) .^ (0:2), 2^-40 ./ (1:3));
 end
 
