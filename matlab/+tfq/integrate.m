@@ -1,4 +1,4 @@
-function value = integrate(f, varargin)
+function [value, varargout] = integrate(f, varargin)
 %TFQ.INTEGRATE  Integrate a function over a polyhedron.
 %   I = TFQ.INTEGRATE(FUN, V, F, DEGREE) applies the rule of TFQ.RULE to FUN, so it
 %   is exact for polynomials of that degree. FUN(x, y, z) is called once, with
@@ -14,6 +14,7 @@ function value = integrate(f, varargin)
 %
 %   See also tfq.rule, tfq.monomial_moments.
 
+tfq.internal.check_outputs('integrate', nargout, 1);
 if nargin == 0 || ~isa(f, 'function_handle')
     error('tfq:integrate:badArgument', 'tfq.integrate: the first argument must be a function handle, f(x, y, z)');
 end

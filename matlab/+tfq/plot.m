@@ -1,4 +1,4 @@
-function handles = plot(varargin)
+function [handles, varargout] = plot(varargin)
 %TFQ.PLOT  Draw a solid, and the nodes of a rule sized by weight.
 %   TFQ.PLOT(V, F) draws the edges of the solid in the current axes. It takes the
 %   forms of TFQ.RULE, and also draws a solid that TFQ.VALIDATE refuses.
@@ -16,6 +16,7 @@ function handles = plot(varargin)
 %
 %   See also tfq.rule, tfq.validate.
 
+tfq.internal.check_outputs('plot', nargout, 1);
 [edges, X, w] = tfq_gateway('tfq.plot', varargin{:});
 if ~all(isfinite([X(:); w]))
     error('tfq:plot:notFinite', 'tfq.plot: X and w must be finite');

@@ -1,4 +1,4 @@
-function [V, F] = read_off(file)
+function [V, F, varargout] = read_off(file, varargin)
 %TFQ.READ_OFF  Read a polyhedron from an OFF file.
 %   [V, F] = TFQ.READ_OFF(FILE) returns the vertices as the rows of V, and the faces
 %   as a column of cells, each with a row of 1-based indices.
@@ -20,6 +20,11 @@ function [V, F] = read_off(file)
 %
 %   See also tfq.rule, tfq.validate, tfq.plot.
 
+tfq.internal.check_outputs('read_off', nargout, 2);
+if nargin > 1
+    error('tfq:read_off:tooManyArguments', 'tfq.read_off: too many arguments, by %d; see help tfq.read_off', ...
+          nargin - 1);
+end
 if nargin > 0 && isa(file, 'string') && isscalar(file)
     file = char(file);
 end
