@@ -63,6 +63,7 @@ void run_face_rules(Call *call) {
     OwnOption list = {"Faces", NULL};
     call->bar.mode = BAR_WHEN_LONG;
     take_options(call, &list, 1);
+    pick_cells(call, &input, NULL);
     Lists faces, cells;
     read_shared_faces(call, &input, &faces, &cells);
     Batch batch = read_batch(call, &list, list_count(&faces), degree);

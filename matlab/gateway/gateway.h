@@ -149,9 +149,9 @@ typedef struct {
 } Tetrahedra;
 
 RAISES(4) void fail_on_index(const Call *call, double value, double limit, const char *place, ...);
-/* Appends the faces of a matrix or a cell array, whose indices go up to `limit`. */
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool may_be_empty,
-                Lists *faces);
+/* Appends the faces of a matrix or a cell array, whose indices go up to `limit`. In a mesh, a face may be empty and a
+ * matrix may have one row. */
+void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool in_mesh, Lists *faces);
 Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces);
 Tetrahedra read_tetrahedra(const Call *call, const mxArray *vertices, const mxArray *corners);
 /* These take two arguments, or one struct or object. */
@@ -215,8 +215,9 @@ typedef struct {
 } MeshInput;
 
 MeshInput take_mesh(Call *call);
-/* Keeps in `cells` only those of the list, in its order. */
-void pick_cells(MeshInput *input, const mxArray *list);
+/* Keeps in `cells` only those of the list, in its order, or all if it is NULL. Refuses the faces of one solid in place
+ * of a mesh. */
+void pick_cells(const Call *call, MeshInput *input, const mxArray *list);
 /* Appends a cell, with its own copies of its faces. `cell` and `face` count from 1, and `place`, which is among the
  * picked cells, from 0. */
 void read_cell(const Call *call, const MeshInput *input, int64_t cell, int64_t place, Lists *faces, Lists *cells);

@@ -34,7 +34,7 @@ void run_mesh_rules(Call *call) {
     take_options(call, own, COUNT_OF(own));
     int32_t kind = own[0].value ? read_choice(call, own[0].name, own[0].value, KINDS) : TFQ_KIND_DEFAULT;
     Batch batch = read_batch(call, &own[1], input.cell_count, degree);
-    if (own[1].value) pick_cells(&input, own[1].value);
+    pick_cells(call, &input, own[1].value);
 
     Lists faces = new_lists(call), cells = new_lists(call);
     for (int64_t i = 0; i < batch.count; i++) read_cell(call, &input, batch.numbers[i], i, &faces, &cells);

@@ -75,12 +75,31 @@ void read_grid_cell(const Call *call, const MeshInput *input, int64_t cell, Inte
                    input->face_offsets.count - 1.0, face_numbers);
 }
 
-/* Octave converts a whole cell array as soon as the gateway reads one element, so it does the picking. */
-void pick_cells(MeshInput *input, const mxArray *list) {
-    if (!input->cells) return;
-    mxArray *arguments[] = {(mxArray *)input->cells, (mxArray *)list}, *picked = NULL;
-    mexCallMATLAB(1, &picked, 2, arguments, "tfq.internal.pick");
-    input->cells = picked;
+/* Whether some element is one row of numbers, and all others are too, or are empty. */
+static bool is_list_of_faces(const mxArray *cells) {
+    bool has_row = false;
+    for (size_t i = 0, count = (size_t)mxGetNumberOfElements(cells); i < count; i++) {
+        const mxArray *array = mxGetCell(cells, (mwIndex)i);
+        if (!array || mxIsEmpty(array)) continue;
+        if (!mxIsNumeric(array) || mxGetM(array) != 1) return false;
+        has_row = true;
+    }
+    return has_row;
+}
+
+/* Octave converts a whole cell array as soon as the gateway reads one element, so it does the picking, and the whole is
+ * read only if the picked cells look like faces. */
+void pick_cells(const Call *call, MeshInput *input, const mxArray *list) {
+    const mxArray *whole = input->cells;
+    if (!whole) return;
+    if (list) {
+        mxArray *arguments[] = {(mxArray *)whole, (mxArray *)list}, *picked = NULL;
+        mexCallMATLAB(1, &picked, 2, arguments, "tfq.internal.pick");
+        input->cells = picked;
+    }
+    if (is_list_of_faces(input->cells) && is_list_of_faces(whole)) {
+        fail(call, "badArgument", "each cells{c} is one row, not the faces of a solid; for one solid, pass {F}");
+    }
 }
 
 void read_cell(const Call *call, const MeshInput *input, int64_t cell, int64_t place, Lists *faces, Lists *cells) {

@@ -52,12 +52,11 @@ static void read_face_cells(const Call *call, const mxArray *cells, const char *
     }
 }
 
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool may_be_empty,
-                Lists *faces) {
+void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool in_mesh, Lists *faces) {
     Numbers matrix;
     if (array && mxIsCell(array) && !mxIsEmpty(array)) {
-        read_face_cells(call, array, name, limit, may_be_empty, faces);
-    } else if (view_matrix(array, &matrix) && matrix.rows > 1 && matrix.columns >= 3) {
+        read_face_cells(call, array, name, limit, in_mesh, faces);
+    } else if (view_matrix(array, &matrix) && matrix.rows >= (in_mesh ? 1 : 2) && matrix.columns >= 3) {
         read_face_matrix(call, &matrix, name, limit, faces);
     } else {
         fail(call, "badArgument",

@@ -51,10 +51,23 @@ assert_close(info.volume, 4);
 assert(info.residual <= 1e-14 && strcmp(tfq.status_name(info.status(2)), 'bad_index'));
 end
 
+function test_a_matrix_of_one_row_is_one_bad_cell()
+[V, cells] = cube_mesh(1);
+cells = {[1 2 3], cells{1}};
+[~, w, owner, info] = with_warning(@() tfq.mesh_rules(V, cells, 2), 'tfq:mesh_rules:someFailed', '1 of 2 cells');
+assert(isequal(info.failed_cells, 1) && all(owner == 2));
+assert_close(sum(w), 1);
+assert(isempty(with_warning(@() tfq.mesh_rules(V, cells, 2, 'Cells', 1), 'tfq:mesh_rules:someFailed', 'cell 1')));
+[~, ~, ~, ~, info] = with_warning(@() tfq.face_rules(V, cells, 1), 'tfq:face_rules:someFailed', '.');
+assert(isequal(info.failed_cells, 1));
+end
+
 function test_malformed_meshes()
 [V, cells, G] = cube_mesh(2);
 prefix = 'tfq:mesh_rules:';
-assert_error(@() tfq.mesh_rules(V, cells{1}, 2), [prefix 'badArgument'], 'cells\{1\} must be the faces');
+assert_error(@() tfq.mesh_rules(V, cells{1}, 2), [prefix 'badArgument'], 'pass \{F\}');
+assert_error(@() tfq.mesh_rules(V, cells{1}, 2, 'Cells', 2), [prefix 'badArgument'], 'pass \{F\}');
+assert_error(@() tfq.face_rules(V, [{[]}; cells{1}(:)], 2), 'tfq:face_rules:badArgument', 'pass \{F\}');
 assert_error(@() tfq.mesh_rules(V, ones(6, 4), 2), [prefix 'badArgument'], 'cells must be a cell array');
 assert_error(@() tfq.mesh_rules(V, cells, 2, 'Cells', [1 9]), [prefix 'badIndex'], 'Cells\(2\) is 9');
 assert_error(@() tfq.mesh_rules(V, cells, [1 21], 'Cells', [1 2]), [prefix 'badDegree'], 'degree\(2\) is 21');
