@@ -4,6 +4,7 @@ function varargout = compress_rule(varargin)
 %   (DEGREE+1)(DEGREE+2)(DEGREE+3)/6 rows of X, which is m-by-3, and gives them
 %   positive weights U, such that U' * p(Y) equals W' * p(X) for every
 %   polynomial p of that degree. The nodes may lie on a plane or a surface.
+%   X may also be m-by-2, as from TFQ.POLYGON_RULE, and Y then has two columns.
 %
 %   [Y, U, INDICES] = TFQ.COMPRESS_RULE(...) also returns the rows that were kept:
 %   Y is X(INDICES, :).

@@ -200,7 +200,7 @@ typedef int32_t RuleFunction(const double *, int64_t, const int64_t *, const int
                              const tfq_options *, double *, double *, int64_t, int64_t *, tfq_report *);
 
 /* Takes the arguments X and w, and returns the weights. */
-const double *take_nodes_and_weights(Call *call, Points *nodes);
+const double *take_nodes_and_weights(Call *call, int dimension, Points *nodes);
 Rule composite_rule(Call *call, const Tetrahedra *tetrahedra, int32_t degree);
 /* Unless `indices` is NULL, it is set to the places of the nodes that were kept. */
 Rule compressed_rule(Call *call, Points nodes, const double *weights, int32_t degree, int64_t **indices);

@@ -51,7 +51,7 @@ static mxArray *outline(const Solid *solid) {
 void run_outline(Call *call) {
     Solid solid = take_solid(call);
     Points nodes = {NULL, 0};
-    const double *weights = call->inputs_left > 0 ? take_nodes_and_weights(call, &nodes) : NULL;
+    const double *weights = call->inputs_left > 0 ? take_nodes_and_weights(call, 3, &nodes) : NULL;
     expect_no_more(call);
     call->outputs[0] = outline(&solid);
     call->outputs[1] = copy_columns(nodes.coordinates, nodes.count, nodes.count, 3);

@@ -59,8 +59,8 @@ Rule compressed_rule(Call *call, Points nodes, const double *weights, int32_t de
     return rule;
 }
 
-const double *take_nodes_and_weights(Call *call, Points *nodes) {
-    *nodes = read_points(call, take(call, "X"), "X", 3);
+const double *take_nodes_and_weights(Call *call, int dimension, Points *nodes) {
+    *nodes = read_points(call, take(call, "X"), "X", dimension);
     const mxArray *array = take(call, "w");
     Numbers weights;
     if (!view_vector(array, &weights) || weights.count != nodes->count) {
@@ -70,13 +70,23 @@ const double *take_nodes_and_weights(Call *call, Points *nodes) {
     return as_doubles(call, &weights);
 }
 
+/* Points of the plane, with z = 0. */
+static Points in_space(const Call *call, Points points) {
+    double *coordinates = allocate(call, points.count, 3 * sizeof(double));
+    for (int64_t i = 0; i < 3 * points.count; i++) coordinates[i] = i < 2 * points.count ? points.coordinates[i] : 0;
+    return (Points){coordinates, points.count};
+}
+
 void run_compress_rule(Call *call) {
+    int dimension = call->inputs_left > 0 && mxGetN(call->inputs[0]) == 2 ? 2 : 3;
     Points nodes;
-    const double *weights = take_nodes_and_weights(call, &nodes);
+    const double *weights = take_nodes_and_weights(call, dimension, &nodes);
+    if (dimension == 2) nodes = in_space(call, nodes);
     int32_t degree = take_degree(call);
     take_options(call, NULL, 0);
     int64_t *indices;
     Rule rule = compressed_rule(call, nodes, weights, degree, &indices);
+    rule.dimension = dimension;
     return_rule(call, &rule);
     call->outputs[2] = copy_integers(indices, rule.count, 1);
     if (call->output_count > 3) call->outputs[3] = report_as_struct(&call->report);

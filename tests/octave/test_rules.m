@@ -75,6 +75,13 @@ assert(isequal(Y, X(indices, :)) && info.residual <= 1e-14);
 assert_close(w' * X(:, 2) .^ 25, 1 / 26);
 end
 
+function test_compression_in_the_plane()
+[X, w] = tfq.polygon_rule([0 0; 2 0; 2 1; 1 1; 1 2; 0 2], 8);
+[Y, u, indices] = tfq.compress_rule(X, w, 2);
+assert(isequal(Y, X(indices, :)) && numel(u) <= 6 && all(u > 0));
+assert_close(u' * [ones(size(u)), Y, Y .^ 2, prod(Y, 2)], [3, 5 / 2, 5 / 2, 3, 3, 7 / 4]);
+end
+
 function test_polygon_rule()
 [V, ~, boxes] = l_prism();
 [X, w] = tfq.polygon_rule(V(6:-1:1, 1:2), 5);
