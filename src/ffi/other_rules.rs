@@ -58,7 +58,8 @@ pub unsafe extern "C" fn tfq_composite_rule(
 }
 
 /// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
-/// polynomial of the degree the same sum.
+/// polynomial of the degree the same sum, to the tolerance times the total weight times the polynomial's
+/// largest value in the nodes' box.
 ///
 /// input_nodes has 3 * input_count coordinates, and input_weights input_count weights, none negative.
 /// indices may be NULL; otherwise it has room for capacity numbers, and receives the place of each kept node

@@ -2,11 +2,11 @@
 
 use super::double_double::Dd;
 use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
-use crate::Result;
 use crate::memory::Grow;
+use crate::{Progress, Result};
 
 /// A matrix whose columns are the vectors, worked on as a simplex tableau.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Tableau {
     /// Row after row, each of `width` packs.
     entries: Vec<Pack>,
@@ -41,22 +41,26 @@ impl Tableau {
 
     /// A factor for each column, such that the columns keep their sum. No factor is negative, and no more
     /// of them are positive than there are rows.
-    pub fn eliminate(&mut self, isa: Isa) -> &[f64] {
+    pub fn eliminate(&mut self, isa: Isa, progress: &mut Progress) -> Result<&[f64]> {
+        let mut poll_at = |step: usize| if step % 32 == 31 { progress.poll() } else { Ok(()) };
         dispatch!(isa, |simd| {
             for row in 0..self.basis.len() {
+                poll_at(row)?;
                 self.pivot_on_largest(simd, row);
             }
             // In a basis of its own columns the matrix is well conditioned, and doubles do from here on.
             self.tails.clear();
             for column in 0..self.columns {
+                poll_at(column)?;
                 // Each round removes a column for good.
                 while !self.basis.contains(&Some(column)) {
                     let Some(row) = self.drain(column) else { break };
                     self.pivot_on_largest(simd, row);
                 }
             }
-        });
-        &self.factors
+            Result::Ok(())
+        })?;
+        Ok(&self.factors)
     }
 
     /// A step of Gauss-Jordan elimination. With the largest entry as the pivot, a row that is mere noise is harmless.
@@ -160,7 +164,7 @@ mod tests {
             for (target, row) in entries.chunks_mut(packs(columns)).zip(matrix.chunks(columns)) {
                 doubles_mut(target)[..columns].copy_from_slice(row);
             }
-            let factors = tableau.eliminate(isa);
+            let factors = tableau.eliminate(isa, &mut Progress::none()).unwrap();
             assert!(factors.iter().all(|&factor| factor >= 0.0));
             assert!(factors.iter().filter(|&&factor| factor > 0.0).count() <= rows);
             for row in matrix.chunks(columns) {

@@ -42,10 +42,10 @@ impl Basis {
 
     /// Finds the basis, by the cheapest means that works, and leaves its values at `points` in `samples`.
     ///
-    /// A polynomial that stays under `floor` on the points is dropped.
+    /// Each point comes with a factor for its row. A polynomial that stays under `floor` on the rows is dropped.
     pub fn orthonormalize(
         &mut self,
-        points: impl ExactSizeIterator<Item = [f64; 3]>,
+        points: impl ExactSizeIterator<Item = ([f64; 3], f64)>,
         floor: f64,
         samples: &mut Samples,
         progress: &mut Progress,
@@ -77,7 +77,7 @@ impl Basis {
         samples: &mut Samples,
         progress: &mut Progress,
     ) -> Result<()> {
-        let count = self.pack(points)?;
+        let count = self.pack(points.map(|point| (point, 1.0)))?;
         self.tabulate(count, samples)?;
         self.change.apply(self.isa, samples, progress)
     }
@@ -96,11 +96,11 @@ impl Basis {
         Ok(&self.vector.high)
     }
 
-    fn pack(&mut self, points: impl ExactSizeIterator<Item = [f64; 3]>) -> Result<usize> {
+    fn pack(&mut self, points: impl ExactSizeIterator<Item = ([f64; 3], f64)>) -> Result<usize> {
         let count = points.len();
         self.points.refill(packs(count), PointPack::default())?;
-        for (index, point) in points.enumerate() {
-            self.points[index / LANES].set(index % LANES, self.frame.to_local(point), 1.0);
+        for (index, (point, factor)) in points.enumerate() {
+            self.points[index / LANES].set(index % LANES, self.frame.to_local(point), factor);
         }
         Ok(count)
     }

@@ -6,7 +6,7 @@ use crate::moments::Moments;
 use crate::numerics::dense::add_product;
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::numerics::nnls::{Nnls, reciprocal_lengths};
-use crate::numerics::orthonormal::Samples;
+use crate::numerics::orthonormal::{Samples, emphasis};
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, packs};
 use crate::polynomials::ordering::dimension;
 use crate::{Extraction, Progress, Result, Rule};
@@ -40,6 +40,8 @@ pub struct Fit {
     samples: Samples,
     /// Their places in the pool. Rows of padding are `None`.
     members: Vec<Option<u32>>,
+    /// The [`emphasis`] of each point of the pool, if it has weights.
+    emphases: Vec<f64>,
     /// The part of the pool that has been looked at.
     seen: usize,
     floor: f64,
@@ -55,6 +57,13 @@ impl Fit {
         (self.isa, self.extraction, self.seen) = (isa, extraction, 0);
         self.basis.start(isa, moments.frame(), moments.degree());
         self.members.clear();
+        self.emphases.clear();
+    }
+
+    /// Has the basis made orthonormal for these weights of the pool's points, in place of equal ones.
+    pub fn emphasize(&mut self, weights: &[f64]) -> Result<()> {
+        let mean = weights.iter().sum::<f64>() / weights.len() as f64;
+        self.emphases.assign(weights.iter().map(|weight| emphasis(weight / mean)))
     }
 
     /// Gives the solver the pool's new points, or the most promising of them, so that its memory stays bounded.
@@ -147,8 +156,14 @@ impl Fit {
     fn restart(&mut self, pool: &[[f64; 3]], floor: f64, progress: &mut Progress) -> Result<()> {
         self.floor = floor;
         self.members.assign(self.newcomers.iter().copied().map(Some))?;
-        let points = self.newcomers.iter().map(|&place| pool[place as usize]);
+        let factor = |&place: &u32| self.emphases.get(place as usize).copied().unwrap_or(1.0);
+        let points = self.newcomers.iter().map(|place| (pool[*place as usize], factor(place)));
         self.basis.orthonormalize(points, floor, &mut self.samples, progress)?;
+        if !self.emphases.is_empty() {
+            self.samples
+                .high
+                .scale_rows(|row| self.newcomers.get(row).map_or(0.0, |place| factor(place).recip()));
+        }
         self.nnls.start(self.isa, &self.samples.high, self.extraction)
     }
 

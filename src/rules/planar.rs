@@ -69,7 +69,7 @@ impl Planar {
             if self.moments.is_empty() {
                 self.moments.extend(self.tableau.row_sums());
             }
-            let mut factors = self.tableau.eliminate(isa).iter().cycle();
+            let mut factors = self.tableau.eliminate(isa, progress)?.iter().cycle();
             self.nodes.retain_mut(|node| {
                 node.weight *= factors.next().unwrap_or(&0.0);
                 node.weight > 0.0

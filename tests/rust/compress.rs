@@ -84,6 +84,19 @@ fn weights_may_span_many_decades_or_be_zero() {
 }
 
 #[test]
+fn weights_may_fall_steeply_across_the_nodes() {
+    let line: Vec<f64> = (0..14).map(|k| (f64::from(k) / 13.0).powi(2)).collect();
+    let nodes: Vec<Point> = (0..14 * 14 * 14).map(|i| [i % 14, i / 14 % 14, i / 196].map(|k| line[k])).collect();
+    let distances: [fn(&Point) -> f64; 3] = [|p| p[0], |p| p.iter().sum(), |p| p.iter().map(|x| x * x).sum()];
+    for (kind, distance) in distances.iter().enumerate() {
+        for (steepness, degree) in [(20.0, 9), (60.0, 8), (200.0, 6), (2000.0, 5)] {
+            let weights: Vec<f64> = nodes.iter().map(|node| (-steepness * distance(node)).exp()).collect();
+            assert_compresses(&format!("decay {kind}, {steepness}"), &nodes, &weights, degree);
+        }
+    }
+}
+
+#[test]
 fn far_nodes_of_no_weight_and_signed_extraction_do_no_harm() {
     let mut random = Rng::with_seed(4);
     let mut nodes: Vec<Point> = (0..3000).map(|_| [(); 3].map(|()| random.f64())).collect();

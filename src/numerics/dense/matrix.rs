@@ -60,6 +60,16 @@ impl Matrix {
         Ok(())
     }
 
+    /// Multiplies each row, padding included, by its factor.
+    pub fn scale_rows(&mut self, factor: impl Fn(usize) -> f64) {
+        for panel in 0..self.panel_count() {
+            let factors: [f64; LANES] = std::array::from_fn(|lane| factor(panel * LANES + lane));
+            for pack in self.panel_mut(panel) {
+                pack.0.iter_mut().zip(factors).for_each(|(entry, factor)| *entry *= factor);
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn rows(&self) -> usize {
         self.rows

@@ -4,12 +4,11 @@ mod cloud;
 mod recombination;
 mod sample;
 
-use recombination::Recombination;
+use recombination::{Method, Recombination};
 use sample::Sample;
 
 use crate::error::fail;
 use crate::memory::Grow;
-use crate::moments::Moments;
 use crate::numerics::simd::Isa;
 use crate::polynomials::ordering::dimension;
 use crate::rules::fit::{HASTY, ROUNDING_FLOOR, THOROUGH, largest};
@@ -29,7 +28,6 @@ pub struct Compressed {
 pub struct CompressScratch {
     sample: Sample,
     recombination: Recombination,
-    survivor_moments: Moments,
     order: Vec<(usize, f64)>,
     result: Compressed,
 }
@@ -137,34 +135,33 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<()> {
         let Self { moments, fit, rule, report, compress, .. } = self;
-        let CompressScratch { recombination, survivor_moments, order, .. } = compress;
+        let CompressScratch { recombination, order, .. } = compress;
         let (frame, degree) = (*moments.frame(), moments.degree());
-        let survivors = progress
-            .stage(0.0, 0.8, |progress| recombination.thin(isa, nodes, weights, &frame, degree, progress))?;
-        let (pool, count) = (&survivors.nodes[..], survivors.nodes.len());
-        if count <= dimension(degree) && !survivors.are_reweighted {
-            return order.assign(survivors.indices.iter().copied().zip(survivors.weights.iter().copied()));
-        }
-
-        // The survivors match the given rule only to rounding, so its moments can lie just out of their reach.
-        // Their own moments never do.
-        for is_own in [false, true] {
-            if is_own {
-                survivor_moments.sum(isa, pool.into(), &survivors.weights, &frame, degree, progress)?;
+        for (method, start) in [(Method::Nnls, 0.0), (Method::Elimination, 0.5)] {
+            let survivors = progress.stage(start, start + 0.4, |progress| {
+                recombination.thin(isa, (nodes, weights), &frame, degree, method, progress)
+            })?;
+            let (pool, count) = (&survivors.nodes[..], survivors.nodes.len());
+            let as_they_are = survivors.indices.iter().copied().zip(survivors.weights.iter().copied());
+            if count <= dimension(degree) && !survivors.are_reweighted {
+                return order.assign(as_they_are);
             }
-            let target = if is_own { &mut *survivor_moments } else { &mut *moments };
-            fit.start(isa, target, options.extraction.positive());
-            fit.admit(pool, degree, ROUNDING_FLOOR / if is_own { 100.0 } else { 1.0 }, progress)?;
-            let outcome =
-                progress.stage(0.8, 1.0, |progress| fit.solve(pool, target, THOROUGH, rule, progress))?;
-            let residual = match is_own {
-                true => largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / report.volume,
-                false => outcome.residual,
-            };
-            report.record(nodes.len() as u64, count, residual, outcome.steps);
-            if report.residual <= options.tolerance {
+            if method == Method::Elimination {
+                let defect = moments.extended_defect(isa, pool, &survivors.weights)?;
+                report.record(nodes.len() as u64, count, largest(defect) / report.volume, 0);
+                order.assign(as_they_are)?;
+            } else {
+                fit.start(isa, moments, options.extraction.positive());
+                fit.emphasize(&survivors.weights)?;
+                fit.admit(pool, degree, ROUNDING_FLOOR, progress)?;
+                let outcome = progress
+                    .stage(0.4, 0.5, |progress| fit.solve(pool, moments, THOROUGH, rule, progress))?;
+                report.record(nodes.len() as u64, count, outcome.residual, outcome.steps);
                 let indices = fit.chosen().map(|place| survivors.indices[place]);
-                return order.assign(indices.zip(rule.weights.iter().copied()));
+                order.assign(indices.zip(rule.weights.iter().copied()))?;
+            }
+            if report.residual <= options.tolerance {
+                return Ok(());
             }
         }
         fail!(

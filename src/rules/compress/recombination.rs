@@ -1,20 +1,30 @@
 //! Thinning a large rule in linear time, by Carathéodory's theorem on groups of nodes.
 //!
-//! The nodes are split into 6 N groups. At most N of the groups' mean values, with new weights, have the same
-//! sum as all of them. So each level keeps a sixth of the nodes, for one small NNLS.
+//! The nodes are split into a few times N groups. At most N of the groups' mean values, with new weights, have the
+//! same sum as all of them. So each level keeps a fraction of the nodes, for one small solve.
 
 use crate::error::fail;
 use crate::geometry::frame::Frame;
 use crate::memory::Grow;
+use crate::numerics::caratheodory::Tableau;
 use crate::numerics::dense::transposed_product;
 use crate::numerics::double_double::Dd;
 use crate::numerics::nnls::Nnls;
-use crate::numerics::orthonormal::{ChangeOfBasis, Samples};
+use crate::numerics::orthonormal::{ChangeOfBasis, Samples, emphasis};
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 use crate::polynomials::chebyshev::{self, PointPack};
 use crate::polynomials::ordering::dimension;
 use crate::rules::fit::THOROUGH;
 use crate::{Extraction, Points, Progress, Result};
+
+/// How a level finds the groups to keep.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// Keeps N of 6 N groups, down to 9 N nodes. It is quick, but may fall short of the sums.
+    Nnls,
+    /// Keeps N of 2 N groups, down to N nodes. It searches for nothing, so only rounding changes the sums.
+    Elimination,
+}
 
 /// The nodes that are still in the running.
 #[derive(Debug, Default)]
@@ -41,6 +51,7 @@ pub struct Recombination {
     means: Samples,
     change: ChangeOfBasis,
     nnls: Nnls,
+    tableau: Tableau,
     /// Each group's share of the whole weight.
     shares: Vec<Pack>,
     new_shares: Vec<Pack>,
@@ -51,14 +62,14 @@ pub struct Recombination {
 }
 
 impl Recombination {
-    /// At most 9 N of the nodes, whose weights give the same sums to rounding.
+    /// A few of the nodes, whose weights give the same sums to rounding.
     pub fn thin(
         &mut self,
         isa: Isa,
-        nodes: Points,
-        weights: &[f64],
+        (nodes, weights): (Points, &[f64]),
         frame: &Frame,
         degree: usize,
+        method: Method,
         progress: &mut Progress,
     ) -> Result<&Survivors> {
         let size = dimension(degree);
@@ -77,24 +88,41 @@ impl Recombination {
                 survivors.indices.push(index);
             }
             let (from, to) = (start as f64 / nodes.len() as f64, end as f64 / nodes.len() as f64);
-            while self.survivors.nodes.len() > 9 * size {
-                progress.stage(from, to, |progress| self.level(isa, frame, degree, progress))?;
+            while self.survivors.nodes.len() > if method == Method::Nnls { 9 * size } else { size } {
+                progress.stage(from, to, |progress| self.level(isa, frame, degree, method, progress))?;
             }
         }
         Ok(&self.survivors)
     }
 
-    fn level(&mut self, isa: Isa, frame: &Frame, degree: usize, progress: &mut Progress) -> Result<()> {
-        let count = self.survivors.nodes.len();
-        // Rounded down, so that there are groups to drop, and up to 2, so that at most half of the nodes stay.
-        let length = (count / (6 * dimension(degree))).max(2);
+    fn level(
+        &mut self,
+        isa: Isa,
+        frame: &Frame,
+        degree: usize,
+        method: Method,
+        progress: &mut Progress,
+    ) -> Result<()> {
+        let (count, size) = (self.survivors.nodes.len(), dimension(degree));
+        let length = match method {
+            // Rounded down, so that there are groups to drop, and up to 2, so that at most half of the nodes stay.
+            Method::Nnls => (count / (6 * size)).max(2),
+            Method::Elimination => count.div_ceil(2 * size),
+        };
         self.average(isa, frame, degree, length, progress)?;
-        if !self.change.find_plain(isa, &mut self.means, progress)? {
-            // Columns of mere noise do no harm, since the target is a sum of the same rows.
-            self.average(isa, frame, degree, length, progress)?;
-            self.change.find_pivoted(isa, &mut self.means, 1e-17, progress)?;
+        if method == Method::Elimination {
+            self.eliminate_groups(isa, progress)?;
+        } else {
+            self.scale_means(emphasis);
+            if !self.change.find_plain(isa, &mut self.means, progress)? {
+                // Columns of mere noise do no harm, since the target is a sum of the same rows.
+                self.average(isa, frame, degree, length, progress)?;
+                self.scale_means(emphasis);
+                self.change.find_pivoted(isa, &mut self.means, 1e-17, progress)?;
+            }
+            self.scale_means(|weight| emphasis(weight).recip());
+            self.choose_groups(isa, progress)?;
         }
-        self.choose_groups(isa, progress)?;
 
         let (survivors, mut kept) = (&mut self.survivors, 0);
         for place in 0..count {
@@ -162,6 +190,29 @@ impl Recombination {
         self.shares[panel] = weights.pack;
     }
 
+    /// Multiplies each group's row by a function of its weight over the mean one.
+    fn scale_means(&mut self, factor: impl Fn(f64) -> f64) {
+        let (shares, groups) = (doubles(&self.shares), self.means.high.rows() as f64);
+        self.means.high.scale_rows(|group| factor(shares[group] * groups));
+    }
+
+    /// Fills `new_shares`, by Carathéodory's elimination.
+    fn eliminate_groups(&mut self, isa: Isa, progress: &mut Progress) -> Result<()> {
+        let (means, shares) = (&mut self.means.high, doubles(&self.shares));
+        means.scale_rows(|group| shares[group]);
+        let [entries, _] = self.tableau.reset(means.columns(), means.rows(), false)?;
+        for (polynomial, row) in entries.chunks_exact_mut(means.panel_count()).enumerate() {
+            row.iter_mut().enumerate().for_each(|(panel, pack)| *pack = means.panel(panel)[polynomial]);
+        }
+        let factors = self.tableau.eliminate(isa, progress)?;
+        self.new_shares.assign(self.shares.iter().copied())?;
+        doubles_mut(&mut self.new_shares)
+            .iter_mut()
+            .zip(factors)
+            .for_each(|(share, factor)| *share *= factor);
+        Ok(())
+    }
+
     /// Fills `new_shares`, by a solve and a correction of it.
     fn choose_groups(&mut self, isa: Isa, progress: &mut Progress) -> Result<()> {
         let rows = &self.means.high;
@@ -186,5 +237,28 @@ impl Recombination {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::compress::cloud::checked_frame;
+
+    #[test]
+    fn elimination_alone_keeps_the_sums() {
+        let (mut random, mut recombination) = (fastrand::Rng::with_seed(1), Recombination::default());
+        for (isa, count) in Isa::available().into_iter().flat_map(|isa| [36, 71, 3000].map(|count| (isa, count))) {
+            let nodes: Vec<[f64; 3]> = (0..count).map(|_| [(); 3].map(|()| random.f64())).collect();
+            let weights: Vec<f64> = nodes.iter().map(|node| (-40.0 * node[0]).exp()).collect();
+            let rule = (Points::from(&nodes), &weights[..]);
+            let frame = checked_frame(rule.0, rule.1).unwrap();
+            let kept = recombination.thin(isa, rule, &frame, 4, Method::Elimination, &mut Progress::none()).unwrap();
+            let sum = |nodes: &[[f64; 3]], weights: &[f64]| -> f64 {
+                nodes.iter().zip(weights).map(|([x, y, z], weight)| weight * (1.0 - x + y - z / 2.0).powi(4)).sum()
+            };
+            assert!(kept.nodes.len() <= 35);
+            assert!((sum(&kept.nodes, &kept.weights) / sum(&nodes, &weights) - 1.0).abs() < 2e-14);
+        }
     }
 }
