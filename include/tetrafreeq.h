@@ -198,6 +198,12 @@
 /// The most faces of one solid, or of one cell of a mesh.
 #define TFQ_MAX_FACES 20000000
 
+/// The most vertices that the faces of one solid list.
+#define TFQ_MAX_CORNERS 200000000
+
+/// The most nodes of tfq_composite_rule and tfq_star_rule.
+#define TFQ_MAX_COMPOSITE_NODES 1000000000
+
 /// The most vertices, points, tetrahedra, and faces or cells of a mesh.
 #define TFQ_MAX_COUNT 2147483647
 
@@ -210,8 +216,8 @@
 /// The bytes of a report's message, with the final zero.
 #define TFQ_MESSAGE_SIZE 512
 
-/// Hears the share of the work that is done, from 0 to 1, many times a second. The share is an estimate and
-/// never decreases. A result other than 0 ends the call with TFQ_CANCELLED.
+/// Hears the share of the work that is done, from 0 to 1, many times a second. The share is an estimate: it
+/// never decreases, and need not reach 1. A result other than 0 ends the call with TFQ_CANCELLED.
 typedef int32_t (*tfq_progress_callback)(double done, void *user_data);
 
 /// Receives the count interior points that a rule's nodes were chosen from. They are row-major whatever the
@@ -255,6 +261,9 @@ typedef struct tfq_options {
     tfq_candidates_callback receive_candidates;
     /// Passed to both callbacks. Default NULL.
     void *user_data;
+    /// tfq_face_rules takes a face as planar if it is warped by less than this share of its size, as from single
+    /// precision or short text. The divergence theorem then holds only to that warp. From 0, the default, to 0.1.
+    double flatness;
 } tfq_options;
 
 /// One round of candidates.
@@ -283,7 +292,7 @@ typedef struct tfq_report {
     /// for composite rules.
     double residual;
     /// The volume of the solid, the area of a polygon, or the sum over the cells that did not fail. 0 where
-    /// the call finds none.
+    /// the call finds none, as for rules on faces.
     double volume;
     /// On TFQ_CAPACITY_TOO_SMALL, a capacity that is enough. Otherwise 0.
     int64_t needed_capacity;
@@ -303,7 +312,7 @@ typedef struct tfq_properties {
     int64_t size;
     /// The volume.
     double volume;
-    /// The area of the surface.
+    /// The area of the faces whose sign is not 0. Where bodies touch on parts of faces, both sides count.
     double area;
     /// The largest distance between two vertices.
     double diameter;
@@ -393,7 +402,8 @@ int32_t tfq_rule(const double *vertices,
                  struct tfq_report *report);
 
 /// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
-/// It takes longer to make. The options' effort trades time for nodes.
+/// It takes longer to make. The options' effort trades time for nodes. The weights are positive whatever the
+/// extraction.
 int32_t tfq_compact_rule(const double *vertices,
                          int64_t vertex_count,
                          const int64_t *face_offsets,
@@ -467,7 +477,8 @@ int32_t tfq_composite_rule(const double *vertices,
                            struct tfq_report *report);
 
 /// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
-/// polynomial of the degree the same sum.
+/// polynomial of the degree the same sum, to the tolerance times the total weight times the polynomial's
+/// largest value in the nodes' box.
 ///
 /// input_nodes has 3 * input_count coordinates, and input_weights input_count weights, none negative.
 /// indices may be NULL; otherwise it has room for capacity numbers, and receives the place of each kept node
@@ -612,6 +623,10 @@ int64_t tfq_face_rules_capacity(const struct tfq_mesh *mesh,
 /// planar face gets at most tfq_polygon_rule_size(degree) nodes, and a warped one a rule on its fan. A face
 /// of no area gets no nodes, and that is no failure.
 ///
+/// Planar means planar to rounding, unless the options' flatness allows more. The fan of a warped face that is
+/// not convex may fold, and reach outside its outline. The normals then turn over on the fold: fluxes are right,
+/// but integrals without the normal count the overlap. So set flatness if the coordinates have few digits.
+///
 /// The mesh's cells are not read, and may be absent. capacity must be at least tfq_face_rules_capacity.
 /// normals may be NULL; otherwise it is an array like nodes, and receives the unit normal at each node, by
 /// the right-hand rule on the face's loop. All else is as in tfq_mesh_rules, with faces for cells.
@@ -629,7 +644,7 @@ int32_t tfq_face_rules(const struct tfq_mesh *mesh,
                        struct tfq_report *report);
 
 /// Each cell's sign for each of its faces: 1 where the normal of tfq_face_rules leaves the cell, -1 where it
-/// enters, and 0 for a face that does not count, such as one of no area.
+/// enters, and 0 for a face that does not count: one of no area, or one of two equal faces of the cell.
 ///
 /// signs has room for capacity values. It receives one for each entry of cell_faces of the subset's cells,
 /// packed in the subset's order; so for all cells it matches cell_faces. Signs in cell_faces play no part.

@@ -23,7 +23,7 @@ inline Rule rule(const Polyhedron &solid, int degree, const Options &options = {
     return detail::Call(options, report).solid_rule(tfq_rule, solid, degree, tfq_rule_size(degree));
 }
 
-/// As rule(), with about a third of the nodes, and slower to compute.
+/// As rule(), with a little over a quarter of the nodes, and slower to compute.
 inline Rule compact_rule(const Polyhedron &solid, int degree, const Options &options = {}, Report *report = nullptr) {
     return detail::Call(options, report).solid_rule(tfq_compact_rule, solid, degree, tfq_rule_size(degree));
 }

@@ -86,6 +86,9 @@ pub struct Options {
     pub threads: u32,
     /// The vector instructions to use.
     pub instruction_set: InstructionSet,
+    /// Rules on faces take a face as planar if it is warped by less than this share of its size, as from single
+    /// precision or short text. The divergence theorem then holds only to that warp. From 0, the default, to 0.1.
+    pub flatness: f64,
 }
 
 /// The most rounds of candidates in one call.
@@ -107,6 +110,7 @@ impl Default for Options {
             effort: 3,
             threads: 1,
             instruction_set: InstructionSet::default(),
+            flatness: 0.0,
         }
     }
 }
@@ -118,6 +122,9 @@ impl Options {
         }
         if !(self.tolerance > 0.0 && self.tolerance < 1.0) {
             fail!(BadOption, "tolerance is {:e}; it must be between 0 and 1", self.tolerance);
+        }
+        if !(0.0..=0.1).contains(&self.flatness) {
+            fail!(BadOption, "flatness is {}; it must be from 0 to 0.1", self.flatness);
         }
         if !(1..=MAX_ROUNDS).contains(&self.max_rounds) {
             fail!(BadOption, "max_rounds is {}; it must be from 1 to {MAX_ROUNDS}", self.max_rounds);

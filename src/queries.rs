@@ -13,7 +13,7 @@ use crate::{Options, Points, Polyhedron, Progress, Result, Workspace};
 pub struct Properties {
     /// The volume.
     pub volume: f64,
-    /// The area of the faces that count. Faces that cancel in pairs do not.
+    /// The area of the faces that count. Faces that cancel in pairs do not; faces that touch in part do.
     pub area: f64,
     /// The centre of mass.
     pub centroid: [f64; 3],
@@ -80,7 +80,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Properties> {
         progress.stage(0.0, 0.8, |progress| self.load_for_query(polyhedron, options, progress))?;
-        let solid = &self.solid;
+        let (area, solid) = (self.solid.area()?, &self.solid);
         let (volume, spread, [low, high]) = (solid.volume(), solid.covariance(), solid.bounds());
         let inertia = Matrix3::from_fn(|i, j| match i == j {
             true => spread[((i + 1) % 3, (i + 1) % 3)] + spread[((i + 2) % 3, (i + 2) % 3)],
@@ -88,7 +88,7 @@ impl Workspace {
         });
         self.answers.properties = Properties {
             volume,
-            area: solid.area(),
+            area,
             centroid: solid.centroid(),
             inertia: (inertia * volume).into(),
             diameter: diameter(solid.vertices(), progress)?,

@@ -60,6 +60,7 @@ class Call {
         c_options_.initial_points = options.initial_points;
         c_options_.seed = options.seed;
         c_options_.growth = options.growth;
+        c_options_.flatness = options.flatness;
         c_options_.tolerance = options.tolerance;
         c_options_.progress = options.progress ? progress : nullptr;
         c_options_.receive_candidates = options.receive_candidates ? receive_candidates : nullptr;
@@ -109,7 +110,8 @@ class Call {
     Result rule(Function function, Index capacity, Inputs... inputs) {
         Result result;
         Index node_count = 0;
-        capacity = make_room(capacity, result.nodes, result.weights);
+        // The call refuses a rule beyond the limit, and needs no room for that.
+        capacity = make_room(capacity > TFQ_MAX_COMPOSITE_NODES ? 1 : capacity, result.nodes, result.weights);
         (*this)(function, inputs..., options(), flat(result.nodes), result.weights.data(), capacity, &node_count);
         trim(node_count, result.nodes, result.weights);
         return result;

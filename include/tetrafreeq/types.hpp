@@ -104,6 +104,7 @@ struct Options {
     std::int64_t seed = detail::defaults().seed;
     double growth = detail::defaults().growth;
     double tolerance = detail::defaults().tolerance;
+    double flatness = detail::defaults().flatness;
     /// Hears the share of the work done, and returns true to cancel. If a callback throws, the call is
     /// cancelled, and the exception is thrown again once the library has returned.
     std::function<bool(double done)> progress;

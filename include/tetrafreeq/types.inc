@@ -54,6 +54,8 @@ module tetrafreeq_types
     integer, parameter :: TFQ_MAX_DEGREE = 20
     integer, parameter :: TFQ_MAX_COMPOSITE_DEGREE = 100
     integer, parameter :: TFQ_MAX_FACES = 20000000
+    integer, parameter :: TFQ_MAX_CORNERS = 200000000
+    integer, parameter :: TFQ_MAX_COMPOSITE_NODES = 1000000000
     integer, parameter :: TFQ_MAX_COUNT = 2147483647
     integer, parameter :: TFQ_MAX_EFFORT = 10
     integer, parameter :: TFQ_MAX_ROUNDS = 16
@@ -78,6 +80,7 @@ module tetrafreeq_types
         type(c_funptr) :: progress = c_null_funptr
         type(c_funptr) :: receive_candidates = c_null_funptr
         type(c_ptr) :: user_data = c_null_ptr
+        real(c_double) :: flatness = 0
     end type
 
     type, bind(c) :: tfq_round

@@ -33,6 +33,12 @@ function varargout = face_rules(varargin)
 %   DEGREE, the offsets and the statuses then follow the list. 'Threads' and
 %   'Progress' are as for TFQ.MESH_RULES.
 %
+%   TFQ.FACE_RULES(..., 'Flatness', S) takes a face as planar if it is warped by
+%   less than the share S of its size. Use it for coordinates of few digits: a
+%   warped face gets a rule on its fan of triangles, which has more nodes and,
+%   if the face is not convex, may fold. Fluxes are right on a folded fan, but
+%   integrals without the normal count the overlap.
+%
 %   Example:
 %     V = [0 0 0; 1 0 0; 0 1 0; 0 0 1; 1 1 1];                 % two tetrahedra
 %     cells = {{[1 2 3], [1 2 4], [1 3 4], [2 3 4]}, ...

@@ -29,6 +29,7 @@ static const Option OPTIONS[] = {
     {"Effort", INT32, offsetof(tfq_options, effort), NULL},
     {"Threads", INT32, offsetof(tfq_options, threads), NULL},
     {"InstructionSet", CHOICE, offsetof(tfq_options, instruction_set), INSTRUCTION_SETS},
+    {"Flatness", REAL, offsetof(tfq_options, flatness), NULL},
     {"Progress", SWITCH, 0, NULL},
 };
 

@@ -86,6 +86,10 @@ pub const TFQ_MAX_DEGREE: i32 = 20;
 pub const TFQ_MAX_COMPOSITE_DEGREE: i32 = 100;
 /// The most faces of one solid, or of one cell of a mesh.
 pub const TFQ_MAX_FACES: i64 = 20000000;
+/// The most vertices that the faces of one solid list.
+pub const TFQ_MAX_CORNERS: i64 = 200000000;
+/// The most nodes of tfq_composite_rule and tfq_star_rule.
+pub const TFQ_MAX_COMPOSITE_NODES: i64 = 1000000000;
 /// The most vertices, points, tetrahedra, and faces or cells of a mesh.
 pub const TFQ_MAX_COUNT: i64 = 2147483647;
 /// The highest effort of a compact rule.

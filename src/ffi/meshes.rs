@@ -122,6 +122,10 @@ unsafe fn face_job<'a>(
 /// planar face gets at most tfq_polygon_rule_size(degree) nodes, and a warped one a rule on its fan. A face
 /// of no area gets no nodes, and that is no failure.
 ///
+/// Planar means planar to rounding, unless the options' flatness allows more. The fan of a warped face that is
+/// not convex may fold, and reach outside its outline. The normals then turn over on the fold: fluxes are right,
+/// but integrals without the normal count the overlap. So set flatness if the coordinates have few digits.
+///
 /// The mesh's cells are not read, and may be absent. capacity must be at least tfq_face_rules_capacity.
 /// normals may be NULL; otherwise it is an array like nodes, and receives the unit normal at each node, by
 /// the right-hand rule on the face's loop. All else is as in tfq_mesh_rules, with faces for cells.
@@ -161,7 +165,7 @@ pub unsafe extern "C" fn tfq_face_rules(
 }
 
 /// Each cell's sign for each of its faces: 1 where the normal of tfq_face_rules leaves the cell, -1 where it
-/// enters, and 0 for a face that does not count, such as one of no area.
+/// enters, and 0 for a face that does not count: one of no area, or one of two equal faces of the cell.
 ///
 /// signs has room for capacity values. It receives one for each entry of cell_faces of the subset's cells,
 /// packed in the subset's order; so for all cells it matches cell_faces. Signs in cell_faces play no part.

@@ -62,7 +62,8 @@ pub unsafe extern "C" fn tfq_rule(
 }
 
 /// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
-/// It takes longer to make. The options' effort trades time for nodes.
+/// It takes longer to make. The options' effort trades time for nodes. The weights are positive whatever the
+/// extraction.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_compact_rule(
     vertices: *const f64,

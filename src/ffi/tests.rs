@@ -32,6 +32,8 @@ fn the_headers_limits_and_defaults_are_the_crates() {
     assert_eq!(TFQ_MAX_DEGREE as u32, crate::MAX_DEGREE);
     assert_eq!(TFQ_MAX_COMPOSITE_DEGREE as u32, crate::MAX_COMPOSITE_DEGREE);
     assert_eq!(TFQ_MAX_FACES as usize, crate::MAX_FACES);
+    assert_eq!(TFQ_MAX_CORNERS as usize, crate::MAX_CORNERS);
+    assert_eq!(TFQ_MAX_COMPOSITE_NODES as usize, crate::MAX_COMPOSITE_NODES);
     assert_eq!(TFQ_MAX_EFFORT as u32, crate::MAX_EFFORT);
     assert_eq!(TFQ_MAX_ROUNDS as u32, crate::MAX_ROUNDS);
     // SAFETY: they are options, with no callback.

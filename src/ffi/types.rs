@@ -6,8 +6,8 @@ use libc::{c_char, c_void};
 
 use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE};
 
-/// Hears the share of the work that is done, from 0 to 1, many times a second. The share is an estimate and
-/// never decreases. A result other than 0 ends the call with TFQ_CANCELLED.
+/// Hears the share of the work that is done, from 0 to 1, many times a second. The share is an estimate: it
+/// never decreases, and need not reach 1. A result other than 0 ends the call with TFQ_CANCELLED.
 pub type tfq_progress_callback = Option<unsafe extern "C" fn(done: f64, user_data: *mut c_void) -> i32>;
 
 /// Receives the count interior points that a rule's nodes were chosen from. They are row-major whatever the
@@ -54,6 +54,9 @@ pub struct tfq_options {
     pub receive_candidates: tfq_candidates_callback,
     /// Passed to both callbacks. Default NULL.
     pub user_data: *mut c_void,
+    /// tfq_face_rules takes a face as planar if it is warped by less than this share of its size, as from single
+    /// precision or short text. The divergence theorem then holds only to that warp. From 0, the default, to 0.1.
+    pub flatness: f64,
 }
 
 /// One round of candidates.
@@ -85,7 +88,7 @@ pub struct tfq_report {
     /// for composite rules.
     pub residual: f64,
     /// The volume of the solid, the area of a polygon, or the sum over the cells that did not fail. 0 where
-    /// the call finds none.
+    /// the call finds none, as for rules on faces.
     pub volume: f64,
     /// On TFQ_CAPACITY_TOO_SMALL, a capacity that is enough. Otherwise 0.
     pub needed_capacity: i64,
@@ -107,7 +110,7 @@ pub struct tfq_properties {
     pub size: i64,
     /// The volume.
     pub volume: f64,
-    /// The area of the surface.
+    /// The area of the faces whose sign is not 0. Where bodies touch on parts of faces, both sides count.
     pub area: f64,
     /// The largest distance between two vertices.
     pub diameter: f64,

@@ -101,14 +101,7 @@ impl Solid {
                 progress,
             )?;
             if let Some(side) = self.edges.open().next() {
-                let face = polyhedron.face_number(self.loops.faces[side.face as usize].position as usize);
-                let [from, to] = [side.from, side.to].map(|id| self.loops.name_in(polyhedron, face, id));
-                let count = self.edges.open().count();
-                fail!(
-                    OpenSurface,
-                    "the surface is open: no face continues face {face} across the edge from vertex {from} to \
-                     vertex {to} ({count} open edges in all)"
-                );
+                return self.refuse_open(polyhedron, side);
             }
             gap = self.surface.widest_seal(&self.loops.points, reach.tolerance);
         }
@@ -244,21 +237,6 @@ impl Solid {
             }
         }
         Ok(twisted)
-    }
-
-    fn refuse_crossing(&self, polyhedron: &Polyhedron, (face, other): Culprits) -> Result<()> {
-        let number = |face: u32| polyhedron.face_number(self.loops.faces[face as usize].position as usize);
-        match (number(face), other.map(number)) {
-            (face, Some(other)) if other == face => {
-                fail!(SelfIntersection, "face {face} passes through itself")
-            }
-            (face, Some(other)) => {
-                fail!(SelfIntersection, "the surface crosses itself where face {face} meets face {other}")
-            }
-            (face, None) => {
-                fail!(SelfIntersection, "the surface crosses itself: face {face} can turn neither way")
-            }
-        }
     }
 
     /// Checks the volume, and moves from the rough frame to the frame of inertia.

@@ -19,6 +19,7 @@ mod packed;
 pub mod polygon;
 mod precision;
 mod probes;
+mod refusals;
 mod repair;
 mod shadows;
 mod signs;

@@ -11,6 +11,9 @@ pub(super) const PLANAR_WITHIN: f64 = 16.0;
 /// Points this many rounding errors apart may be meant as one.
 pub const TOUCHING_WITHIN: f64 = 4.0;
 
+/// No error of the data is believed to exceed this share of a shape's size.
+pub(super) const LOOSEST: f64 = 1e-4;
+
 /// Convex faces of more corners keep their apex, since a fan from a corner would be made of slivers.
 const MOST_WITHOUT_APEX: usize = 8;
 
@@ -65,6 +68,33 @@ impl Polygon {
             self.fan()?;
         }
         Ok(shape)
+    }
+
+    /// Cuts the last, warped face as a planar one, if its warp is under `flatness` times its size and its outline
+    /// is simple. Tells whether it did. If not, it may leave no triangles.
+    pub fn flatten(&mut self, flatness: f64) -> Result<bool> {
+        if flatness == 0.0 || !self.is_flatter_than(flatness) {
+            return Ok(false);
+        }
+        self.triangles.clear();
+        // Sides that were meant to touch are as far off as the corners, if only coarse data moved those.
+        let noise = if self.is_flatter_than(LOOSEST) { 4.0 * self.warp() } else { 0.0 };
+        Ok(self.clip_ears(noise)? == Shape::Planar)
+    }
+
+    /// The area that folding adds to the fan of a face with these corners, if only coarse data warp it.
+    pub(super) fn spurious_area(&mut self, corners: impl ExactSizeIterator<Item = Point>) -> Result<f64> {
+        if !(self.measure(corners, Vector::repeat(f64::EPSILON))? && self.is_flatter_than(LOOSEST)) {
+            return Ok(0.0);
+        }
+        let (normal, sides) =
+            (self.normal.normalize(), self.spokes.iter().zip(self.spokes.iter().cycle().skip(1)));
+        Ok(sides.map(|(a, b)| greater(b.cross(a).dot(&normal), 0.0)).sum::<f64>() / self.scale / self.scale)
+    }
+
+    fn is_flatter_than(&self, share: f64) -> bool {
+        let radius = self.spokes.iter().fold(0.0, |most, spoke| greater(most, spoke.norm()));
+        self.warp < share * 2.0 * radius * self.normal.norm()
     }
 
     /// Places in the loop. The place after the last corner stands for the apex.
@@ -216,7 +246,8 @@ impl Polygon {
         laps == 1
     }
 
-    fn fan(&mut self) -> Result<()> {
+    /// Makes the triangles the fan around the apex.
+    pub fn fan(&mut self) -> Result<()> {
         let count = self.spokes.len() as u32;
         self.triangles
             .assign((0..count).map(|corner| [count, corner.checked_sub(1).unwrap_or(count - 1), corner]))

@@ -2,7 +2,7 @@
 
 use super::digits::{printed_steps, were_single};
 use super::loops::Loops;
-use super::polygon::{Polygon, Rounding, Shape, TOUCHING_WITHIN};
+use super::polygon::{LOOSEST, Polygon, Rounding, Shape, TOUCHING_WITHIN};
 use super::vector::{Vector, bounds_of, extent, noise_of};
 use crate::Result;
 
@@ -11,9 +11,6 @@ const SINGLE: f64 = f32::EPSILON as f64 / f64::EPSILON;
 
 /// Copies of a vertex may be this many rounding errors apart, and so may a hanging vertex and its edge.
 const WELDING_WITHIN: f64 = 64.0;
-
-/// No error of the data is believed to exceed this share of the solid's size.
-const LOOSEST: f64 = 1e-4;
 
 /// A face warped by less than such a share was meant to be planar, and shows the noise. The finer is tried first.
 const NOISY_WARPS: [f64; 2] = [1e-7, LOOSEST];

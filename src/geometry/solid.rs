@@ -15,6 +15,7 @@ use super::surface::Surface;
 use super::table::Table;
 use super::vector::{Bounds, Point, Vector, largest_coordinate};
 use super::walls::{Crossings, Walls};
+use crate::Result;
 use crate::numerics::simd::Isa;
 
 /// A solid, with the scratch memory to load the next one. "Local" means in the coordinates of `frame`.
@@ -94,8 +95,17 @@ impl Solid {
         self.mass.volume * self.rough.lengths.component_div(&self.fitted.lengths).product()
     }
 
-    pub fn area(&self) -> f64 {
-        self.mass.area / self.mass.volume * self.volume()
+    /// That of the triangles, less what folding adds to faces that were meant to be planar.
+    pub fn area(&mut self) -> Result<f64> {
+        let mut area = self.mass.area / self.mass.volume * self.volume();
+        let Surface { sheets, polygon, .. } = &mut self.surface;
+        for (sheet, face) in sheets.iter().zip(&self.loops.faces) {
+            if sheet.warped && !sheet.triangles.is_empty() {
+                let ids = &self.loops.corners[face.corners()];
+                area -= polygon.spurious_area(ids.iter().map(|&id| self.loops.points[id as usize]))?;
+            }
+        }
+        Ok(area)
     }
 
     pub fn centroid(&self) -> Point {

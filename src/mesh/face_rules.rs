@@ -121,7 +121,8 @@ impl Job for FaceJob<'_> {
         _: &mut Progress,
     ) -> Result<Measures> {
         let (face, degree) = (self.plan.selection.index(position), self.degrees.at(position) as usize);
-        let (rule, normals) = workspace.face.rule(&self.mesh.faces, face, degree, self.plan.isa)?;
+        let Plan { isa, options, .. } = &self.plan;
+        let (rule, normals) = workspace.face.rule(&self.mesh.faces, face, degree, options.flatness, *isa)?;
         append(&mut values.nodes, &rule.nodes)?;
         append(&mut values.weights, &rule.weights)?;
         append(&mut values.normals, normals)?;

@@ -59,11 +59,12 @@ impl FaceScratch {
         faces: &Polyhedron,
         face: usize,
         degree: usize,
+        flatness: f64,
         isa: Isa,
     ) -> Result<(&Rule, &[Point])> {
         let number = faces.face_number(face);
         faces.read_face(number, &mut self.corners)?;
-        match self.rule_of_corners(degree, isa, &mut Progress::none())? {
+        match self.rule_of_corners(degree, flatness, isa, &mut Progress::none())? {
             Outcome::Rule { residual } if residual <= TOLERANCE => Ok((&self.rule, &self.normals)),
             Outcome::Rule { residual } => {
                 fail!(NoRule, "the rule of face {number} has the residual {residual:.1e}, over {TOLERANCE:e}")
@@ -88,6 +89,7 @@ impl FaceScratch {
     pub(super) fn rule_of_corners(
         &mut self,
         degree: usize,
+        flatness: f64,
         isa: Isa,
         progress: &mut Progress,
     ) -> Result<Outcome> {
@@ -101,7 +103,11 @@ impl FaceScratch {
                 Some(point) => return Ok(Outcome::Overlaps(point)),
                 None => self.cover_polygon(degree, isa, progress)?,
             },
+            Shape::Warped if self.polygon.flatten(flatness)? && self.find_overlap(progress)?.is_none() => {
+                self.cover_polygon(degree, isa, progress)?
+            }
             Shape::Warped => {
+                self.polygon.fan()?;
                 self.normals.make_room(count)?;
                 self.cover_fan(degree);
                 0.0

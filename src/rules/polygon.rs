@@ -51,7 +51,7 @@ impl Workspace {
             [x, y] => fail!(NotFinite, "the polygon's vertex ({x}, {y}) is not finite"),
         });
         collect_loop(lifted, &mut self.face.corners)?;
-        let residual = match self.face.rule_of_corners(degree, isa, progress)? {
+        let residual = match self.face.rule_of_corners(degree, 0.0, isa, progress)? {
             Outcome::Rule { residual } => residual,
             Outcome::Overlaps([x, y, _]) => {
                 fail!(SelfIntersection, "the polygon goes around the point {:?} twice; {HINT}", (x, y))

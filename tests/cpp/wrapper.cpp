@@ -115,6 +115,8 @@ void moments_and_queries() {
 }
 
 void refusals() {
+    const std::vector<tfq::Tetrahedron> many(100000, {0, 1, 2, 3});
+    CHECK_THROWS(TooLarge, "over the limit", tfq::composite_rule(three_cells(0).vertices, many, 100));
     tfq::Polyhedron open = prism(), cut_short = prism();
     open.face_offsets.pop_back();
     cut_short.face_vertices.pop_back();
@@ -130,6 +132,8 @@ void refusals() {
     CHECK_THROWS(BadDegree, "-2", tfq::exponents(-2));
     CHECK_THROWS(BadArgument, "2 weights", tfq::compress_rule({{0, 0, 0}}, {1, 1}, 1));
     tfq::Options options;
+    options.flatness = 1;
+    CHECK_THROWS(BadOption, "flatness", tfq::rule(prism(), 2, options));
     options.growth = 1;
     CHECK_THROWS(BadOption, "growth", tfq::rule(prism(), 2, options));
 }

@@ -108,6 +108,14 @@ for mesh = {{V, cells}, {G}}
 end
 end
 
+function test_flatness_unfolds_a_nonconvex_face()
+P = [0 0; 3 0; 3 3; 2 3; 2 1; 1 1; 1 3; 0 3];
+V = [P, [1e-9; zeros(7, 1)]];
+[~, w] = tfq.face_rules(V, {{1:8}}, 4, 'Flatness', 1e-6);
+assert(numel(w) <= 15);
+assert_close(sum(w), 7);
+end
+
 function test_faces_keep_their_order()
 [V, cells, G] = cube_mesh(2);
 [~, ~, ~, ~, info] = tfq.face_rules(V, cells, 1);

@@ -86,7 +86,8 @@ fn weights_may_span_many_decades_or_be_zero() {
 #[test]
 fn weights_may_fall_steeply_across_the_nodes() {
     let line: Vec<f64> = (0..14).map(|k| (f64::from(k) / 13.0).powi(2)).collect();
-    let nodes: Vec<Point> = (0..14 * 14 * 14).map(|i| [i % 14, i / 14 % 14, i / 196].map(|k| line[k])).collect();
+    let nodes: Vec<Point> =
+        (0..14 * 14 * 14).map(|i| [i % 14, i / 14 % 14, i / 196].map(|k| line[k])).collect();
     let distances: [fn(&Point) -> f64; 3] = [|p| p[0], |p| p.iter().sum(), |p| p.iter().map(|x| x * x).sum()];
     for (kind, distance) in distances.iter().enumerate() {
         for (steepness, degree) in [(20.0, 9), (60.0, 8), (200.0, 6), (2000.0, 5)] {

@@ -137,6 +137,7 @@ fn a_solid_that_rounding_blurs_gets_its_volume_or_a_refusal() {
 fn impossible_options_are_named() {
     let body = l_prism(0.6);
     for (name, options) in [
+        ("flatness", with(|options| options.flatness = -1.0)),
         ("growth", with(|options| options.growth = 1.0)),
         ("tolerance", with(|options| options.tolerance = f64::NAN)),
         ("max_rounds", with(|options| options.max_rounds = 0)),

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use tetrafreeq::{
     FaceRules, InstructionSet, MAX_DEGREE, Mesh, Options, Progress, Status, Workspace, face_rules,
-    polygon_rule, polygon_rule_size,
+    polygon_rule, polygon_rule_size, validate,
 };
 
-use crate::support::{Point, Vector, circle, random_rotation};
+use crate::support::{Point, Vector, circle, prism, random_rotation};
 
 type Outline = Vec<[f64; 2]>;
 
@@ -84,8 +84,14 @@ fn assert_valid(name: &str, outline: &[[f64; 2]], degree: u32, rule: &[([f64; 2]
 }
 
 fn rule_of_face(corners: &[Point], degree: u32) -> FaceRules {
+    rule_of_face_within(0.0, corners, degree)
+}
+
+fn rule_of_face_within(flatness: f64, corners: &[Point], degree: u32) -> FaceRules {
+    let mut options = Options::default();
+    options.flatness = flatness;
     let (offsets, indices): (_, Vec<i64>) = ([0, corners.len() as i64], (0..corners.len() as i64).collect());
-    face_rules(&Mesh::new(corners, &offsets, &indices, &[], &[]), .., degree, &Options::default()).unwrap()
+    face_rules(&Mesh::new(corners, &offsets, &indices, &[], &[]), .., degree, &options).unwrap()
 }
 
 #[test]
@@ -207,6 +213,39 @@ fn a_folded_fan_has_positive_weights_and_turns_its_normal_over() {
     };
     assert!(rules.weights.iter().all(|&weight| weight > 0.0));
     assert!((area_facing(1.0) - 1.5).abs() < 1e-14 && (area_facing(-1.0) - 0.5).abs() < 1e-14);
+}
+
+#[test]
+fn flatness_gives_faces_of_coarse_data_the_rule_of_a_planar_one() {
+    let random = &mut Rng::with_seed(5);
+    for (name, outline) in outlines(random) {
+        for digits in [9, 12, 14] {
+            let (rotation, noise) = (random_rotation(random), 10f64.powi(1 - digits as i32));
+            let body = prism(&outline, 1.0).rotated(rotation).printed(digits);
+            let rules = rule_of_face_within(1e-4, &body.vertices[..outline.len()], 4);
+            let pairs = rules.nodes.iter().zip(&rules.weights).map(|(&node, &weight)| {
+                let flat = rotation.transpose() * Vector::from(node);
+                ([flat.x, flat.y], weight)
+            });
+            assert_valid(&format!("{name}, {digits} digits"), &outline, 4, &pairs.collect::<Vec<_>>(), noise);
+            if name != "keyhole" {
+                let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+                let perimeter: f64 = sides.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
+                let area = validate(&body.polyhedron(), &Options::default()).unwrap().area;
+                assert!(
+                    (area - perimeter - 2.0 * moments(&outline, 0)[0]).abs() < 20.0 * noise,
+                    "{name}: {area}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_face_that_is_warped_beyond_the_flatness_keeps_its_fan() {
+    let corners = [[0., 0., 0.], [1., 0., 0.], [1., 1., 0.01], [0., 1., 0.]];
+    assert_eq!(rule_of_face_within(1e-3, &corners, 3).nodes, rule_of_face(&corners, 3).nodes);
+    assert!(rule_of_face_within(1e-2, &corners, 3).nodes.len() <= 10);
 }
 
 #[test]

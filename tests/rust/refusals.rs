@@ -70,7 +70,8 @@ fn a_missing_face_or_a_real_gap_is_open() {
     }
     let mut cracked = cube(1.0).soup(&mut Rng::with_seed(0), 0);
     cracked.vertices[0][1] += 1e-11;
-    assert_eq!(refusal(&cracked.polyhedron()).status(), Status::OpenSurface);
+    let error = refusal(&cracked.polyhedron());
+    assert!(error.status() == Status::OpenSurface && error.message().contains("1.0e-11 apart"), "{error}");
 }
 
 #[test]

@@ -248,14 +248,21 @@ mod tests {
     #[test]
     fn elimination_alone_keeps_the_sums() {
         let (mut random, mut recombination) = (fastrand::Rng::with_seed(1), Recombination::default());
-        for (isa, count) in Isa::available().into_iter().flat_map(|isa| [36, 71, 3000].map(|count| (isa, count))) {
+        for (isa, count) in
+            Isa::available().into_iter().flat_map(|isa| [36, 71, 3000].map(|count| (isa, count)))
+        {
             let nodes: Vec<[f64; 3]> = (0..count).map(|_| [(); 3].map(|()| random.f64())).collect();
             let weights: Vec<f64> = nodes.iter().map(|node| (-40.0 * node[0]).exp()).collect();
             let rule = (Points::from(&nodes), &weights[..]);
             let frame = checked_frame(rule.0, rule.1).unwrap();
-            let kept = recombination.thin(isa, rule, &frame, 4, Method::Elimination, &mut Progress::none()).unwrap();
+            let kept =
+                recombination.thin(isa, rule, &frame, 4, Method::Elimination, &mut Progress::none()).unwrap();
             let sum = |nodes: &[[f64; 3]], weights: &[f64]| -> f64 {
-                nodes.iter().zip(weights).map(|([x, y, z], weight)| weight * (1.0 - x + y - z / 2.0).powi(4)).sum()
+                nodes
+                    .iter()
+                    .zip(weights)
+                    .map(|([x, y, z], weight)| weight * (1.0 - x + y - z / 2.0).powi(4))
+                    .sum()
             };
             assert!(kept.nodes.len() <= 35);
             assert!((sum(&kept.nodes, &kept.weights) / sum(&nodes, &weights) - 1.0).abs() < 2e-14);

@@ -1,0 +1,54 @@
+//! The messages for surfaces that are open or cross themselves, in the caller's numbering.
+
+use super::edges::Side;
+use super::input::Polyhedron;
+use super::orientation::Culprits;
+use super::polygon::LOOSEST;
+use super::solid::Solid;
+use super::vector::{Vector, extent};
+use crate::Result;
+use crate::error::fail;
+
+impl Solid {
+    pub(super) fn refuse_open<T>(&self, polyhedron: &Polyhedron, side: Side) -> Result<T> {
+        let number =
+            |side: Side| polyhedron.face_number(self.loops.faces[side.face as usize].position as usize);
+        let name = |side: Side, id: u32| self.loops.name_in(polyhedron, number(side), id);
+        let point = |id: u32| Vector::from(self.loops.points[id as usize]);
+        let ends = [side.from, side.to];
+        let others = self.edges.open().flat_map(|other| [(other, other.from), (other, other.to)]);
+        let nearest = others
+            .filter(|(_, id)| !ends.contains(id))
+            .flat_map(|(other, id)| ends.map(|end| ((point(end) - point(id)).norm(), end, other, id)))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|&(gap, ..)| gap < LOOSEST * extent(self.bounds).max());
+        let hint = nearest.map_or(String::new(), |(gap, end, other, id)| {
+            let (end, copy) = (name(side, end), name(other, id));
+            format!(
+                "; vertices {end} and {copy} are {gap:.1e} apart: if they are one point, merge such copies"
+            )
+        });
+        let (face, count, [from, to]) =
+            (number(side), self.edges.open().count(), ends.map(|id| name(side, id)));
+        fail!(
+            OpenSurface,
+            "the surface is open: no face continues face {face} across the edge from vertex {from} to \
+             vertex {to} ({count} open edges in all){hint}"
+        )
+    }
+
+    pub(super) fn refuse_crossing(&self, polyhedron: &Polyhedron, (face, other): Culprits) -> Result<()> {
+        let number = |face: u32| polyhedron.face_number(self.loops.faces[face as usize].position as usize);
+        match (number(face), other.map(number)) {
+            (face, Some(other)) if other == face => {
+                fail!(SelfIntersection, "face {face} passes through itself")
+            }
+            (face, Some(other)) => {
+                fail!(SelfIntersection, "the surface crosses itself where face {face} meets face {other}")
+            }
+            (face, None) => {
+                fail!(SelfIntersection, "the surface crosses itself: face {face} can turn neither way")
+            }
+        }
+    }
+}
