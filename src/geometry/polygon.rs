@@ -56,6 +56,7 @@ pub struct Polygon {
 
 impl Polygon {
     /// Cuts a loop of finite corners, without repeated neighbours, judging its rounding by itself.
+    /// A warped one gets its triangles from [`Self::fan`] or [`Self::flatten`].
     pub fn cut(&mut self, corners: &[Point]) -> Result<Shape> {
         if corners.len() < 3 {
             self.triangles.clear();
@@ -63,20 +64,15 @@ impl Polygon {
         }
         let noise = noise_of(bounds_of(corners.iter().copied()));
         let rounding = Rounding { noise, warp: PLANAR_WITHIN, overlap: TOUCHING_WITHIN * noise.max() };
-        let shape = self.classify(corners.iter().copied(), rounding)?;
-        if shape == Shape::Warped {
-            self.fan()?;
-        }
-        Ok(shape)
+        self.classify(corners.iter().copied(), rounding)
     }
 
     /// Cuts the last, warped face as a planar one, if its warp is under `flatness` times its size and its outline
-    /// is simple. Tells whether it did. If not, it may leave no triangles.
+    /// is simple. Tells whether it did.
     pub fn flatten(&mut self, flatness: f64) -> Result<bool> {
         if flatness == 0.0 || !self.is_flatter_than(flatness) {
             return Ok(false);
         }
-        self.triangles.clear();
         // Sides that were meant to touch are as far off as the corners, if only coarse data moved those.
         let noise = if self.is_flatter_than(LOOSEST) { 4.0 * self.warp() } else { 0.0 };
         Ok(self.clip_ears(noise)? == Shape::Planar)
@@ -117,7 +113,7 @@ impl Polygon {
         self.warp / (self.normal.norm() * self.scale)
     }
 
-    /// As `cut`, for at least three corners. It leaves the fan of a warped face to the caller.
+    /// As `cut`, for at least three corners and a given rounding.
     #[inline]
     pub(super) fn classify(
         &mut self,

@@ -10,9 +10,13 @@ use crate::Result;
 use crate::error::fail;
 
 impl Solid {
+    /// The caller's number of a face of the loops.
+    fn number_of(&self, polyhedron: &Polyhedron, face: u32) -> u64 {
+        polyhedron.face_number(self.loops.faces[face as usize].position as usize)
+    }
+
     pub(super) fn refuse_open<T>(&self, polyhedron: &Polyhedron, side: Side) -> Result<T> {
-        let number =
-            |side: Side| polyhedron.face_number(self.loops.faces[side.face as usize].position as usize);
+        let number = |side: Side| self.number_of(polyhedron, side.face);
         let name = |side: Side, id: u32| self.loops.name_in(polyhedron, number(side), id);
         let point = |id: u32| Vector::from(self.loops.points[id as usize]);
         let ends = [side.from, side.to];
@@ -38,7 +42,7 @@ impl Solid {
     }
 
     pub(super) fn refuse_crossing(&self, polyhedron: &Polyhedron, (face, other): Culprits) -> Result<()> {
-        let number = |face: u32| polyhedron.face_number(self.loops.faces[face as usize].position as usize);
+        let number = |face: u32| self.number_of(polyhedron, face);
         match (number(face), other.map(number)) {
             (face, Some(other)) if other == face => {
                 fail!(SelfIntersection, "face {face} passes through itself")

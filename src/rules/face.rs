@@ -94,7 +94,7 @@ impl FaceScratch {
         progress: &mut Progress,
     ) -> Result<Outcome> {
         let shape = self.polygon.cut(&self.corners)?;
-        let count = self.polygon.triangles().len().saturating_mul(reference::triangle(degree).len());
+        let count = face_rule_capacity(self.corners.len(), degree);
         self.rule.restart(count)?;
         self.normals.clear();
         let residual = match shape {

@@ -108,6 +108,8 @@ fn far_nodes_of_no_weight_and_signed_extraction_do_no_harm() {
     options.extraction = Extraction::PivotedQr;
     let small = compress_rule(&nodes, &weights, 6, &options).unwrap();
     assert_matches("masked", &small, &nodes[..3000], &weights[..3000], 6);
+    nodes[3000..].fill([0.5; 3]);
+    assert_eq!(compress_rule(&nodes, &weights, 6, &Options::default()).unwrap(), small);
 }
 
 #[test]

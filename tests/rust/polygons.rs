@@ -64,6 +64,11 @@ fn is_inside(outline: &[[f64; 2]], [x, y]: [f64; 2]) -> bool {
     crossed.count() % 2 == 1
 }
 
+fn perimeter(outline: &[[f64; 2]]) -> f64 {
+    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+    sides.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum()
+}
+
 /// Checks a rule, mapped back to the outline's coordinates, where rounding has the size `noise`.
 #[track_caller]
 fn assert_valid(name: &str, outline: &[[f64; 2]], degree: u32, rule: &[([f64; 2], f64)], noise: f64) {
@@ -73,9 +78,7 @@ fn assert_valid(name: &str, outline: &[[f64; 2]], degree: u32, rule: &[([f64; 2]
         "{name}, degree {degree}"
     );
     let (degree, exact) = (degree as usize, moments(outline, degree as usize));
-    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-    let perimeter: f64 = sides.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
-    let limit = 1e-14 * exact[0] + (degree + 1) as f64 * noise * perimeter;
+    let limit = 1e-14 * exact[0] + (degree + 1) as f64 * noise * perimeter(outline);
     for (i, j) in powers(degree) {
         let sum: f64 = rule.iter().map(|([x, y], weight)| weight * x.powi(i as i32) * y.powi(j as i32)).sum();
         let error = (sum - exact[i * (degree + 1) + j]).abs();
@@ -229,11 +232,9 @@ fn flatness_gives_faces_of_coarse_data_the_rule_of_a_planar_one() {
             });
             assert_valid(&format!("{name}, {digits} digits"), &outline, 4, &pairs.collect::<Vec<_>>(), noise);
             if name != "keyhole" {
-                let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-                let perimeter: f64 = sides.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
                 let area = validate(&body.polyhedron(), &Options::default()).unwrap().area;
                 assert!(
-                    (area - perimeter - 2.0 * moments(&outline, 0)[0]).abs() < 20.0 * noise,
+                    (area - perimeter(&outline) - 2.0 * moments(&outline, 0)[0]).abs() < 20.0 * noise,
                     "{name}: {area}"
                 );
             }

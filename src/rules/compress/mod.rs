@@ -137,32 +137,32 @@ impl Workspace {
         let Self { moments, fit, rule, report, compress, .. } = self;
         let CompressScratch { recombination, order, .. } = compress;
         let (frame, degree) = (*moments.frame(), moments.degree());
-        for (method, start) in [(Method::Nnls, 0.0), (Method::Elimination, 0.5)] {
-            let survivors = progress.stage(start, start + 0.4, |progress| {
-                recombination.thin(isa, (nodes, weights), &frame, degree, method, progress)
-            })?;
-            let (pool, count) = (&survivors.nodes[..], survivors.nodes.len());
-            let as_they_are = survivors.indices.iter().copied().zip(survivors.weights.iter().copied());
-            if count <= dimension(degree) && !survivors.are_reweighted {
-                return order.assign(as_they_are);
-            }
-            if method == Method::Elimination {
-                let defect = moments.extended_defect(isa, pool, &survivors.weights)?;
-                report.record(nodes.len() as u64, count, largest(defect) / report.volume, 0);
-                order.assign(as_they_are)?;
-            } else {
-                fit.start(isa, moments, options.extraction.positive());
-                fit.emphasize(&survivors.weights)?;
-                fit.admit(pool, degree, ROUNDING_FLOOR, progress)?;
-                let outcome = progress
-                    .stage(0.4, 0.5, |progress| fit.solve(pool, moments, THOROUGH, rule, progress))?;
-                report.record(nodes.len() as u64, count, outcome.residual, outcome.steps);
-                let indices = fit.chosen().map(|place| survivors.indices[place]);
-                order.assign(indices.zip(rule.weights.iter().copied()))?;
-            }
-            if report.residual <= options.tolerance {
-                return Ok(());
-            }
+        let survivors = progress.stage(0.0, 0.4, |progress| {
+            recombination.thin(isa, (nodes, weights), &frame, degree, Method::Nnls, progress)
+        })?;
+        let pool = &survivors.nodes[..];
+        if pool.len() <= dimension(degree) && !survivors.are_reweighted {
+            return order.assign(survivors.indexed_weights());
+        }
+        fit.start(isa, moments, options.extraction.positive());
+        fit.emphasize(&survivors.weights)?;
+        fit.admit(pool, degree, ROUNDING_FLOOR, progress)?;
+        let outcome =
+            progress.stage(0.4, 0.5, |progress| fit.solve(pool, moments, THOROUGH, rule, progress))?;
+        report.record(nodes.len() as u64, pool.len(), outcome.residual, outcome.steps);
+        if report.residual <= options.tolerance {
+            let indices = fit.chosen().map(|place| survivors.indices[place]);
+            return order.assign(indices.zip(rule.weights.iter().copied()));
+        }
+
+        // NNLS fell short at some level, so start again without it.
+        let survivors = progress.stage(0.5, 0.9, |progress| {
+            recombination.thin(isa, (nodes, weights), &frame, degree, Method::Elimination, progress)
+        })?;
+        let defect = moments.extended_defect(isa, &survivors.nodes, &survivors.weights)?;
+        report.record(nodes.len() as u64, survivors.nodes.len(), largest(defect) / report.volume, 0);
+        if report.residual <= options.tolerance {
+            return order.assign(survivors.indexed_weights());
         }
         fail!(
             NoRule,

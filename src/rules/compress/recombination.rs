@@ -37,6 +37,10 @@ pub struct Survivors {
 }
 
 impl Survivors {
+    pub fn indexed_weights(&self) -> impl ExactSizeIterator<Item = (usize, f64)> {
+        self.indices.iter().copied().zip(self.weights.iter().copied())
+    }
+
     fn truncate(&mut self, count: usize) {
         self.nodes.truncate(count);
         self.weights.truncate(count);
