@@ -35,7 +35,9 @@ void run_star_rule(Call *call) {
 }
 
 Rule composite_rule(Call *call, const Tetrahedra *tetrahedra, int32_t degree) {
-    Rule rule = new_rule(call, tetrahedra->count * tfq_tetrahedron_rule_size(degree), 3);
+    int64_t capacity = tetrahedra->count * tfq_tetrahedron_rule_size(degree);
+    /* The call refuses a rule beyond the limit, and needs no room for that. */
+    Rule rule = new_rule(call, capacity > TFQ_MAX_COMPOSITE_NODES ? 0 : capacity, 3);
     check_status(call, tfq_composite_rule(tetrahedra->vertices.coordinates, tetrahedra->vertices.count,
                                           tetrahedra->corners, tetrahedra->count, degree, &call->options,
                                           RULE_ARGUMENTS(rule), &call->report));

@@ -15,10 +15,10 @@ interrupt('tfq.compact_rule(V, F, 16, ''Effort'', 10, ''Progress'', true)');
 end
 
 function test_a_rule_too_large_for_memory()
-% 20,000 tetrahedra of 51^3 nodes each need 85 GB.
+% 7,000 tetrahedra of 51^3 nodes each are within the library's limit, and need 30 GB.
 [to_child, from_child, child] = start('ulimit -v 16000000;');
 cleanup = onCleanup(@() stop(child, to_child, from_child));
-send(to_child, 'try, tfq.composite_rule(eye(4, 3), repmat(1:4, 2e4, 1), 100); catch e, disp(e.identifier), end');
+send(to_child, 'try, tfq.composite_rule(eye(4, 3), repmat(1:4, 7e3, 1), 100); catch e, disp(e.identifier), end');
 assert(any(strfind(output_before_next_rule(to_child, from_child), 'tfq:composite_rule:outOfMemory')));
 end
 
