@@ -6,7 +6,8 @@ use crate::geometry::primitives::simplex::tetrahedron_reference_size;
 use crate::numerics::simd::Isa;
 use crate::solvers::Request;
 use crate::{
-    Compressed, MAX_COMPOSITE_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule, Tetrahedra,
+    Compressed, Context, MAX_COMPOSITE_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule,
+    Tetrahedra,
 };
 
 /// The nodes that [`composite_rule`] puts in each tetrahedron. Beyond [`MAX_COMPOSITE_DEGREE`], it is 0.
@@ -79,8 +80,9 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
+        let context = &mut Context::new(options, progress)?;
         let (_, degree) = self.begin_composite(degree, options)?;
-        self.report.volume = self.composite.make(tetrahedra, degree, &mut self.composite_rule, progress)?;
+        self.report.volume = self.composite.make(tetrahedra, degree, &mut self.composite_rule, context)?;
         Ok(&self.composite_rule)
     }
 
@@ -92,12 +94,12 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        let (isa, degree) = self.begin_composite(degree, options)?;
+        let context = &mut Context::new(options, progress)?;
+        let (_, degree) = self.begin_composite(degree, options)?;
         let Self { solids, star, composite_rule: rule, report, .. } = self;
-        progress.stage(0.0, 0.5, |progress| solids.load(polyhedron, (isa, options), report, progress))?;
-        progress.stage(0.5, 1.0, |progress| {
-            star.get()?.make(&solids.solid, polyhedron, degree, rule, progress)
-        })?;
+        context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
+        context
+            .stage(0.5, 1.0, |context| star.get()?.make(&solids.solid, polyhedron, degree, rule, context))?;
         Ok(rule)
     }
 
@@ -111,12 +113,13 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Compressed> {
         self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         self.compressor.get()?.compress(
             nodes.into(),
             weights,
             Request::new(degree, options)?,
             &mut self.report,
-            progress,
+            context,
         )
     }
 

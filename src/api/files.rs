@@ -6,7 +6,7 @@ use super::workspace::Workspace;
 pub use crate::files::reading::source::MAX_FILE_SIZE;
 pub use crate::files::writing::field::Field;
 use crate::files::{read, writing::grids};
-use crate::{Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result};
+use crate::{Context, Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result};
 
 /// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
 ///
@@ -61,13 +61,15 @@ impl Workspace {
     /// [`read_solid`] with a progress callback.
     pub fn read_solid(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedSolid> {
         self.begin()?;
-        read::solid(path.as_ref(), progress)
+        let context = &mut Context::new(&Options::default(), progress)?;
+        read::solid(path.as_ref(), context)
     }
 
     /// [`read_mesh`] with a progress callback.
     pub fn read_mesh(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedMesh> {
         self.begin()?;
-        read::mesh(path.as_ref(), progress)
+        let context = &mut Context::new(&Options::default(), progress)?;
+        read::mesh(path.as_ref(), context)
     }
 
     /// [`write_mesh`] with a progress callback.
@@ -81,8 +83,17 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<()> {
         self.begin()?;
-        grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], progress, |progress| {
-            self.face_signs(mesh, .., options, progress)
+        let context = &mut Context::new(options, progress)?;
+        grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
+            self.face_signs(
+                mesh,
+                ..,
+                options,
+                &mut Progress::new(&mut |done| match context.advance(done) {
+                    Ok(()) => std::ops::ControlFlow::Continue(()),
+                    Err(_) => std::ops::ControlFlow::Break(()),
+                }),
+            )
         })
     }
 
@@ -96,6 +107,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<()> {
         self.begin()?;
-        grids::write_rule(path.as_ref(), nodes.into(), weights, fields, progress)
+        let context = &mut Context::new(&Options::default(), progress)?;
+        grids::write_rule(path.as_ref(), nodes.into(), weights, fields, context)
     }
 }

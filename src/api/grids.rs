@@ -14,8 +14,9 @@ pub use crate::grid::surface_rules::GridSurfaceRules;
 use crate::grid::surface_rules::SurfaceJob;
 pub use crate::grid::volume_rules::GridRules;
 use crate::grid::volume_rules::VolumeJob;
-use crate::numerics::simd::Isa;
-use crate::{Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Status, Subset};
+use crate::{
+    Context, Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Status, Subset,
+};
 
 /// Validates a solid, and finds how it cuts the grid with these planes across x, y and z.
 ///
@@ -136,14 +137,14 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<CutGrid> {
         self.begin()?;
-        let (isa, base) = (Isa::for_call(options)?, polyhedron.index_base);
+        let context = &mut Context::new(options, progress)?;
+        let base = polyhedron.index_base;
         let (planes, Self { solids, report, .. }) = (Planes::new(planes, base)?, self);
-        progress.stage(0.0, 0.5, |progress| solids.load(polyhedron, (isa, options), report, progress))?;
-        let grid = progress.stage(0.5, 1.0, |progress| {
-            CutGrid::new(&solids.solid, planes, (base, options.mend), progress)
-        })?;
+        context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
+        let grid = context
+            .stage(0.5, 1.0, |context| CutGrid::new(&solids.solid, planes, (base, options.mend), context))?;
         report.mended = grid.mended;
-        progress.report(1.0).map(|()| grid)
+        context.advance(1.0).map(|()| grid)
     }
 
     /// [`grid_rules`] with a progress callback. The report gets the sum of the volumes of the cells that have rules,
@@ -160,6 +161,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<GridRules> {
         let report = self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let job = VolumeJob::new(
             (grid, grid.select(cells.into(), grid.index_base)?),
             kind,
@@ -168,7 +170,7 @@ impl Workspace {
             options,
         )?;
         let Packed { offsets, values: Values { nodes, weights, .. }, mut failures, .. } =
-            pack(job, report, progress)?;
+            pack(job, report, context)?;
         let mut negligible = Vec::new();
         negligible.make_room(failures.len())?;
         let dropped = failures.extract_if(.., |failure| failure.error.status() == Status::NoVolume);
@@ -186,10 +188,11 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<GridSurfaceRules> {
         let report = self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let job =
             SurfaceJob::new((grid, grid.select(cells.into(), grid.index_base)?), degrees.into(), options)?;
         let Packed { offsets, values: Values { nodes, weights, normals, .. }, failures, .. } =
-            pack(job, report, progress)?;
+            pack(job, report, context)?;
         Ok(GridSurfaceRules { offsets, nodes, weights, normals, failures })
     }
 
@@ -201,7 +204,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
         self.begin()?;
-        level_set::level_set_solid(values, &Planes::new(planes, IndexBase::Zero)?, IndexBase::Zero, progress)
+        let context = &mut Context::new(&Options::default(), progress)?;
+        level_set::level_set_solid(values, &Planes::new(planes, IndexBase::Zero)?, IndexBase::Zero, context)
     }
 
     /// [`clip`] with a progress callback. The report gets the volume that is left.
@@ -213,8 +217,9 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
         self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let Self { solids, report, .. } = self;
-        let left = clip_solid(solids, polyhedron, half_spaces, options, report, progress)?;
-        progress.report(1.0).map(|()| left)
+        let left = clip_solid(solids, polyhedron, half_spaces, options, report, context)?;
+        context.advance(1.0).map(|()| left)
     }
 }

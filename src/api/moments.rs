@@ -4,7 +4,7 @@ use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::solvers::Request;
 use crate::space::{PolynomialSpace, graded_exponents};
-use crate::{ChebyshevMoments, Options, Polyhedron, Progress, Result};
+use crate::{ChebyshevMoments, Context, Options, Polyhedron, Progress, Result};
 
 /// The exponents `[i, j, k]` up to a total `degree`, in the order of the moments: 1, x, y, z, x², xy, xz, y², ...
 ///
@@ -67,7 +67,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&ChebyshevMoments> {
         self.begin()?;
-        self.integrate(polyhedron, Request::new(degree, options)?, progress)?;
+        let context = &mut Context::new(options, progress)?;
+        self.integrate(polyhedron, Request::new(degree, options)?, context)?;
         self.integrals.get()?.chebyshev()
     }
 
@@ -82,6 +83,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&[f64]> {
         self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let request = Request::new(degree, options)?;
         if !center.iter().chain(&scale).all(|value| value.is_finite()) {
             fail!(NotFinite, "the center {center:?} and the scale {scale:?} must be finite");
@@ -89,22 +91,15 @@ impl Workspace {
         if scale.iter().any(|&value| value <= 0.0) {
             fail!(BadArgument, "the scale is {scale:?}; it must be positive along each axis");
         }
-        self.integrate(polyhedron, request, progress)?;
+        self.integrate(polyhedron, request, context)?;
         self.integrals.get()?.monomials(center, scale)
     }
 
-    fn integrate(
-        &mut self,
-        polyhedron: &Polyhedron,
-        request: Request,
-        progress: &mut Progress,
-    ) -> Result<()> {
+    fn integrate(&mut self, polyhedron: &Polyhedron, request: Request, context: &mut Context) -> Result<()> {
         let Self { solids, integrals, report, .. } = self;
-        progress.stage(0.0, 0.5, |progress| {
-            solids.load(polyhedron, (request.isa, request.options), report, progress)
-        })?;
-        report.volume = progress
-            .stage(0.5, 1.0, |progress| integrals.get()?.integrate(&solids.solid, request, progress))?;
+        context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
+        report.volume =
+            context.stage(0.5, 1.0, |context| integrals.get()?.integrate(&solids.solid, request, context))?;
         Ok(())
     }
 }

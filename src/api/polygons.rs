@@ -4,7 +4,7 @@ use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::space::PolynomialSpace;
-use crate::{IndexBase, Options, Points, Progress, Result, Rule};
+use crate::{Context, IndexBase, Options, Points, Progress, Result, Rule};
 
 /// The most nodes of [`polygon_rule`] in the default space, (degree + 1)(degree + 2) / 2. Beyond
 /// [`MAX_DEGREE`](crate::MAX_DEGREE), it is 0.
@@ -79,8 +79,9 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
         self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let vertices = vertices.into();
-        self.polygons.get()?.fit((vertices, &[vertices.len()]), degree, options, &mut self.report, progress)
+        self.polygons.get()?.fit((vertices, &[vertices.len()]), degree, options, &mut self.report, context)
     }
 
     /// [`polygon_rule_with_holes`] with a progress callback. The report's volume is the area.
@@ -92,7 +93,9 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
-        self.rule_on_rings(vertices.into(), (ring_offsets, IndexBase::Zero), degree, options, progress)
+        self.begin()?;
+        let context = &mut Context::new(options, progress)?;
+        self.rule_on_rings(vertices.into(), (ring_offsets, IndexBase::Zero), degree, options, context)
     }
 
     /// The same, with offsets that start at any base.
@@ -102,11 +105,11 @@ impl Workspace {
         (ring_offsets, base): (&[i64], IndexBase),
         degree: u32,
         options: &Options,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule<2>> {
         self.begin()?;
         let ends = ring_ends(ring_offsets, base as i64, vertices.len())?;
-        self.polygons.get()?.fit((vertices, &ends), degree, options, &mut self.report, progress)
+        self.polygons.get()?.fit((vertices, &ends), degree, options, &mut self.report, context)
     }
 }
 

@@ -6,8 +6,7 @@ use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::search::diameter::diameter;
-use crate::numerics::simd::Isa;
-use crate::{Options, Points, Polyhedron, Progress, Properties, Result};
+use crate::{Context, Options, Points, Polyhedron, Progress, Properties, Result};
 
 /// Checks a solid as every rule does, and measures it.
 ///
@@ -53,7 +52,9 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Properties> {
-        progress.stage(0.0, 0.8, |progress| self.load_for_query(polyhedron, options, progress))?;
+        self.begin()?;
+        let context = &mut Context::new(options, progress)?;
+        context.stage(0.0, 0.8, |context| self.load_for_query(polyhedron, context))?;
         let (area, solid) = (self.solids.solid.area()?, &self.solids.solid);
         let (volume, spread, [low, high]) = (solid.volume(), solid.covariance(), solid.bounds());
         let inertia = Matrix3::from_fn(|i, j| match i == j {
@@ -65,11 +66,11 @@ impl Workspace {
             area,
             centroid: solid.centroid(),
             inertia: (inertia * volume).into(),
-            diameter: diameter(solid.vertices(), progress)?,
+            diameter: diameter(solid.vertices(), context)?,
             low,
             high,
         };
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(&self.properties)
     }
 
@@ -81,9 +82,11 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&[bool]> {
+        self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let points = points.into();
-        progress.stage(0.0, 0.2, |progress| self.load_for_query(polyhedron, options, progress))?;
-        self.solids.solid.prepare_queries(progress)?;
+        context.stage(0.0, 0.2, |context| self.load_for_query(polyhedron, context))?;
+        self.solids.solid.prepare_queries(context)?;
         self.inside.refill(points.len(), false)?;
         for (index, inside) in self.inside.iter_mut().enumerate() {
             let point = points.get(index);
@@ -91,21 +94,15 @@ impl Workspace {
                 fail!(NotFinite, "point {} is not finite: {point:?}", index + polyhedron.index_base as usize);
             }
             if index % 4096 == 0 {
-                progress.report(0.2 + 0.8 * index as f64 / points.len() as f64)?;
+                context.advance(0.2 + 0.8 * index as f64 / points.len() as f64)?;
             }
             *inside = self.solids.solid.contains(point)?;
         }
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(&self.inside)
     }
 
-    fn load_for_query(
-        &mut self,
-        polyhedron: &Polyhedron,
-        options: &Options,
-        progress: &mut Progress,
-    ) -> Result<()> {
-        self.begin()?;
-        self.solids.load(polyhedron, (Isa::for_call(options)?, options), &mut self.report, progress)
+    fn load_for_query(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
+        self.solids.load(polyhedron, &mut self.report, context)
     }
 }

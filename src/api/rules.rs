@@ -5,7 +5,7 @@ use crate::base::error::checked_degree;
 use crate::reference::lattice::Lattice;
 use crate::solvers::Request;
 use crate::space::{PolynomialSpace, total_dimension};
-use crate::{Kind, MAX_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule};
+use crate::{Context, Kind, MAX_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule};
 
 /// The most nodes of a default, compact or compressed rule of total degree n: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
@@ -134,13 +134,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule> {
         self.begin()?;
-        self.solids.rule(
-            Kind::Default,
-            polyhedron,
-            Request::new(degree, options)?,
-            &mut self.report,
-            progress,
-        )
+        let context = &mut Context::new(options, progress)?;
+        self.solids.rule(Kind::Default, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
     /// [`compact_rule`] with a progress callback.
@@ -152,13 +147,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule> {
         self.begin()?;
-        self.solids.rule(
-            Kind::Compact,
-            polyhedron,
-            Request::new(degree, options)?,
-            &mut self.report,
-            progress,
-        )
+        let context = &mut Context::new(options, progress)?;
+        self.solids.rule(Kind::Compact, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
     /// [`box_rule`] with a progress callback.
@@ -170,7 +160,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule> {
         self.begin()?;
-        self.solids.rule(Kind::Box, polyhedron, Request::new(degree, options)?, &mut self.report, progress)
+        let context = &mut Context::new(options, progress)?;
+        self.solids.rule(Kind::Box, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
     /// [`refit_rule`] with a progress callback.
@@ -184,8 +175,9 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule> {
         self.begin()?;
+        let context = &mut Context::new(options, progress)?;
         let request = Request::new(degree, options)?;
-        self.solids.refit(polyhedron, (nodes.into(), weights), request, &mut self.report, progress)
+        self.solids.refit(polyhedron, (nodes.into(), weights), request, &mut self.report, context)
     }
 
     /// The interior points that the nodes of the last [`Workspace::rule`] were chosen from.

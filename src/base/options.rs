@@ -103,6 +103,9 @@ pub struct Options {
     /// The largest share of a solid's volume that mending slits and folds may put in doubt. From 0, which mends
     /// nothing, to 1. Default 5e-3.
     pub mend: f64,
+    /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are
+    /// in contact. `None`, the default, estimates it from the data, and 0 takes every digit literally.
+    pub uncertainty: Option<f64>,
     /// Which polynomials are integrated.
     pub space: Space,
     /// In a tensor-product space, the degrees along x, y and z. `None`, the default, stands for the call's degree.
@@ -130,6 +133,7 @@ impl Default for Options {
             instruction_set: InstructionSet::default(),
             flatness: 0.0,
             mend: 5e-3,
+            uncertainty: None,
             space: Space::default(),
             axis_degrees: [None; 3],
         }
@@ -157,6 +161,9 @@ impl Options {
         }
         if !(0.0..=1.0).contains(&self.mend) {
             fail!(BadOption, "mend is {}; it must be from 0 to 1", self.mend);
+        }
+        if let Some(distance) = self.uncertainty.filter(|distance| !(0.0..f64::INFINITY).contains(distance)) {
+            fail!(BadOption, "uncertainty is {distance}; it must be a finite distance, or 0");
         }
         if self.space == Space::Total && self.axis_degrees != [None; 3] {
             fail!(BadOption, "a degree for each axis needs the tensor-product space");

@@ -29,6 +29,9 @@ pub struct Report {
     /// The share of that volume that mending put in doubt, at most [`Options::mend`](crate::Options::mend). For a
     /// mesh, the largest among its cells.
     pub mended: f64,
+    /// The bodies that lie in another and turn the same way, so that an inclusion may have been meant. They were taken
+    /// as cavities. For a mesh, the sum over its cells.
+    pub assumed_cavities: u64,
     /// The rounds of candidates, in order.
     pub rounds: Vec<Round>,
 }
@@ -36,7 +39,7 @@ pub struct Report {
 impl Report {
     /// Begins the record of a call.
     pub(crate) fn restart(&mut self) -> Result<()> {
-        (self.volume, self.mended) = (0.0, 0.0);
+        (self.volume, self.mended, self.assumed_cavities) = (0.0, 0.0, 0);
         self.restart_rounds()
     }
 

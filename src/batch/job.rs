@@ -3,7 +3,7 @@
 use super::subset::Selection;
 use crate::base::memory::Grow;
 use crate::numerics::simd::Isa;
-use crate::{Error, Options, Progress, Result};
+use crate::{Context, Error, Options, Result};
 
 /// What every job has: a subset and options, both checked.
 pub struct JobInput<'a> {
@@ -36,7 +36,7 @@ pub trait Job: Sync {
         position: usize,
         scratch: &mut Self::Scratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures>;
 }
 

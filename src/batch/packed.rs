@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::job::{Batch, Job, Values};
 use super::threads;
 use crate::base::memory::Grow;
-use crate::{Error, Progress, Report, Result};
+use crate::{Context, Error, Report, Result};
 
 /// A cell or a face that got no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,11 +31,11 @@ pub(crate) struct Packed {
 pub(crate) fn run_noting_failures(
     job: &impl Job,
     report: &mut Report,
-    progress: &mut Progress,
+    context: &mut Context,
     mut take: impl FnMut(&Batch) -> Result<()> + Send,
 ) -> Result<Vec<Failure>> {
     let (selection, mut failures) = (job.input().selection, Vec::new());
-    threads::run(job, report, progress, &mut |batch| {
+    threads::run(job, report, context, &mut |batch| {
         for (position, item) in (batch.first..).zip(&batch.items) {
             if let Err(error) = &item.result {
                 let number = selection.number(position);
@@ -47,12 +47,12 @@ pub(crate) fn run_noting_failures(
     Ok(failures)
 }
 
-pub(crate) fn pack(job: impl Job, report: &mut Report, progress: &mut Progress) -> Result<Packed> {
+pub(crate) fn pack(job: impl Job, report: &mut Report, context: &mut Context) -> Result<Packed> {
     let Packed { mut offsets, mut values, mut mended, .. } = Packed::default();
     offsets.make_room(job.input().selection.len() + 1)?;
     mended.make_room(job.input().selection.len())?;
     offsets.push(0);
-    let failures = run_noting_failures(&job, report, progress, |batch| {
+    let failures = run_noting_failures(&job, report, context, |batch| {
         offsets.extend(batch.items.iter().map(|item| values.len() + item.end));
         mended.extend(batch.items.iter().map(|item| item.result.as_ref().map_or(0.0, |found| found.mended)));
         values.append(&batch.values)

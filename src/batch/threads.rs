@@ -10,7 +10,7 @@ use super::queue::{Assignment, LONGEST_WAIT, Queue, Sink};
 use crate::base::guard::{guard, unguarded};
 use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
-use crate::{Progress, Report, Result, Status};
+use crate::{Context, Progress, Report, Result, Status};
 
 const MAX_THREADS: usize = 1024;
 
@@ -29,7 +29,7 @@ const PROGRESS_STEP: f64 = 1.0 / 128.0;
 
 /// Computes the whole subset and passes the results to `sink` in order. A cell's own failure is in its item.
 /// On an error, the sink has had the batches up to some position. The report gets their totals.
-pub fn run(job: &impl Job, report: &mut Report, progress: &mut Progress, sink: &mut Sink) -> Result<()> {
+pub fn run(job: &impl Job, report: &mut Report, context: &mut Context, sink: &mut Sink) -> Result<()> {
     let (mut volume, mut residual, mut mended) = (Dd::from(0.0), 0.0_f64, 0.0_f64);
     let mut measuring_sink = |batch: &Batch| {
         for measures in batch.items.iter().flat_map(|item| &item.result) {
@@ -38,10 +38,10 @@ pub fn run(job: &impl Job, report: &mut Report, progress: &mut Progress, sink: &
         }
         sink(batch)
     };
-    let outcome = progress
-        .report(0.0)
-        .and_then(|()| share_work(job, progress, &mut measuring_sink))
-        .and_then(|()| progress.report(1.0));
+    let outcome = context
+        .advance(0.0)
+        .and_then(|()| share_work(job, context, &mut measuring_sink))
+        .and_then(|()| context.advance(1.0));
     *report = Report { volume: volume.rounded(), residual, mended, ..Report::default() };
     outcome
 }
@@ -65,11 +65,11 @@ fn thread_count(wanted: u32, count: usize) -> usize {
     helpers + 1
 }
 
-fn share_work<'a>(job: &impl Job, progress: &mut Progress, sink: &'a mut Sink<'a>) -> Result<()> {
+fn share_work<'a>(job: &impl Job, context: &mut Context, sink: &'a mut Sink<'a>) -> Result<()> {
     let count = job.input().selection.len();
     let threads = thread_count(job.input().options.threads, count);
     let queue = Queue::new(count, threads, sink);
-    let mut relay = ProgressRelay { progress, told: 0.0, time: Instant::now(), panic: None };
+    let mut relay = ProgressRelay { context, told: 0.0, time: Instant::now(), panic: None };
     let mut work_here = || work(job, &queue, &mut |unsubmitted| relay.tell(&queue, unsubmitted));
     if threads == 1 {
         work_here();
@@ -108,7 +108,7 @@ fn share_work<'a>(job: &impl Job, progress: &mut Progress, sink: &'a mut Sink<'a
 
 /// Calls the progress callback often, but not for each of a million cells.
 struct ProgressRelay<'a, 'b> {
-    progress: &'a mut Progress<'b>,
+    context: &'a mut Context<'b>,
     told: f64,
     time: Instant,
     /// A panic of the callback goes on once the threads have ended.
@@ -121,7 +121,7 @@ impl ProgressRelay<'_, '_> {
         if queue.is_stopped() || (share < self.told + PROGRESS_STEP && self.time.elapsed() < LONGEST_WAIT) {
             return;
         }
-        let answer = unguarded(|| self.progress.report(share)).unwrap_or_else(|payload| {
+        let answer = unguarded(|| self.context.advance(share)).unwrap_or_else(|payload| {
             self.panic = Some(payload);
             Err(crate::Error::new(Status::Cancelled, "the progress callback panicked"))
         });
@@ -172,9 +172,10 @@ fn compute_next<J: Job>(
         tell(before + done);
         if queue.is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let mut progress = Progress::new(&mut relay);
-    progress.poll()?;
-    let result = match guard(|| job.compute(position, scratch, &mut batch.values, &mut progress)) {
+    let mut context = Context::on(job.input().isa).with_progress(Progress::new(&mut relay));
+    context.options = job.input().options;
+    context.poll()?;
+    let result = match guard(|| job.compute(position, scratch, &mut batch.values, &mut context)) {
         // Lack of memory is no property of the cell: it would make results depend on the threads.
         Err(error) if matches!(error.status(), Status::Cancelled | Status::OutOfMemory) => return Err(error),
         Err(error) => {
@@ -200,7 +201,7 @@ mod tests {
 
     struct Scripted<F>(JobInput<'static>, F);
 
-    impl<F: Fn(usize, &mut Values, &mut Progress) -> Result<()> + Sync> Job for Scripted<F> {
+    impl<F: Fn(usize, &mut Values, &mut Context) -> Result<()> + Sync> Job for Scripted<F> {
         type Scratch = ();
 
         fn input(&self) -> &JobInput<'_> {
@@ -212,22 +213,22 @@ mod tests {
             position: usize,
             _: &mut (),
             values: &mut Values,
-            progress: &mut Progress,
+            context: &mut Context,
         ) -> Result<Measures> {
-            self.1(position, values, progress).map(|()| Measures::default())
+            self.1(position, values, context).map(|()| Measures::default())
         }
     }
 
     /// The positions that failed, with their errors.
     fn failures_on_two_threads(
         count: usize,
-        progress: &mut Progress,
-        script: impl Fn(usize, &mut Values, &mut Progress) -> Result<()> + Sync,
+        context: &mut Context,
+        script: impl Fn(usize, &mut Values, &mut Context) -> Result<()> + Sync,
     ) -> Result<Vec<(usize, crate::Error)>> {
         let cells = Selection::new("cell", Subset::All, count, IndexBase::Zero)?;
         let job = Scripted(JobInput::new(cells, &Options { threads: 2, ..Options::default() })?, script);
         let (mut next, mut failures) = (0, vec![]);
-        run(&job, &mut Report::default(), progress, &mut |batch| {
+        run(&job, &mut Report::default(), context, &mut |batch| {
             assert_eq!(std::mem::replace(&mut next, batch.end()), batch.first);
             let results = (batch.first..).zip(&batch.items);
             failures
@@ -240,10 +241,10 @@ mod tests {
 
     #[test]
     fn a_panic_fails_its_cell_alone() {
-        let script = |position, _: &mut Values, _: &mut Progress| {
+        let script = |position, _: &mut Values, _: &mut Context| {
             if position % 40 == 7 { panic!("a bug") } else { Ok(()) }
         };
-        let failures = failures_on_two_threads(100, &mut Progress::none(), script).unwrap();
+        let failures = failures_on_two_threads(100, &mut Context::default(), script).unwrap();
         assert!(failures.iter().map(|failure| failure.0).eq([7, 47, 87]));
         assert!(
             failures
@@ -262,11 +263,11 @@ mod tests {
         };
         let outcome = failures_on_two_threads(
             100_000,
-            &mut Progress::new(&mut cancel_later),
-            |position, values, progress| {
+            &mut Context::default().with_progress(Progress::new(&mut cancel_later)),
+            |position, values, context| {
                 if position == 0 {
                     loop {
-                        progress.poll()?;
+                        context.poll()?;
                         thread::sleep(Duration::from_millis(1));
                     }
                 }

@@ -7,7 +7,7 @@ use crate::geometry::primitives::vector::{Bounds, Point};
 use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Nodes keep this share of a Gauss rule's distance from the ends of its interval. It is the least for which they keep
 /// 0.05 in any frame of inertia, whose box can be √3 times as wide as ours.
@@ -77,11 +77,11 @@ pub trait Domain {
         isa: Isa,
         space: PolynomialSpace,
         moments: &mut Moments,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (Boundary { points, triangles, .. }, frame) =
             (self.boundary(), space.frame(self.frame(), self.bounds()));
-        moments.integrate(isa, points, triangles, &frame, space, progress)
+        moments.integrate(isa, points, triangles, &frame, space, context)
     }
 }
 

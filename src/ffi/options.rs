@@ -125,6 +125,7 @@ impl Settings {
             threads: unsigned("threads", raw.threads)?,
             instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
             mend: raw.mend,
+            uncertainty: None,
             space: choice("space", raw.space, &SPACES)?,
             axis_degrees: axis_degrees(&raw)?,
         };

@@ -11,23 +11,22 @@ use super::reading::source::{load, shown};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::mesh::forms::from_owners;
-use crate::{OwnedMesh, Polyhedron, Progress, Result};
+use crate::{Context, OwnedMesh, Polyhedron, Result};
 
 /// `folder` is a case, its folder `constant`, or the `polyMesh` in that.
-pub fn read(folder: &Path, progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn read(folder: &Path, context: &mut Context) -> Result<OwnedMesh> {
     let folder = ["constant", "polyMesh"].iter().fold(folder.to_owned(), |folder, name| {
         entry(&folder, name).filter(|inner| inner.is_dir()).unwrap_or(folder)
     });
-    let points = read_file(&folder, "points", (0.0, 0.25), progress, |list| list.points())?;
+    let points = read_file(&folder, "points", (0.0, 0.25), context, |list| list.points())?;
     let (offsets, corners) =
-        read_file(&folder, "faces", (0.25, 0.65), progress, |list| list.faces(points.len()))?;
+        read_file(&folder, "faces", (0.25, 0.65), context, |list| list.faces(points.len()))?;
     let count = offsets.len() - 1;
-    let owners = read_file(&folder, "owner", (0.65, 0.75), progress, |list| list.cells(count, true))?;
-    let neighbours =
-        read_file(&folder, "neighbour", (0.75, 0.85), progress, |list| list.cells(count, false))?;
+    let owners = read_file(&folder, "owner", (0.65, 0.75), context, |list| list.cells(count, true))?;
+    let neighbours = read_file(&folder, "neighbour", (0.75, 0.85), context, |list| list.cells(count, false))?;
     let faces = Polyhedron::new(&points, &offsets, &corners);
-    let mesh = progress.stage(0.85, 1.0, |progress| {
-        let mesh = from_owners(&faces, &owners, &neighbours, progress)?;
+    let mesh = context.stage(0.85, 1.0, |context| {
+        let mesh = from_owners(&faces, &owners, &neighbours, context)?;
         if let Some(cell) = mesh.cell_offsets().windows(2).position(|span| span[0] == span[1]) {
             fail!(BadFile, "cell {cell} is neither the owner nor the neighbour of any face");
         }
@@ -48,16 +47,16 @@ fn read_file<T>(
     folder: &Path,
     name: &str,
     (from, to): (f64, f64),
-    progress: &mut Progress,
+    context: &mut Context,
     read: impl FnOnce(&mut ListFile) -> Result<T>,
 ) -> Result<T> {
     let Some(path) = entry(folder, name).or_else(|| entry(folder, &format!("{name}.gz"))) else {
         fail!(CannotAccessFile, "{} is no OpenFOAM case or polyMesh: it has no file '{name}'", shown(folder));
     };
-    progress.stage(from, to, |progress| {
-        let bytes = load(&path, progress)?;
+    context.stage(from, to, |context| {
+        let bytes = load(&path, context)?;
         let contents =
-            ListFile::open(Scanner::new(&bytes, Syntax::Foam, progress)).and_then(|mut file| read(&mut file));
+            ListFile::open(Scanner::new(&bytes, Syntax::Foam, context)).and_then(|mut file| read(&mut file));
         contents.map_err(|error| placed_in(&path, Format::Foam, error))
     })
 }

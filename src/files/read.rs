@@ -9,19 +9,19 @@ use super::reading::source::{load, shown};
 use super::solids::{obj, off, ply, stl};
 use super::{foam, vtk};
 use crate::base::error::fail;
-use crate::{Error, OwnedMesh, OwnedSolid, Progress, Result, Status};
+use crate::{Context, Error, OwnedMesh, OwnedSolid, Result, Status};
 
 const SOLIDS: &str = "read_solid takes STL, OBJ, PLY and OFF";
 const MESHES: &str = "read_mesh takes VTK's .vtu and .vtk, and OpenFOAM's polyMesh";
 
-pub fn solid(path: &Path, progress: &mut Progress) -> Result<OwnedSolid> {
-    let (bytes, format) = open(path, SOLIDS, progress)?;
+pub fn solid(path: &Path, context: &mut Context) -> Result<OwnedSolid> {
+    let (bytes, format) = open(path, SOLIDS, context)?;
     let solid = match format {
-        Format::TextStl => stl::read_text(&bytes, progress),
-        Format::BinaryStl => stl::read_binary(&bytes, progress),
-        Format::Obj => obj::read(&bytes, progress),
-        Format::Ply => ply::read(&bytes, progress),
-        Format::Off => off::read(&bytes, progress),
+        Format::TextStl => stl::read_text(&bytes, context),
+        Format::BinaryStl => stl::read_binary(&bytes, context),
+        Format::Obj => obj::read(&bytes, context),
+        Format::Ply => ply::read(&bytes, context),
+        Format::Off => off::read(&bytes, context),
         Format::Foreign(name) => fail!(BadFile, "{} seems to be {name}; {SOLIDS}", shown(path)),
         _ => {
             fail!(BadFile, "{} seems to be {}, a format of meshes: use read_mesh", shown(path), format.name())
@@ -34,20 +34,20 @@ pub fn solid(path: &Path, progress: &mut Progress) -> Result<OwnedSolid> {
     solid.and_then(with_faces).map_err(|error| placed_in(path, format, error))
 }
 
-pub fn mesh(path: &Path, progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn mesh(path: &Path, context: &mut Context) -> Result<OwnedMesh> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if path.is_dir() {
-        return foam::read(path, progress);
+        return foam::read(path, context);
     }
     // ParaView opens a case by an empty file in it.
     if (has_ending(path, "foam") || has_ending(path, "OpenFOAM")) && path.is_file() {
-        return foam::read(folder, progress);
+        return foam::read(folder, context);
     }
-    let (bytes, format) = open(path, MESHES, progress)?;
+    let (bytes, format) = open(path, MESHES, context)?;
     let mesh = match format {
-        Format::XmlVtk => vtk::xml::read(bytes, progress),
-        Format::LegacyVtk => vtk::legacy::read(&bytes, progress),
-        Format::Foam => return foam::read(folder, progress),
+        Format::XmlVtk => vtk::xml::read(bytes, context),
+        Format::LegacyVtk => vtk::legacy::read(&bytes, context),
+        Format::Foam => return foam::read(folder, context),
         Format::Foreign(name) => fail!(BadFile, "{} seems to be {name}; {MESHES}", shown(path)),
         _ => fail!(
             BadFile,
@@ -59,8 +59,8 @@ pub fn mesh(path: &Path, progress: &mut Progress) -> Result<OwnedMesh> {
     mesh.map_err(|error| placed_in(path, format, error))
 }
 
-fn open(path: &Path, formats: &str, progress: &mut Progress) -> Result<(Vec<u8>, Format)> {
-    let bytes = load(path, progress)?;
+fn open(path: &Path, formats: &str, context: &mut Context) -> Result<(Vec<u8>, Format)> {
+    let bytes = load(path, context)?;
     if bytes.iter().all(|&byte| is_blank(byte)) {
         fail!(BadFile, "{}, line 1: the file is empty, with no numbers or words", shown(path));
     }

@@ -20,7 +20,7 @@ use crate::reference::starts::StartNode;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
-use crate::{Options, Polyhedron, Progress, Result, Rule};
+use crate::{Context, Options, Polyhedron, Result, Rule};
 
 /// The nodes at degrees 2 to 10: about 1.15 N/4, and a multiple of eight where one is near.
 const COUNTS: [usize; 9] = [4, 6, 11, 16, 24, 35, 48, 64, 85];
@@ -114,13 +114,8 @@ impl TrainingCell {
         let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
         let indices: Vec<i64> = (0..vertices.len() as i64).collect();
         let (mut solid, mut moments) = (Solid::default(), Moments::default());
-        solid.load(
-            &Polyhedron::new(&vertices, &offsets, &indices),
-            0.0,
-            request.isa,
-            &mut Progress::none(),
-        )?;
-        solid.integrate(request.isa, request.space, &mut moments, &mut Progress::none())?;
+        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::on(request.isa))?;
+        solid.integrate(request.isa, request.space, &mut moments, &mut Context::default())?;
         Ok(Self { solid, moments })
     }
 }
@@ -140,7 +135,7 @@ impl Trainer<'_> {
             request: self.request,
             rule: &mut self.rule,
             residual: &mut 0.0,
-            progress: &mut Progress::none(),
+            context: &mut Context::default(),
         };
         self.solver.build_walls(problem)?;
         self.solver.solve_from_stored((0..3).map(|axis| (table, axis)), 0, problem)

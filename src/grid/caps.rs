@@ -11,7 +11,7 @@ use crate::base::memory::Grow;
 use crate::geometry::polygons::polygon::{Polygon, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent};
 use crate::numerics::double_double::power_of_two_under;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 type Place = Vector2<f64>;
 
@@ -36,7 +36,7 @@ impl Caps {
         &mut self,
         (vertices, normal): (&[Point], Vector),
         edges: &mut [[u32; 2]],
-        progress: &mut Progress,
+        context: &mut Context,
         mut add_face: impl FnMut(&[u32]) -> Result<()>,
     ) -> Result<()> {
         let across = normal.iamax();
@@ -49,11 +49,11 @@ impl Caps {
             LoopCorner { vertex, place, next: usize::MAX, before: usize::MAX }
         }))?;
         self.join(edges)?;
-        self.bridge_holes(progress)?;
+        self.bridge_holes(context)?;
 
         let (mut ids, mut outline) = (Vec::new(), Vec::new());
         for start in self.loop_starts()? {
-            progress.poll()?;
+            context.poll()?;
             ids.clear();
             outline.clear();
             for corner in walk(&self.corners, start).map(|corner| self.corners[corner]) {
@@ -137,7 +137,7 @@ impl Caps {
     }
 
     /// From right to left, so that a bridge always ends on a loop that is tied to an outer one already.
-    fn bridge_holes(&mut self, progress: &mut Progress) -> Result<()> {
+    fn bridge_holes(&mut self, context: &mut Context) -> Result<()> {
         let mut holes = self.loop_starts()?;
         holes.retain(|&start| {
             let area = |corner: usize| (self.at(corner) - self.at(start)).perp(&self.sides(corner)[1]);
@@ -146,7 +146,7 @@ impl Caps {
         holes.sort_unstable_by(|&a, &b| self.at(b).x.total_cmp(&self.at(a).x).then(a.cmp(&b)));
         self.corners.make_room(2 * holes.len())?;
         for start in holes {
-            progress.poll()?;
+            context.poll()?;
             let Some(far) = self.visible_from(start) else { continue };
             // A hole that touches itself here has several corners at this place.
             let is_near = |&corner: &usize| {

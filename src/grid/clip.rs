@@ -7,12 +7,10 @@ use super::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::Solid;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
 use crate::numerics::double_double::{Dd, power_of_two_under};
-use crate::numerics::simd::Isa;
 use crate::rules::fitter::SolidFitter;
-use crate::{Options, OwnedSolid, Polyhedron, Progress, Report, Result, Status};
+use crate::{Context, Options, OwnedSolid, Polyhedron, Report, Result, Status};
 
 /// A vertex within so many rounding errors of a plane counts as in it. The wider bands are for the rare cut whose
 /// short edges tangle; they are beyond the distance at which vertices are welded.
@@ -25,21 +23,21 @@ pub fn clip_solid(
     half_spaces: &[[f64; 4]],
     options: &Options,
     report: &mut Report,
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<Option<OwnedSolid>> {
-    let (isa, base) = (Isa::for_call(options)?, polyhedron.index_base as usize);
+    let base = polyhedron.index_base as usize;
     half_spaces
         .iter()
         .zip(base..)
         .try_for_each(|(&row, number)| ClippingPlane::new(row, number).map(drop))?;
     let share = |step: usize| step as f64 / (half_spaces.len() + 1) as f64;
-    progress.stage(0.0, share(1), |progress| solids.load(polyhedron, (isa, options), report, progress))?;
+    context.stage(0.0, share(1), |context| solids.load(polyhedron, report, context))?;
     let noise = noise_of(solids.solid.bounds());
     let mut clipper = SurfaceClipper::default();
-    report.mended = clipper.take_surface(&solids.solid, options.mend, progress)?;
+    report.mended = clipper.take_surface(&solids.solid, options.mend, context)?;
     let mut left = None;
     for (step, &row) in half_spaces.iter().enumerate() {
-        progress.report(share(step + 1))?;
+        context.advance(share(step + 1))?;
         let half_space = ClippingPlane::new(row, step + base)?;
         // Mending comes last, since it puts volume in doubt.
         let attempts = BANDS.map(|band| (band, 0.0)).into_iter().chain([(BANDS[0], options.mend)]);
@@ -53,11 +51,12 @@ pub fn clip_solid(
                 outcome = Ok(());
                 break;
             }
-            outcome = clipper.cut(half_space.normal, progress).and_then(|part| {
+            outcome = clipper.cut(half_space.normal, context).and_then(|part| {
                 let solid = &mut solids.solid;
-                progress.stage(0.0, 0.0, |progress| solid.load(&part.polyhedron(), mend, isa, progress))?;
+                context.options.mend = mend;
+                context.stage(0.0, 0.0, |context| solid.load(&part.polyhedron(), context))?;
                 (left, report.volume) = (Some(part), solid.volume());
-                report.mended = report.mended.max(clipper.take_surface(solid, options.mend, progress)?);
+                report.mended = report.mended.max(clipper.take_surface(solid, options.mend, context)?);
                 Ok(())
             });
             match outcome.as_ref().map_err(crate::Error::status) {
@@ -146,8 +145,8 @@ struct SurfaceClipper {
 impl SurfaceClipper {
     /// Takes a solid's triangles, and puts together again those that fan out from a corner of a convex face.
     /// Returns the share of the volume that is in doubt.
-    fn take_surface(&mut self, solid: &Solid, mend: f64, progress: &mut Progress) -> Result<f64> {
-        let Unfolded { triangles, mended } = unfold(solid, mend, progress)?;
+    fn take_surface(&mut self, solid: &Solid, mend: f64, context: &mut Context) -> Result<f64> {
+        let Unfolded { triangles, mended } = unfold(solid, mend, context)?;
         let Faces { vertices, corners, ends } = &mut self.surface;
         vertices.assign(solid.points().iter().copied())?;
         corners.clear();
@@ -156,7 +155,7 @@ impl SurfaceClipper {
         ends.make_room(solid.triangles().len())?;
         let mut start = 0;
         for (index, triangle) in triangles.iter().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             if is_collapsed(*triangle) {
                 continue;
             }
@@ -189,7 +188,7 @@ impl SurfaceClipper {
         Ok([-1.0, 1.0].map(is_reached))
     }
 
-    fn cut(&mut self, normal: Vector, progress: &mut Progress) -> Result<OwnedSolid> {
+    fn cut(&mut self, normal: Vector, context: &mut Context) -> Result<OwnedSolid> {
         let Self { surface, levels, caps } = self;
         let level = |vertex: u32| levels.get(vertex as usize).map_or(0.0, |level| level.high);
         // An edge that passes through the plane, from its inner end.
@@ -213,7 +212,7 @@ impl SurfaceClipper {
         }));
         let mut open = Vec::new();
         for (index, face) in surface.each().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             if face.iter().all(|&vertex| level(vertex) >= 0.0) {
                 continue;
             }
@@ -230,7 +229,7 @@ impl SurfaceClipper {
             in_plane.try_for_each(|[from, to]| open.try_push([to, from]))?;
         }
         let Faces { vertices, corners, ends } = &mut part;
-        caps.fill((vertices, normal), &mut uncancelled(open)?, progress, |face| {
+        caps.fill((vertices, normal), &mut uncancelled(open)?, context, |face| {
             corners.make_room(face.len())?;
             corners.extend(face);
             ends.try_push(corners.len())

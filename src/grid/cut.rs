@@ -16,7 +16,7 @@ use crate::geometry::Solid;
 use crate::geometry::primitives::simplex::doubled_area;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, greater, noise_of};
 use crate::numerics::double_double::Dd;
-use crate::{Error, IndexBase, Progress, Result, Status};
+use crate::{Context, Error, IndexBase, Result, Status};
 
 /// A vertex that misses a plane by up to this many rounding errors is meant to lie in it. Two cover a plane and a
 /// vertex that were each computed by a few operations.
@@ -134,17 +134,12 @@ impl CutGrid {
     }
 
     /// Clips a cell's triangles to it. Returns the section that [`Piece::close`] needs, if the cell has any surface.
-    pub(super) fn clip(
-        &self,
-        index: usize,
-        patch: &mut Patch,
-        progress: &mut Progress,
-    ) -> Result<Option<f64>> {
+    pub(super) fn clip(&self, index: usize, patch: &mut Patch, context: &mut Context) -> Result<Option<f64>> {
         let Some(place) = self.find(index) else { return Ok(None) };
         let start = place.checked_sub(1).map_or(0, |before| self.touched[before].end);
         let Touched { end, section, .. } = self.touched[place];
         let triangles = self.members[start..end].iter().map(|&triangle| (triangle, self.corners(triangle)));
-        patch.clip(triangles, self.planes.bounds_of_cell(index), progress)?;
+        patch.clip(triangles, self.planes.bounds_of_cell(index), context)?;
         Ok(Some(section))
     }
 
@@ -152,9 +147,9 @@ impl CutGrid {
         solid: &Solid,
         planes: Planes,
         (index_base, mend): (IndexBase, f64),
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Self> {
-        let Unfolded { triangles, mended } = unfold(solid, mend, progress)?;
+        let Unfolded { triangles, mended } = unfold(solid, mend, context)?;
         let mut grid = Self {
             planes,
             index_base,
@@ -173,10 +168,10 @@ impl CutGrid {
         grid.points.make_room(solid.points().len())?;
         let tolerance = snapping_tolerance(solid.bounds());
         for points in solid.points().chunks(64 * POLL_EVERY) {
-            progress.poll()?;
+            context.poll()?;
             grid.points.extend(points.iter().map(|&point| grid.planes.snap(point, tolerance)));
         }
-        GridSweep::default().run(&mut grid, progress)?;
+        GridSweep::default().run(&mut grid, context)?;
         Ok(grid)
     }
 
@@ -222,14 +217,14 @@ struct GridSweep {
 }
 
 impl GridSweep {
-    fn run(&mut self, grid: &mut CutGrid, progress: &mut Progress) -> Result<()> {
+    fn run(&mut self, grid: &mut CutGrid, context: &mut Context) -> Result<()> {
         let [nx, ny, nz] = grid.shape();
         // The triangles that start in each layer, as linked lists.
         let (mut heads, mut links) = (Vec::new(), Vec::new());
         heads.refill(nz + 1, u32::MAX)?;
         links.refill(grid.triangles.len(), u32::MAX)?;
         for triangle in (0..grid.triangles.len() as u32).rev() {
-            self.step(1, progress)?;
+            self.step(1, context)?;
             if let Some(first) = grid.layers(triangle).next() {
                 links[triangle as usize] = std::mem::replace(&mut heads[first], triangle);
             }
@@ -244,23 +239,23 @@ impl GridSweep {
             }
             self.entries.clear();
             for &(triangle, _) in &active {
-                self.sort_into_rows(grid, triangle, layer, progress)?;
+                self.sort_into_rows(grid, triangle, layer, context)?;
             }
             self.entries.sort_unstable();
-            self.sweep_layer(grid, layer, progress)?;
-            grid.fill_to(layer * nx * ny, CellState::Outside, progress)?;
+            self.sweep_layer(grid, layer, context)?;
+            grid.fill_to(layer * nx * ny, CellState::Outside, context)?;
             if layer % nz.div_ceil(POLL_EVERY) == 0 {
-                progress.report(layer as f64 / nz as f64)?;
+                context.advance(layer as f64 / nz as f64)?;
             }
         }
         Ok(())
     }
 
-    fn step(&mut self, work: usize, progress: &mut Progress) -> Result<()> {
+    fn step(&mut self, work: usize, context: &mut Context) -> Result<()> {
         self.steps += work;
         if self.steps >= POLL_EVERY {
             self.steps = 0;
-            progress.poll()?;
+            context.poll()?;
         }
         Ok(())
     }
@@ -270,7 +265,7 @@ impl GridSweep {
         grid: &CutGrid,
         triangle: u32,
         layer: usize,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let [whole, in_layer, _] = &mut self.fragments;
         whole.set_to_triangle(grid.corners(triangle));
@@ -288,41 +283,41 @@ impl GridSweep {
                     triangle,
                 }));
             }
-            self.step(1, progress)?;
+            self.step(1, context)?;
         }
         Ok(())
     }
 
-    fn sweep_layer(&mut self, grid: &mut CutGrid, layer: usize, progress: &mut Progress) -> Result<()> {
+    fn sweep_layer(&mut self, grid: &mut CutGrid, layer: usize, context: &mut Context) -> Result<()> {
         let ([nx, ny, _], entries) = (grid.shape(), std::mem::take(&mut self.entries));
         for in_row in entries.chunk_by(|a, b| a.row == b.row) {
             let row = in_row[0].row as usize;
             let first = ((layer - 1) * ny + row - 1) * nx;
-            grid.fill_to(first, CellState::Outside, progress)?;
+            grid.fill_to(first, CellState::Outside, context)?;
             let mut section = 0.0;
             for in_slab in in_row.chunk_by(|a, b| a.slab == b.slab) {
-                self.step(in_slab.len(), progress)?;
+                self.step(in_slab.len(), context)?;
                 let slab = in_slab[0].slab as usize;
                 let [x, y, z] =
                     [grid.planes.slab(0, slab), grid.planes.slab(1, row), grid.planes.slab(2, layer)];
                 let triangles = in_slab.iter().map(|entry| (entry.triangle, grid.corners(entry.triangle)));
-                self.patch.clip(triangles, [0, 1].map(|end| [x[end], y[end], z[end]]), progress)?;
+                self.patch.clip(triangles, [0, 1].map(|end| [x[end], y[end], z[end]]), context)?;
                 if slab > 0 {
-                    grid.fill_to(first + slab - 1, CellState::of_whole_cell(section), progress)?;
-                    self.add_cell(grid, section, progress)?;
+                    grid.fill_to(first + slab - 1, CellState::of_whole_cell(section), context)?;
+                    self.add_cell(grid, section, context)?;
                 }
                 section += self.patch.total_gain();
             }
-            grid.fill_to(first + nx, CellState::of_whole_cell(section), progress)?;
+            grid.fill_to(first + nx, CellState::of_whole_cell(section), context)?;
         }
         self.entries = entries;
         Ok(())
     }
 
     /// Appends the cell that `patch` was clipped to.
-    fn add_cell(&mut self, grid: &mut CutGrid, section: f64, progress: &mut Progress) -> Result<()> {
+    fn add_cell(&mut self, grid: &mut CutGrid, section: f64, context: &mut Context) -> Result<()> {
         let cell = grid.states.len();
-        let state = self.piece.close(&self.patch, section, progress);
+        let state = self.piece.close(&self.patch, section, context);
         let state = state.map_err(|error| match error.status() {
             Status::OpenSurface => error.placed("cell", cell as i64 + grid.index_base as i64),
             _ => error,
@@ -340,12 +335,12 @@ impl GridSweep {
 
 impl CutGrid {
     /// Gives a state to the cells before `end` that have none yet.
-    fn fill_to(&mut self, end: usize, state: CellState, progress: &mut Progress) -> Result<()> {
+    fn fill_to(&mut self, end: usize, state: CellState, context: &mut Context) -> Result<()> {
         const CHUNK: usize = 1 << 24;
         self.inside_count += if state == CellState::Inside { end - self.states.len() } else { 0 };
         while self.states.len() + CHUNK < end {
             self.states.resize(self.states.len() + CHUNK, state);
-            progress.poll()?;
+            context.poll()?;
         }
         self.states.resize(end, state);
         Ok(())

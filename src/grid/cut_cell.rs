@@ -17,7 +17,7 @@ use crate::rules::fitter::Fitter;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Error, Kind, Options, Progress, Report, Result, Status};
+use crate::{Context, Error, Kind, Options, Report, Result, Status};
 
 /// A piece has no room for nodes if moving its boundary by one rounding error sweeps this share of its volume.
 /// A film is then 4 rounding errors thick.
@@ -57,9 +57,9 @@ pub struct CutCell {
 
 impl CutCell {
     /// Becomes the piece in a cut cell. The status is `NoVolume` if that is within rounding of nothing.
-    pub fn load(&mut self, grid: &CutGrid, cell: usize, isa: Isa, progress: &mut Progress) -> Result<()> {
-        let section = grid.clip(cell, &mut self.patch, progress)?.unwrap_or_default();
-        self.piece.close(&self.patch, section, progress)?;
+    pub fn load(&mut self, grid: &CutGrid, cell: usize, isa: Isa, context: &mut Context) -> Result<()> {
+        let section = grid.clip(cell, &mut self.patch, context)?.unwrap_or_default();
+        self.piece.close(&self.patch, section, context)?;
         let [low, high] = self.bounds();
         // Near the origin, doubles are finer than the solid's rounding, and nodes fit into thinner pieces.
         let noise = Vector::from_fn(|axis, _| f64::EPSILON * greater(-low[axis], high[axis]));
@@ -75,7 +75,7 @@ impl CutCell {
         self.margin = (self.frame.matrix.abs() * noise).add_scalar(8.0 * f64::EPSILON);
         self.node_margin = self.margin.sup(&(self.frame.matrix.abs() * clearance));
         let items = Items { points: &self.local_points, triangles: &self.piece.triangles };
-        self.interior.prepare(isa, items, &mut Progress::none())
+        self.interior.prepare(isa, items, &mut Context::default())
     }
 
     /// Leaves a checked rule in the fitter. Where parts of the piece are too thin for nodes, the rule need only be as
@@ -86,16 +86,16 @@ impl CutCell {
         fitter: &mut Fitter,
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let known_within = self.rounding.min(LOOSEST_TOLERANCE);
         let lenient = &Options { tolerance: known_within, ..*request.options };
         let is_unfit =
             |outcome: &Result<()>| outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
-        let mut outcome = fitter.fit(kind, self, request, report, progress).map(drop);
+        let mut outcome = fitter.fit(kind, self, request, report, context).map(drop);
         if is_unfit(&outcome) && known_within > request.options.tolerance {
             outcome =
-                fitter.fit(kind, self, Request { options: lenient, ..request }, report, progress).map(drop);
+                fitter.fit(kind, self, Request { options: lenient, ..request }, report, context).map(drop);
         }
         if is_unfit(&outcome) && self.rounding >= NEGLIGIBLE { Err(negligible()) } else { outcome }
     }
@@ -176,10 +176,10 @@ impl Domain for CutCell {
         isa: Isa,
         space: PolynomialSpace,
         moments: &mut Moments,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (frame, Piece { points, triangles, .. }) = (space.frame(&self.frame, self.bounds()), &self.piece);
-        moments.integrate(isa, points, triangles, &self.anchored(frame), space, progress)?;
+        moments.integrate(isa, points, triangles, &self.anchored(frame), space, context)?;
         moments.move_to(frame.origin);
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::input::owned::OwnedSolid;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
-use crate::{Error, IndexBase, Progress, Result, Status};
+use crate::{Context, Error, IndexBase, Result, Status};
 
 /// A zero within this many rounding errors of a vertex is moved onto it. That keeps every side several times longer
 /// than the 64 rounding errors within which a solid's vertices are welded.
@@ -36,7 +36,7 @@ pub fn level_set_solid(
     values: &[f64],
     planes: &Planes,
     base: IndexBase,
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<Option<OwnedSolid>> {
     let shape @ [nx, ny, nz] = planes.shape();
     let strides = [1, nx + 1, (nx + 1) * (ny + 1)];
@@ -59,7 +59,7 @@ pub fn level_set_solid(
         for j in 0..ny {
             for i in 0..nx {
                 if visited.is_multiple_of(POLL_EVERY) {
-                    progress.report(0.7 * visited as f64 / planes.cell_count() as f64)?;
+                    context.advance(0.7 * visited as f64 / planes.cell_count() as f64)?;
                 }
                 visited += 1;
                 march.add_cell([i, j, k], shape)?;
@@ -67,8 +67,8 @@ pub fn level_set_solid(
         }
     }
     march.cancel_pairs()?;
-    let solid = progress.stage(0.7, 1.0, |progress| march.solid(progress))?;
-    progress.report(1.0).map(|()| solid)
+    let solid = context.stage(0.7, 1.0, |context| march.solid(context))?;
+    context.advance(1.0).map(|()| solid)
 }
 
 struct March<'a> {
@@ -196,12 +196,12 @@ impl March<'_> {
         Ok(())
     }
 
-    fn solid(&self, progress: &mut Progress) -> Result<Option<OwnedSolid>> {
+    fn solid(&self, context: &mut Context) -> Result<Option<OwnedSolid>> {
         let (mut solid, mut numbers) = (OwnedSolid::default(), HashMap::new());
         solid.face_offsets.assign((0..self.firm.len() + 1).map(|face| 3 * face as i64))?;
         solid.face_vertices.make_room(3 * self.firm.len())?;
         for (batch, triangles) in self.firm.chunks(POLL_EVERY).enumerate() {
-            progress.report((batch * POLL_EVERY) as f64 / self.firm.len() as f64)?;
+            context.advance((batch * POLL_EVERY) as f64 / self.firm.len() as f64)?;
             solid.vertices.make_room(3 * triangles.len())?;
             numbers
                 .try_reserve(3 * triangles.len())

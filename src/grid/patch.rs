@@ -2,10 +2,9 @@
 
 use super::fragment::TriangleFragment;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::numerics::double_double::Dd;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Convex polygons, one for each triangle that reaches into the box.
 ///
@@ -27,14 +26,14 @@ impl Patch {
         &mut self,
         triangles: impl Iterator<Item = (u32, [Point; 3])>,
         [low, high]: Bounds,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.corners.clear();
         self.polygons.clear();
         self.anchor = high.into();
         let [first, second] = &mut self.fragments;
         for (index, (triangle, corners)) in triangles.enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             first.set_to_triangle(corners);
             // In the order in which the triangles were sorted into cells, for the same bits.
             let is_left = second.set_to_part(first, 2, [low[2], high[2]])

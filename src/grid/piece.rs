@@ -10,9 +10,8 @@
 use super::patch::Patch;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, corners_of, extent, normal_of};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A count that is farther than this from a whole number shows that the surface is not closed.
 const WHOLE_WITHIN: f64 = 1e-6;
@@ -75,13 +74,13 @@ pub struct Piece {
 impl Piece {
     /// Closes a patch. `section` is the share of the cell's cross-section that the solid takes up before the patch,
     /// along x. Unless the cell is cut, the piece is left empty.
-    pub fn close(&mut self, patch: &Patch, mut section: f64, progress: &mut Progress) -> Result<CellState> {
+    pub fn close(&mut self, patch: &Patch, mut section: f64, context: &mut Context) -> Result<CellState> {
         self.points.clear();
         self.triangles.clear();
         self.cuts.iter_mut().for_each(Vec::clear);
         self.uncancelled = [0.0; 12];
         for (index, (_, polygon)) in patch.polygons().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             // The cap stands in for a polygon that lies in its wall.
             match patch.walls_holding(polygon) {
                 0 => self.add_polygon(patch, polygon)?,

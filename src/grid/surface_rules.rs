@@ -16,7 +16,7 @@ use crate::reference::gauss::conical_product;
 use crate::reference::simplices;
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
 use crate::space::PolynomialSpace;
-use crate::{MAX_DEGREE, Options, Progress, Result, Rule};
+use crate::{Context, MAX_DEGREE, Options, Result, Rule};
 
 /// The most that one compression may change a polynomial of size 1, over the area: as for the rule of a face.
 const TOLERANCE: f64 = 1e-13;
@@ -111,11 +111,11 @@ impl Job for SurfaceJob<'_> {
         position: usize,
         SurfaceScratch { patch, pending }: &mut SurfaceScratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let (grid, index) = (self.grid, self.input.selection.index(position));
         let measures = Measures { mended: grid.mended, ..Measures::default() };
-        if grid.clip(index, patch, progress)?.is_none() {
+        if grid.clip(index, patch, context)?.is_none() {
             return Ok(measures);
         }
         let (space, conical) = (self.space(position)?, &mut Vec::new());
@@ -135,11 +135,11 @@ impl Job for SurfaceJob<'_> {
                 pending.add([polygon[0], side[0], side[1]], normal, reference)?;
             }
             if pending.rule.len() > MOST_PENDING * most_nodes(space) {
-                pending.compress(&self.input, space, progress)?;
+                pending.compress(&self.input, space, context)?;
             }
         }
         if pending.rule.len() > most_nodes(space) {
-            pending.compress(&self.input, space, progress)?;
+            pending.compress(&self.input, space, context)?;
         }
         let [low, high] = grid.planes.bounds_of_cell(index);
         let placed = |node: &Point| [0, 1, 2].map(|k| (patch.anchor[k] + node[k]).clamp(low[k], high[k]));
@@ -172,7 +172,7 @@ impl Pending {
         Ok(())
     }
 
-    fn compress(&mut self, input: &JobInput, space: PolynomialSpace, progress: &mut Progress) -> Result<()> {
+    fn compress(&mut self, input: &JobInput, space: PolynomialSpace, context: &mut Context) -> Result<()> {
         let Self { rule, normals, recombination, .. } = self;
         let bounds = bounds_of(rule.nodes.iter().copied());
         let half = extent(bounds) / 2.0;
@@ -183,7 +183,7 @@ impl Pending {
         }))?;
         let is_flat = normals.iter().all(|normal| *normal == normals[0]);
         let functions = if is_flat { Functions::of(space) } else { Functions::of(space).times(normals) };
-        let residual = recombination.reduce(input.isa, functions, Accuracy::Sums, progress)?;
+        let residual = recombination.reduce(input.isa, functions, Accuracy::Sums, context)?;
         if residual > TOLERANCE || residual.is_nan() {
             fail!(
                 NoRule,

@@ -6,10 +6,9 @@
 
 use crate::base::memory::Grow;
 use crate::geometry::Solid;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::polygons::polygon::{Polygon, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, normal_of};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 pub struct Unfolded {
     /// In the places of the solid's own. A sheet has two fewer than its fan; those have the same point three times.
@@ -19,13 +18,13 @@ pub struct Unfolded {
 }
 
 /// Leaves all fans as they are if unfolding them would put more than the share `mend` of the volume in doubt.
-pub fn unfold(solid: &Solid, mend: f64, progress: &mut Progress) -> Result<Unfolded> {
+pub fn unfold(solid: &Solid, mend: f64, context: &mut Context) -> Result<Unfolded> {
     let mut triangles = Vec::new();
     triangles.assign(solid.triangles().iter().copied())?;
     let (mut sheets, mut moved) = (Sheets::default(), 0.0);
     let is_apex = |point: u32| point as usize >= solid.vertices().len();
     for (index, fan) in triangles[..solid.walls().len()].chunk_by_mut(|a, b| a[0] == b[0]).enumerate() {
-        poll_at(index, progress)?;
+        context.poll_at(index)?;
         if is_apex(fan[0][0]) && fan.len() > 3 {
             moved += sheets.replace(solid, fan)? / solid.local_volume();
         }

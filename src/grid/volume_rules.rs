@@ -12,7 +12,7 @@ use crate::reference::gauss::conical_product;
 use crate::rules::fitter::Fitter;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
-use crate::{Error, Kind, Options, Progress, Report, Result, Status};
+use crate::{Context, Error, Kind, Options, Report, Result, Status};
 
 /// The rules of some cells of a grid, one after another in the subset's order.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,16 +105,16 @@ impl Job for VolumeJob<'_> {
         position: usize,
         scratch: &mut VolumeScratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let (index, JobInput { options, isa, .. }) = (self.input.selection.index(position), &self.input);
         let measures = Measures { mended: self.grid.mended, ..Measures::default() };
         match self.grid.states()[index] {
             CellState::Cut => {
                 let VolumeScratch { cell, fitter, report, .. } = scratch;
-                cell.load(self.grid, index, *isa, progress)?;
+                cell.load(self.grid, index, *isa, context)?;
                 let request = Request { space: self.space(position)?, options, isa: *isa };
-                cell.fit(self.kind, fitter, request, report, progress)?;
+                cell.fit(self.kind, fitter, request, report, context)?;
                 append(&mut values.nodes, &fitter.rule.nodes)?;
                 append(&mut values.weights, &fitter.rule.weights)?;
                 Ok(Measures { volume: report.volume, residual: report.residual, ..measures })

@@ -6,7 +6,7 @@ use super::owned::OwnedMesh;
 use super::shapes::CellShape;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::{IndexBase, Progress, Result};
+use crate::{Context, IndexBase, Result};
 
 /// Takes cells one by one, and stores each face once. Faces are numbered as they first appear, and turn as they
 /// do there. After an error it is of no more use.
@@ -78,8 +78,8 @@ impl MeshBuilder {
     }
 
     /// Matches the faces that cells share, in time linear in the size of the mesh.
-    pub fn finish(mut self, progress: &mut Progress) -> Result<OwnedMesh> {
-        let items = merge_equal_loops(&mut self.faces, self.vertices.len(), progress)?;
+    pub fn finish(mut self, context: &mut Context) -> Result<OwnedMesh> {
+        let items = merge_equal_loops(&mut self.faces, self.vertices.len(), context)?;
         let mesh = OwnedMesh::new(self.vertices, self.faces, Lists { offsets: self.cell_offsets, items })?;
         Ok(mesh.with_cell_numbers(self.cell_numbers).with_index_base(self.index_base))
     }

@@ -8,7 +8,7 @@ use crate::geometry::Solid;
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
 use crate::rules::polygon::PolygonFitter;
-use crate::{Mesh, Options, Progress, Report, Result, Rule, Space};
+use crate::{Context, Mesh, Options, Report, Result, Rule, Space};
 
 /// Up to so many points, comparing all pairs is quicker than a search.
 const MOST_FOR_ALL_PAIRS: usize = 96;
@@ -18,9 +18,9 @@ const MOST_FOR_ALL_PAIRS: usize = 96;
 const AREAS_AGREE_WITHIN: f64 = 1e-6;
 
 /// The largest distance between two of the points.
-pub fn diameter_of(points: &[Point], progress: &mut Progress) -> Result<f64> {
+pub fn diameter_of(points: &[Point], context: &mut Context) -> Result<f64> {
     if points.len() > MOST_FOR_ALL_PAIRS {
-        return diameter(points, progress);
+        return diameter(points, context);
     }
     let farthest_after = |(place, &point): (usize, &Point)| {
         let squares = points[place + 1..]
@@ -46,11 +46,11 @@ impl PlanarCell {
         degree: u32,
         options: &Options,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule<2>> {
-        self.rings.trace(mesh, index, progress)?;
+        self.rings.trace(mesh, index, context)?;
         let rings = ((&self.rings.corners).into(), &self.rings.stops[..]);
-        self.fitter.fit(rings, degree, options, report, progress)
+        self.fitter.fit(rings, degree, options, report, context)
     }
 }
 
@@ -73,13 +73,13 @@ impl LoadedCell {
         mesh: &Mesh,
         index: usize,
         input: &JobInput,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         self.is_planar = mesh.is_planar;
         if mesh.is_planar {
-            return self.load_polygon(mesh, index, &input.options, progress);
+            return self.load_polygon(mesh, index, &input.options, context);
         }
-        self.solid.load(&mesh.cell_at(index)?, input.options.mend, input.isa, progress)?;
+        self.solid.load(&mesh.cell_at(index)?, context)?;
         Ok(Measures { volume: self.solid.volume(), residual: 0.0, mended: self.solid.mended() })
     }
 
@@ -88,11 +88,11 @@ impl LoadedCell {
         mesh: &Mesh,
         index: usize,
         options: &Options,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         // The cheapest rule refuses just the polygons that any rule does.
         let options = Options { space: Space::Total, axis_degrees: [None; 3], ..*options };
-        self.planar.rule((mesh, index), 0, &options, &mut self.report, progress)?;
+        self.planar.rule((mesh, index), 0, &options, &mut self.report, context)?;
         let rings = &self.planar.rings;
         self.corners.assign(rings.corners.iter().map(|&[x, y]| [x, y, 0.0]))?;
         let (origin, area) = (Vector::from(self.corners[0]), self.report.volume);
@@ -102,7 +102,7 @@ impl LoadedCell {
             let share = (a.x * (b.y - a.y) - a.y * (b.x - a.x)) / (2.0 * area);
             (shares, sizes, mean) = (shares + share, sizes + share.abs(), mean + (a + b) * (share / 3.0));
         }
-        let rounding = f64::EPSILON * origin.amax() * self.diameter(progress)? / area;
+        let rounding = f64::EPSILON * origin.amax() * self.diameter(context)? / area;
         if (shares - 1.0).abs()
             > (AREAS_AGREE_WITHIN + self.report.mended) * sizes + rounding * self.corners.len() as f64
         {
@@ -121,7 +121,7 @@ impl LoadedCell {
         if self.is_planar { self.centroid } else { self.solid.centroid() }
     }
 
-    pub fn diameter(&self, progress: &mut Progress) -> Result<f64> {
-        diameter_of(if self.is_planar { &self.corners } else { self.solid.vertices() }, progress)
+    pub fn diameter(&self, context: &mut Context) -> Result<f64> {
+        diameter_of(if self.is_planar { &self.corners } else { self.solid.vertices() }, context)
     }
 }

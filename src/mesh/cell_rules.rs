@@ -9,7 +9,7 @@ use crate::batch::subset::{Degrees, Selection};
 use crate::rules::fitter::SolidFitter;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
-use crate::{Kind, Mesh, Options, Progress, Report, Result};
+use crate::{Context, Kind, Mesh, Options, Report, Result};
 
 /// The most nodes of the rules of some cells. Fails on a bad degree.
 pub(crate) fn capacity(
@@ -92,18 +92,18 @@ impl Job for CellJob<'_> {
         position: usize,
         (fitter, planar, report): &mut Self::Scratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let (index, degree) = (self.input.selection.index(position), self.degrees.at(position));
         let JobInput { options, isa, .. } = &self.input;
         if self.mesh.is_planar {
-            let rule = planar.rule((&self.mesh, index), degree, options, report, progress)?;
+            let rule = planar.rule((&self.mesh, index), degree, options, report, context)?;
             values.nodes.make_room(rule.len())?;
             values.nodes.extend(rule.nodes.iter().map(|&[x, y]| [x, y, 0.0]));
             append(&mut values.weights, &rule.weights)?;
         } else {
             let request = Request { space: PolynomialSpace::new(degree, options)?, options, isa: *isa };
-            let rule = fitter.rule(self.kind, &self.mesh.cell_at(index)?, request, report, progress)?;
+            let rule = fitter.rule(self.kind, &self.mesh.cell_at(index)?, request, report, context)?;
             append(&mut values.nodes, &rule.nodes)?;
             append(&mut values.weights, &rule.weights)?;
         }

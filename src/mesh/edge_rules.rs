@@ -1,12 +1,11 @@
 //! Gauss and Gauss-Lobatto rules on straight edges.
 
 use crate::base::error::{checked_degree, fail};
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::simplex::direction_and_length;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::reference::gauss::conical_product;
 use crate::reference::lobatto::{lobatto, lobatto_size};
-use crate::{MAX_DEGREE, Mesh, Polyhedron, Progress, Result, Rule};
+use crate::{Context, MAX_DEGREE, Mesh, Polyhedron, Result, Rule};
 
 /// The kind of rule that edges get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,14 +54,14 @@ pub(crate) fn rules_on_edges(
     edges: impl ExactSizeIterator<Item = [i64; 2]>,
     kind: EdgeKind,
     degree: u32,
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<Rule> {
     let Polyhedron { vertices, index_base, .. } = mesh.faces;
     let reference = SegmentRule::new(kind, checked_degree(degree, MAX_DEGREE)?)?;
     let (mut rule, base, count) = (Rule::default(), index_base as i64, vertices.len() as i64);
     rule.restart(edges.len().saturating_mul(reference.len()))?;
     for (index, ends) in edges.enumerate() {
-        poll_at(index, progress)?;
+        context.poll_at(index)?;
         let edge = index as i64 + base;
         if let Some(vertex) = ends.iter().find(|vertex| !(base..base + count).contains(vertex)) {
             fail!(

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::lists::Lists;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Stands for no edge, and for a vertex that the mesh does not have.
 pub const NONE: i64 = -1;
@@ -18,12 +17,12 @@ fn range_of(numbers: &[i64]) -> Range<i64> {
 
 /// The edges of `faces`, each with its lesser vertex first and in the order of those. Also, for each corner of a face,
 /// the edge from there to the next corner, or [`NONE`] where the vertex is repeated.
-pub fn find_edges(faces: &Lists, progress: &mut Progress) -> Result<(Vec<[i64; 2]>, Vec<i64>)> {
+pub fn find_edges(faces: &Lists, context: &mut Context) -> Result<(Vec<[i64; 2]>, Vec<i64>)> {
     // Until a side has its edge, this holds the vertex at which it ends.
     let mut sides = Vec::new();
     sides.make_room(faces.items.len())?;
     for face in 0..faces.len() {
-        poll_at(face, progress)?;
+        context.poll_at(face)?;
         if let [first, rest @ ..] = faces.get(face) {
             sides.extend_from_slice(rest);
             sides.push(*first);
@@ -44,7 +43,7 @@ pub fn find_edges(faces: &Lists, progress: &mut Progress) -> Result<(Vec<[i64; 2
     let (mut edges, mut latest) = (Vec::new(), Vec::new());
     latest.refill(groups.len(), NONE)?;
     for (group, lesser) in vertices.clone().enumerate() {
-        poll_at(group, progress)?;
+        context.poll_at(group)?;
         let first_of_group = edges.len() as i64;
         edges.make_room(groups.span(group).len())?;
         for side in groups.get(group).iter().map(|&side| side as usize) {
@@ -65,13 +64,13 @@ pub fn find_edges(faces: &Lists, progress: &mut Progress) -> Result<(Vec<[i64; 2
 pub fn items_of_cells(
     (cells, signs): (&Lists, &[i8]),
     (faces, items): (&Lists, &[i64]),
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<Lists> {
     let (range, mut lists, mut last_cell) = (range_of(items), Lists::default(), Vec::new());
     last_cell.refill((range.end - range.start) as usize, usize::MAX)?;
     lists.offsets.make_room(cells.len())?;
     for cell in 0..cells.len() {
-        poll_at(cell, progress)?;
+        context.poll_at(cell)?;
         for entry in cells.span(cell).filter(|&entry| signs[entry] != 0) {
             let own = &items[faces.span(cells.items[entry] as usize)];
             // Every item is written, and kept only if it is new: a branch here would be hard to predict.

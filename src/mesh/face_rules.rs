@@ -8,7 +8,7 @@ use crate::batch::packed::{Failure, span};
 use crate::batch::subset::{Degrees, Selection};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of};
 use crate::rules::face::{FaceRule, FaceScratch, face_rule_capacity};
-use crate::{MAX_DEGREE, Mesh, Options, Progress, Result};
+use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
 /// The rules of faces, one after another in the subset's order.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,7 +124,7 @@ impl Job for FaceJob<'_> {
         position: usize,
         scratch: &mut FaceJobScratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let (JobInput { selection, options, isa }, degree) = (&self.input, self.degree_on(position)?);
         if self.mesh.is_planar {
@@ -133,7 +133,7 @@ impl Job for FaceJob<'_> {
         }
         let face = (&self.mesh.faces, selection.index(position));
         let FaceRule { rule, normals, mended, fault } =
-            scratch.polygons.rule(face, degree, options, *isa, progress)?;
+            scratch.polygons.rule(face, degree, options, *isa, context)?;
         append(&mut values.nodes, &rule.nodes)?;
         append(&mut values.weights, &rule.weights)?;
         append(&mut values.normals, normals)?;

@@ -5,7 +5,7 @@ use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values};
 use crate::batch::packed::{Failure, span};
 use crate::batch::subset::Selection;
-use crate::{Mesh, Options, Progress, Result};
+use crate::{Context, Mesh, Options, Result};
 
 /// The signs of cells for their faces, one cell after another in the subset's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,13 +57,13 @@ impl Job for SignJob<'_> {
         position: usize,
         loaded: &mut LoadedCell,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let cell = self.input.selection.index(position);
         // A cell that fails keeps these zeros.
         let first = values.signs.len();
         values.signs.try_resize(first + self.mesh.faces_of_cell(cell)?.len(), 0)?;
-        let measures = loaded.load(&self.mesh, cell, &self.input, progress)?;
+        let measures = loaded.load(&self.mesh, cell, &self.input, context)?;
         values.signs[first..].copy_from_slice(loaded.face_signs());
         Ok(measures)
     }

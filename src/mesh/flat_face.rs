@@ -10,7 +10,7 @@ use crate::base::memory::Grow;
 use crate::batch::job::JobInput;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::rules::face::FaceScratch;
-use crate::{Mesh, Progress, Result};
+use crate::{Context, Mesh, Result};
 
 /// A triangle of the fan that is this many rounding errors wide clearly turns the way that it seems to.
 const CLEAR_WIDTH: f64 = 64.0;
@@ -37,7 +37,7 @@ impl FlatFace {
         mesh: &Mesh,
         index: usize,
         input: &JobInput,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let number = mesh.faces.face_number(index);
         (self.area, self.normal, self.axes) = Default::default();
@@ -46,7 +46,7 @@ impl FlatFace {
             return Ok(());
         }
         mesh.faces.read_face(number, &mut self.corners)?;
-        self.diameter = diameter_of(&self.corners, progress)?;
+        self.diameter = diameter_of(&self.corners, context)?;
         let first = Vector::from(self.corners.first().copied().unwrap_or_default());
         self.centroid = first;
         if self.diameter == 0.0 {
@@ -77,7 +77,7 @@ impl FlatFace {
         // Any other face may cross itself or have no area.
         let is_plain = is_star && laps == 1;
         if !is_plain
-            && (!self.rules.has_area((&mesh.faces, index), &input.options, progress)? || length == 0.0)
+            && (!self.rules.has_area((&mesh.faces, index), &input.options, context)? || length == 0.0)
         {
             return Ok(());
         }

@@ -8,8 +8,7 @@ use super::owned::OwnedMesh;
 use super::shapes::CellShape;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{IndexBase, Mesh, Points, Polyhedron, Progress, Result};
+use crate::{Context, IndexBase, Mesh, Points, Polyhedron, Result};
 
 /// Points of the plane get z = 0.
 pub fn copy_of<const D: usize>(points: Points<D>) -> Result<Vec<[f64; 3]>> {
@@ -47,11 +46,11 @@ impl<'a> Connectivity<'a> {
 }
 
 /// Tetrahedra, pyramids, wedges and hexahedra, told apart by their numbers of vertices.
-pub fn from_cells(vertices: Points, cells: Connectivity, progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn from_cells(vertices: Points, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
     let mut builder = MeshBuilder::new(copy_of(vertices)?, cells.index_base);
     for cell in cells.cells() {
         let (number, vertices) = cell?;
-        poll_at(number as usize, progress)?;
+        context.poll_at(number as usize)?;
         let Some(shape) = CellShape::with_vertex_count(vertices.len()) else {
             fail!(
                 BadArgument,
@@ -61,19 +60,19 @@ pub fn from_cells(vertices: Points, cells: Connectivity, progress: &mut Progress
         };
         builder.add_cell(shape, vertices)?;
     }
-    builder.finish(progress)
+    builder.finish(context)
 }
 
 /// Polygons in the plane, each a loop that turns either way.
-pub fn from_polygons(vertices: Points<2>, cells: Connectivity, progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn from_polygons(vertices: Points<2>, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
     let mut builder = MeshBuilder::new(copy_of(vertices)?, cells.index_base);
     for cell in cells.cells() {
         let (number, vertices) = cell?;
-        poll_at(number as usize, progress)?;
+        context.poll_at(number as usize)?;
         sides_of(vertices).filter(|[a, b]| a != b).try_for_each(|edge| builder.add_face(&edge))?;
         builder.end_cell()?;
     }
-    Ok(builder.finish(progress)?.in_plane())
+    Ok(builder.finish(context)?.in_plane())
 }
 
 /// The indices of the faces of the cell at `index`, checked.
@@ -94,22 +93,22 @@ fn with_vertices_of(mesh: &Mesh, mut faces: Lists, cells: Lists) -> Result<Owned
 }
 
 /// The same cells, with the faces that are equal but for their start and direction stored once.
-pub fn from_polyhedra(mesh: &Mesh, progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn from_polyhedra(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
     let (mut faces, mut cells) = (Lists::default(), Lists::default());
     for cell in 0..mesh.cell_count() {
-        poll_at(cell, progress)?;
+        context.poll_at(cell)?;
         for face in faces_of(mesh, cell)? {
             faces.push(mesh.faces.face(mesh.faces.face_number(face))?)?;
         }
         cells.offsets.try_push(faces.len() as i64)?;
     }
-    cells.items = merge_equal_loops(&mut faces, mesh.faces.vertices.len() + 1, progress)?;
+    cells.items = merge_equal_loops(&mut faces, mesh.faces.vertices.len() + 1, context)?;
     Ok(with_vertices_of(mesh, faces, cells)?.with_index_base(mesh.faces.index_base))
 }
 
 /// Cell `p` is the union of the cells whose entry of `parts` is `p`. Those with a number under the index base are
 /// left out.
-pub fn from_partition(fine: &Mesh, parts: &[i64], progress: &mut Progress) -> Result<OwnedMesh> {
+pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Result<OwnedMesh> {
     let (count, base) = (fine.cell_count(), fine.faces.index_base as i64);
     if parts.len() != count {
         fail!(BadArgument, "the partition has {} entries for {count} cells", parts.len());
@@ -129,7 +128,7 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], progress: &mut Progress) -> Re
     places.refill(fine.face_count(), NONE)?;
     for part in 0..part_count {
         for entry in members.span(part) {
-            poll_at(entry, progress)?;
+            context.poll_at(entry)?;
             faces_of(fine, members.items[entry] as usize)?.for_each(|face| is_odd[face] ^= true);
         }
         for &cell in members.get(part) {
@@ -142,7 +141,7 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], progress: &mut Progress) -> Re
     }
     let (mut faces, mut numbers) = (Lists::default(), Vec::new());
     for (face, place) in places.iter_mut().enumerate().filter(|(_, place)| **place != NONE) {
-        poll_at(faces.len(), progress)?;
+        context.poll_at(faces.len())?;
         *place = faces.len() as i64;
         faces.push(fine.faces.face(fine.faces.face_number(face))?)?;
         numbers.try_push(face as i64)?;
@@ -175,7 +174,7 @@ pub fn from_owners(
     faces: &Polyhedron,
     owners: &[i64],
     neighbors: &[i64],
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<OwnedMesh> {
     let (count, base) = (faces.face_count(), faces.index_base as i64);
     if owners.len() != count || neighbors.len() > count {
@@ -184,7 +183,7 @@ pub fn from_owners(
     }
     let mut copies = Lists::default();
     for face in 0..count {
-        poll_at(face, progress)?;
+        context.poll_at(face)?;
         copy_face(faces, face, &mut copies)?;
     }
     let sides = (0..count).flat_map(|face| {

@@ -10,8 +10,7 @@ use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
 use crate::batch::packed::{Failure, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
-use crate::geometry::input::loops::poll_at;
-use crate::{Mesh, Options, Progress, Report, Result};
+use crate::{Context, Mesh, Options, Report, Result};
 
 /// The result of [`mesh_geometry`](crate::mesh_geometry).
 ///
@@ -83,20 +82,20 @@ impl MeshGeometry {
         cells: Selection,
         options: &Options,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Self> {
         let job = CellMeasureJob(SignJob::new(*mesh, cells, options)?);
         let (mut geometry, is_whole_mesh) = (Self::default(), cells.is_all_of(mesh.cell_count()));
-        let mut cell_lists = faces_of_cells(mesh, &cells, job.0.sign_count, progress)?;
+        let mut cell_lists = faces_of_cells(mesh, &cells, job.0.sign_count, context)?;
         geometry.number_faces(mesh, is_whole_mesh, &mut cell_lists)?;
-        progress.stage(0.0, 0.7, |progress| geometry.measure_cells(&job, report, progress))?;
-        progress.stage(0.7, 0.9, |progress| geometry.measure_faces(mesh, options, progress))?;
+        context.stage(0.0, 0.7, |context| geometry.measure_cells(&job, report, context))?;
+        context.stage(0.7, 0.9, |context| geometry.measure_faces(mesh, options, context))?;
 
-        let mut face_lists = vertices_of_faces(mesh, &geometry.face_numbers, progress)?;
-        (geometry.edges, geometry.face_edges) = find_edges(&face_lists, progress)?;
+        let mut face_lists = vertices_of_faces(mesh, &geometry.face_numbers, context)?;
+        (geometry.edges, geometry.face_edges) = find_edges(&face_lists, context)?;
         let signed = (&cell_lists, &geometry.cell_signs[..]);
-        let mut edge_lists = items_of_cells(signed, (&face_lists, &geometry.face_edges), progress)?;
-        let mut vertex_lists = items_of_cells(signed, (&face_lists, &face_lists.items), progress)?;
+        let mut edge_lists = items_of_cells(signed, (&face_lists, &geometry.face_edges), context)?;
+        let mut vertex_lists = items_of_cells(signed, (&face_lists, &face_lists.items), context)?;
         geometry.face_neighbors = find_neighbors((&cells, is_whole_mesh), signed, &geometry.face_area)?;
 
         let base = mesh.faces.index_base as i64;
@@ -115,7 +114,7 @@ impl MeshGeometry {
         Lists { offsets: geometry.cell_edge_offsets, items: geometry.cell_edges } = edge_lists;
         Lists { offsets: geometry.cell_vertex_offsets, items: geometry.cell_vertices } = vertex_lists;
         Lists { offsets: geometry.face_offsets, items: geometry.face_vertices } = face_lists;
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(geometry)
     }
 
@@ -141,7 +140,7 @@ impl MeshGeometry {
         &mut self,
         job: &CellMeasureJob,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let Self { cell_volume, cell_centroid, cell_diameter, cell_mended, cell_signs, .. } = self;
         let count = job.input().selection.len();
@@ -150,7 +149,7 @@ impl MeshGeometry {
         [&mut *cell_volume, cell_diameter, cell_mended]
             .into_iter()
             .try_for_each(|array| array.make_room(count))?;
-        self.cell_failures = run_noting_failures(job, report, progress, |batch| {
+        self.cell_failures = run_noting_failures(job, report, context, |batch| {
             for &[volume, diameter, mended, x, y, z] in batch.values.numbers.as_chunks::<CELL_NUMBERS>().0 {
                 cell_volume.push(volume);
                 cell_diameter.push(diameter);
@@ -162,7 +161,7 @@ impl MeshGeometry {
         Ok(())
     }
 
-    fn measure_faces(&mut self, mesh: &Mesh, options: &Options, progress: &mut Progress) -> Result<()> {
+    fn measure_faces(&mut self, mesh: &Mesh, options: &Options, context: &mut Context) -> Result<()> {
         let faces = mesh.select_faces(Subset::List(&self.face_numbers))?;
         let job = FaceMeasureJob { input: JobInput::new(faces, options)?, mesh: *mesh };
         let mut sizes = [&mut self.face_area, &mut self.face_diameter];
@@ -174,7 +173,7 @@ impl MeshGeometry {
         ];
         sizes.iter_mut().try_for_each(|array| array.make_room(faces.len()))?;
         vectors.iter_mut().try_for_each(|array| array.make_room(faces.len()))?;
-        self.face_failures = run_noting_failures(&job, &mut Report::default(), progress, |batch| {
+        self.face_failures = run_noting_failures(&job, &mut Report::default(), context, |batch| {
             for [area, diameter, rest @ ..] in batch.values.numbers.as_chunks::<FACE_NUMBERS>().0 {
                 sizes[0].push(*area);
                 sizes[1].push(*diameter);
@@ -192,11 +191,11 @@ fn index_or_none(number: u64, mesh: &Mesh, count: usize) -> i64 {
     if index < count as u64 { index as i64 } else { NONE }
 }
 
-fn faces_of_cells(mesh: &Mesh, cells: &Selection, total: usize, progress: &mut Progress) -> Result<Lists> {
+fn faces_of_cells(mesh: &Mesh, cells: &Selection, total: usize, context: &mut Context) -> Result<Lists> {
     let (mut lists, count) = (Lists::default(), mesh.face_count());
     lists.items.make_room(total)?;
     for position in 0..cells.len() {
-        poll_at(position, progress)?;
+        context.poll_at(position)?;
         let faces = mesh.faces_of_cell(cells.index(position))?;
         lists.items.extend(faces.iter().map(|face| index_or_none(face.unsigned_abs(), mesh, count)));
         lists.close()?;
@@ -205,7 +204,7 @@ fn faces_of_cells(mesh: &Mesh, cells: &Selection, total: usize, progress: &mut P
 }
 
 /// A face with bad offsets, which has failed, gets no vertices.
-fn vertices_of_faces(mesh: &Mesh, numbers: &[i64], progress: &mut Progress) -> Result<Lists> {
+fn vertices_of_faces(mesh: &Mesh, numbers: &[i64], context: &mut Context) -> Result<Lists> {
     let (mut lists, count) = (Lists::default(), mesh.faces.vertices.len());
     let vertices_of = |&number: &i64| mesh.faces.face(number as u64).unwrap_or_default();
     lists.offsets.make_room(numbers.len())?;
@@ -213,7 +212,7 @@ fn vertices_of_faces(mesh: &Mesh, numbers: &[i64], progress: &mut Progress) -> R
         .items
         .make_room(numbers.iter().map(|number| vertices_of(number).len()).fold(0, usize::saturating_add))?;
     for (position, vertices) in numbers.iter().map(vertices_of).enumerate() {
-        poll_at(position, progress)?;
+        context.poll_at(position)?;
         lists.items.extend(vertices.iter().map(|&vertex| index_or_none(vertex as u64, mesh, count)));
         lists.close()?;
     }
@@ -237,12 +236,12 @@ impl Job for CellMeasureJob<'_> {
         position: usize,
         cell: &mut LoadedCell,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let first = values.numbers.len();
         values.more_numbers(CELL_NUMBERS)?;
-        let measures = self.0.compute(position, cell, values, progress)?;
-        let (diameter, [x, y, z]) = (cell.diameter(progress)?, cell.centroid());
+        let measures = self.0.compute(position, cell, values, context)?;
+        let (diameter, [x, y, z]) = (cell.diameter(context)?, cell.centroid());
         values.numbers[first..].copy_from_slice(&[measures.volume, diameter, measures.mended, x, y, z]);
         Ok(measures)
     }
@@ -268,10 +267,10 @@ impl Job for FaceMeasureJob<'_> {
         position: usize,
         face: &mut FlatFace,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let (sizes, vectors) = values.more_numbers(FACE_NUMBERS)?.split_at_mut(2);
-        face.measure(&self.mesh, self.input.selection.index(position), &self.input, progress)?;
+        face.measure(&self.mesh, self.input.selection.index(position), &self.input, context)?;
         sizes.copy_from_slice(&[face.area, face.diameter]);
         let found: [[f64; 3]; 4] = [face.centroid, face.normal, face.axes[0], face.axes[1]].map(Into::into);
         vectors.copy_from_slice(found.as_flattened());

@@ -7,8 +7,7 @@ use std::cmp::Ordering;
 
 use super::lists::{Lists, sides_of};
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A loop, read from its least vertex toward the lesser of that one's neighbours. Equal loops read alike.
 #[derive(Clone, Copy)]
@@ -56,20 +55,16 @@ impl<'a> Reading<'a> {
 
 /// Keeps the first of the loops that are equal but for their start and direction. Returns the new index of each
 /// old loop. Vertices from 0 to under `vertex_count` are the quickest, but any will do.
-pub fn merge_equal_loops(
-    loops: &mut Lists,
-    vertex_count: usize,
-    progress: &mut Progress,
-) -> Result<Vec<i64>> {
+pub fn merge_equal_loops(loops: &mut Lists, vertex_count: usize, context: &mut Context) -> Result<Vec<i64>> {
     // One copy of a face may repeat a vertex where the other does not.
     let has_repeats = |face| sides_of(loops.get(face)).any(|[a, b]| a == b);
     let mut indices = match (0..loops.len()).any(has_repeats) {
-        true => first_copies(&without_repeats(loops)?, vertex_count, progress),
-        false => first_copies(loops, vertex_count, progress),
+        true => first_copies(&without_repeats(loops)?, vertex_count, context),
+        false => first_copies(loops, vertex_count, context),
     }?;
     let (mut kept, mut start) = (0, 0);
     for face in 0..indices.len() {
-        poll_at(face, progress)?;
+        context.poll_at(face)?;
         let span = start..loops.offsets[face + 1] as usize;
         start = span.end;
         if indices[face] as usize == face {
@@ -97,15 +92,15 @@ fn without_repeats(loops: &Lists) -> Result<Lists> {
     Ok(plain)
 }
 
-fn first_copies(loops: &Lists, vertex_count: usize, progress: &mut Progress) -> Result<Vec<i64>> {
+fn first_copies(loops: &Lists, vertex_count: usize, context: &mut Context) -> Result<Vec<i64>> {
     let mut firsts = Vec::new();
     firsts.assign((0..loops.len()).map(|face| loops.get(face).iter().copied().min().unwrap_or(0)))?;
-    progress.poll()?;
+    context.poll()?;
     let by_least = (0..).zip(&firsts).map(|(face, &least)| ((least as usize).min(vertex_count), face));
     let groups = Lists::grouped(vertex_count + 1, by_least)?;
     let mut group = Vec::new();
     for vertex in 0..groups.len() {
-        poll_at(vertex, progress)?;
+        context.poll_at(vertex)?;
         let faces = groups.get(vertex).iter().map(|&face| face as usize);
         group.assign(faces.map(|face| Reading::new(face, loops.get(face), firsts[face])))?;
         group.sort_unstable_by(|a, b| a.compare(b).then(a.face.cmp(&b.face)));
@@ -135,7 +130,7 @@ mod tests {
         ];
         let mut loops = Lists::default();
         given.iter().for_each(|face| loops.push(face).unwrap());
-        let indices = merge_equal_loops(&mut loops, 5, &mut Progress::none()).unwrap();
+        let indices = merge_equal_loops(&mut loops, 5, &mut Context::default()).unwrap();
         assert_eq!(indices, [0, 1, 0, 2, 3, 3, 4, 4, 0]);
         assert!((0..loops.len()).map(|face| loops.get(face)).eq([0, 1, 3, 4, 6].map(|face| given[face])));
     }

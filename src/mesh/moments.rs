@@ -11,7 +11,7 @@ use crate::domain::moments::Moments;
 use crate::geometry::primitives::vector::Vector;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Mesh, Options, Progress, Result};
+use crate::{Context, Mesh, Options, Result};
 
 /// The result of [`mesh_moments`](crate::mesh_moments). A cell or a face that failed has NaN for its moments.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,11 +59,11 @@ impl Job for CellMomentJob<'_> {
         position: usize,
         (cell, integrals): &mut Self::Scratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.space.dimension())?;
-        let measures = cell.load(&self.mesh, self.input.selection.index(position), &self.input, progress)?;
-        let (center, diameter) = (Vector::from(cell.centroid()), cell.diameter(progress)?);
+        let measures = cell.load(&self.mesh, self.input.selection.index(position), &self.input, context)?;
+        let (center, diameter) = (Vector::from(cell.centroid()), cell.diameter(context)?);
         if let Some(monomials) = &self.monomials {
             let scaled = |[x, y]: [f64; 2]| [(x - center.x) / diameter, (y - center.y) / diameter];
             monomials.integrate(
@@ -88,7 +88,7 @@ impl Job for CellMomentJob<'_> {
                 solid.triangles(),
                 &frame,
                 self.space,
-                progress,
+                context,
             )?;
             moments
                 .iter_mut()
@@ -143,10 +143,10 @@ impl Job for FaceMomentJob<'_> {
         position: usize,
         face: &mut FlatFace,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.width())?;
-        face.measure(&self.mesh, self.input.selection.index(position), &self.input, progress)?;
+        face.measure(&self.mesh, self.input.selection.index(position), &self.input, context)?;
         if self.mesh.is_planar || face.area == 0.0 {
             // The mean of t^i on [-1/2, 1/2].
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };

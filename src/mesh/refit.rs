@@ -7,7 +7,7 @@ use crate::batch::job::{Job, JobInput, Measures, Values, append};
 use crate::batch::subset::{Degrees, Selection};
 use crate::rules::fitter::SolidFitter;
 use crate::solvers::Request;
-use crate::{Kind, Mesh, Options, Points, Progress, Report, Result};
+use crate::{Context, Kind, Mesh, Options, Points, Report, Result};
 
 /// The rules that the cells had. The cell at position `i` of the subset had the nodes `offsets[i]..offsets[i + 1]`.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl Job for RefitJob<'_> {
         position: usize,
         (fitter, report, nodes): &mut Self::Scratch,
         values: &mut Values,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Measures> {
         let JobInput { selection, options, isa } = &self.input;
         let request =
@@ -83,7 +83,7 @@ impl Job for RefitJob<'_> {
             self.mesh.cell_at(selection.index(position))?,
             (Points::row_major(nodes), &self.old.weights[span]),
         );
-        let rule = fitter.refit(&cell, old, request, report, progress)?;
+        let rule = fitter.refit(&cell, old, request, report, context)?;
         append(&mut values.nodes, &rule.nodes)?;
         append(&mut values.weights, &rule.weights)?;
         Ok(Measures { volume: report.volume, residual: report.residual, mended: report.mended })

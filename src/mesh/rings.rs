@@ -7,8 +7,7 @@
 use super::lists::sides_of;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{Mesh, Progress, Result};
+use crate::{Context, Mesh, Result};
 
 type PlanePoint = [f64; 2];
 
@@ -42,7 +41,7 @@ pub struct Rings {
 
 impl Rings {
     /// Reads the cell at `index`. It does not look for edges that cross.
-    pub fn trace(&mut self, mesh: &Mesh, index: usize, progress: &mut Progress) -> Result<()> {
+    pub fn trace(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<()> {
         let faces = mesh.faces_of_cell(index)?;
         self.points.clear();
         self.points.make_room(2 * faces.len())?;
@@ -57,7 +56,7 @@ impl Rings {
         if self.stops.is_empty() {
             fail!(NoVolume, "it has no area: none of its edges has a length, or they cancel in pairs");
         }
-        self.orient(progress)
+        self.orient(context)
     }
 
     /// The caller's numbers for the corners, after [`Self::trace`] with the same arguments.
@@ -129,7 +128,7 @@ impl Rings {
     }
 
     /// The cell lies inside a ring that an even number of others enclose, and outside the other rings.
-    fn orient(&mut self, progress: &mut Progress) -> Result<()> {
+    fn orient(&mut self, context: &mut Context) -> Result<()> {
         let spans = || {
             (0..self.stops.len())
                 .map(|ring| ring.checked_sub(1).map_or(0, |last| self.stops[last])..self.stops[ring])
@@ -143,7 +142,7 @@ impl Rings {
                 let probe = point_inside(ring, doubled_area);
                 for other in spans().filter(|other| *other != span) {
                     steps += 1;
-                    poll_at(steps, progress)?;
+                    context.poll_at(steps)?;
                     is_left ^= encloses(&self.corners[other], probe);
                 }
             }

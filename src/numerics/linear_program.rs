@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix4, Vector4};
 
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Far more than a problem of ten million half-spaces takes.
 const MOST_EXCHANGES: usize = 200;
@@ -35,14 +35,14 @@ pub fn shallowest(half_spaces: &[HalfSpace], point: [f64; 3]) -> (usize, f64) {
 
 /// The point in or near [-1, 1]^3 whose least depth is greatest, and that depth, which is negative if the
 /// half-spaces have no point in common. It is found by the dual simplex method.
-pub fn deepest_point(half_spaces: &[HalfSpace], progress: &mut Progress) -> Result<([f64; 3], f64)> {
+pub fn deepest_point(half_spaces: &[HalfSpace], context: &mut Context) -> Result<([f64; 3], f64)> {
     // A tetrahedron well around the cube is the first basis.
     let mut basis = [[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]]
         .map(|normal| HalfSpace { normal, offset: 8.0 });
     let objective = Vector4::new(TILT[0], TILT[1], TILT[2], 1.0);
     let mut best = ([0.0; 3], f64::NEG_INFINITY);
     for _ in 0..MOST_EXCHANGES {
-        progress.poll()?;
+        context.poll()?;
         let columns = Matrix4::from_columns(&basis.map(|half_space| half_space.row()));
         let offsets = Vector4::from(basis.map(|half_space| half_space.offset));
         let Some(vertex) = columns.transpose().lu().solve(&offsets) else { break };
@@ -86,7 +86,7 @@ mod tests {
                 }
             });
             let (point, depth) =
-                deepest_point(&half_spaces.collect::<Vec<_>>(), &mut Progress::none()).unwrap();
+                deepest_point(&half_spaces.collect::<Vec<_>>(), &mut Context::default()).unwrap();
             assert!((depth - radius).abs() < 2e-15);
             assert!((0..3).all(|axis| (point[axis] - centre[axis]).abs() < 1e-14));
         }

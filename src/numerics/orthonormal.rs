@@ -6,7 +6,7 @@
 
 use super::dense::{Cholesky, Matrix, PivotedCholesky, gram_of_columns};
 use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Each pass resolves six digits, so this many go beyond double-double.
 const MOST_PASSES: usize = 7;
@@ -51,19 +51,19 @@ pub struct ChangeOfBasis {
 
 impl ChangeOfBasis {
     /// Orthonormalizes in one plain pass. If that is not enough, returns false and leaves `samples` spoilt.
-    pub fn find_plain(&mut self, isa: Isa, samples: &mut Samples, progress: &mut Progress) -> Result<bool> {
+    pub fn find_plain(&mut self, isa: Isa, samples: &mut Samples, context: &mut Context) -> Result<bool> {
         let pass = &mut self.passes[0];
         pass.order.clear();
         pass.is_last = true;
         self.pass_count = 1;
-        gram_of_columns(isa, &samples.high, &mut pass.factor.matrix, || progress.poll())?;
-        progress.poll()?;
+        gram_of_columns(isa, &samples.high, &mut pass.factor.matrix, || context.poll())?;
+        context.poll()?;
         // The shift covers the rounding of the Gram matrix, whose first entry is its largest.
         let shift = 4.0 * f64::EPSILON * pass.factor.matrix[(0, 0)];
         if !pass.factor.factor(isa, shift) {
             return Ok(false);
         }
-        pass.apply(isa, samples, &mut self.scratch, progress)?;
+        pass.apply(isa, samples, &mut self.scratch, context)?;
         Ok(dispatch!(isa, |simd| has_full_columns(simd, &samples.high)))
     }
 
@@ -74,11 +74,11 @@ impl ChangeOfBasis {
         isa: Isa,
         samples: &mut Samples,
         floor: f64,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (mut settled, mut least) = (0, 0.0);
         for (index, pass) in self.passes.iter_mut().enumerate() {
-            gram_of_columns(isa, &samples.high, &mut self.gram, || progress.poll())?;
+            gram_of_columns(isa, &samples.high, &mut self.gram, || context.poll())?;
             self.pivoted.start(&self.gram)?;
             let columns = self.gram.rows();
             let largest = self.pivoted.best_pivot(settled..columns).map_or(0.0, |(_, pivot)| pivot);
@@ -91,13 +91,13 @@ impl ChangeOfBasis {
                     self.pivoted.best_pivot(range.clone()).filter(|best| best.1 > limit)
                 {
                     self.pivoted.eliminate(isa, &self.gram, pivot);
-                    progress.poll()?;
+                    context.poll()?;
                 }
             }
             settled = self.pivoted.rank();
             pass.is_last = settled == columns || trusted <= least || index + 1 == MOST_PASSES;
             self.pivoted.finish(!pass.is_last, &mut pass.order, &mut pass.factor)?;
-            pass.apply(isa, samples, &mut self.scratch, progress)?;
+            pass.apply(isa, samples, &mut self.scratch, context)?;
             self.pass_count = index + 1;
             if pass.is_last {
                 break;
@@ -107,9 +107,9 @@ impl ChangeOfBasis {
     }
 
     /// Takes further rows to the orthonormal basis.
-    pub fn apply(&mut self, isa: Isa, samples: &mut Samples, progress: &mut Progress) -> Result<()> {
+    pub fn apply(&mut self, isa: Isa, samples: &mut Samples, context: &mut Context) -> Result<()> {
         let passes = &self.passes[..self.pass_count];
-        passes.iter().try_for_each(|pass| pass.apply(isa, samples, &mut self.scratch, progress))
+        passes.iter().try_for_each(|pass| pass.apply(isa, samples, &mut self.scratch, context))
     }
 }
 
@@ -119,7 +119,7 @@ impl Pass {
         isa: Isa,
         samples: &mut Samples,
         scratch: &mut Vec<Pack>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         if !self.order.is_empty() {
             samples.high.select_columns(&self.order, scratch)?;
@@ -137,7 +137,7 @@ impl Pass {
                 self.factor.solve_rows(isa, high);
             }
             if high.len() == batch {
-                progress.poll()?;
+                context.poll()?;
             }
         }
         Ok(())
@@ -202,9 +202,9 @@ mod tests {
     fn one_pass_serves_a_mild_basis_and_knows_a_hard_one() {
         for isa in Isa::available() {
             let (mut change, mut mild) = (ChangeOfBasis::default(), powers(8, 0, false));
-            assert!(change.find_plain(isa, &mut mild, &mut Progress::none()).unwrap());
+            assert!(change.find_plain(isa, &mut mild, &mut Context::default()).unwrap());
             assert_orthonormal(isa, &mild, 8);
-            assert!(!change.find_plain(isa, &mut powers(16, 0, false), &mut Progress::none()).unwrap());
+            assert!(!change.find_plain(isa, &mut powers(16, 0, false), &mut Context::default()).unwrap());
         }
     }
 
@@ -213,9 +213,9 @@ mod tests {
         for isa in Isa::available() {
             let mut change = ChangeOfBasis::default();
             let (mut first, mut again) = (powers(29, 3, true), powers(29, 3, true));
-            change.find_pivoted(isa, &mut first, 1e-27, &mut Progress::none()).unwrap();
+            change.find_pivoted(isa, &mut first, 1e-27, &mut Context::default()).unwrap();
             assert_orthonormal(isa, &first, 29);
-            change.apply(isa, &mut again, &mut Progress::none()).unwrap();
+            change.apply(isa, &mut again, &mut Context::default()).unwrap();
             assert_eq!(first.high.panels(), again.high.panels());
         }
     }

@@ -9,7 +9,7 @@ use crate::reference::lattice::{Abscissae, Lattice};
 use crate::solvers::Request;
 use crate::space::chebyshev::{Series, recur};
 use crate::space::frame::Frame;
-use crate::{Progress, Report, Result, Rule};
+use crate::{Context, Report, Result, Rule};
 
 /// The first step finds the weights, and the others make up for the rounding of the nodes.
 const MOST_STEPS: usize = 40;
@@ -33,11 +33,11 @@ impl BoundingBox {
         Request { space, options, isa }: Request,
         rule: &mut Rule,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (Boundary { points, triangles, .. }, [low, high]) = (domain.boundary(), domain.bounds());
         let (frame, lattice) = (Frame::of_box(low, high), Lattice::of(space.total_degree()));
-        self.moments.integrate(isa, points, triangles, &frame, space, progress)?;
+        self.moments.integrate(isa, points, triangles, &frame, space, context)?;
         report.volume = self.moments.volume();
         self.place_nodes(lattice, [low, high], &frame, rule)?;
         report.residual = self.fit(lattice, options.tolerance, &mut rule.weights)?;

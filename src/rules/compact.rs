@@ -7,7 +7,7 @@ use crate::domain::Domain;
 use crate::reference::starts::starts;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
-use crate::{Options, Progress, Report, Result, Rule};
+use crate::{Context, Options, Report, Result, Rule};
 
 /// A stored start gets more nodes after this many stalls, which rescues nearly all convex cells.
 const MOST_STALLS: usize = 2;
@@ -28,21 +28,21 @@ impl Compact {
         request: Request,
         rule: &mut Rule,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let options = &Options { extraction: request.options.extraction.positive(), ..*request.options };
         let request = Request { options, ..request };
-        let is_done = progress.stage(0.0, 0.4, |progress| {
+        let is_done = context.stage(0.0, 0.4, |context| {
             let (moments, residual) = (&mut default.moments, &mut report.residual);
-            self.take_shortcut(&mut Problem { domain, moments, request, rule, residual, progress })
+            self.take_shortcut(&mut Problem { domain, moments, request, rule, residual, context })
         })?;
         if is_done {
             return Ok(());
         }
-        progress.stage(0.4, 0.5, |progress| default.extract(domain, request, rule, report, progress))?;
-        progress.stage(0.5, 1.0, |progress| {
+        context.stage(0.4, 0.5, |context| default.extract(domain, request, rule, report, context))?;
+        context.stage(0.5, 1.0, |context| {
             let (moments, residual) = (&mut default.moments, &mut report.residual);
-            let mut problem = Problem { domain, moments, request, rule, residual, progress };
+            let mut problem = Problem { domain, moments, request, rule, residual, context };
             let basis = (!default.rounds.was_covered()).then(|| default.rounds.basis());
             self.solver.reduce(basis, default.pool.points(), &mut problem)
         })

@@ -8,11 +8,10 @@ use crate::base::error::fail;
 use crate::base::memory::OnDemand;
 use crate::domain::Domain;
 use crate::geometry::Solid;
-use crate::numerics::simd::Isa;
 use crate::reference::lattice::Lattice;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
-use crate::{Options, Points, Polyhedron, Progress, Report, Result, Rule};
+use crate::{Context, Points, Polyhedron, Report, Result, Rule};
 
 /// The kind of rule that the cells of a mesh or of a grid get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,21 +57,21 @@ impl Fitter {
         domain: &mut dyn Domain,
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule> {
         let Self { default, compact, bounding_box, rule, .. } = self;
         report.restart_rounds()?;
         if kind == Kind::Box {
             kind.size(request.space)?;
-            bounding_box.get()?.make(domain, request, rule, report, progress)?;
+            bounding_box.get()?.make(domain, request, rule, report, context)?;
         } else {
-            progress.stage(0.0, 0.1, |progress| default.integrate(domain, request, report, progress))?;
-            progress.stage(0.1, 1.0, |progress| match kind {
-                Kind::Compact => compact.get()?.make(default, domain, request, rule, report, progress),
-                _ => default.extract(domain, request, rule, report, progress),
+            context.stage(0.0, 0.1, |context| default.integrate(domain, request, report, context))?;
+            context.stage(0.1, 1.0, |context| match kind {
+                Kind::Compact => compact.get()?.make(default, domain, request, rule, report, context),
+                _ => default.extract(domain, request, rule, report, context),
             })?;
         }
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(rule)
     }
 
@@ -98,12 +97,12 @@ impl SolidFitter {
     pub fn load(
         &mut self,
         polyhedron: &Polyhedron,
-        (isa, options): (Isa, &Options),
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
-        self.solid.load(polyhedron, options.mend, isa, progress)?;
+        self.solid.load(polyhedron, context)?;
         (report.volume, report.mended) = (self.solid.volume(), self.solid.mended());
+        report.assumed_cavities = self.solid.assumed_cavities();
         Ok(())
     }
 
@@ -114,20 +113,18 @@ impl SolidFitter {
         (nodes, weights): (Points, &[f64]),
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule> {
         report.restart_rounds()?;
         self.fitter.refit.load(nodes, weights, request, polyhedron.index_base as usize)?;
-        progress.stage(0.0, 0.2, |progress| {
-            self.load(polyhedron, (request.isa, request.options), report, progress)
-        })?;
-        self.solid.prepare_queries(progress)?;
+        context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
+        self.solid.prepare_queries(context)?;
         let (Fitter { default, compact, refit, rule, .. }, solid) = (&mut self.fitter, &mut self.solid);
-        progress.stage(0.2, 0.3, |progress| default.integrate(solid, request, report, progress))?;
-        progress.stage(0.3, 1.0, |progress| {
-            refit.make((default, &mut compact.get()?.solver), solid, request, rule, report, progress)
+        context.stage(0.2, 0.3, |context| default.integrate(solid, request, report, context))?;
+        context.stage(0.3, 1.0, |context| {
+            refit.make((default, &mut compact.get()?.solver), solid, request, rule, report, context)
         })?;
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(rule)
     }
 
@@ -138,14 +135,13 @@ impl SolidFitter {
         polyhedron: &Polyhedron,
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule> {
         kind.size(request.space)?;
-        let settings = (request.isa, request.options);
-        progress.stage(0.0, 0.2, |progress| self.load(polyhedron, settings, report, progress))?;
+        context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
         if kind != Kind::Box {
-            self.solid.prepare_queries(progress)?;
+            self.solid.prepare_queries(context)?;
         }
-        progress.stage(0.2, 1.0, |progress| self.fitter.fit(kind, &mut self.solid, request, report, progress))
+        context.stage(0.2, 1.0, |context| self.fitter.fit(kind, &mut self.solid, request, report, context))
     }
 }

@@ -8,7 +8,7 @@ use crate::numerics::double_double::Dd;
 use crate::solvers::Request;
 use crate::space::chebyshev;
 use crate::space::frame::Frame;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// The integrals of T_i(u) T_j(v) T_k(w), where (u, v, w) maps the box from `low` to `high` onto [-1, 1]^3.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,7 +32,7 @@ pub struct Integrals {
 
 impl Integrals {
     /// Finds the moments in the frame of the solid's box, and returns its volume.
-    pub fn integrate(&mut self, solid: &Solid, request: Request, progress: &mut Progress) -> Result<f64> {
+    pub fn integrate(&mut self, solid: &Solid, request: Request, context: &mut Context) -> Result<f64> {
         [self.output.low, self.output.high] = solid.bounds();
         let frame = Frame::of_box(self.output.low, self.output.high);
         self.moments.integrate(
@@ -41,7 +41,7 @@ impl Integrals {
             solid.triangles(),
             &frame,
             request.space,
-            progress,
+            context,
         )?;
         Ok(self.moments.volume())
     }

@@ -14,7 +14,7 @@ use crate::numerics::simd::Isa;
 use crate::reference::gauss::conical_product;
 use crate::reference::shapes::{ReferenceShape, stored_rule};
 use crate::space::PolynomialSpace;
-use crate::{Options, Progress, Result, Rule};
+use crate::{Context, Options, Result, Rule};
 
 /// A region that lacks less than this share of its box is taken for the box, until the check of its rule says no.
 const BOX_WITHIN: f64 = 1e-6;
@@ -35,7 +35,7 @@ pub fn known_rule(
         // The centroid is the best place for one node even at degree 0, whose moments do not tell it.
         let mut linear = Moments::default();
         if space.total_degree() == 0 {
-            domain.integrate(isa, PolynomialSpace::total(1)?, &mut linear, &mut Progress::none())?;
+            domain.integrate(isa, PolynomialSpace::total(1)?, &mut linear, &mut Context::default())?;
         }
         let centroid = if space.total_degree() == 0 { linear.centroid() } else { moments.centroid() };
         rule.restart(1)?;

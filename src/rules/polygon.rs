@@ -8,9 +8,8 @@ use crate::geometry::input::access::collect_loop;
 use crate::geometry::polygons::polygon::{Polygon, Shape};
 use crate::geometry::polygons::triangulation::Tangle;
 use crate::geometry::primitives::vector::Point;
-use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
-use crate::{MAX_CORNERS, Options, Points, Progress, Report, Result, Rule};
+use crate::{Context, MAX_CORNERS, Options, Points, Report, Result, Rule};
 
 /// Scratch memory for rules on polygons, and the last rule.
 #[derive(Default)]
@@ -34,19 +33,19 @@ impl PolygonFitter {
         degree: u32,
         options: &Options,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Rule<2>> {
-        let (space, isa) = (PolynomialSpace::planar(degree, options)?, Isa::for_call(options)?);
-        progress.poll()?;
+        let (space, isa) = (PolynomialSpace::planar(degree, options)?, context.isa);
+        context.poll()?;
         self.read(vertices, ring_ends)?;
         let (shape, rings) =
-            (self.polygon.cut_rings(&self.corners, &self.ring_ends, progress)?, self.ring_ends.len());
+            (self.polygon.cut_rings(&self.corners, &self.ring_ends, context)?, self.ring_ends.len());
         if let Some(tangle) = self.polygon.tangle() {
             return self.refuse(tangle);
         }
         self.flat.rule.restart(0)?;
         if shape == Shape::Planar {
-            report.residual = self.flat.fit((&self.polygon, &self.corners, rings), space, isa, progress)?;
+            report.residual = self.flat.fit((&self.polygon, &self.corners, rings), space, isa, context)?;
         }
         let rule @ Rule { nodes, weights } = &self.flat.rule;
         if rule.is_empty() {

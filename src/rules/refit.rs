@@ -6,7 +6,7 @@ use crate::base::memory::Grow;
 use crate::domain::Domain;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
-use crate::{Points, Progress, Report, Result, Rule};
+use crate::{Context, Points, Report, Result, Rule};
 
 /// Scratch memory for refitting.
 #[derive(Default)]
@@ -45,10 +45,10 @@ impl Refit {
         request: Request,
         rule: &mut Rule,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (moments, residual) = (&mut default.moments, &mut report.residual);
-        let problem = &mut Problem { domain, moments, request, rule, residual, progress };
+        let problem = &mut Problem { domain, moments, request, rule, residual, context };
         if problem.accept(&self.given)? || solver.refit(&self.given, &mut default.pool, problem)? {
             return Ok(());
         }

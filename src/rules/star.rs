@@ -6,12 +6,11 @@ use super::composite::{Composite, LowMoments, MAX_COMPOSITE_DEGREE};
 use crate::base::error::{checked_degree, fail};
 use crate::base::memory::Grow;
 use crate::geometry::Solid;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::simplex::{Tetrahedron, most_triangles, tetrahedron_reference_size};
 use crate::geometry::primitives::vector::{Point, base_and_altitude, corners_of, noise_of};
 use crate::numerics::double_double::Dd;
 use crate::numerics::linear_program::{HalfSpace, deepest_point, shallowest};
-use crate::{Polyhedron, Progress, Result, Rule};
+use crate::{Context, Polyhedron, Result, Rule};
 
 /// The centroid is the centre if it is this far behind every triangle, in the solid's frame. Nearer, some cones would
 /// be slivers whose nodes hug the boundary.
@@ -66,43 +65,43 @@ impl Star {
         polyhedron: &Polyhedron,
         degree: usize,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
-        let centre = self.find_centre(solid, polyhedron, progress)?;
-        self.choose_cones(solid, &centre, progress)?;
+        let centre = self.find_centre(solid, polyhedron, context)?;
+        self.choose_cones(solid, &centre, context)?;
         let corners_of = |index: usize| Ok(cone(solid, self.cones[index], centre.point));
-        self.composite.fill(self.cones.len(), corners_of, degree, rule, progress)?;
+        self.composite.fill(self.cones.len(), corners_of, degree, rule, context)?;
         // The solid's own moments come from its whole surface, and know nothing of the centre or the cones.
         let shape = (solid.centroid(), solid.covariance().diagonal());
         let slack = 2.0 * MOST_LEFT_OUT * solid.rounding();
-        LowMoments::of_body(solid.bounds(), solid.volume(), shape, slack).check(rule, degree, progress)
+        LowMoments::of_body(solid.bounds(), solid.volume(), shape, slack).check(rule, degree, context)
     }
 
     fn find_centre(
         &mut self,
         solid: &Solid,
         polyhedron: &Polyhedron,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Centre> {
         let frame = solid.frame();
         let noise = (frame.matrix.abs() * noise_of(solid.bounds())).max();
         let centre = |local, flat_depth| Centre { point: frame.to_global(local), local, flat_depth };
 
         // Depth is distance, but each wall yields by what rounding can do to its plane, which is much for a sliver.
-        self.bound(solid, progress, |area, perimeter| (area, noise * perimeter))?;
+        self.bound(solid, context, |area, perimeter| (area, noise * perimeter))?;
         let centroid = frame.to_local(solid.centroid());
         if shallowest(&self.half_spaces, centroid).1 > CENTROID_DEPTH.max(noise.sqrt()) {
             return Ok(centre(centroid, 0.0));
         }
-        let (deepest, depth) = deepest_point(&self.half_spaces, progress)?;
+        let (deepest, depth) = deepest_point(&self.half_spaces, context)?;
         if depth > noise.sqrt() {
             return Ok(centre(deepest, 0.0));
         }
 
         // The kernel is thin, a polygon, a segment, a point, or empty. Depth is now how far the corners of a
         // wall must move to flatten its cone, so that rounding has the same weight in every wall.
-        self.bound(solid, progress, |_, perimeter| (perimeter, 0.0))?;
-        let (deepest, depth) = deepest_point(&self.half_spaces, progress)?;
+        self.bound(solid, context, |_, perimeter| (perimeter, 0.0))?;
+        let (deepest, depth) = deepest_point(&self.half_spaces, context)?;
         if depth < -FLAT_WITHIN * noise {
             let face = polyhedron.face_number(solid.face_of_wall(shallowest(&self.half_spaces, deepest).0));
             fail!(
@@ -119,13 +118,13 @@ impl Star {
     fn bound(
         &mut self,
         solid: &Solid,
-        progress: &mut Progress,
+        context: &mut Context,
         weigh: impl Fn(f64, f64) -> (f64, f64),
     ) -> Result<()> {
         self.half_spaces.clear();
         self.half_spaces.make_room(solid.walls().len())?;
         for (index, &wall) in solid.walls().iter().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             let corners @ [a, b, c] = corners_of(solid.local_points(), wall);
             let (base, altitude) = base_and_altitude(&corners);
             let normal = base.cross(&altitude);
@@ -140,13 +139,13 @@ impl Star {
     }
 
     /// Keeps the cones that have a volume, and checks that the others add up to nothing.
-    fn choose_cones(&mut self, solid: &Solid, centre: &Centre, progress: &mut Progress) -> Result<()> {
+    fn choose_cones(&mut self, solid: &Solid, centre: &Centre, context: &mut Context) -> Result<()> {
         self.cones.clear();
         self.cones.make_room(self.half_spaces.len())?;
         let mut left_out = Dd::ZERO;
         // After the walls come the slivers that seal T-junctions.
         for (index, &triangle) in solid.triangles().iter().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             let sees =
                 self.half_spaces.get(index).is_some_and(|wall| wall.depth(centre.local) > centre.flat_depth);
             let measures = Tetrahedron::measure(&cone(solid, triangle, centre.point));

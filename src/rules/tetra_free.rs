@@ -9,7 +9,7 @@ use crate::domain::candidates::Pool;
 use crate::domain::moments::Moments;
 use crate::solvers::Request;
 use crate::solvers::rounds::Rounds;
-use crate::{Progress, Report, Result, Rule};
+use crate::{Context, Report, Result, Rule};
 
 /// Scratch memory for default rules: a field for each step.
 #[derive(Default)]
@@ -26,11 +26,11 @@ impl TetraFree {
         domain: &dyn Domain,
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
-        domain.integrate(request.isa, request.space, &mut self.moments, progress)?;
+        domain.integrate(request.isa, request.space, &mut self.moments, context)?;
         report.volume = self.moments.volume();
-        progress.report(1.0)
+        context.advance(1.0)
     }
 
     /// Steps (ii) and (iii), in rounds: points inside, and weights on a few of them.
@@ -40,9 +40,9 @@ impl TetraFree {
         request: Request,
         rule: &mut Rule,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.pool.clear();
-        self.rounds.solve(domain, request, (&mut self.moments, &mut self.pool), rule, report, progress)
+        self.rounds.solve(domain, request, (&mut self.moments, &mut self.pool), rule, report, context)
     }
 }

@@ -10,7 +10,7 @@ use crate::numerics::dense::Matrix;
 use crate::numerics::double_double::Dd;
 use crate::numerics::orthonormal::{ChangeOfBasis, Samples};
 use crate::numerics::simd::{Isa, LANES, dispatch, packs};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// The smallest remainder, relative to its polynomial, with which samples in double are still good to 5 digits.
 const DOUBLE_FLOOR: f64 = 1e-11;
@@ -54,24 +54,24 @@ impl Basis {
         points: impl ExactSizeIterator<Item = [f64; 3]>,
         floor: f64,
         samples: &mut Samples,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let count = self.pack(points)?;
         self.rank = self.space.dimension();
         if !self.extended {
             self.tabulate(count, samples)?;
-            if self.change.find_plain(self.isa, samples, progress)? {
+            if self.change.find_plain(self.isa, samples, context)? {
                 return Ok(());
             }
             self.tabulate(count, samples)?;
-            self.change.find_pivoted(self.isa, samples, DOUBLE_FLOOR, progress)?;
+            self.change.find_pivoted(self.isa, samples, DOUBLE_FLOOR, context)?;
             if samples.high.columns() == self.rank {
                 return Ok(());
             }
             self.extended = true;
         }
         self.tabulate(count, samples)?;
-        self.change.find_pivoted(self.isa, samples, floor, progress)?;
+        self.change.find_pivoted(self.isa, samples, floor, context)?;
         self.rank = samples.high.columns();
         Ok(())
     }
@@ -81,11 +81,11 @@ impl Basis {
         &mut self,
         points: impl ExactSizeIterator<Item = [f64; 3]>,
         samples: &mut Samples,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let count = self.pack(points)?;
         self.tabulate(count, samples)?;
-        self.change.apply(self.isa, samples, progress)
+        self.change.apply(self.isa, samples, context)
     }
 
     /// From a functional's values on the Chebyshev basis, times a power of two, to those on this one: row 0.
@@ -98,7 +98,7 @@ impl Basis {
                 self.vector.low[(0, column)] = low;
             }
         }
-        self.change.apply(self.isa, &mut self.vector, &mut Progress::none())?;
+        self.change.apply(self.isa, &mut self.vector, &mut Context::default())?;
         Ok(&self.vector.high)
     }
 

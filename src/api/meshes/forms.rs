@@ -2,7 +2,7 @@
 
 use crate::mesh::forms::{self, Connectivity};
 pub use crate::mesh::owned::OwnedMesh;
-use crate::{IndexBase, Mesh, Points, Polyhedron, Progress, Result};
+use crate::{Context, IndexBase, Mesh, Points, Polyhedron, Result};
 
 /// A mesh of tetrahedra, pyramids, wedges and hexahedra, which have 4, 5, 6 and 8 vertices in VTK's order.
 ///
@@ -24,7 +24,7 @@ pub fn mesh_from_cells<'a>(
     index_base: IndexBase,
 ) -> Result<OwnedMesh> {
     let cells = Connectivity { offsets: cell_offsets, vertices: cell_vertices, index_base };
-    forms::from_cells(vertices.into(), cells, &mut Progress::none())
+    forms::from_cells(vertices.into(), cells, &mut Context::default())
 }
 
 /// A mesh in the plane, whose cells are loops of vertices that turn either way. Its faces are their edges, numbered as
@@ -36,13 +36,13 @@ pub fn mesh_from_polygons<'a>(
     index_base: IndexBase,
 ) -> Result<OwnedMesh> {
     let cells = Connectivity { offsets: cell_offsets, vertices: cell_vertices, index_base };
-    forms::from_polygons(vertices.into(), cells, &mut Progress::none())
+    forms::from_polygons(vertices.into(), cells, &mut Context::default())
 }
 
 /// The same cells, with each face stored once where each cell had a copy of its own. Copies may start anywhere and
 /// turn either way. Faces are numbered as they first appear in the cells, and turn as they do there.
 pub fn mesh_from_polyhedra(mesh: &Mesh) -> Result<OwnedMesh> {
-    forms::from_polyhedra(mesh, &mut Progress::none())
+    forms::from_polyhedra(mesh, &mut Context::default())
 }
 
 /// A mesh whose face `f` lies between the cells `owners[f]` and `neighbors[f]`, as in OpenFOAM and code_saturne.
@@ -50,7 +50,7 @@ pub fn mesh_from_polyhedra(mesh: &Mesh) -> Result<OwnedMesh> {
 /// A number under the index base of `faces` stands for no cell. `neighbors` may stop after the last inner face.
 /// Faces keep their numbers.
 pub fn mesh_from_owners(faces: &Polyhedron, owners: &[i64], neighbors: &[i64]) -> Result<OwnedMesh> {
-    forms::from_owners(faces, owners, neighbors, &mut Progress::none())
+    forms::from_owners(faces, owners, neighbors, &mut Context::default())
 }
 
 /// A mesh whose cell `p` is the union of the cells of `fine` whose entry of `parts` is `p`.
@@ -58,5 +58,5 @@ pub fn mesh_from_owners(faces: &Polyhedron, owners: &[i64], neighbors: &[i64]) -
 /// A cell whose entry is under the index base is left out. A part need not be connected. The faces are those of `fine`
 /// that bound a part, and [`OwnedMesh::face_numbers`] has their numbers there.
 pub fn mesh_from_partition(fine: &Mesh, parts: &[i64]) -> Result<OwnedMesh> {
-    forms::from_partition(fine, parts, &mut Progress::none())
+    forms::from_partition(fine, parts, &mut Context::default())
 }

@@ -9,7 +9,7 @@ pub use crate::mesh::geometry::MeshGeometry;
 pub use crate::mesh::moments::MeshMoments;
 use crate::mesh::moments::{CellMomentJob, FaceMomentJob};
 pub use crate::mesh::neighbors::UNKNOWN_CELL;
-use crate::{Mesh, Options, Progress, Report, Result, Rule, Subset};
+use crate::{Context, Mesh, Options, Progress, Report, Result, Rule, Subset};
 
 /// The measures of some cells of a mesh and of their faces, their edges, and what belongs to what.
 ///
@@ -64,7 +64,7 @@ pub fn mesh_moments<'a>(
 /// Each edge gets [`edge_rule_size`] nodes, in order from its first vertex to its second. Its weights add up to its
 /// length. The mesh's faces and cells are not read.
 pub fn edge_rules(mesh: &Mesh, edges: &[[i64; 2]], kind: EdgeKind, degree: u32) -> Result<Rule> {
-    rules_on_edges(mesh, edges.iter().copied(), kind, degree, &mut Progress::none())
+    rules_on_edges(mesh, edges.iter().copied(), kind, degree, &mut Context::default())
 }
 
 impl Workspace {
@@ -77,7 +77,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<MeshGeometry> {
         let report = self.begin()?;
-        MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, options, report, progress)
+        let context = &mut Context::new(options, progress)?;
+        MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, options, report, context)
     }
 
     /// [`mesh_moments`] with a progress callback.
@@ -91,14 +92,15 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<MeshMoments> {
         let (report, mut moments) = (self.begin()?, MeshMoments::default());
+        let context = &mut Context::new(options, progress)?;
         let cells = CellMomentJob::new(*mesh, mesh.select_cells(cells.into())?, degree, options)?;
         let faces = FaceMomentJob::new(*mesh, mesh.select_faces(faces.into())?, degree, options)?;
         moments
             .cell_exponents
             .assign(cells.space.exponents().map(|powers| powers.map(|power| power as u32)))?;
         faces.exponents().try_for_each(|powers| moments.face_exponents.try_push(powers))?;
-        let cells = progress.stage(0.0, 0.8, |progress| pack(cells, report, progress))?;
-        let faces = progress.stage(0.8, 1.0, |progress| pack(faces, &mut Report::default(), progress))?;
+        let cells = context.stage(0.0, 0.8, |context| pack(cells, report, context))?;
+        let faces = context.stage(0.8, 1.0, |context| pack(faces, &mut Report::default(), context))?;
         (moments.cell_moments, moments.cell_failures) = (cells.values.numbers, cells.failures);
         (moments.face_moments, moments.face_failures) = (faces.values.numbers, faces.failures);
         Ok(moments)

@@ -11,7 +11,7 @@ use crate::geometry::Chord;
 use crate::geometry::primitives::vector::{corners_of, normal_of};
 use crate::numerics::simd::{Isa, LANES};
 use crate::space::PolynomialSpace;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Casts of a round, after which it makes do with the chords that it has.
 const MOST_CASTS: usize = 6;
@@ -62,7 +62,7 @@ impl ChordSampler {
         (isa, space): (Isa, PolynomialSpace),
         round: u32,
         points: &mut Vec<[f64; 3]>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         if round == 0 {
             self.lines.start(space.nominal_degree());
@@ -87,7 +87,7 @@ impl ChordSampler {
             };
             for axis in 0..3 {
                 for first in (0..lines.max(2)).step_by(BATCH) {
-                    progress.poll()?;
+                    context.poll()?;
                     self.cast(domain, aim, axis, BATCH.min(lines.max(2) - first))?;
                 }
             }

@@ -7,7 +7,7 @@ use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::domain::region::Domain;
 use crate::space::PolynomialSpace;
-use crate::{Candidates, Options, Progress, Result};
+use crate::{Candidates, Context, Options, Result};
 
 /// The most points that a round may draw: some seconds of inside tests, and 500 MB if all are kept.
 const MOST_POINTS: f64 = 2e7;
@@ -20,7 +20,7 @@ pub fn sample(
     tried: u64,
     options: &Options,
     points: &mut Vec<[f64; 3]>,
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<u64> {
     let [low, high] = domain.bounds();
     let sides = [0, 1, 2].map(|axis| high[axis] - low[axis]);
@@ -46,7 +46,7 @@ pub fn sample(
     let mut random = fastrand::Rng::with_seed(options.seed ^ (u64::from(round) << 56));
     for index in tried..total {
         if index % 1024 == 0 {
-            progress.poll()?;
+            context.poll()?;
         }
         let unit = match options.candidates {
             Candidates::Grid => [1, side, side * side]

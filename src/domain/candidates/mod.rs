@@ -9,7 +9,7 @@ use crate::base::memory::Grow;
 use crate::domain::region::Domain;
 use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
-use crate::{Candidates, Options, Progress, Result};
+use crate::{Candidates, Context, Options, Result};
 
 /// The interior points of the rounds so far.
 #[derive(Default)]
@@ -50,14 +50,14 @@ impl Pool {
         (isa, space): (Isa, PolynomialSpace),
         round: u32,
         options: &Options,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         if options.candidates == Candidates::Chords {
-            self.chords.sample(domain, (isa, space), round, &mut self.points, progress)?;
+            self.chords.sample(domain, (isa, space), round, &mut self.points, context)?;
             self.tried = self.points.len() as u64;
         } else {
             self.tried =
-                in_box::sample(domain, space, round, self.tried, options, &mut self.points, progress)?;
+                in_box::sample(domain, space, round, self.tried, options, &mut self.points, context)?;
         }
         Ok(())
     }

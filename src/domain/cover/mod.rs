@@ -21,7 +21,7 @@ use super::region::Domain;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{Tetrahedron, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// What a few cuts in a row add to the rounding error of a local point.
 const CUT_ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -86,8 +86,8 @@ pub struct Cover {
 
 impl Cover {
     /// Fills `tetrahedra`. Returns false if the boundary is too tangled to finish in time proportional to its size.
-    pub fn build(&mut self, domain: &mut dyn Domain, progress: &mut Progress) -> Result<bool> {
-        self.start(domain, progress)?;
+    pub fn build(&mut self, domain: &mut dyn Domain, context: &mut Context) -> Result<bool> {
+        self.start(domain, context)?;
         let (most_work, mut work, mut next_poll) = (MOST_WORK * (self.planes.len() + SPARE_TRIANGLES), 0, 0);
         while self.take_piece()? {
             work += self.cuts.len() + self.corners.len() + self.fragments.list.len();
@@ -95,11 +95,11 @@ impl Cover {
                 return Ok(false);
             }
             if work >= next_poll {
-                progress.poll()?;
+                context.poll()?;
                 next_poll = work + POLL_WORK;
             }
             if self.fragments.list.is_empty() {
-                self.fill_if_inside(domain, progress)?;
+                self.fill_if_inside(domain, context)?;
             } else {
                 self.cut()?;
             }
@@ -137,7 +137,7 @@ impl Cover {
     }
 
     /// Makes the box, with all triangles, the only piece.
-    fn start(&mut self, domain: &dyn Domain, progress: &mut Progress) -> Result<()> {
+    fn start(&mut self, domain: &dyn Domain, context: &mut Context) -> Result<()> {
         let (boundary, frame) = (domain.boundary(), domain.frame());
         self.noise = frame.matrix * Matrix3::from_diagonal(&noise_of(domain.bounds()));
         self.tetrahedra.clear();
@@ -150,7 +150,7 @@ impl Cover {
         let mut bounds = [[-1.0; 3], [1.0; 3]];
         for (index, triangle) in boundary.triangles.iter().enumerate() {
             if index % POLL_WORK == 0 {
-                progress.poll()?;
+                context.poll()?;
             }
             let corners = triangle.map(|point| frame.to_local_exactly(boundary.points[point as usize]));
             let normal = rounded(doubled_area(&corners));
@@ -248,7 +248,7 @@ impl Cover {
         choices.into_iter().min_by_key(cost).unwrap_or(largest)
     }
 
-    fn fill_if_inside(&mut self, domain: &mut dyn Domain, progress: &mut Progress) -> Result<()> {
+    fn fill_if_inside(&mut self, domain: &mut dyn Domain, context: &mut Context) -> Result<()> {
         let (start, tetrahedra) = (self.tetrahedra.len(), &mut self.tetrahedra);
         let planes = self.piece_planes.len()..self.piece_planes.len() + self.cuts.len();
         let (origin, mut moment, mut volume) = (self.corners[0].at, Vector::zeros(), 0.0);
@@ -272,7 +272,7 @@ impl Cover {
             let is_in_doubt = is_thin && has_room && self.windings_left > 0;
             if is_in_doubt {
                 self.windings_left -= 1;
-                progress.poll()?;
+                context.poll()?;
             }
             if !is_in_doubt || winding::winding_number(&self.triangles, centroid.into()) != Some(1) {
                 self.tetrahedra.truncate(start);

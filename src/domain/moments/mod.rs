@@ -13,7 +13,7 @@ use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
 use crate::space::chebyshev;
 use crate::space::frame::Frame;
-use crate::{Points, Progress, Result};
+use crate::{Context, Points, Result};
 
 /// Triangles or nodes between two calls of the progress callback.
 const BATCH: usize = 4096;
@@ -41,13 +41,13 @@ impl Moments {
         triangles: &[[u32; 3]],
         frame: &Frame,
         space: PolynomialSpace,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.start(frame, space)?;
         self.series.try_resize(space.dimension(), Dd::ZEROS)?;
         let mut unsigned = 0.0;
         for (index, batch) in triangles.chunks(BATCH).enumerate() {
-            progress.report((index * BATCH) as f64 / triangles.len() as f64)?;
+            context.advance((index * BATCH) as f64 / triangles.len() as f64)?;
             let (sums, series) = (&mut self.sums[..], &mut self.series[..]);
             unsigned += dispatch!(isa, |simd| boundary::add(simd, points, batch, frame, space, series, sums));
         }
@@ -66,10 +66,10 @@ impl Moments {
         weights: &[f64],
         frame: &Frame,
         space: PolynomialSpace,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.start(frame, space)?;
-        self.sum_nodes(isa, nodes, weights, progress)?;
+        self.sum_nodes(isa, nodes, weights, context)?;
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = 1.0;
         Ok(())
@@ -148,7 +148,7 @@ impl Moments {
     /// As [`Self::extended_defect`], for the monomials.
     pub fn monomial_defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[Dd]> {
         self.sums.fill(Dd::ZEROS);
-        self.sum_nodes(isa, nodes.into(), weights, &mut Progress::none())?;
+        self.sum_nodes(isa, nodes.into(), weights, &mut Context::default())?;
         for (sum, &exact) in self.converted.iter_mut().zip(&self.monomials) {
             *sum = (exact - *sum).normalized();
         }
@@ -169,9 +169,9 @@ impl Moments {
         self.sums.refill(space.dimension(), Dd::ZEROS)
     }
 
-    fn sum_nodes(&mut self, isa: Isa, nodes: Points, weights: &[f64], progress: &mut Progress) -> Result<()> {
+    fn sum_nodes(&mut self, isa: Isa, nodes: Points, weights: &[f64], context: &mut Context) -> Result<()> {
         for (index, batch) in weights.chunks(BATCH).enumerate() {
-            progress.report((index * BATCH) as f64 / weights.len() as f64)?;
+            context.advance((index * BATCH) as f64 / weights.len() as f64)?;
             let (frame, sums) = (&self.frame, &mut self.sums[..]);
             dispatch!(isa, |simd| nodal::add(simd, nodes, index * BATCH, batch, frame, self.space, sums));
         }

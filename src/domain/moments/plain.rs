@@ -8,7 +8,7 @@ use crate::geometry::primitives::vector::Point;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 #[derive(Default)]
 pub struct PlainMoments {
@@ -26,7 +26,7 @@ impl PlainMoments {
         boundary: Boundary,
         (frame, centre): (&Frame, Point),
         space: PolynomialSpace,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&[f64]> {
         let centred = |&point: &Point| {
             let local = frame.to_local(point);
@@ -38,7 +38,7 @@ impl PlainMoments {
         let mut pack = TrianglePack::default();
         for (index, triangles) in boundary.triangles.chunks(LANES).enumerate() {
             if (index + 1).is_multiple_of(BATCH / LANES) {
-                progress.poll()?;
+                context.poll()?;
             }
             gather(&self.points, triangles, [0; 3], &mut pack);
             dispatch!(isa, |simd| add_series(simd, &pack, triangles.len(), space, &mut self.terms));

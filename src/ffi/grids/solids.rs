@@ -41,7 +41,7 @@ pub unsafe extern "C" fn tfq_level_set_solid(
             values,
             &planes,
             convention.index_base,
-            &mut call.progress,
+            &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
         )?;
         output.give(tfq_solid::new(made.unwrap_or_default(), convention)?)
     };

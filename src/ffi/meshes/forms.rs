@@ -6,7 +6,7 @@ use crate::ffi::arrays::{Convention, MAX_LENGTH, Output, RawFaces, checked_count
 use crate::ffi::call::{Call, run};
 use crate::ffi::types::{tfq_mesh, tfq_options, tfq_report};
 use crate::mesh::forms::{self, Connectivity};
-use crate::{OwnedMesh, Points, Progress, Result};
+use crate::{Context, OwnedMesh, Points, Result};
 
 /// Runs a function that makes a mesh.
 ///
@@ -16,13 +16,16 @@ unsafe fn make(
     options: *const tfq_options,
     mesh: *mut *mut tfq_owned_mesh,
     report: *mut tfq_report,
-    build: impl FnOnce(Convention, &mut Progress) -> Result<OwnedMesh>,
+    build: impl FnOnce(Convention, &mut Context) -> Result<OwnedMesh>,
 ) -> i32 {
     let work = |mut call: Call| {
         let convention = call.settings.convention;
         // SAFETY: the caller's promise.
         let mut output = unsafe { Output::required("mesh", mesh, 1) }?;
-        output.give(tfq_owned_mesh::new(build(convention, &mut call.progress)?, convention)?)
+        output.give(tfq_owned_mesh::new(
+            build(convention, &mut crate::Context::new(&call.settings.options, &mut call.progress)?)?,
+            convention,
+        )?)
     };
     // SAFETY: the caller's promise.
     unsafe { run(options, report, work) }

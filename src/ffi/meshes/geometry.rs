@@ -173,7 +173,13 @@ pub unsafe extern "C" fn tfq_mesh_geometry(
         let ((mesh, cells), mut output) = unsafe {
             (read_mesh(convention, mesh, MeshPart::Cells, cells)?, Output::required("geometry", geometry, 1)?)
         };
-        let found = MeshGeometry::new(&mesh, cells, options, call.workspace.begin()?, &mut call.progress)?;
+        let found = MeshGeometry::new(
+            &mesh,
+            cells,
+            options,
+            call.workspace.begin()?,
+            &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
+        )?;
         let outcome = conclude(
             call.findings,
             (&found.cell_failures, cells.len()),

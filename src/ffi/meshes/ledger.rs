@@ -49,20 +49,27 @@ impl Ledger {
         let base = call.settings.convention.index_base as i64;
         let (mut finished, mut written, mut failures) = (0, 0, Failures::default());
         self.node_offsets.write(0, [base]);
-        let outcome = threads::run(job, call.workspace.begin()?, &mut call.progress, &mut |batch| {
-            for (position, item) in (batch.first..).zip(&batch.items) {
-                match &item.result {
-                    Err(error) if J::is_failure(error) => failures.note(selection.number(position), error)?,
-                    _ => {}
+        let outcome = threads::run(
+            job,
+            call.workspace.begin()?,
+            &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
+            &mut |batch| {
+                for (position, item) in (batch.first..).zip(&batch.items) {
+                    match &item.result {
+                        Err(error) if J::is_failure(error) => {
+                            failures.note(selection.number(position), error)?
+                        }
+                        _ => {}
+                    }
                 }
-            }
-            write(written, &batch.values);
-            let ends = batch.items.iter().map(|item| base + (written + item.end) as i64);
-            self.node_offsets.write(batch.first + 1, ends);
-            self.statuses.write(batch.first, batch.items.iter().map(|item| status_code(&item.result)));
-            (finished, written) = (batch.end(), written + batch.values.len());
-            Ok(())
-        });
+                write(written, &batch.values);
+                let ends = batch.items.iter().map(|item| base + (written + item.end) as i64);
+                self.node_offsets.write(batch.first + 1, ends);
+                self.statuses.write(batch.first, batch.items.iter().map(|item| status_code(&item.result)));
+                (finished, written) = (batch.end(), written + batch.values.len());
+                Ok(())
+            },
+        );
         let unfinished = selection.len() - finished;
         self.node_offsets.write(finished + 1, repeat_n(base + written as i64, unfinished));
         self.statuses.write(finished, repeat_n(status_code(&outcome), unfinished));

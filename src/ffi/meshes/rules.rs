@@ -350,7 +350,13 @@ pub unsafe extern "C" fn tfq_edge_rules(
         )?;
         let (step, apart) = if convention.column_major { (1, count) } else { (2, 1) };
         let edges = (0..count).map(|edge| [ends[step * edge], ends[step * edge + apart]]);
-        let rule = rules_on_edges(&mesh, edges, kind, degree, &mut call.progress)?;
+        let rule = rules_on_edges(
+            &mesh,
+            edges,
+            kind,
+            degree,
+            &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
+        )?;
         output.write(0, &rule.nodes, &rule.weights);
         Ok(())
     };

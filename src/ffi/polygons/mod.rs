@@ -82,7 +82,13 @@ pub unsafe extern "C" fn tfq_polygon_rule_with_holes(
         };
         let (degree, options) = (unsigned_degree(degree)?, &call.settings.options);
         let offsets = (offsets, convention.index_base);
-        let rule = call.workspace.rule_on_rings(vertices, offsets, degree, options, &mut call.progress)?;
+        let rule = call.workspace.rule_on_rings(
+            vertices,
+            offsets,
+            degree,
+            options,
+            &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
+        )?;
         destination.write(rule, call.findings)
     };
     // SAFETY: the header's contract.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::numbers::{Numeric, begins, find, is, is_any};
 use super::scanner::{Scanner, Syntax, is_blank};
 use super::source::{STL_HEADER, is_whole_binary_stl, shown};
-use crate::{Error, Progress, Status};
+use crate::{Context, Error, Status};
 
 /// So many bytes at the start of a file are searched for signs of a format.
 const SAMPLE: usize = 4096;
@@ -71,7 +71,7 @@ impl Format {
         if let Some((_, name)) = FOREIGN.iter().find(|(sign, _)| begins(start, sign)) {
             return Some(Self::Foreign(name));
         }
-        let mut none = Progress::none();
+        let mut none = Context::default();
         let mut first_word = |syntax| {
             let mut scanner = Scanner::new(bytes, syntax, &mut none);
             let length = scanner.word().len();

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::numbers::{Encoding, Numeric, Scalar, is, quoted};
 use crate::base::memory::Grow;
-use crate::{Error, Progress, Result, Status};
+use crate::{Context, Error, Result, Status};
 
 /// The bytes that are read or written between two polls: about a millisecond's work.
 pub const STRETCH: usize = 1 << 18;
@@ -51,12 +51,12 @@ pub struct Scanner<'a, 'p> {
     /// After binary numbers, lines mean nothing, and places are given in bytes.
     is_binary: bool,
     next_poll: usize,
-    pub progress: &'a mut Progress<'p>,
+    pub context: &'a mut Context<'p>,
 }
 
 impl<'a, 'p> Scanner<'a, 'p> {
-    pub fn new(bytes: &'a [u8], syntax: Syntax, progress: &'a mut Progress<'p>) -> Self {
-        Self { bytes, at: 0, start: 0, syntax, is_binary: false, next_poll: 0, progress }
+    pub fn new(bytes: &'a [u8], syntax: Syntax, context: &'a mut Context<'p>) -> Self {
+        Self { bytes, at: 0, start: 0, syntax, is_binary: false, next_poll: 0, context }
     }
 
     pub fn position(&self) -> usize {
@@ -82,7 +82,7 @@ impl<'a, 'p> Scanner<'a, 'p> {
             return Ok(());
         }
         self.next_poll = self.at + STRETCH;
-        self.progress.report(self.at as f64 / self.bytes.len().max(1) as f64)
+        self.context.advance(self.at as f64 / self.bytes.len().max(1) as f64)
     }
 
     /// An error at the last word or number.

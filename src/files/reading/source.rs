@@ -9,7 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use super::scanner::{STRETCH, is_blank};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::{Error, Progress, Result, Status};
+use crate::{Context, Error, Result, Status};
 
 /// The most bytes in a file that is read, and in all that is unpacked from it.
 pub const MAX_FILE_SIZE: u64 = 1 << 32;
@@ -47,7 +47,7 @@ pub fn cannot(verb: &str, path: &Path, cause: &io::Error) -> Error {
 }
 
 /// The contents of the file at `path`.
-pub fn load(path: &Path, progress: &mut Progress) -> Result<Vec<u8>> {
+pub fn load(path: &Path, context: &mut Context) -> Result<Vec<u8>> {
     let name = shown(path);
     let facts = path.metadata().map_err(|cause| cannot("open", path, &cause))?;
     if facts.is_dir() {
@@ -67,7 +67,7 @@ pub fn load(path: &Path, progress: &mut Progress) -> Result<Vec<u8>> {
     bytes.make_room(size)?;
     let explain = |cause| cannot("read", path, &cause);
     // A pipe tells no size.
-    pour(file, progress, explain, |part| {
+    pour(file, context, explain, |part| {
         if (bytes.len() + part.len()) as u64 > MAX_FILE_SIZE {
             Err(too_large())
         } else {
@@ -76,7 +76,7 @@ pub fn load(path: &Path, progress: &mut Progress) -> Result<Vec<u8>> {
     })?;
     // The header of a binary STL file may begin with anything.
     if bytes.starts_with(&[0x1f, 0x8b]) && !is_whole_binary_stl(&bytes) {
-        bytes = gunzip(&bytes, &name, progress)?;
+        bytes = gunzip(&bytes, &name, context)?;
     }
     if !is_whole_binary_stl(&bytes) {
         narrow(&mut bytes);
@@ -93,13 +93,13 @@ fn append(bytes: &mut Vec<u8>, part: &[u8]) -> Result<()> {
 /// Hands all of `source` to `receive`, part by part.
 fn pour(
     mut source: impl Read,
-    progress: &mut Progress,
+    context: &mut Context,
     explain: impl Fn(io::Error) -> Error,
     mut receive: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     let mut buffer = [0; STRETCH / 8];
     loop {
-        progress.poll()?;
+        context.poll()?;
         match source.read(&mut buffer) {
             Ok(0) => return Ok(()),
             Ok(count) => receive(&buffer[..count])?,
@@ -110,11 +110,11 @@ fn pour(
 }
 
 /// The size that gzip states at its end cannot be trusted, so a first pass measures it and keeps nothing.
-fn gunzip(packed: &[u8], name: &str, progress: &mut Progress) -> Result<Vec<u8>> {
+fn gunzip(packed: &[u8], name: &str, context: &mut Context) -> Result<Vec<u8>> {
     let most = MAX_FILE_SIZE.min(packed.len().saturating_mul(MOST_GZIP_RATIO).max(STRETCH) as u64);
     let explain = |cause| Error::new(Status::BadFile, format!("the data is cut short or damaged ({cause})"));
     let (mut size, mut decoder) = (0, MultiGzDecoder::new(packed));
-    let measured = pour(&mut decoder, progress, explain, |part| {
+    let measured = pour(&mut decoder, context, explain, |part| {
         size += part.len() as u64;
         if size > most {
             fail!(
@@ -133,7 +133,7 @@ fn gunzip(packed: &[u8], name: &str, progress: &mut Progress) -> Result<Vec<u8>>
     measured?;
     let mut bytes = Vec::new();
     bytes.make_room(usize::try_from(size).unwrap_or(usize::MAX))?;
-    pour(MultiGzDecoder::new(packed), progress, explain, |part| append(&mut bytes, part))?;
+    pour(MultiGzDecoder::new(packed), context, explain, |part| append(&mut bytes, part))?;
     Ok(bytes)
 }
 

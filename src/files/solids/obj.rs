@@ -4,10 +4,10 @@ use super::faces::{COORDINATE, empty_solid, end_face};
 use crate::base::memory::Grow;
 use crate::files::reading::numbers::{Numeric, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
-use crate::{OwnedSolid, Progress, Result};
+use crate::{Context, OwnedSolid, Result};
 
-pub fn read(bytes: &[u8], progress: &mut Progress) -> Result<OwnedSolid> {
-    let (mut scanner, mut solid) = (Scanner::new(bytes, Syntax::Hash, progress), empty_solid());
+pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
+    let (mut scanner, mut solid) = (Scanner::new(bytes, Syntax::Hash, context), empty_solid());
     // A face may come before its vertices, so the highest index is checked last. This is it, with its place.
     let mut highest = (0, 0);
     while scanner.has_word() {

@@ -9,7 +9,7 @@ use crate::base::memory::Grow;
 use crate::files::reading::format::off_prefix;
 use crate::files::reading::numbers::{Encoding, Numeric, Scalar};
 use crate::files::reading::scanner::{Scanner, Syntax};
-use crate::{Error, OwnedSolid, Progress, Result, Status};
+use crate::{Context, Error, OwnedSolid, Result, Status};
 
 const COUNTS: &str = "the counts of vertices, faces and edges, the first two over 0";
 
@@ -27,8 +27,8 @@ struct Header {
     has_colours: bool,
 }
 
-pub fn read(bytes: &[u8], progress: &mut Progress) -> Result<OwnedSolid> {
-    let mut scanner = Scanner::new(bytes, Syntax::Hash, progress);
+pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
+    let mut scanner = Scanner::new(bytes, Syntax::Hash, context);
     let word = scanner.word();
     let prefix = off_prefix(word);
     if prefix.is_none() && f64::from_text(word).is_none() {

@@ -4,7 +4,7 @@ use super::faces::{COORDINATE, bad_index, check_size, empty_solid, end_face};
 use crate::base::memory::Grow;
 use crate::files::reading::numbers::{Encoding, Scalar, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
-use crate::{OwnedSolid, Progress, Result};
+use crate::{Context, OwnedSolid, Result};
 
 /// What a property is to the solid.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +35,8 @@ impl Element<'_> {
     }
 }
 
-pub fn read(bytes: &[u8], progress: &mut Progress) -> Result<OwnedSolid> {
-    let mut scanner = Scanner::new(bytes, Syntax::Plain, progress);
+pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
+    let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
     let (encoding, elements) = read_header(&mut scanner)?;
     let mut tables = elements.iter().filter(|element| is(element.name, "vertex"));
     let vertex_count = match (tables.next(), tables.next()) {

@@ -7,7 +7,7 @@ use crate::base::memory::Grow;
 use crate::files::reading::numbers::{Encoding, Scalar, begins, is};
 use crate::files::reading::scanner::{Scanner, Syntax, is_blank};
 use crate::files::reading::source::{STL_HEADER, STL_RECORD, stl_count};
-use crate::{Error, OwnedSolid, Progress, Result, Status};
+use crate::{Context, Error, OwnedSolid, Result, Status};
 
 /// Gives equal points one number.
 struct Corners {
@@ -42,8 +42,8 @@ impl Corners {
 }
 
 /// Reads one solid, or several whose files were joined.
-pub fn read_binary(bytes: &[u8], progress: &mut Progress) -> Result<OwnedSolid> {
-    let mut scanner = Scanner::new(bytes, Syntax::Plain, progress);
+pub fn read_binary(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
+    let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
     let mut corners = Corners::for_triangles(stl_count(bytes).unwrap_or(0).min(bytes.len() / STL_RECORD))?;
     loop {
         let count = stl_count(scanner.rest()).unwrap_or(0);
@@ -77,10 +77,10 @@ fn is_padding(bytes: &[u8]) -> bool {
 }
 
 /// Reads all the solids of the file as one.
-pub fn read_text(bytes: &[u8], progress: &mut Progress) -> Result<OwnedSolid> {
+pub fn read_text(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     /// A facet takes about so many bytes, or up to twice as many.
     const FACET: usize = 150;
-    let mut scanner = Scanner::new(bytes, Syntax::Plain, progress);
+    let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
     let mut corners = Corners::for_triangles(bytes.len() / FACET)?;
     while !is_padding(scanner.rest()) {
         let word = scanner.word();

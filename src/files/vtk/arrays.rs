@@ -16,7 +16,7 @@ use crate::base::memory::Grow;
 use crate::files::reading::numbers::Numeric;
 use crate::files::reading::scanner::{STRETCH, Scanner, Syntax, fault_on_line, is_blank};
 use crate::files::reading::source::MAX_FILE_SIZE;
-use crate::{Error, Progress, Result, Status};
+use crate::{Context, Error, Result, Status};
 
 /// zlib cannot shrink anything further: its longest match, of 258 bytes, takes two bits.
 const MOST_ZLIB_RATIO: usize = 1032;
@@ -43,14 +43,14 @@ impl<'a> ArrayReader<'a> {
         &mut self,
         array: &DataArray,
         count: Option<usize>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Vec<T>> {
         let what = if array.name == "Points" { "a finite coordinate" } else { "a whole number" };
         let mut values = Vec::new();
         if array.storage == Storage::Text {
             // The scanner sees the file only to the array's end, so that it cannot tell the share that is done.
-            progress.stage(0.0, 0.0, |progress| {
-                let mut scanner = Scanner::new(&self.bytes[..array.content.end], Syntax::Plain, progress);
+            context.stage(0.0, 0.0, |context| {
+                let mut scanner = Scanner::new(&self.bytes[..array.content.end], Syntax::Plain, context);
                 scanner.seek(array.content.start);
                 while scanner.has_word() {
                     values.try_push(scanner.number(what)?)?;
@@ -59,13 +59,13 @@ impl<'a> ArrayReader<'a> {
             })?;
         } else {
             let size = array.scalar.size();
-            let data = self.data(array, count.map(|count| count.saturating_mul(size)), progress);
+            let data = self.data(array, count.map(|count| count.saturating_mul(size)), context);
             let data = data.map_err(|error| {
                 if error.status() == Status::BadFile { self.fault(array, error) } else { error }
             })?;
             values.make_room(data.len() / size)?;
             for stretch in data.chunks(STRETCH) {
-                progress.poll()?;
+                context.poll()?;
                 for bytes in stretch.chunks_exact(size) {
                     let unfit =
                         || self.fault(array, format_args!("needs {what} as its number {}", values.len()));
@@ -86,7 +86,7 @@ impl<'a> ArrayReader<'a> {
         &mut self,
         array: &DataArray,
         needed: Option<usize>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Cow<'a, [u8]>> {
         let (rest, is_base64) = match (array.storage, self.document.appended) {
             (Storage::Appended(_), None) => fail!(BadFile, "is appended, but the file has no appended data"),
@@ -107,11 +107,11 @@ impl<'a> ArrayReader<'a> {
             _ => Ok(()),
         };
         let data = if self.document.is_compressed {
-            Cow::Owned(self.unpack(&mut stream, check, progress)?)
+            Cow::Owned(self.unpack(&mut stream, check, context)?)
         } else {
-            let size = self.sizes(&mut stream, 1, progress)?[0];
+            let size = self.sizes(&mut stream, 1, context)?[0];
             check(size)?;
-            stream.take(size, progress)?
+            stream.take(size, context)?
         };
         // Otherwise a small file could name the same bytes in a million pieces.
         self.used += rest.len() - stream.rest.len();
@@ -121,9 +121,9 @@ impl<'a> ArrayReader<'a> {
         Ok(data)
     }
 
-    fn sizes(&self, stream: &mut ByteStream, count: usize, progress: &mut Progress) -> Result<Vec<usize>> {
+    fn sizes(&self, stream: &mut ByteStream, count: usize, context: &mut Context) -> Result<Vec<usize>> {
         let Document { size_type, order, .. } = *self.document;
-        let (bytes, mut sizes) = (stream.take(count.saturating_mul(size_type.size()), progress)?, Vec::new());
+        let (bytes, mut sizes) = (stream.take(count.saturating_mul(size_type.size()), context)?, Vec::new());
         let size = |bytes| size_type.decode::<i64>(bytes, order).and_then(|size| usize::try_from(size).ok());
         sizes.assign(bytes.chunks_exact(size_type.size()).map(|bytes| size(bytes).unwrap_or(usize::MAX)))?;
         Ok(sizes)
@@ -133,15 +133,15 @@ impl<'a> ArrayReader<'a> {
         &mut self,
         stream: &mut ByteStream,
         check: impl Fn(usize) -> Result<()>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Vec<u8>> {
-        let head = self.sizes(stream, 3, progress)?;
+        let head = self.sizes(stream, 3, context)?;
         let (count, full, last) = (head[0], head[1], if head[2] == 0 { head[1] } else { head[2] });
         let size = if count == 0 { 0 } else { full.saturating_mul(count - 1).saturating_add(last) };
         check(size)?;
-        let packed_sizes = self.sizes(stream, count, progress)?;
+        let packed_sizes = self.sizes(stream, count, context)?;
         let packed =
-            stream.take(packed_sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)), progress)?;
+            stream.take(packed_sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)), context)?;
         if size / MOST_ZLIB_RATIO > packed.len() {
             fail!(
                 BadFile,
@@ -165,7 +165,7 @@ impl<'a> ArrayReader<'a> {
                 block,
                 if index + 1 == count { last } else { full },
                 &mut data,
-                progress,
+                context,
             )? {
                 fail!(BadFile, "is damaged in its compressed block {index}");
             }
@@ -180,12 +180,12 @@ fn inflate(
     block: &[u8],
     size: usize,
     data: &mut Vec<u8>,
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<bool> {
     inflater.reset(true);
     let first = data.len();
     loop {
-        progress.poll()?;
+        context.poll()?;
         let (read, written) = (inflater.total_in() as usize, inflater.total_out() as usize);
         // Memory grows only with what does come out. One byte more shows a block that is too long.
         data.try_resize(first + written + STRETCH.min(size - written + 1), 0)?;
@@ -211,7 +211,7 @@ struct ByteStream<'a> {
 }
 
 impl<'a> ByteStream<'a> {
-    fn take(&mut self, count: usize, progress: &mut Progress) -> Result<Cow<'a, [u8]>> {
+    fn take(&mut self, count: usize, context: &mut Context) -> Result<Cow<'a, [u8]>> {
         let left = if self.is_base64 { self.spare.len() + self.rest.len() / 4 * 3 } else { self.rest.len() };
         if count > left {
             fail!(BadFile, "needs {count} more bytes, but its data ends after at most {left}");
@@ -222,7 +222,7 @@ impl<'a> ByteStream<'a> {
         let (mut bytes, mut letters) = (std::mem::take(&mut self.spare), Vec::new());
         bytes.make_room(count + 2)?;
         while bytes.len() < count {
-            progress.poll()?;
+            context.poll()?;
             self.gather(STRETCH.min((count - bytes.len()).div_ceil(3) * 4), &mut letters)?;
             if letters.is_empty() || letters.contains(&b'<') {
                 fail!(BadFile, "needs {count} more bytes, but its data ends before them");

@@ -3,10 +3,9 @@
 use super::hull::{MOST_HULL_POINTS, hull_faces};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
 use crate::mesh::builder::MeshBuilder;
 use crate::mesh::shapes::CellShape;
-use crate::{IndexBase, OwnedMesh, Progress, Result};
+use crate::{Context, IndexBase, OwnedMesh, Result};
 
 pub const EMPTY_CELL: i64 = 0;
 pub const VERTEX: i64 = 1;
@@ -105,10 +104,10 @@ impl<'a> GridBuilder<'a> {
         &mut self,
         code: i64,
         points: &[i64],
-        progress: &mut Progress,
+        context: &mut Context,
         add_faces: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        poll_at(self.count, progress)?;
+        context.poll_at(self.count)?;
         let kind = kind_of(self.count, code, points.len())?;
         match kind {
             CellKind::Lower => self.builder.skip_cell(),
@@ -121,7 +120,7 @@ impl<'a> GridBuilder<'a> {
                 self.builder.end_cell()?;
             }
             CellKind::ConvexPointSet => {
-                progress.poll()?;
+                context.poll()?;
                 self.add_hull(points)?;
             }
         }
@@ -177,13 +176,13 @@ impl<'a> GridBuilder<'a> {
         self.shifted.assign(points.iter().map(|point| point + first as i64))
     }
 
-    pub fn finish(self, progress: &mut Progress) -> Result<OwnedMesh> {
+    pub fn finish(self, context: &mut Context) -> Result<OwnedMesh> {
         match (self.count, self.solid_count) {
             (0, _) => fail!(BadFile, "the mesh has no cells"),
             (count, 0) => {
                 fail!(BadFile, "none of the {count} cells is a solid: all are points, lines or surfaces")
             }
-            _ => self.builder.finish(progress),
+            _ => self.builder.finish(context),
         }
     }
 }

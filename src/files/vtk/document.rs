@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use crate::base::memory::Grow;
 use crate::files::reading::numbers::{Encoding, Numeric, Scalar, begins, find, is, is_any, quoted};
 use crate::files::reading::scanner::{STRETCH, ends_line, fault_on_line};
-use crate::{Error, Progress, Result};
+use crate::{Context, Error, Result};
 
 /// VTK nests its elements seven deep.
 const DEEPEST: usize = 32;
@@ -66,9 +66,9 @@ pub struct Document {
 
 impl Document {
     /// Blanks the markup within the arrays' contents, so that only their numbers remain.
-    pub fn read(bytes: &mut [u8], progress: &mut Progress) -> Result<Self> {
+    pub fn read(bytes: &mut [u8], context: &mut Context) -> Result<Self> {
         // Appended data is no XML. Names before it may be in any encoding, but none that we need is beyond ASCII.
-        let end = end_of_markup(bytes, progress)?;
+        let end = end_of_markup(bytes, context)?;
         if !bytes[..end].is_ascii() {
             bytes[..end].iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
@@ -87,7 +87,7 @@ impl Document {
             markup: Vec::new(),
             compressor: Ok(()),
         };
-        walk.run(end, progress)?;
+        walk.run(end, context)?;
         let Walk { document, markup, .. } = walk;
         for span in markup {
             bytes[span].iter_mut().filter(|byte| !ends_line(**byte)).for_each(|byte| *byte = b' ');
@@ -97,9 +97,9 @@ impl Document {
 }
 
 /// The end of the tag `<AppendedData>`, or of the file.
-fn end_of_markup(bytes: &[u8], progress: &mut Progress) -> Result<usize> {
+fn end_of_markup(bytes: &[u8], context: &mut Context) -> Result<usize> {
     for (first, stretch) in (0..).step_by(STRETCH).zip(bytes.chunks(STRETCH)) {
-        progress.poll()?;
+        context.poll()?;
         // Most of a large file has no tag, which this shows quickly.
         if stretch.contains(&b'<')
             && let Some(tag) = (first..first + stretch.len())
@@ -125,12 +125,12 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn run(&mut self, end: usize, progress: &mut Progress) -> Result<()> {
+    fn run(&mut self, end: usize, context: &mut Context) -> Result<()> {
         let bytes = self.bytes;
         let mut reader = Reader::from_reader(&bytes[..end]);
         reader.config_mut().check_end_names = false;
         loop {
-            progress.poll()?;
+            context.poll()?;
             let start = reader.buffer_position() as usize;
             let event = reader.read_event().map_err(|cause| {
                 let cause: String =

@@ -4,7 +4,7 @@ use super::cells::{GridBuilder, between, take_counted};
 use crate::base::error::fail;
 use crate::files::reading::numbers::{Encoding, Numeric, Scalar, append_points, begins, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
-use crate::{OwnedMesh, Progress, Result};
+use crate::{Context, OwnedMesh, Result};
 
 const INT: Scalar = Scalar::Signed(4);
 const SECTIONS: [&str; 8] =
@@ -18,9 +18,9 @@ struct CellItems {
     items: Vec<i64>,
 }
 
-pub fn read(bytes: &[u8], progress: &mut Progress) -> Result<OwnedMesh> {
-    let (points, cells, types) = progress
-        .stage(0.0, 0.5, |progress| Sections::open(Scanner::new(bytes, Syntax::Plain, progress))?.read())?;
+pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedMesh> {
+    let (points, cells, types) = context
+        .stage(0.0, 0.5, |context| Sections::open(Scanner::new(bytes, Syntax::Plain, context))?.read())?;
     if cells.count != types.len() {
         fail!(BadFile, "CELLS has {} cells, but CELL_TYPES has {}", cells.count, types.len());
     }
@@ -33,14 +33,14 @@ pub fn read(bytes: &[u8], progress: &mut Progress) -> Result<OwnedMesh> {
         let Some(items) = items else {
             fail!(BadFile, "cell {cell} does not lie within the {} numbers of CELLS", cells.items.len());
         };
-        grid.add(code, items, progress, |grid| grid.add_stream(items))?;
+        grid.add(code, items, context, |grid| grid.add_stream(items))?;
     }
     let used =
         cells.offsets.map_or((cells.items.len() - stream.len()) as i64, |ends| ends[cells.count] - ends[0]);
     if used != cells.items.len() as i64 {
         fail!(BadFile, "the {} cells use {used} of the {} numbers of CELLS", cells.count, cells.items.len());
     }
-    progress.stage(0.7, 1.0, |progress| grid.finish(progress))
+    context.stage(0.7, 1.0, |context| grid.finish(context))
 }
 
 struct Sections<'a, 'p> {

@@ -6,30 +6,30 @@ use super::document::{DataArray, Document, GridPiece};
 use crate::base::error::fail;
 use crate::files::reading::numbers::{Numeric, append_points};
 use crate::files::reading::scanner::fault_on_line;
-use crate::{OwnedMesh, Progress, Result};
+use crate::{Context, OwnedMesh, Result};
 
 /// The bit of `vtkGhostType` that marks a copy of another piece's cell.
 const DUPLICATE_CELL: i64 = 1;
 
-pub fn read(mut bytes: Vec<u8>, progress: &mut Progress) -> Result<OwnedMesh> {
-    let document = Document::read(&mut bytes, progress)?;
+pub fn read(mut bytes: Vec<u8>, context: &mut Context) -> Result<OwnedMesh> {
+    let document = Document::read(&mut bytes, context)?;
     let mut source = PieceReader { bytes: &bytes, arrays: ArrayReader::new(&bytes, &document) };
     let mut points = Vec::new();
     for piece in document.pieces.iter().filter(|piece| piece.point_count > 0) {
         let count = piece.point_count.saturating_mul(3);
-        append_points(&mut points, &source.read(piece, "Points", Some(count), progress)?)?;
+        append_points(&mut points, &source.read(piece, "Points", Some(count), context)?)?;
     }
     let (mut grid, mut first) = (GridBuilder::new(&points)?, 0);
     for (index, piece) in document.pieces.iter().enumerate() {
-        progress.report(0.2 + 0.5 * index as f64 / document.pieces.len() as f64)?;
+        context.advance(0.2 + 0.5 * index as f64 / document.pieces.len() as f64)?;
         grid.piece = (first, piece.point_count);
         first += piece.point_count;
         if piece.cell_count > 0 {
-            source.add_cells(piece, document.pieces.len() > 1, &mut grid, progress)?;
+            source.add_cells(piece, document.pieces.len() > 1, &mut grid, context)?;
         }
     }
     drop(bytes);
-    progress.stage(0.7, 1.0, |progress| grid.finish(progress))
+    context.stage(0.7, 1.0, |context| grid.finish(context))
 }
 
 fn find_array<'a>(piece: &'a GridPiece, name: &str) -> Option<&'a DataArray> {
@@ -100,11 +100,11 @@ impl PieceReader<'_> {
         piece: &GridPiece,
         name: &str,
         count: Option<usize>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Vec<T>> {
         let missing =
             || fault_on_line(self.bytes, piece.place, format_args!("the piece has no array '{name}'"));
-        self.arrays.read(find_array(piece, name).ok_or_else(missing)?, count, progress)
+        self.arrays.read(find_array(piece, name).ok_or_else(missing)?, count, context)
     }
 
     /// Reads the arrays `ends` and `items`. An end of -1 or 0 stands for an empty list.
@@ -113,9 +113,9 @@ impl PieceReader<'_> {
         piece: &GridPiece,
         [ends, items]: [&str; 2],
         count: Option<usize>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Spans> {
-        let (name, mut ends, mut last) = (ends, self.read::<i64>(piece, ends, count, progress)?, 0);
+        let (name, mut ends, mut last) = (ends, self.read::<i64>(piece, ends, count, context)?, 0);
         for (index, end) in ends.iter_mut().enumerate() {
             if (1..last).contains(end) {
                 let cause = format_args!(
@@ -128,7 +128,7 @@ impl PieceReader<'_> {
         }
         Ok(Spans {
             ends,
-            items: self.read(piece, items, Some(usize::try_from(last).unwrap_or(usize::MAX)), progress)?,
+            items: self.read(piece, items, Some(usize::try_from(last).unwrap_or(usize::MAX)), context)?,
         })
     }
 
@@ -137,14 +137,14 @@ impl PieceReader<'_> {
         piece: &GridPiece,
         has_other_pieces: bool,
         grid: &mut GridBuilder,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let count = Some(piece.cell_count);
-        let mut types = self.read::<i64>(piece, "types", count, progress)?;
-        let cells = self.spans(piece, ["offsets", "connectivity"], count, progress)?;
+        let mut types = self.read::<i64>(piece, "types", count, context)?;
+        let cells = self.spans(piece, ["offsets", "connectivity"], count, context)?;
         if has_other_pieces && find_array(piece, "vtkGhostType").is_some() {
             for (code, ghost) in
-                types.iter_mut().zip(self.read::<i64>(piece, "vtkGhostType", count, progress)?)
+                types.iter_mut().zip(self.read::<i64>(piece, "vtkGhostType", count, context)?)
             {
                 *code = if ghost & DUPLICATE_CELL == 0 { *code } else { EMPTY_CELL };
             }
@@ -152,15 +152,15 @@ impl PieceReader<'_> {
         let mut polyhedra = if !types.contains(&POLYHEDRON) {
             PolyhedronFaces::Streams(Spans::default())
         } else if find_array(piece, "polyhedron_offsets").is_some() {
-            let cells = self.spans(piece, ["polyhedron_offsets", "polyhedron_to_faces"], count, progress)?;
-            let faces = self.spans(piece, ["face_offsets", "face_connectivity"], None, progress)?;
+            let cells = self.spans(piece, ["polyhedron_offsets", "polyhedron_to_faces"], count, context)?;
+            let faces = self.spans(piece, ["face_offsets", "face_connectivity"], None, context)?;
             // A face bounds two cells. Twice that leaves room for copies of cells, and keeps the work linear.
             PolyhedronFaces::Shared { room: 4 * faces.items.len(), cells, faces }
         } else {
-            PolyhedronFaces::Streams(self.spans(piece, ["faceoffsets", "faces"], count, progress)?)
+            PolyhedronFaces::Streams(self.spans(piece, ["faceoffsets", "faces"], count, context)?)
         };
         for (cell, &code) in types.iter().enumerate() {
-            grid.add(code, cells.get(cell).unwrap_or_default(), progress, |grid| polyhedra.add(cell, grid))?;
+            grid.add(code, cells.get(cell).unwrap_or_default(), context, |grid| polyhedra.add(cell, grid))?;
         }
         Ok(())
     }

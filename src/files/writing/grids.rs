@@ -6,9 +6,8 @@ use super::field::{Field, check_fields};
 use super::vtu::{CellArrays, check_name, write};
 use crate::base::memory::Grow;
 use crate::files::vtk::cells::{EMPTY_CELL, POLY_VERTEX, POLYGON, POLYHEDRON, VERTEX};
-use crate::geometry::input::loops::poll_at;
 use crate::mesh::rings::Rings;
-use crate::{FaceSigns, Mesh, Points, Polyhedron, Progress, Result, Status};
+use crate::{Context, FaceSigns, Mesh, Points, Polyhedron, Result, Status};
 
 /// Writes each cell as a polyhedron or a polygon. VTK wants faces to turn outward, which `face_signs` tells. A cell that has
 /// no signs is written as it is, so that the user can look at it.
@@ -16,20 +15,20 @@ pub fn write_mesh(
     path: &Path,
     mesh: &Mesh,
     [cell_fields, vertex_fields]: [&[Field]; 2],
-    progress: &mut Progress,
-    face_signs: impl FnOnce(&mut Progress) -> Result<FaceSigns>,
+    context: &mut Context,
+    face_signs: impl FnOnce(&mut Context) -> Result<FaceSigns>,
 ) -> Result<()> {
     let vertices = mesh.faces.vertices;
     check_name(path)?;
     check_fields(cell_fields, mesh.cell_count(), "cells")?;
     check_fields(vertex_fields, vertices.len(), "vertices")?;
-    let signs = if mesh.dimension() == 3 { Some(progress.stage(0.0, 0.8, face_signs)?) } else { None };
+    let signs = if mesh.dimension() == 3 { Some(context.stage(0.0, 0.8, face_signs)?) } else { None };
     let (mut cells, mut last_user, mut rings) = (CellArrays::default(), Vec::new(), Rings::default());
     last_user.refill(vertices.len(), usize::MAX)?;
     for cell in 0..mesh.cell_count() {
-        poll_at(cell, progress)?;
+        context.poll_at(cell)?;
         let outcome = match signs.as_ref().map(|all| &all.signs[all.offsets[cell]..all.offsets[cell + 1]]) {
-            None => cells.add_polygon(mesh, &mut rings, progress),
+            None => cells.add_polygon(mesh, &mut rings, context),
             Some([]) => cells.end_cell(EMPTY_CELL),
             Some(signs) => {
                 mesh.cell_at(cell).and_then(|solid| cells.add_polyhedron(&solid, signs, &mut last_user))
@@ -37,7 +36,7 @@ pub fn write_mesh(
         };
         outcome.map_err(|error| error.placed("cell", cell as i64 + mesh.faces.index_base as i64))?;
     }
-    write(path, (vertices, vertex_fields), (&cells, cell_fields), progress)
+    write(path, (vertices, vertex_fields), (&cells, cell_fields), context)
 }
 
 /// Writes each node as a cell of one point, since ParaView draws only cells.
@@ -46,7 +45,7 @@ pub fn write_rule<const D: usize>(
     nodes: Points<D>,
     weights: &[f64],
     fields: &[Field],
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<()> {
     const { assert!(D == 2 || D == 3, "nodes have 2 or 3 coordinates") };
     check_name(path)?;
@@ -54,11 +53,11 @@ pub fn write_rule<const D: usize>(
     fields.iter().try_for_each(|&field| all_fields.try_push(field))?;
     check_fields(&all_fields, nodes.len(), "nodes")?;
     for node in 0..nodes.len() {
-        poll_at(node, progress)?;
+        context.poll_at(node)?;
         cells.connectivity.try_push(node as i64)?;
         cells.end_cell(VERTEX)?;
     }
-    write(path, (nodes, &all_fields), (&cells, &[]), progress)
+    write(path, (nodes, &all_fields), (&cells, &[]), context)
 }
 
 impl CellArrays {
@@ -70,9 +69,9 @@ impl CellArrays {
 
     /// Adds the next cell of a mesh in the plane. VTK's polygons have one ring, so each further one is reached from the
     /// first corner by a bridge, there and back. Of a cell that encloses nothing, the vertices are shown.
-    fn add_polygon(&mut self, mesh: &Mesh, rings: &mut Rings, progress: &mut Progress) -> Result<()> {
+    fn add_polygon(&mut self, mesh: &Mesh, rings: &mut Rings, context: &mut Context) -> Result<()> {
         let (cell, base) = (self.types.len(), mesh.faces.index_base as i64);
-        if let Err(error) = rings.trace(mesh, cell, progress) {
+        if let Err(error) = rings.trace(mesh, cell, context) {
             if !matches!(error.status(), Status::OpenSurface | Status::NoVolume) {
                 return Err(error);
             }

@@ -14,7 +14,7 @@ use crate::base::memory::Grow;
 use crate::files::reading::format::has_ending;
 use crate::files::reading::scanner::STRETCH;
 use crate::files::reading::source::{cannot, shown};
-use crate::{Points, Progress, Result};
+use crate::{Context, Points, Result};
 
 /// Cells as VTK stores them. Each offset is where a cell's part ends.
 #[derive(Default)]
@@ -40,13 +40,13 @@ pub fn write<const D: usize>(
     path: &Path,
     (points, point_fields): (Points<D>, &[Field]),
     (cells, cell_fields): (&CellArrays, &[Field]),
-    progress: &mut Progress,
+    context: &mut Context,
 ) -> Result<()> {
     let (mut bytes, mut letters) = (Vec::new(), Vec::new());
     bytes.make_room(STRETCH + size_of::<u64>())?;
     letters.refill(2 * STRETCH, 0)?;
     let file = File::create(path).map_err(|cause| cannot("create", path, &cause))?;
-    let mut writer = VtuWriter { file, path, bytes, letters, progress };
+    let mut writer = VtuWriter { file, path, bytes, letters, context };
     let outcome = writer.grid((points, point_fields), (cells, cell_fields));
     drop(writer);
     if outcome.is_err() && path.symlink_metadata().is_ok_and(|facts| facts.is_file()) {
@@ -62,7 +62,7 @@ struct VtuWriter<'a, 'p> {
     /// What waits to be encoded, and room for its code.
     bytes: Vec<u8>,
     letters: Vec<u8>,
-    progress: &'a mut Progress<'p>,
+    context: &'a mut Context<'p>,
 }
 
 impl VtuWriter<'_, '_> {
@@ -135,7 +135,7 @@ impl VtuWriter<'_, '_> {
 
     /// Writes the first `count` of the bytes that wait.
     fn encode(&mut self, count: usize) -> Result<()> {
-        self.progress.poll()?;
+        self.context.poll()?;
         let length =
             STANDARD.encode_slice(&self.bytes[..count], &mut self.letters).expect("there is room for twice");
         self.bytes.drain(..count);

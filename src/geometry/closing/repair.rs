@@ -3,11 +3,11 @@
 use super::edges::{Edges, Side};
 use super::surface::Surface;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::{Loops, poll_at};
+use crate::geometry::input::loops::Loops;
 use crate::geometry::input::table::{IndexTable, hash_of};
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::geometry::search::tree::{Items, Tree};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// The side of a cell of the welding grid, in tolerances. Few points are near a border of theirs.
 const CELL: f64 = 32.0;
@@ -50,7 +50,7 @@ impl Repair {
         edges: &Edges,
         reach: Reach,
         table: &mut IndexTable,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         self.mark_loose(loops, edges, reach)?;
         let (points, count) = (&mut loops.points, self.loose.len());
@@ -59,7 +59,7 @@ impl Repair {
         let (origin, per_cell) = (Vector::from(points[0]), (reach.tolerance * CELL).map(f64::recip));
         let mut merged = false;
         for id in (0..count).filter(|&id| self.loose[id]) {
-            poll_at(id, progress)?;
+            context.poll_at(id)?;
             let point = Vector::from(points[id]);
             let place = (point - origin).component_mul(&per_cell).add_scalar(0.381_966);
             let cell = |shift: f64| place.map(|x| (x + shift).floor() as i64);
@@ -116,7 +116,7 @@ impl Repair {
         edges: &mut Edges,
         surface: &mut Surface,
         table: &mut IndexTable,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.mark_loose(loops, edges, reach)?;
         self.hanging.assign((0..self.loose.len() as u32).map(|id| [id; 3]))?;
@@ -125,7 +125,7 @@ impl Repair {
         self.pieces.clear();
         let per_tolerance = reach.tolerance.map(f64::recip);
         for index in 0..edges.rings.len() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             let ring = edges.rings[index];
             let first @ Side { from, to, .. } = edges.sides[ring.0 as usize];
             self.stops.clear();

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::{Loops, poll_at};
+use crate::geometry::input::loops::Loops;
 use crate::geometry::polygons::polygon::{Polygon, Rounding, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corners_of, normal_of};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Where a face's triangles are.
 #[derive(Clone)]
@@ -31,7 +31,7 @@ pub struct Surface {
 impl Surface {
     /// Cuts every face, adding apexes to the points. Faces of no area are discarded; if there were any, it
     /// returns false, and must be run again after a sweep.
-    pub fn cut(&mut self, loops: &mut Loops, rounding: Rounding, progress: &mut Progress) -> Result<bool> {
+    pub fn cut(&mut self, loops: &mut Loops, rounding: Rounding, context: &mut Context) -> Result<bool> {
         self.triangles.clear();
         self.faces.clear();
         self.sealed_faces.clear();
@@ -42,7 +42,7 @@ impl Surface {
         loops.points.truncate(loops.names.len());
         let mut complete = true;
         for (index, face) in loops.faces.iter_mut().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             let (ids, start) = (&loops.corners[face.corners()], self.triangles.len() as u32);
             if let [a, b, c] = *ids
                 && is_wide(&corners_of(&loops.points, [a, b, c]), rounding.noise)
@@ -52,7 +52,7 @@ impl Surface {
                 continue;
             }
             let corners = ids.iter().map(|&id| loops.points[id as usize]);
-            let shape = self.polygon.classify_polling(corners, rounding, progress)?;
+            let shape = self.polygon.classify_polling(corners, rounding, context)?;
             let apex = loops.points.len() as u32;
             let is_fan = self.polygon.triangles().first().is_none_or(|first| first[0] as usize == ids.len());
             if shape == Shape::NoArea {

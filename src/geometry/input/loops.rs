@@ -4,25 +4,17 @@ use super::copies::spare_needed;
 use super::face::Face;
 use super::polyhedron::Polyhedron;
 use super::table::{IndexTable, hash_of, mix};
+use crate::base::context::POLL_EVERY;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::Point;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// The most faces of one solid.
 pub const MAX_FACES: usize = 20_000_000;
 
 /// The most vertices of one solid's faces, counted face by face.
 pub const MAX_CORNERS: usize = 10 * MAX_FACES;
-
-/// Steps of a long loop between two polls of the progress callback.
-pub const POLL_EVERY: usize = 1 << 14;
-
-/// Gives the caller a chance to cancel, at every so many steps of a loop.
-#[inline]
-pub fn poll_at(step: usize, progress: &mut Progress) -> Result<()> {
-    if step % POLL_EVERY == POLL_EVERY - 1 { progress.poll() } else { Ok(()) }
-}
 
 #[derive(Default)]
 pub struct Loops {
@@ -61,7 +53,7 @@ impl Loops {
         &mut self,
         polyhedron: &Polyhedron,
         table: &mut IndexTable,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (face_count, corner_count) = (polyhedron.face_count(), count_corners(polyhedron)?);
         let most_points = corner_count.min(polyhedron.vertices.len());
@@ -77,7 +69,7 @@ impl Loops {
         self.guesses.try_resize(mask + 1, 0)?;
         let (mut end, mut short) = (0, false);
         for position in 0..face_count {
-            poll_at(position, progress)?;
+            context.poll_at(position)?;
             let (number, start, mut last) = (polyhedron.face_number(position), end, u32::MAX);
             for &name in polyhedron.face(number)? {
                 let guess = &mut self.guesses[name as usize & mask];

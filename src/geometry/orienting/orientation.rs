@@ -20,7 +20,7 @@ use crate::geometry::primitives::vector::{Point, Vector, bounds_of_triangle, ext
 use crate::geometry::search::casting::LineCaster;
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::tree::Items;
-use crate::{Error, Progress, Result, Status};
+use crate::{Context, Error, Result, Status};
 
 #[derive(Default)]
 pub struct Orientation {
@@ -43,13 +43,13 @@ impl Orientation {
         surface: &mut Surface,
         (points, tolerance): (&[Point], f64),
         unfold: bool,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         self.triangles.clear();
         self.facets.clear();
         self.triangles.make_room(surface.triangles.len())?;
         self.facets.make_room(surface.triangles.len())?;
-        let (mut unfolded, mut effort) = (false, Effort::new(surface.triangles.len(), progress));
+        let (mut unfolded, mut effort) = (false, Effort::new(surface.triangles.len(), context));
         for (face, entry) in loops.faces.iter().enumerate() {
             let ids = &loops.corners[entry.corners()];
             effort.spend(ids.len())?;
@@ -103,9 +103,9 @@ impl Orientation {
         closed: &ClosedSurface,
         caster: &mut LineCaster,
         signs: &mut Signs,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Option<OrientationFault>> {
-        let effort = &mut Effort::new(self.triangles.len(), progress);
+        let effort = &mut Effort::new(self.triangles.len(), context);
         let scene = &prepare_scene(closed, &self.triangles, &self.facets, caster, effort)?;
         let (probes, has_patches) = (&mut self.probes, signs.free_groups() > 0);
         probes.reset(scene, signs)?;
@@ -156,9 +156,9 @@ impl Orientation {
         closed: &ClosedSurface,
         caster: &mut LineCaster,
         signs: &mut Signs,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Option<f64>> {
-        let effort = &mut Effort::new(self.triangles.len(), progress);
+        let effort = &mut Effort::new(self.triangles.len(), context);
         let scene = &prepare_scene(closed, &self.triangles, &self.facets, caster, effort)?;
         self.shells.find(closed.edges, signs)?;
         self.probes.reset(scene, signs)?;
@@ -192,7 +192,7 @@ fn prepare_scene<'a>(
         // Bodies in a row are no thinner than this, so that a finer grain would only make lines graze.
         grain = grain.add_scalar(grain.max() / triangles.len() as f64);
     } else {
-        caster.prepare(closed.isa, items, &mut Progress::none())?;
+        caster.prepare(closed.isa, items, &mut Context::default())?;
     }
     Ok(Scene { items, caster, facets, tolerance: closed.tolerance, grain })
 }

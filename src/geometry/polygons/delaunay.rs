@@ -6,8 +6,7 @@
 use super::front::WoundTriangle;
 use super::sides::Sides;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// How far under 0 the sum must be, round by round. Flat triangles go first, since they do the most harm. The last
 /// keeps points on a circle from flipping to and fro.
@@ -37,9 +36,9 @@ impl Flipper {
         &mut self,
         sides: &Sides,
         triangles: &mut [WoundTriangle],
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
-        self.find_twins(triangles, progress)?;
+        self.find_twins(triangles, context)?;
         for threshold in THRESHOLDS {
             self.pending.clear();
             self.pending.make_room(self.twins.len() / 2)?;
@@ -47,7 +46,7 @@ impl Flipper {
                 .extend((0..self.twins.len() as u32).filter(|&side| self.twins[side as usize] > Some(side)));
             let (mut flips, mut steps) = (0, 0);
             while let Some(side) = self.pending.pop().filter(|_| flips < MOST_FLIPS * triangles.len()) {
-                poll_at(steps, progress)?;
+                context.poll_at(steps)?;
                 steps += 1;
                 let Some(twin) = self.twins[side as usize] else { continue };
                 let ([a, b, c], [d, ..]) = (seen_from(triangles, side), seen_from(triangles, twin));
@@ -68,14 +67,14 @@ impl Flipper {
         Ok(())
     }
 
-    fn find_twins(&mut self, triangles: &[WoundTriangle], progress: &mut Progress) -> Result<()> {
+    fn find_twins(&mut self, triangles: &[WoundTriangle], context: &mut Context) -> Result<()> {
         self.sorted.assign((0..3 * triangles.len() as u32).map(|side| {
             let [_, from, to] = seen_from(triangles, side);
             (u64::from(from.max(to)) << 32 | u64::from(from.min(to)), side)
         }))?;
-        progress.poll()?;
+        context.poll()?;
         self.sorted.sort_unstable_by_key(|&(ends, _)| ends);
-        progress.poll()?;
+        context.poll()?;
         self.twins.refill(self.sorted.len(), None)?;
         for pair in self.sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             let (first, second) = (pair[0].1, pair[1].1);

@@ -8,8 +8,7 @@ use super::front::{Front, Fronts, LOWER, UPPER};
 use super::sides::{SHARED, Segment, Sides, turn_of};
 use super::treap::{FIRST, LAST, Sequence, Treaps};
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// What keeps rings from bounding a region. Sides are named by their first corners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +58,7 @@ impl Sweep {
         self.rings.refill(rings, RingRecord::default())
     }
 
-    pub fn run(&mut self, sides: &mut Sides, tolerance: f64, progress: &mut Progress) -> Result<()> {
+    pub fn run(&mut self, sides: &mut Sides, tolerance: f64, context: &mut Context) -> Result<()> {
         (self.tolerance, self.tangle, self.is_hopeless) = (tolerance, None, false);
         self.fronts.clear();
         self.detours.clear();
@@ -71,7 +70,7 @@ impl Sweep {
 
         let mut line = None;
         for vertex in 0..sides.vertices.len() as u32 {
-            poll_at(vertex as usize, progress)?;
+            context.poll_at(vertex as usize)?;
             line = self.pass_vertex(sides, line, vertex)?;
             if self.is_hopeless {
                 return Ok(());

@@ -10,7 +10,7 @@ use super::sides::Sides;
 use super::sweep::Sweep;
 pub use super::sweep::Tangle;
 use crate::base::memory::Grow;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// This bounds the time of a refusal. It has sufficed for clipped combs and for quadtrees, rounded in every way.
 const MOST_SWEEPS: usize = 24;
@@ -31,19 +31,19 @@ impl Triangulation {
         points: impl ExactSizeIterator<Item = [f64; 2]>,
         ring_ends: &[usize],
         tolerance: f64,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Option<Tangle>> {
         self.sides.start(points)?;
-        progress.poll()?;
+        context.poll()?;
         for (ring, &end) in ring_ends.iter().enumerate() {
             self.sides.add_ring(ring, ring.checked_sub(1).map_or(0, |before| ring_ends[before])..end)?;
         }
         self.sweep.start(ring_ends.len())?;
         for sweeps in 1.. {
-            progress.poll()?;
-            self.sweep.run(&mut self.sides, tolerance, progress)?;
+            context.poll()?;
+            self.sweep.run(&mut self.sides, tolerance, context)?;
             if self.sweep.detours.is_empty() {
-                self.flipper.improve(&self.sides, &mut self.sweep.fronts.triangles, progress)?;
+                self.flipper.improve(&self.sides, &mut self.sweep.fronts.triangles, context)?;
             }
             let Some(tangle) = self.sweep.tangle else { break };
             if self.sweep.detours.is_empty() {

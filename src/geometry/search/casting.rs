@@ -12,7 +12,7 @@ use crate::geometry::primitives::vector::{
     Point, Vector, base_and_altitude, bounds_of_triangle, greater, lesser,
 };
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, packs};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Up to this many triangles, testing all of them in packs beats a tree.
 const MOST_PACKED: usize = 768;
@@ -166,13 +166,13 @@ impl LineCaster {
         self.isa
     }
 
-    pub fn prepare(&mut self, isa: Isa, items: Items, progress: &mut Progress) -> Result<()> {
+    pub fn prepare(&mut self, isa: Isa, items: Items, context: &mut Context) -> Result<()> {
         self.isa = isa;
         if items.triangles.len() > MOST_PACKED {
             let mut unreported = 0;
             return self.prepare_tree(items, &mut |work| {
                 unreported += work;
-                if unreported < POLL_WORK { Ok(()) } else { progress.poll().map(|()| unreported = 0) }
+                if unreported < POLL_WORK { Ok(()) } else { context.poll().map(|()| unreported = 0) }
             });
         }
         self.packs.try_resize(packs(items.triangles.len()), [[Pack::ZERO; 3]; 3])?;

@@ -1,9 +1,8 @@
 //! The largest distance between two points of a set, by branch and bound.
 
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, greater, lesser};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 const LEAF_SIZE: usize = 16;
 
@@ -24,7 +23,7 @@ struct FarthestPair {
     steps: usize,
 }
 
-pub fn diameter(points: &[Point], progress: &mut Progress) -> Result<f64> {
+pub fn diameter(points: &[Point], context: &mut Context) -> Result<f64> {
     let bounds = bounds_of(points.iter().copied());
     let center = Vector::from(bounds[0]) + extent(bounds) / 2.0;
     let mut search = FarthestPair { points: Vec::new(), clusters: Vec::new(), best: 0.0, steps: 0 };
@@ -33,7 +32,7 @@ pub fn diameter(points: &[Point], progress: &mut Progress) -> Result<f64> {
         .clusters
         .refill(2 * points.len().div_ceil(LEAF_SIZE).next_power_of_two(), PointCluster::default())?;
     search.divide(0, 0, points.len());
-    search.compare(0, 0, progress)?;
+    search.compare(0, 0, context)?;
     Ok(search.best.sqrt())
 }
 
@@ -65,9 +64,9 @@ impl FarthestPair {
         lesser(by_boxes, by_radii)
     }
 
-    fn compare(&mut self, i: usize, j: usize, progress: &mut Progress) -> Result<()> {
+    fn compare(&mut self, i: usize, j: usize, context: &mut Context) -> Result<()> {
         self.steps += 1;
-        poll_at(self.steps, progress)?;
+        context.poll_at(self.steps)?;
         let size = |index: usize| self.clusters[index].end - self.clusters[index].start;
         let (i, j) = if size(i) >= size(j) { (i, j) } else { (j, i) };
         if size(i) <= LEAF_SIZE {
@@ -82,7 +81,7 @@ impl FarthestPair {
         let [first, second] = [2 * i + 1, 2 * i + 2].map(|half| (self.bound(half, j), half));
         for (bound, half) in if first.0 >= second.0 { [first, second] } else { [second, first] } {
             if bound > self.best {
-                self.compare(half, j, progress)?;
+                self.compare(half, j, context)?;
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Counts the steps of searches, to poll the caller at even intervals and to stop work that grows as a square.
 
 use crate::base::error::fail;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A step is about one test of a triangle: 10 to 250 ns. So this is some milliseconds.
 const STEPS_BETWEEN_POLLS: usize = 1 << 15;
@@ -12,15 +12,15 @@ const FREE_STEPS: usize = 20_000_000;
 const STEPS_PER_TRIANGLE: usize = 4000;
 
 pub struct Effort<'a, 'b> {
-    progress: &'a mut Progress<'b>,
+    context: &'a mut Context<'b>,
     triangles: usize,
     spent: usize,
     next_poll: usize,
 }
 
 impl<'a, 'b> Effort<'a, 'b> {
-    pub fn new(triangles: usize, progress: &'a mut Progress<'b>) -> Self {
-        Self { progress, triangles, spent: 0, next_poll: STEPS_BETWEEN_POLLS }
+    pub fn new(triangles: usize, context: &'a mut Context<'b>) -> Self {
+        Self { context, triangles, spent: 0, next_poll: STEPS_BETWEEN_POLLS }
     }
 
     #[inline]
@@ -41,6 +41,6 @@ impl<'a, 'b> Effort<'a, 'b> {
                 self.triangles
             );
         }
-        self.progress.poll()
+        self.context.poll()
     }
 }

@@ -9,7 +9,7 @@ use super::tree::Items;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::numerics::simd::{Isa, LANES};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Lines tried through one point, five along each axis. All of them graze only if the point is on an edge.
 const MOST_LINES: usize = 15;
@@ -32,8 +32,8 @@ pub struct Interior {
 }
 
 impl Interior {
-    pub fn prepare(&mut self, isa: Isa, items: Items, progress: &mut Progress) -> Result<()> {
-        self.caster.prepare(isa, items, progress)
+    pub fn prepare(&mut self, isa: Isa, items: Items, context: &mut Context) -> Result<()> {
+        self.caster.prepare(isa, items, context)
     }
 
     /// Appends the interior segments of the lines parallel to `axis`, whose next two coordinates are `lines`.

@@ -6,8 +6,7 @@ use crate::base::error::fail;
 use crate::geometry::input::mistakes::likely_mistake;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::input::precision::Allowance;
-use crate::numerics::simd::Isa;
-use crate::{Error, Progress, Result, Status};
+use crate::{Context, Error, Result, Status};
 
 /// How leniently one attempt reads the faces.
 #[derive(Clone, Copy)]
@@ -27,19 +26,14 @@ struct Rejection {
 impl Solid {
     /// Checks, welds, orients and validates a polyhedron, and mends defects that put at most the share `mend` of its
     /// volume in doubt. After a failure the solid must not be used.
-    pub fn load(
-        &mut self,
-        polyhedron: &Polyhedron,
-        mend: f64,
-        isa: Isa,
-        progress: &mut Progress,
-    ) -> Result<()> {
-        self.isa = isa;
+    pub fn load(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
+        let mend = context.options.mend;
+        self.isa = context.isa;
         (self.loops.spares_copies, self.loops.has_met_copies) = (false, false);
-        if let Some(rejection) = self.load_unmended(polyhedron, progress)? {
-            self.load_mended(polyhedron, mend, rejection, progress)?;
+        if let Some(rejection) = self.load_unmended(polyhedron, context)? {
+            self.load_mended(polyhedron, mend, rejection, context)?;
         }
-        if let Some(face) = self.find_doubled_body(polyhedron, progress)? {
+        if let Some(face) = self.find_doubled_body(polyhedron, context)? {
             fail!(
                 SelfIntersection,
                 "face {face} belongs to a body that is given twice, and would cancel itself: list each body once"
@@ -50,13 +44,9 @@ impl Solid {
 
     /// Tries ever wider allowances for coarse data.
     #[inline]
-    fn load_unmended(
-        &mut self,
-        polyhedron: &Polyhedron,
-        progress: &mut Progress,
-    ) -> Result<Option<Rejection>> {
+    fn load_unmended(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<Option<Rejection>> {
         let (mut allowance, mut closing) = (Allowance::STRICT, None);
-        let mut outcome = self.build(polyhedron, Leniency { allowance, mends: false }, progress);
+        let mut outcome = self.build(polyhedron, Leniency { allowance, mends: false }, context);
         while let Err(error) = outcome {
             let status = error.status();
             if status == Status::SelfIntersection {
@@ -67,13 +57,13 @@ impl Solid {
             if status != Status::OpenSurface && status != Status::SelfIntersection {
                 return Ok(rejection);
             }
-            self.loops.read(polyhedron, &mut self.table, progress)?;
+            self.loops.read(polyhedron, &mut self.table, context)?;
             let open = status == Status::OpenSurface;
             let Some(looser) = allowance.relaxed(&self.loops, &mut self.surface.polygon, open)? else {
                 return Ok(rejection);
             };
             allowance = looser;
-            outcome = self.build(polyhedron, Leniency { allowance, mends: false }, progress);
+            outcome = self.build(polyhedron, Leniency { allowance, mends: false }, context);
             if outcome.is_ok() && !allowance.resolves(self.thickness()) {
                 return Ok(rejection);
             }
@@ -87,13 +77,13 @@ impl Solid {
         polyhedron: &Polyhedron,
         mend: f64,
         Rejection { error, mut allowances }: Rejection,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let advised = |advice: String| Err(Error::new(error.status(), format!("{error}; {advice}")));
         let mut status = error.status();
         if self.loops.has_met_copies && matches!(status, Status::OpenSurface | Status::NoVolume) {
             self.loops.spares_copies = true;
-            match self.load_unmended(polyhedron, progress)? {
+            match self.load_unmended(polyhedron, context)? {
                 None if mend > 0.0 => return Ok(()),
                 None => {
                     return advised("faces are given twice, which any value of mend above 0 accepts".into());
@@ -105,7 +95,7 @@ impl Solid {
         let tries = if allowances[0] == allowances[1] { 1 } else { 2 };
         if matches!(status, Status::OpenSurface | Status::SelfIntersection) {
             for &allowance in &allowances[..tries] {
-                match self.build(polyhedron, Leniency { allowance, mends: true }, progress) {
+                match self.build(polyhedron, Leniency { allowance, mends: true }, context) {
                     Ok(()) if allowance.resolves(self.thickness()) => {
                         // Something was mended, even if it was too small to be measured.
                         self.mended = self.mended.max(f64::EPSILON);

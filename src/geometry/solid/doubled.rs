@@ -11,7 +11,7 @@ use crate::geometry::polygons::polygon::TOUCHING_WITHIN;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of, normal_of};
 use crate::geometry::search::casting::{Crossings, Line, LineCaster};
 use crate::geometry::search::tree::Items;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// Those of a tetrahedron.
 const LEAST_FACES: usize = 4;
@@ -38,12 +38,12 @@ impl Solid {
     pub(super) fn find_doubled_body(
         &mut self,
         polyhedron: &Polyhedron,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Option<u64>> {
         if self.covered.len() + self.face_signs.iter().filter(|&&sign| sign == 0).count() < LEAST_FACES {
             return Ok(None);
         }
-        let Suspects { mut points, mut triangles, positions } = self.suspects(polyhedron, progress)?;
+        let Suspects { mut points, mut triangles, positions } = self.suspects(polyhedron, context)?;
         if positions.len() < LEAST_FACES {
             return Ok(None);
         }
@@ -58,9 +58,9 @@ impl Solid {
         points.iter_mut().for_each(|point| *point = rough.frame.to_local(*point));
         let items = Items { points: &points, triangles: &triangles };
         let (mut caster, mut crossings) = (LineCaster::default(), Crossings::default());
-        caster.prepare(self.isa, items, progress)?;
+        caster.prepare(self.isa, items, context)?;
         for suspect in (0..positions.len()).step_by(positions.len().div_ceil(MOST_SEARCHES)) {
-            progress.poll()?;
+            context.poll()?;
             let corners @ [a, b, c] = items.corners(suspect);
             let line = Line::oblique(a * 0.41 + b * 0.31 + c * 0.28, normal_of(&corners).iamax(), suspect);
             caster.cast(items, &line, margin, &mut crossings)?;
@@ -89,7 +89,7 @@ impl Solid {
     }
 
     /// The faces that lie on others, and the fans of those that dropped out and are not clearly inside the solid.
-    fn suspects(&mut self, polyhedron: &Polyhedron, progress: &mut Progress) -> Result<Suspects> {
+    fn suspects(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<Suspects> {
         let (mut suspects, mut corners) = (Suspects::default(), Vec::new());
         suspects.points.assign(self.points().iter().copied())?;
         for &face in &self.covered {
@@ -100,7 +100,7 @@ impl Solid {
         }
         for position in 0..self.face_signs.len() {
             if position % FACES_BETWEEN_POLLS == FACES_BETWEEN_POLLS - 1 {
-                progress.poll()?;
+                context.poll()?;
             }
             // A face too small to be read by itself surrounds nothing.
             let is_read = self.face_signs[position] == 0

@@ -4,7 +4,7 @@ use super::Solid;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::geometry::search::interior::Chord;
 use crate::geometry::search::tree::Items;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// What nodes keep from the surface in local coordinates, beyond rounding, so that any inside test agrees.
 const CLEARANCE: f64 = 1e-11;
@@ -14,7 +14,7 @@ impl Solid {
     ///
     /// Every point of a chord is strictly inside, even after `Frame::to_global`. A grazing line gives nothing.
     pub fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
-        self.prepare_queries(&mut Progress::none())?;
+        self.prepare_queries(&mut Context::default())?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
         self.interior.chords(items, self.node_margin(), axis, lines, out)
     }
@@ -41,16 +41,16 @@ impl Solid {
 
     /// None within the margin of the surface.
     pub(super) fn winding_number(&mut self, local: Point, margin: Vector) -> Result<Option<i32>> {
-        self.prepare_queries(&mut Progress::none())?;
+        self.prepare_queries(&mut Context::default())?;
         let items = Items { points: &self.local, triangles: self.surface.walls() };
         self.interior.winding_number(items, margin, local)
     }
 
     /// Builds what chords and inside tests need. They do that themselves, but without reporting progress.
-    pub fn prepare_queries(&mut self, progress: &mut Progress) -> Result<()> {
+    pub fn prepare_queries(&mut self, context: &mut Context) -> Result<()> {
         if !self.interior_ready {
             let items = Items { points: &self.local, triangles: self.surface.walls() };
-            self.interior.prepare(self.isa, items, progress)?;
+            self.interior.prepare(self.isa, items, context)?;
             self.interior_ready = true;
         }
         Ok(())
@@ -61,7 +61,7 @@ impl Solid {
 mod tests {
     use super::*;
     use crate::numerics::simd::Isa;
-    use crate::{Polyhedron, Progress};
+    use crate::{Context, Polyhedron};
 
     const ELL: [[f64; 2]; 6] = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
 
@@ -79,7 +79,7 @@ mod tests {
         let indices: Vec<i64> = (0..2 * n).chain(sides).collect();
         let offsets: Vec<i64> = [0, n].into_iter().chain((0..=n).map(|k| 2 * n + 4 * k)).collect();
         let mut solid = Solid::default();
-        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), 0.0, isa, &mut Progress::none()).unwrap();
+        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::on(isa)).unwrap();
         solid
     }
 

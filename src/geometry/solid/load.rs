@@ -14,7 +14,7 @@ use crate::geometry::input::precision::Allowance;
 use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding};
 use crate::geometry::primitives::vector::{Vector, bounds_of, corners_of, extent, noise_of, normal_of};
 use crate::geometry::search::effort::Effort;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A solid has no volume if it is no thicker than this many rounding errors.
 const FLAT_WITHIN: f64 = 16.0;
@@ -34,23 +34,23 @@ impl Solid {
         &mut self,
         polyhedron: &Polyhedron,
         leniency: Leniency,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         (self.interior_ready, self.is_folded) = (false, false);
-        self.loops.read(polyhedron, &mut self.table, progress)?;
-        let mut gap = self.close(leniency.allowance, progress)?;
+        self.loops.read(polyhedron, &mut self.table, context)?;
+        let mut gap = self.close(leniency.allowance, context)?;
         let (size, mut slits) = (extent(self.bounds).max(), 0.0);
         if gap.is_none() && leniency.mends {
-            let effort = &mut Effort::new(self.surface.triangles.len(), progress);
+            let effort = &mut Effort::new(self.surface.triangles.len(), context);
             if let Some(doubt) = cap_slits(&mut self.loops, (&self.local, size), &self.edges, effort)? {
-                (slits, gap) = (doubt, self.close(leniency.allowance, progress)?);
+                (slits, gap) = (doubt, self.close(leniency.allowance, context)?);
             }
         }
         let Some(gap) = gap else { return self.refuse_open(polyhedron) };
         if self.loops.faces.len() > MOST_FACES_KEEPING_SCRATCH {
             (self.table, self.repair) = Default::default();
         }
-        let folds = self.orient(polyhedron, leniency, gap, progress)?;
+        let folds = self.orient(polyhedron, leniency, gap, context)?;
         self.face_signs.refill(polyhedron.face_count(), 0)?;
         for (index, face) in self.loops.faces.iter().enumerate().filter(|(_, face)| !face.is_cap) {
             self.face_signs[face.position as usize] = self.signs.sign(index as u32);
@@ -63,13 +63,13 @@ impl Solid {
     }
 
     /// Cuts the faces into triangles. If they close up, returns the widest gap that it sealed, along each axis.
-    fn close(&mut self, allowance: Allowance, progress: &mut Progress) -> Result<Option<Vector>> {
-        self.cut(allowance, progress)?;
+    fn close(&mut self, allowance: Allowance, context: &mut Context) -> Result<Option<Vector>> {
+        self.cut(allowance, context)?;
         let reach = Reach { tolerance: allowance.welding(self.noise), everywhere: allowance.everywhere };
         let needs_repair = |edges: &Edges| reach.everywhere || edges.open().next().is_some();
         let mut is_sound = !needs_repair(&self.edges);
-        if !is_sound && self.repair.weld(&mut self.loops, &self.edges, reach, &mut self.table, progress)? {
-            self.cut(allowance, progress)?;
+        if !is_sound && self.repair.weld(&mut self.loops, &self.edges, reach, &mut self.table, context)? {
+            self.cut(allowance, context)?;
             is_sound = !needs_repair(&self.edges);
         }
         self.local.assign(self.loops.points.iter().map(|&point| self.rough.frame.to_local(point)))?;
@@ -84,14 +84,14 @@ impl Solid {
             &mut self.edges,
             &mut self.surface,
             &mut self.table,
-            progress,
+            context,
         )?;
         let is_closed = self.edges.open().next().is_none();
         Ok(is_closed.then(|| self.surface.widest_seal(&self.loops.points, reach.tolerance)))
     }
 
     /// Finds the bounds, the rough frame, the triangles and the edges of the loops.
-    fn cut(&mut self, allowance: Allowance, progress: &mut Progress) -> Result<()> {
+    fn cut(&mut self, allowance: Allowance, context: &mut Context) -> Result<()> {
         loop {
             self.measure()?;
             let rounding = Rounding {
@@ -99,7 +99,7 @@ impl Solid {
                 warp: (HARMLESS_WARP / self.rough.local_noise(self.noise).max()).clamp(0.5, PLANAR_WITHIN),
                 overlap: allowance.touching(self.noise).max(),
             };
-            if self.surface.cut(&mut self.loops, rounding, progress)? {
+            if self.surface.cut(&mut self.loops, rounding, context)? {
                 return self.edges.collect(&self.loops, &mut self.table);
             }
             // The noise can only shrink with the bounds, so the next pass keeps every face.

@@ -53,6 +53,7 @@ pub struct Solid {
     mass: Mass,
     fitted: Fitted,
     mended: f64,
+    assumed_cavities: u64,
     /// Whether a shell passes through itself.
     is_folded: bool,
     /// The faces of the loops, in order, that count although others seem to lie on them everywhere.
@@ -144,6 +145,11 @@ impl Solid {
     /// The share of the volume that mending put in doubt.
     pub fn mended(&self) -> f64 {
         self.mended
+    }
+
+    /// The bodies within others that turn the same way as those, and were taken as cavities.
+    pub fn assumed_cavities(&self) -> u64 {
+        self.assumed_cavities
     }
 
     /// Whether the surface folds through itself, or the fan of a warped face over itself. Slivers of space may then

@@ -15,7 +15,7 @@ use crate::geometry::orienting::signs::Signs;
 use crate::geometry::polygons::polygon::Shape;
 use crate::geometry::primitives::vector::Vector;
 use crate::geometry::search::casting::LineCaster;
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A larger planar face whose sides cross is not mended: its fan overlaps itself so often that measuring takes seconds.
 const MOST_CORNERS_OF_CROSSED_FACE: usize = 2048;
@@ -28,7 +28,7 @@ impl Solid {
         polyhedron: &Polyhedron,
         leniency: Leniency,
         gap: Vector,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         self.covered.clear();
         let crossed = self.surface.crossed;
@@ -64,13 +64,13 @@ impl Solid {
         }
         let mut fault = match crossed {
             Some(_) => Some(OrientationFault::Crossing(0, None)),
-            None => self.find_fault(tolerance, twisted, is_inward, progress)?,
+            None => self.find_fault(tolerance, twisted, is_inward, context)?,
         };
         let mut folds = 0.0;
         if fault.is_some() && leniency.mends && twisted.is_none() {
             self.tie_faces()?;
             self.ground(is_inward);
-            if let (Some(doubt), _) = self.judge(tolerance, false, Orientation::solve_with_folds, progress)? {
+            if let (Some(doubt), _) = self.judge(tolerance, false, Orientation::solve_with_folds, context)? {
                 (folds, fault, self.is_folded) = (doubt, None, true);
             }
         }
@@ -97,13 +97,13 @@ impl Solid {
         tolerance: Vector,
         twisted: Option<OrientationFault>,
         is_inward: Option<bool>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Option<OrientationFault>> {
-        let (mut fault, unfolded) = self.judge(tolerance, true, Orientation::solve, progress)?;
+        let (mut fault, unfolded) = self.judge(tolerance, true, Orientation::solve, context)?;
         if fault.is_some() && unfolded {
             self.tie_faces()?;
             self.ground(is_inward);
-            fault = self.judge(tolerance, false, Orientation::solve, progress)?.0;
+            fault = self.judge(tolerance, false, Orientation::solve, context)?.0;
         }
         Ok(fault.or(twisted))
     }
@@ -113,13 +113,13 @@ impl Solid {
         &mut self,
         tolerance: Vector,
         unfold: bool,
-        solve: fn(&mut Orientation, &ClosedSurface, &mut LineCaster, &mut Signs, &mut Progress) -> Result<T>,
-        progress: &mut Progress,
+        solve: fn(&mut Orientation, &ClosedSurface, &mut LineCaster, &mut Signs, &mut Context) -> Result<T>,
+        context: &mut Context,
     ) -> Result<(T, bool)> {
         let Self { isa, loops, surface, edges, local, orientation, interior, signs, .. } = self;
-        let unfolded = orientation.gather(loops, surface, (local, tolerance.max()), unfold, progress)?;
+        let unfolded = orientation.gather(loops, surface, (local, tolerance.max()), unfold, context)?;
         let closed = ClosedSurface { isa: *isa, loops, surface, edges, local, tolerance };
-        Ok((solve(orientation, &closed, &mut interior.caster, signs, progress)?, unfolded))
+        Ok((solve(orientation, &closed, &mut interior.caster, signs, context)?, unfolded))
     }
 
     /// Finds the mass, and tells whether the surface is star-shaped, which proves it sound.

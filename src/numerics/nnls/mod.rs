@@ -15,7 +15,7 @@ pub use pricing::reciprocal_lengths;
 use super::dense::{Matrix, dot};
 use super::simd::{Isa, LANES, Pack, Simd, dispatch, doubles, doubles_mut, outlined};
 use crate::base::memory::Grow;
-use crate::{Extraction, Progress, Result};
+use crate::{Context, Extraction, Result};
 
 /// A residual that has fallen to this share is rounding.
 const MATCHED: f64 = 1e-15;
@@ -93,12 +93,12 @@ impl Nnls {
         rows: &Matrix,
         residual: impl Iterator<Item = f64>,
         least_cosine: f64,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         for (to, from) in doubles_mut(&mut self.factors.residual).iter_mut().zip(residual) {
             *to = from;
         }
-        dispatch!(isa, |simd| self.iterate(simd, rows, least_cosine, progress))
+        dispatch!(isa, |simd| self.iterate(simd, rows, least_cosine, context))
     }
 
     #[inline(always)]
@@ -107,7 +107,7 @@ impl Nnls {
         simd: S,
         rows: &Matrix,
         least_cosine: f64,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         self.pricing.shortlist.clear();
         // The rows in the slots of the factors, and those slots that are still to be tried.
@@ -121,7 +121,7 @@ impl Nnls {
         let turns_a_report = (4096 / rows.columns().max(1)).clamp(2, 32);
         for turn in 0..=most_turns {
             if turn % turns_a_report == turns_a_report - 1 {
-                progress.report(self.chosen.len() as f64 / rows.columns() as f64)?;
+                context.advance(self.chosen.len() as f64 / rows.columns() as f64)?;
             }
             if self.restore_feasibility(simd) {
                 waiting = 0..0;

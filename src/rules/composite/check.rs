@@ -4,7 +4,7 @@
 
 use crate::base::error::fail;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, noise_of};
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// Terms that are added up before they join the total, which keeps the rounding of a billion terms under `TOLERANCE`.
 const BLOCK: usize = 1 << 10;
@@ -41,10 +41,10 @@ impl LowMoments {
         volume: f64,
         count: usize,
         tetrahedron: impl Fn(usize) -> Result<([Point; 4], f64)>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Self> {
         let mut moments = Self::in_box(bounds, volume, 0.0);
-        moments.sums = add_up(count, progress, |index| {
+        moments.sums = add_up(count, context, |index| {
             let (corners, own) = tetrahedron(index)?;
             if own == 0.0 {
                 return Ok(LowSums::zeros());
@@ -58,9 +58,9 @@ impl LowMoments {
     }
 
     /// Fails unless the rule matches those up to `degree`.
-    pub fn check(&self, rule: &Rule, degree: usize, progress: &mut Progress) -> Result<()> {
+    pub fn check(&self, rule: &Rule, degree: usize, context: &mut Context) -> Result<()> {
         let share = self.volume.recip();
-        let found = add_up(rule.len(), progress, |index| {
+        let found = add_up(rule.len(), context, |index| {
             let local = self.local(rule.nodes[index]);
             Ok(sums(rule.weights[index] * share, local, local.component_mul(&local)))
         })?;
@@ -91,10 +91,10 @@ fn sums(weight: f64, mean: Vector, square: Vector) -> LowSums {
     LowSums::from([1.0, mean.x, mean.y, mean.z, square.x, square.y, square.z]) * weight
 }
 
-fn add_up(count: usize, progress: &mut Progress, term: impl Fn(usize) -> Result<LowSums>) -> Result<LowSums> {
+fn add_up(count: usize, context: &mut Context, term: impl Fn(usize) -> Result<LowSums>) -> Result<LowSums> {
     let mut total = LowSums::zeros();
     for start in (0..count).step_by(BLOCK * BLOCK) {
-        progress.poll()?;
+        context.poll()?;
         let mut part = LowSums::zeros();
         for first in (start..count.min(start + BLOCK * BLOCK)).step_by(BLOCK) {
             part += (first..count.min(first + BLOCK))
@@ -113,7 +113,7 @@ mod tests {
     fn a_rule_must_match_each_moment_up_to_its_degree() {
         let cube = LowMoments::of_body([[0.0; 3], [2.0; 3]], 8.0, ([1.0; 3], Vector::repeat(1.0 / 3.0)), 0.0);
         let passes = |node: Point, weight: f64, degree: usize| {
-            cube.check(&Rule { nodes: vec![node], weights: vec![weight] }, degree, &mut Progress::none())
+            cube.check(&Rule { nodes: vec![node], weights: vec![weight] }, degree, &mut Context::default())
                 .is_ok()
         };
         assert!(passes([1.0; 3], 8.0, 1) && passes([1.0, 1.0, 1.001], 8.0, 0));

@@ -11,13 +11,12 @@ pub use check::LowMoments;
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::input::loops::poll_at;
 use crate::geometry::primitives::simplex::{
     Tetrahedron, place, tetrahedron_reference, tetrahedron_reference_size,
 };
 use crate::geometry::primitives::vector::{Bounds, Point, bounds_of};
 use crate::numerics::double_double::Dd;
-use crate::{IndexBase, Points, Progress, Result, Rule};
+use crate::{Context, IndexBase, Points, Result, Rule};
 
 /// The highest degree of [`composite_rule`](crate::composite_rule) and [`star_rule`](crate::star_rule).
 pub const MAX_COMPOSITE_DEGREE: u32 = 100;
@@ -104,13 +103,12 @@ impl Composite {
         tetrahedra: &Tetrahedra,
         degree: usize,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let (count, corners_of) = (tetrahedra.len(), |index| tetrahedra.checked_corners(index));
-        let volume = self.fill(count, corners_of, degree, rule, progress)?;
+        let volume = self.fill(count, corners_of, degree, rule, context)?;
         let each = |index| Ok((corners_of(index)?, self.volumes[index]));
-        LowMoments::of_tetrahedra(self.bounds, volume, count, each, progress)?
-            .check(rule, degree, progress)?;
+        LowMoments::of_tetrahedra(self.bounds, volume, count, each, context)?.check(rule, degree, context)?;
         Ok(volume)
     }
 
@@ -121,7 +119,7 @@ impl Composite {
         corners_of: impl Fn(usize) -> Result<[Point; 4]>,
         degree: usize,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let each = tetrahedron_reference_size(degree);
         if count.saturating_mul(each) > MAX_COMPOSITE_NODES {
@@ -130,13 +128,13 @@ impl Composite {
                 "{count} tetrahedra of {each} nodes each are over the limit of {MAX_COMPOSITE_NODES} nodes"
             );
         }
-        let solid = self.measure(count, &corners_of, progress)?;
+        let solid = self.measure(count, &corners_of, context)?;
         let reference = tetrahedron_reference(degree)?;
         rule.restart(solid * each)?;
         let (mut total, mut next_report) = (Dd::ZERO, 0);
         for (index, &volume) in self.volumes.iter().enumerate().filter(|(_, volume)| **volume > 0.0) {
             if rule.len() >= next_report {
-                progress.report(index as f64 / count as f64)?;
+                context.advance(index as f64 / count as f64)?;
                 next_report = rule.len() + BATCH;
             }
             place(&reference, &corners_of(index)?, volume, rule);
@@ -150,12 +148,12 @@ impl Composite {
         &mut self,
         count: usize,
         corners_of: impl Fn(usize) -> Result<[Point; 4]>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<usize> {
         self.volumes.refill(count, 0.0)?;
         let mut solid = 0;
         for (index, volume) in self.volumes.iter_mut().enumerate() {
-            poll_at(index, progress)?;
+            context.poll_at(index)?;
             let corners = corners_of(index)?;
             let Tetrahedron { signed_volume, is_flat, size } = Tetrahedron::measure(&corners);
             if size > 0.0 && !SIZES.contains(&size) {

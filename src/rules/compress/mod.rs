@@ -17,7 +17,7 @@ use crate::numerics::caratheodory::largest;
 use crate::solvers::Request;
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
 use crate::solvers::rounds::fit::{EARLY_STOP_COSINE, Fit, ROUNDING_FLOOR};
-use crate::{Points, Progress, Report, Result, Rule};
+use crate::{Context, Points, Report, Result, Rule};
 
 /// From this many times N nodes on, a sample is tried first. Below, a sample gains little if it succeeds, and often fails.
 const SAMPLED_FROM: usize = 24;
@@ -58,19 +58,18 @@ impl Compressor {
         weights: &[f64],
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<&Compressed> {
         let Request { space, isa, .. } = request;
         let cloud = CloudFrame::checked(nodes, weights, space)?;
-        progress.stage(0.0, 0.3, |progress| {
-            self.moments.sum(isa, nodes, weights, &cloud.frame, space, progress)
-        })?;
+        context
+            .stage(0.0, 0.3, |context| self.moments.sum(isa, nodes, weights, &cloud.frame, space, context))?;
         report.volume = self.moments.volume();
-        if !progress
-            .stage(0.3, 0.5, |progress| self.compress_sample(nodes, weights, request, report, progress))?
+        if !context
+            .stage(0.3, 0.5, |context| self.compress_sample(nodes, weights, request, report, context))?
         {
-            progress.stage(0.5, 1.0, |progress| {
-                self.compress_all((nodes, weights), &cloud, request, report, progress)
+            context.stage(0.5, 1.0, |context| {
+                self.compress_all((nodes, weights), &cloud, request, report, context)
             })?;
         }
         let Self { order, result, .. } = self;
@@ -78,7 +77,7 @@ impl Compressor {
         result.indices.assign(order.iter().map(|&(index, _)| index))?;
         result.rule.nodes.assign(order.iter().map(|&(index, _)| nodes.get(index)))?;
         result.rule.weights.assign(order.iter().map(|&(_, weight)| weight))?;
-        progress.report(1.0)?;
+        context.advance(1.0)?;
         Ok(result)
     }
 
@@ -89,7 +88,7 @@ impl Compressor {
         weights: &[f64],
         Request { space, options, isa }: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         let Self { moments, fit, rule, sample, order, .. } = self;
         let size = space.dimension();
@@ -103,8 +102,8 @@ impl Compressor {
         fit.start(isa, moments, options.extraction.positive());
         for multiple in SAMPLE_SIZES {
             let pool = &sample.nodes[..sample.nodes.len().min(multiple * size)];
-            fit.admit(pool, ROUNDING_FLOOR, progress)?;
-            let outcome = fit.solve(pool, moments, EARLY_STOP_COSINE, rule, progress)?;
+            fit.admit(pool, ROUNDING_FLOOR, context)?;
+            let outcome = fit.solve(pool, moments, EARLY_STOP_COSINE, rule, context)?;
             report.record(nodes.len() as u64, pool.len(), outcome.residual, outcome.steps);
             if outcome.matched && outcome.residual <= options.tolerance {
                 let indices = fit.chosen().map(|place| sample.indices[place]);
@@ -122,11 +121,11 @@ impl Compressor {
         cloud: &CloudFrame,
         request: Request,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         // Nodes that lie in a plane but for rounding are first taken to lie in it, so that fewer of them are kept.
         for flat_axes in [cloud.flat_axes, [false; 3]] {
-            self.recombine((nodes, weights), flat_axes, request, progress)?;
+            self.recombine((nodes, weights), flat_axes, request, context)?;
             let Self { moments, rule, order, .. } = self;
             rule.nodes.assign(order.iter().map(|&(index, _)| nodes.get(index)))?;
             rule.weights.assign(order.iter().map(|&(_, weight)| weight))?;
@@ -151,7 +150,7 @@ impl Compressor {
         (nodes, weights): (Points, &[f64]),
         flat_axes: [bool; 3],
         Request { space, isa, .. }: Request,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let Self { moments, recombination, order, .. } = self;
         let (count, batch) = (nodes.len(), LEAST_BATCH.max(BATCH * space.dimension()));
@@ -169,8 +168,8 @@ impl Compressor {
                     weight,
                 }
             }))?;
-            progress.stage(start as f64 / count as f64, end as f64 / count as f64, |progress| {
-                recombination.reduce(isa, Functions::of(space), Accuracy::Polished, progress)
+            context.stage(start as f64 / count as f64, end as f64 / count as f64, |context| {
+                recombination.reduce(isa, Functions::of(space), Accuracy::Polished, context)
             })?;
             for (new, (old, weight)) in recombination.kept().enumerate() {
                 order[new] = (order[old].0, weight);

@@ -14,7 +14,7 @@ use crate::numerics::simd::Isa;
 use crate::reference::{gauss::conical_product, shapes::square, simplices::triangle};
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
 use crate::space::PolynomialSpace;
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// Under this degree, the basis of the frame is so well conditioned on a polygon that its sums keep mass matrices.
 const ILL_CONDITIONED_FROM: usize = 8;
@@ -57,7 +57,7 @@ impl FlatFitter {
         (polygon, corners, rings): (&Polygon, &[Point], usize),
         space: PolynomialSpace,
         isa: Isa,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let bounds = bounds_of(corners.iter().copied());
         let (noise, task) =
@@ -69,12 +69,12 @@ impl FlatFitter {
                 let halves = triangles(polygon, corners).map(|half| rounded(doubled_area(&half)));
                 (halves.sum::<Vector>() / 2.0, 1.0)
             }
-            None => self.cover_triangles(polygon, corners, task, progress)?,
+            None => self.cover_triangles(polygon, corners, task, context)?,
         };
         if self.rule.is_empty() {
             return Ok(0.0);
         }
-        let residual = self.reduce(task, progress)? + self.residual;
+        let residual = self.reduce(task, context)? + self.residual;
         // The weights times the normal add up to the vector area, whatever slivers were left out.
         let (normal, length) = direction_and_length(area);
         let factor = length / share;
@@ -87,7 +87,7 @@ impl FlatFitter {
     fn reduce(
         &mut self,
         FlatTask { space, isa, bounds, axis }: FlatTask,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         if self.rule.len() <= space.dimension() {
             return Ok(0.0);
@@ -104,7 +104,7 @@ impl FlatFitter {
         }
         let is_plain = space.total_degree() < ILL_CONDITIONED_FROM && space.is_affine_invariant();
         let accuracy = if is_plain { Accuracy::Sums } else { Accuracy::MassMatrix };
-        let residual = self.recombination.reduce(isa, Functions::of(space), accuracy, progress)?;
+        let residual = self.recombination.reduce(isa, Functions::of(space), accuracy, context)?;
         self.recombination.apply_to(&mut self.rule);
         Ok(residual)
     }
@@ -115,7 +115,7 @@ impl FlatFitter {
         polygon: &Polygon,
         corners: &[Point],
         task: FlatTask,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<(Vector, f64)> {
         let (table, noise, axis) = (triangle(task.space.total_degree()), noise_of(task.bounds), task.axis);
         let count = polygon.cover().0.len();
@@ -126,7 +126,7 @@ impl FlatFitter {
         for (done, own) in triangles(polygon, corners).enumerate() {
             if self.rule.len() >= BATCH {
                 let share = done as f64 / count as f64;
-                let residual = progress.stage(share, share, |progress| self.reduce(task, progress))?;
+                let residual = context.stage(share, share, |context| self.reduce(task, context))?;
                 self.residual = std::cmp::max_by(self.residual, residual.abs(), f64::total_cmp);
                 move_nodes(&mut self.rule, &mut self.earlier)?;
             }

@@ -20,7 +20,7 @@ use crate::geometry::primitives::vector::{Point, bounds_of, noise_of};
 use crate::numerics::simd::Isa;
 use crate::reference::simplices::triangle;
 use crate::space::PolynomialSpace;
-use crate::{Error, Options, Polyhedron, Progress, Result, Rule};
+use crate::{Context, Error, Options, Polyhedron, Result, Rule};
 
 /// The largest error of a face's rule beyond rounding, on a polynomial of size 1 and over the area.
 const TOLERANCE: f64 = 1e-13;
@@ -63,17 +63,17 @@ impl FaceScratch {
         degree: usize,
         options: &Options,
         isa: Isa,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<FaceRule<'_>> {
         let (number, mut mended, mut fault) = (faces.face_number(face), 0.0, None);
-        let shape = self.cut(faces, number, progress)?;
+        let shape = self.cut(faces, number, context)?;
         self.flat.rule.restart(0)?;
         self.normals.clear();
         if shape == Shape::Planar
-            || (shape == Shape::Warped && self.polygon.flatten(&self.corners, options.flatness, progress)?)
+            || (shape == Shape::Warped && self.polygon.flatten(&self.corners, options.flatness, context)?)
         {
             let space = PolynomialSpace::planar(degree as u32, &Options::default())?;
-            let residual = self.flat.fit((&self.polygon, &self.corners, 1), space, isa, progress)?;
+            let residual = self.flat.fit((&self.polygon, &self.corners, 1), space, isa, context)?;
             if residual > TOLERANCE || residual.is_nan() {
                 fail!(
                     NoRule,
@@ -109,18 +109,18 @@ impl FaceScratch {
         &mut self,
         (faces, face): (&Polyhedron, usize),
         options: &Options,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<bool> {
         let number = faces.face_number(face);
-        match self.cut(faces, number, progress)? {
+        match self.cut(faces, number, context)? {
             Shape::Crossed(_) => self.checked_fold(faces, number, options.mend).map(|_| true),
             shape => Ok(shape != Shape::NoArea),
         }
     }
 
-    fn cut(&mut self, faces: &Polyhedron, number: u64, progress: &mut Progress) -> Result<Shape> {
+    fn cut(&mut self, faces: &Polyhedron, number: u64, context: &mut Context) -> Result<Shape> {
         faces.read_face(number, &mut self.corners)?;
-        self.polygon.cut_rings(&self.corners, &[self.corners.len()], progress)
+        self.polygon.cut_rings(&self.corners, &[self.corners.len()], context)
     }
 
     /// The share by which the fan folds, if `mend` allows it.

@@ -8,7 +8,7 @@ use crate::numerics::dense::Matrix;
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{LANES, Pack};
 use crate::space::frame::Frame;
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// A basis to state the equations in. A defect is the moments minus a rule's sums, over the volume.
 pub trait EquationBasis {
@@ -20,7 +20,7 @@ pub trait EquationBasis {
     }
 
     /// The basis over [`Self::scale`], with a row for each of some points in the caller's coordinates.
-    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, progress: &mut Progress) -> Result<()>;
+    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, context: &mut Context) -> Result<()>;
 
     fn scale(&self) -> f64 {
         1.0
@@ -38,7 +38,7 @@ pub trait EquationBasis {
         blocks: &[Block],
         units: &[Units],
         out: &mut Matrix,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()>;
 }
 
@@ -57,7 +57,7 @@ pub struct MomentEquations<'a, 'p, B> {
     pub moments: &'a mut Moments,
     /// The frame of the nodes.
     pub frame: Frame,
-    pub progress: &'a mut Progress<'p>,
+    pub context: &'a mut Context<'p>,
     /// Whether defects are those of the rounded rule, from double-double.
     pub exact: bool,
     degree: usize,
@@ -69,11 +69,11 @@ impl<'a, 'p, B: EquationBasis> MomentEquations<'a, 'p, B> {
         basis: &'a mut B,
         (moments, frame): (&'a mut Moments, &Frame),
         rounded: &'a mut RoundedRule,
-        progress: &'a mut Progress<'p>,
+        context: &'a mut Context<'p>,
     ) -> Self {
         rounded.source.clear();
         let degree = moments.space().nominal_degree();
-        Self { basis, moments, frame: *frame, progress, exact: false, degree, rounded }
+        Self { basis, moments, frame: *frame, context, exact: false, degree, rounded }
     }
 
     /// The rule of `blocks` in the caller's coordinates and volume, with its residual.
@@ -115,7 +115,7 @@ impl<B: EquationBasis> Equations for MomentEquations<'_, '_, B> {
     }
 
     fn poll(&mut self) -> Result<()> {
-        self.progress.poll()
+        self.context.poll()
     }
 
     fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
@@ -126,6 +126,6 @@ impl<B: EquationBasis> Equations for MomentEquations<'_, '_, B> {
     }
 
     fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()> {
-        self.basis.linearize(blocks, units, out, self.progress)
+        self.basis.linearize(blocks, units, out, self.context)
     }
 }

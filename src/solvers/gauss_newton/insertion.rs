@@ -80,7 +80,7 @@ impl Insertion {
             dispatch!(isa, |simd| reciprocal_lengths(simd, &samples.high, out));
             Ok(())
         };
-        equations.basis.sample(points, samples, equations.progress)?;
+        equations.basis.sample(points, samples, equations.context)?;
         match equations.basis.metric() {
             Some(metric) => {
                 whitened.high.reshape(samples.high.rows(), samples.high.columns())?;

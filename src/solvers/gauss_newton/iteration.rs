@@ -129,7 +129,7 @@ impl<B: EquationBasis> Iteration<'_, '_, B> {
             earlier.rotate_right(1);
             earlier[0] = newton.error;
             let done = self.factorizations as f64;
-            self.equations.progress.report(done / (done + expected as f64))?;
+            self.equations.context.advance(done / (done + expected as f64))?;
             (self.factorizations, self.budget) =
                 (self.factorizations + 1, self.budget.saturating_sub(newton.nodes.len()));
             newton.advance(&mut self.equations, rounding.max(PLAIN_GOAL))?;

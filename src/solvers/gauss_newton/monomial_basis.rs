@@ -17,7 +17,7 @@ use crate::numerics::simd::{Isa, LANES, Pack, doubles_mut, packs};
 use crate::solvers::request::Request;
 use crate::space::frame::Frame;
 use crate::space::{PolynomialSpace, chebyshev};
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// The least pivot of G, over its diagonal entry. Under it, the rounding of G spoils the steps.
 const LEAST_PIVOT: f64 = 1e-9;
@@ -44,7 +44,7 @@ pub struct MonomialBasis {
 impl MonomialBasis {
     /// Prepares the equations for nodes in `frame`. False if this basis cannot serve the domain and the space.
     pub fn prepare(&mut self, problem: &mut Problem, frame: &Frame) -> Result<bool> {
-        let Problem { domain, moments, request: Request { space, isa, .. }, progress, .. } = problem;
+        let Problem { domain, moments, request: Request { space, isa, .. }, context, .. } = problem;
         let (space, isa) = (*space, *isa);
         let Some(doubled) = space.doubled()? else { return Ok(false) };
         (self.isa, self.frame, self.centroid) = (isa, *frame, moments.centroid());
@@ -56,13 +56,8 @@ impl MonomialBasis {
         target.iter_mut().zip(moments.monomials()).for_each(|(out, moment)| *out = moment.rounded() / volume);
         recentre(space, self.centroid, target);
 
-        let means = self.doubled.means(
-            isa,
-            domain.boundary(),
-            (moments.frame(), self.centroid),
-            doubled,
-            progress,
-        )?;
+        let means =
+            self.doubled.means(isa, domain.boundary(), (moments.frame(), self.centroid), doubled, context)?;
         let [x, y, z] = doubled.degrees().map(|degree| degree + 1);
         let place = |[i, j, k]: [usize; 3]| (i + x * (j + y * k)) as u32;
         self.table.try_resize(x * y * z, 0.0)?;
@@ -104,7 +99,7 @@ impl EquationBasis for MonomialBasis {
         Some(&self.metric)
     }
 
-    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, _: &mut Progress) -> Result<()> {
+    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, _: &mut Context) -> Result<()> {
         out.reset(points.len(), self.count(), false)?;
         for (panel, points) in points.chunks(LANES).enumerate() {
             let mut block = Block::default();
@@ -140,7 +135,7 @@ impl EquationBasis for MonomialBasis {
         blocks: &[Block],
         units: &[Units],
         out: &mut Matrix,
-        _: &mut Progress,
+        _: &mut Context,
     ) -> Result<()> {
         out.reshape(UNKNOWNS * LANES * blocks.len(), self.count())?;
         let length = UNKNOWNS * out.width();

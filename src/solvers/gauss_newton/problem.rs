@@ -5,7 +5,7 @@ use crate::base::memory::Grow;
 use crate::domain::Domain;
 use crate::domain::moments::Moments;
 use crate::solvers::request::Request;
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// A domain with its moments, and the place for its rule. The rule changes only to a valid one.
 pub struct Problem<'a, 'p> {
@@ -14,7 +14,7 @@ pub struct Problem<'a, 'p> {
     pub request: Request<'a>,
     pub rule: &'a mut Rule,
     pub residual: &'a mut f64,
-    pub progress: &'a mut Progress<'p>,
+    pub context: &'a mut Context<'p>,
 }
 
 impl Problem<'_, '_> {

@@ -14,7 +14,7 @@ use crate::numerics::simd::{Isa, LANES, Pack, doubles_mut, packs};
 use crate::solvers::rounds::fit::ROUNDING_FLOOR;
 use crate::space::basis::Basis;
 use crate::space::frame::Frame;
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 #[derive(Default)]
 pub struct SampledBasis {
@@ -41,10 +41,10 @@ impl SampledBasis {
         isa: Isa,
         moments: &Moments,
         points: impl ExactSizeIterator<Item = [f64; 3]>,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.orthonormal.start(isa, moments.frame(), moments.space());
-        self.orthonormal.orthonormalize(points, ROUNDING_FLOOR, &mut self.rows, progress)
+        self.orthonormal.orthonormalize(points, ROUNDING_FLOOR, &mut self.rows, context)
     }
 
     /// Prepares the equations for nodes in `frame`.
@@ -92,8 +92,8 @@ impl EquationBasis for SampledBasis {
         self.count
     }
 
-    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, progress: &mut Progress) -> Result<()> {
-        self.orthonormal.sample(points.iter().copied(), out, progress)?;
+    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, context: &mut Context) -> Result<()> {
+        self.orthonormal.sample(points.iter().copied(), out, context)?;
         if self.is_balanced {
             self.balance.solve_rows(self.isa, out.high.panels_mut());
         }
@@ -111,7 +111,7 @@ impl EquationBasis for SampledBasis {
         let sums = &mut self.sums;
         sums.reset(LANES, self.products.space.dimension(), false)?;
         self.products.add_sums(self.isa, blocks, sums.high.panel_mut(0));
-        self.orthonormal.change.apply(self.isa, sums, &mut Progress::none())?;
+        self.orthonormal.change.apply(self.isa, sums, &mut Context::default())?;
         subtract_lanes(self.isa, &self.target, self.scale, sums.high.panel(0), out);
         self.finish(out);
         Ok(true)
@@ -132,7 +132,7 @@ impl EquationBasis for SampledBasis {
         blocks: &[Block],
         units: &[Units],
         out: &mut Matrix,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let Self { products, rows, scale, .. } = self;
         std::mem::swap(out, &mut rows.high);
@@ -148,11 +148,11 @@ impl EquationBasis for SampledBasis {
                 if rows.extended { &mut rows.low.panels_mut()[index * length..][..length] } else { &mut [] };
             products.derive(self.isa, node, *scale, high, low);
         }
-        self.orthonormal.change.apply(self.isa, rows, progress)?;
+        self.orthonormal.change.apply(self.isa, rows, context)?;
         std::mem::swap(out, &mut rows.high);
         if self.is_balanced {
             self.balance.solve_rows(self.isa, out.panels_mut());
         }
-        progress.poll()
+        context.poll()
     }
 }

@@ -42,9 +42,9 @@ impl Steps {
         frame: &Frame,
         problem: &'a mut Problem<'_, 'p>,
     ) -> Iteration<'a, 'p, B> {
-        let Problem { domain, moments, request, rule, residual, progress } = problem;
+        let Problem { domain, moments, request, rule, residual, context } = problem;
         self.scratch.newton.isa = request.isa;
-        let equations = MomentEquations::new(basis, (moments, frame), &mut self.rounded, progress);
+        let equations = MomentEquations::new(basis, (moments, frame), &mut self.rounded, context);
         let (scratch, options) = (&mut self.scratch, request.options);
         Iteration {
             scratch,
@@ -143,7 +143,7 @@ impl GaussNewton {
             } else {
                 if !has_walls {
                     pool.clear();
-                    pool.grow(problem.domain, (isa, space), 0, &Options::default(), problem.progress)?;
+                    pool.grow(problem.domain, (isa, space), 0, &Options::default(), problem.context)?;
                     self.orthonormalize(pool.points(), Some(given), problem)?;
                 }
                 self.sampled.get()?.prepare(isa, problem.moments, &frame)?;
@@ -170,6 +170,6 @@ impl GaussNewton {
             None => nodes[index],
         };
         let all = (0..nodes.len() + count).map(point);
-        self.sampled.get()?.orthonormalize(problem.request.isa, problem.moments, all, problem.progress)
+        self.sampled.get()?.orthonormalize(problem.request.isa, problem.moments, all, problem.context)
     }
 }

@@ -14,7 +14,7 @@ use crate::base::memory::Grow;
 use crate::numerics::caratheodory::{Tableau, largest};
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::numerics::simd::{Isa, LANES, packs};
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// Up to this many groups, a level costs more to set up than to eliminate.
 const FEWEST_GROUPS: usize = 32;
@@ -90,36 +90,30 @@ impl Recombination {
         isa: Isa,
         functions: Functions,
         accuracy: Accuracy,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let task = Reduction { isa, functions, accuracy };
         self.start(false)?;
         if self.survivors.len() <= functions.count() {
             return Ok(0.0);
         }
-        if self.halve_to(0, task, progress)? {
+        if self.halve_to(0, task, context)? {
             if accuracy == Accuracy::Sums {
-                return self.measure(task, progress);
+                return self.measure(task, context);
             }
-            if let (residual, true) = self.polish(task, progress)? {
+            if let (residual, true) = self.polish(task, context)? {
                 return Ok(residual);
             }
         }
         self.start(true)?;
-        self.halve_to(0, task, progress)?;
-        Ok(self.polish(task, progress)?.0)
+        self.halve_to(0, task, context)?;
+        Ok(self.polish(task, context)?.0)
     }
 
     /// Keeps at most `most` of `nodes`, which must be at least the number of functions. It works in double-double.
-    pub fn thin(
-        &mut self,
-        isa: Isa,
-        functions: Functions,
-        most: usize,
-        progress: &mut Progress,
-    ) -> Result<()> {
+    pub fn thin(&mut self, isa: Isa, functions: Functions, most: usize, context: &mut Context) -> Result<()> {
         self.start(true)?;
-        self.halve_to(most, Reduction { isa, functions, accuracy: Accuracy::MassMatrix }, progress).map(drop)
+        self.halve_to(most, Reduction { isa, functions, accuracy: Accuracy::MassMatrix }, context).map(drop)
     }
 
     /// The places in `nodes` of those that were kept, in increasing order, with their new weights.
@@ -161,17 +155,17 @@ impl Recombination {
 
     /// Runs levels until `most` nodes are left, or as many as there are independent functions. Returns false, at the
     /// first level, if doubles will not do.
-    fn halve_to(&mut self, most: usize, task: Reduction, progress: &mut Progress) -> Result<bool> {
+    fn halve_to(&mut self, most: usize, task: Reduction, context: &mut Context) -> Result<bool> {
         let (size, all) = (task.functions.count(), self.survivors.len() as f64);
         let (is_polished, mut rank) = (task.accuracy != Accuracy::Sums, size);
         while self.survivors.len() > most.max(rank) {
             let (count, is_first) = (self.survivors.len(), self.target.is_empty());
-            progress.report((all / count as f64).ln() / (2.0 * all / size as f64).ln())?;
+            context.advance((all / count as f64).ln() / (2.0 * all / size as f64).ln())?;
             let is_last = count as f64 <= ONE_LEVEL_UP_TO * size as f64;
             let groups = if is_last { count } else { (2 * size).max(FEWEST_GROUPS).min(count) };
             let is_exact = if is_polished { is_first } else { count > LONGEST_PLAIN_SUM * groups };
-            self.sum_groups(groups, is_exact, task, progress)?;
-            let least_pivot = self.tableau.choose_basis(task.isa, self.floor(task), progress)?;
+            self.sum_groups(groups, is_exact, task, context)?;
+            let least_pivot = self.tableau.choose_basis(task.isa, self.floor(task), context)?;
             if is_first {
                 let lacks_some = task.accuracy == Accuracy::MassMatrix && self.tableau.rank() < size;
                 if is_polished && !self.is_extended && (least_pivot < LEAST_PLAIN_PIVOT || lacks_some) {
@@ -180,7 +174,7 @@ impl Recombination {
                 self.target.assign(self.sums.totals())?;
             }
             rank = self.tableau.rank();
-            for (group, factor) in self.tableau.eliminate(task.isa, progress)?.iter().enumerate() {
+            for (group, factor) in self.tableau.eliminate(task.isa, context)?.iter().enumerate() {
                 self.survivors[members(group, groups, count)].iter_mut().for_each(|node| node.1 *= factor);
             }
             self.drop_weightless();
@@ -194,7 +188,7 @@ impl Recombination {
         groups: usize,
         is_exact: bool,
         task: Reduction,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let Reduction { isa, functions, .. } = task;
         let (count, run) = (self.survivors.len(), POLL_WORK.div_ceil(LANES * functions.count()));
@@ -210,7 +204,7 @@ impl Recombination {
                 self.sums.add(isa, functions, &self.nodes, parts);
                 work += parts[0].len();
                 if work >= run {
-                    progress.poll()?;
+                    context.poll()?;
                     work = 0;
                 }
             }
@@ -220,23 +214,23 @@ impl Recombination {
     }
 
     /// Fills `defect`, and the tableau with a column for each survivor. Returns the residual.
-    fn measure(&mut self, task: Reduction, progress: &mut Progress) -> Result<f64> {
-        self.sum_groups(self.survivors.len(), task.accuracy != Accuracy::Sums, task, progress)?;
+    fn measure(&mut self, task: Reduction, context: &mut Context) -> Result<f64> {
+        self.sum_groups(self.survivors.len(), task.accuracy != Accuracy::Sums, task, context)?;
         let pairs = self.target.iter().zip(self.sums.totals());
         self.defect.assign(pairs.map(|(&target, sum)| (target - sum).normalized()))?;
         Ok(largest(&self.defect) / self.target[0].rounded())
     }
 
     /// Iterative refinement of the weights. Returns the residual, and whether they settled.
-    fn polish(&mut self, task: Reduction, progress: &mut Progress) -> Result<(f64, bool)> {
-        let mut residual = self.measure(task, progress)?;
+    fn polish(&mut self, task: Reduction, context: &mut Context) -> Result<(f64, bool)> {
+        let mut residual = self.measure(task, context)?;
         for _ in 0..MOST_POLISHES {
             self.unpolished.assign(self.survivors.iter().copied())?;
-            let changes = self.tableau.solve(task.isa, &self.defect, self.floor(task), progress)?;
+            let changes = self.tableau.solve(task.isa, &self.defect, self.floor(task), context)?;
             let is_settled = changes.iter().all(|change| change.abs() <= SETTLED);
             self.survivors.iter_mut().zip(changes).for_each(|(node, change)| node.1 += node.1 * change);
             self.drop_weightless();
-            let polished = self.measure(task, progress)?;
+            let polished = self.measure(task, context)?;
             if polished.is_nan() || polished > residual.max(ROUNDING_RESIDUAL) {
                 std::mem::swap(&mut self.survivors, &mut self.unpolished);
                 break;
@@ -282,7 +276,8 @@ mod tests {
                     .map(|local| LocalNode { local, weight: (3.0 * local[0]).exp() });
                 recombination.nodes = nodes.collect();
                 let functions = Functions::of(space).times(&vectors);
-                let residual = recombination.reduce(isa, functions, accuracy, &mut Progress::none()).unwrap();
+                let residual =
+                    recombination.reduce(isa, functions, accuracy, &mut Context::default()).unwrap();
 
                 let term = |(place, weight): (usize, f64)| {
                     let ([x, y, z], [a, b, c]) = (recombination.nodes[place].local, vectors[place]);

@@ -16,7 +16,7 @@ use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, doubles_mut, packs};
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
 use crate::space::chebyshev::{self, PointPack};
-use crate::{Progress, Result, Rule};
+use crate::{Context, Result, Rule};
 
 /// What nodes keep from the boundary beyond rounding, in local coordinates, so that a less careful inside test agrees.
 /// Each is given up for the next if the thinnest parts then hold too few nodes. The first is about √ε, which a test by
@@ -85,19 +85,19 @@ impl Covering {
         domain: &mut dyn Domain,
         (moments, tolerance): (&mut Moments, f64),
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let mut residual = 1.0;
-        if !self.cover.build(domain, progress)? {
+        if !self.cover.build(domain, context)? {
             return Ok(residual);
         }
         for clearance in CLEARANCES {
-            let filling = progress
-                .stage(0.1, 0.6, |progress| self.fill(isa, (domain, clearance), moments, rule, progress))?;
+            let filling = context
+                .stage(0.1, 0.6, |context| self.fill(isa, (domain, clearance), moments, rule, context))?;
             if filling == Filling::GivenUp || rule.is_empty() {
                 continue;
             }
-            residual = self.correct(isa, moments, rule, progress)?;
+            residual = self.correct(isa, moments, rule, context)?;
             let tolerance = match clearance {
                 0.0 => tolerance,
                 // The first is a mere precaution, and not worth any accuracy.
@@ -109,8 +109,8 @@ impl Covering {
             }
             self.load(moments, rule)?;
             let functions = Functions::of(moments.space());
-            progress.stage(0.7, 1.0, |progress| {
-                self.recombination.reduce(isa, functions, Accuracy::MassMatrix, progress)
+            context.stage(0.7, 1.0, |context| {
+                self.recombination.reduce(isa, functions, Accuracy::MassMatrix, context)
             })?;
             self.recombination.apply_to(rule);
             residual = largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / moments.volume();
@@ -128,7 +128,7 @@ impl Covering {
         (domain, clearance): (&mut dyn Domain, f64),
         moments: &Moments,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Filling> {
         let (space, count) = (moments.space(), self.cover.tetrahedra.len());
         let is_tight = clearance > 0.0 && clearance < CLEARANCES[1];
@@ -149,7 +149,7 @@ impl Covering {
             for tetrahedron in &self.cover.tetrahedra[start..end] {
                 tested += reference.len();
                 if tested >= POLL_NODES {
-                    progress.poll()?;
+                    context.poll()?;
                     tested = 0;
                 }
                 let (first, share) = (rule.len(), tetrahedron.volume / total);
@@ -172,8 +172,8 @@ impl Covering {
                 }
             }
             self.load(moments, rule)?;
-            progress.stage(start as f64 / count as f64, end as f64 / count as f64, |progress| {
-                self.recombination.thin(isa, Functions::of(space), CORRECTED_AT * space.dimension(), progress)
+            context.stage(start as f64 / count as f64, end as f64 / count as f64, |context| {
+                self.recombination.thin(isa, Functions::of(space), CORRECTED_AT * space.dimension(), context)
             })?;
             self.recombination.apply_to(rule);
         }
@@ -191,7 +191,7 @@ impl Covering {
         isa: Isa,
         moments: &mut Moments,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<f64> {
         let (volume, mut damping) = (moments.volume(), LEAST_DAMPING);
         let length =
@@ -202,7 +202,7 @@ impl Covering {
                 break;
             }
             self.last_weights.assign(rule.weights.iter().copied())?;
-            self.step(isa, moments, damping, rule, progress)?;
+            self.step(isa, moments, damping, rule, context)?;
             let defect = moments.extended_defect(isa, &rule.nodes, &rule.weights)?;
             let gain = length(&self.defect) / length(defect);
             if gain > 1.0 {
@@ -225,7 +225,7 @@ impl Covering {
         moments: &Moments,
         damping: f64,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         let (space, root) = (moments.space(), |weight: f64| (weight / moments.volume()).sqrt());
         self.points.refill(packs(rule.len()), PointPack::default())?;
@@ -239,9 +239,9 @@ impl Covering {
         self.rows.reset(rule.len(), space.dimension())?;
         let width = self.rows.width();
         dispatch!(isa, |simd| chebyshev::tabulate(simd, space, &self.points, self.rows.panels_mut(), width));
-        progress.poll()?;
-        gram_of_columns(isa, &self.rows, &mut self.gram.matrix, || progress.poll())?;
-        progress.poll()?;
+        context.poll()?;
+        gram_of_columns(isa, &self.rows, &mut self.gram.matrix, || context.poll())?;
+        context.poll()?;
         if !self.gram.factor(isa, damping) {
             return Ok(());
         }
@@ -265,7 +265,7 @@ impl Covering {
             let change = value / root(*weight).max(f64::MIN_POSITIVE);
             *weight += *weight * if change < 0.0 { change / (1.0 - change) } else { change };
         }
-        progress.poll()
+        context.poll()
     }
 }
 

@@ -13,7 +13,7 @@ use crate::numerics::nnls::{Nnls, reciprocal_lengths};
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, packs};
 use crate::space::basis::Basis;
-use crate::{Extraction, Progress, Result, Rule};
+use crate::{Context, Extraction, Result, Rule};
 
 /// A polynomial that stays under this on the solid cannot show in a residual of double precision.
 pub const ROUNDING_FLOOR: f64 = 1e-15;
@@ -86,7 +86,7 @@ impl Fit {
     /// Gives the solver the pool's new points, or the most promising of them, so that its memory stays bounded.
     ///
     /// Polynomials that stay under `floor` on the candidates go unmatched.
-    pub fn admit(&mut self, pool: &[[f64; 3]], floor: f64, progress: &mut Progress) -> Result<()> {
+    pub fn admit(&mut self, pool: &[[f64; 3]], floor: f64, context: &mut Context) -> Result<()> {
         let (fresh, size) = (self.seen..pool.len(), self.basis.space().dimension());
         self.seen = pool.len();
         if self.members.is_empty() {
@@ -96,18 +96,18 @@ impl Fit {
             // One large block also raises glibc's threshold for returning memory to the system. Otherwise each
             // call would fault its pages in again, which can double its time.
             self.samples.high.reserve(count + SPARE_ROWS.at(size), size)?;
-            return self.restart(pool, floor, progress);
+            return self.restart(pool, floor, context);
         }
-        self.rank_newcomers(pool, fresh, size.max(FEWEST_NEW_ROWS), progress)?;
+        self.rank_newcomers(pool, fresh, size.max(FEWEST_NEW_ROWS), context)?;
         let points = self.newcomers.iter().map(|&place| pool[place as usize]);
-        self.basis.sample(points, &mut self.batch, progress)?;
+        self.basis.sample(points, &mut self.batch, context)?;
         self.measure_batch()?;
         let stale = doubles(&self.scales).iter().any(|&scale| scale > 0.0 && scale < STALE_LENGTH.recip());
         let crowded = self.members.len() > CROWDED_ROWS.at(size);
         let retruncate = self.basis.is_extended() && (self.basis.is_truncated() || floor != self.floor);
         if stale || crowded || retruncate || self.extraction == Extraction::PivotedQr {
             self.keep_old_members(KEPT_ROWS.at(size))?;
-            return self.restart(pool, floor, progress);
+            return self.restart(pool, floor, context);
         }
         self.members.try_resize(self.members.len().next_multiple_of(LANES), None)?;
         self.members.make_room(self.newcomers.len())?;
@@ -125,7 +125,7 @@ impl Fit {
         moments: &mut Moments,
         least_cosine: f64,
         rule: &mut Rule,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Outcome> {
         let volume = moments.volume();
         // The solver's weights add up to about 1, whatever the caller's units.
@@ -135,10 +135,10 @@ impl Fit {
         let mut matched = false;
         for _ in 0..MOST_SOLVES {
             let residual = self.basis.express(defect, unit.recip())?;
-            matched = progress.stage(0.0, 0.8, |progress| {
-                self.nnls.solve(self.isa, &self.samples.high, residual.row(0), least_cosine, progress)
+            matched = context.stage(0.0, 0.8, |context| {
+                self.nnls.solve(self.isa, &self.samples.high, residual.row(0), least_cosine, context)
             })?;
-            progress.report(if matched { 0.8 } else { 0.0 })?;
+            context.advance(if matched { 0.8 } else { 0.0 })?;
             std::mem::swap(&mut self.last_weights, &mut rule.weights);
             self.write_rule(pool, unit, rule)?;
             defect = moments.extended_defect(self.isa, &rule.nodes, &rule.weights)?;
@@ -164,11 +164,11 @@ impl Fit {
     }
 
     /// Starts the solver again, on `newcomers` and a basis that is orthonormal on them.
-    fn restart(&mut self, pool: &[[f64; 3]], floor: f64, progress: &mut Progress) -> Result<()> {
+    fn restart(&mut self, pool: &[[f64; 3]], floor: f64, context: &mut Context) -> Result<()> {
         self.floor = floor;
         self.members.assign(self.newcomers.iter().copied().map(Some))?;
         let points = self.newcomers.iter().map(|&place| pool[place as usize]);
-        self.basis.orthonormalize(points, floor, &mut self.samples, progress)?;
+        self.basis.orthonormalize(points, floor, &mut self.samples, context)?;
         self.nnls.start(self.isa, &self.samples.high, self.extraction)
     }
 
@@ -190,7 +190,7 @@ impl Fit {
         pool: &[[f64; 3]],
         fresh: std::ops::Range<usize>,
         most: usize,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         const BATCH: usize = 384;
         let run = fresh.len() / most;
@@ -200,7 +200,7 @@ impl Fit {
         self.newcomers.refill(fresh.len().div_ceil(run), 0)?;
         let mut best = f64::NEG_INFINITY;
         for (batch, points) in pool[fresh.clone()].chunks(BATCH).enumerate() {
-            self.basis.sample(points.iter().copied(), &mut self.batch, progress)?;
+            self.basis.sample(points.iter().copied(), &mut self.batch, context)?;
             self.measure_batch()?;
             for (row, (dual, scale)) in
                 doubles(&self.duals).iter().zip(doubles(&self.scales)).enumerate().take(points.len())

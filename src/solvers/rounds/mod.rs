@@ -15,7 +15,7 @@ use crate::domain::Domain;
 use crate::domain::candidates::Pool;
 use crate::domain::moments::Moments;
 use crate::space::basis::Basis;
-use crate::{Candidates, Progress, Report, Result, Rule};
+use crate::{Candidates, Context, Report, Result, Rule};
 
 /// The rounds of chords before a cover is tried: where doubles suffice for the basis, and where they do not. By then
 /// the rounds have cost about as much as the cover will.
@@ -40,7 +40,7 @@ impl Rounds {
         (moments, pool): (&mut Moments, &mut Pool),
         rule: &mut Rule,
         report: &mut Report,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<()> {
         self.fit.start(isa, moments, options.extraction);
         self.was_covered = false;
@@ -53,7 +53,7 @@ impl Rounds {
                 may_cover = false;
                 let tolerance = goal.loosest_tolerance();
                 let residual =
-                    self.covering.get()?.solve(isa, domain, (moments, tolerance), rule, progress)?;
+                    self.covering.get()?.solve(isa, domain, (moments, tolerance), rule, context)?;
                 pool.extend(&rule.nodes)?;
                 report.record(pool.tried(), pool.points().len(), residual, 0);
                 self.was_covered = residual <= tolerance;
@@ -64,17 +64,17 @@ impl Rounds {
                 }
                 continue;
             }
-            pool.grow(domain, (isa, request.space), round, options, progress)?;
-            progress.report(0.1)?;
+            pool.grow(domain, (isa, request.space), round, options, context)?;
+            context.advance(0.1)?;
 
             let mut outcome = Outcome { residual: 1.0, matched: false, steps: 0 };
             if !pool.points().is_empty() {
-                self.fit.admit(pool.points(), goal.floor(), progress)?;
-                progress.report(0.3)?;
+                self.fit.admit(pool.points(), goal.floor(), context)?;
+                context.advance(0.3)?;
                 let stops_early = options.candidates == Candidates::Chords && !is_last;
                 let cosine = if stops_early { least_cosine(round) } else { ROUNDING_COSINE };
-                outcome = progress.stage(0.3, 1.0, |progress| {
-                    self.fit.solve(pool.points(), moments, cosine, rule, progress)
+                outcome = context.stage(0.3, 1.0, |context| {
+                    self.fit.solve(pool.points(), moments, cosine, rule, context)
                 })?;
             }
             report.record(pool.tried(), pool.points().len(), outcome.residual, outcome.steps);

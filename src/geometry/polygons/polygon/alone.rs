@@ -4,7 +4,7 @@ use super::{LOOSEST, PLANAR_WITHIN, Polygon, Rounding, Shape, TOUCHING_WITHIN, s
 use crate::base::memory::Grow;
 use crate::geometry::polygons::coarseness::coarseness;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, noise_of};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// [`LOOSEST`] where the digits of the coordinates show the error, as in single precision far from the origin.
 const LOOSEST_SHOWN: f64 = 1e-2;
@@ -15,7 +15,7 @@ const SHIFT_OVER_WARP: f64 = 4.0;
 impl Polygon {
     /// [`Self::cut_rings`] for one loop, with no progress to report.
     pub fn cut(&mut self, corners: &[Point]) -> Result<Shape> {
-        self.cut_rings(corners, &[corners.len()], &mut Progress::none())
+        self.cut_rings(corners, &[corners.len()], &mut Context::default())
     }
 
     /// Cuts loops of finite corners, judging their rounding by themselves. Each stops before its entry of
@@ -25,7 +25,7 @@ impl Polygon {
         &mut self,
         corners: &[Point],
         ring_ends: &[usize],
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Shape> {
         if corners.len() < 3 {
             self.forget();
@@ -35,16 +35,16 @@ impl Polygon {
         let noise = noise_of(bounds);
         let rounding = Rounding { noise, warp: PLANAR_WITHIN, overlap: TOUCHING_WITHIN * noise.max() };
         let shape = if ring_ends.len() == 1 {
-            self.classify_polling(corners.iter().copied(), rounding, progress)?
+            self.classify_polling(corners.iter().copied(), rounding, context)?
         } else {
             self.forget();
             (self.scale, self.normal, self.warp) = (scale_for(extent(bounds).max()), Vector::z(), 0.0);
             self.spokes.assign(corners.iter().map(|&corner| Vector::from(corner) * self.scale))?;
-            self.triangulate(ring_ends, rounding.overlap, progress)?
+            self.triangulate(ring_ends, rounding.overlap, context)?
         };
         let (Shape::Crossed(_), tangle) = (shape, self.tangle) else { return Ok(shape) };
         let shift = 2.0 * coarseness(corners, LOOSEST * extent(bounds).max())?;
-        if shift > rounding.overlap && self.triangulate_coarse(ring_ends, shift, progress)? {
+        if shift > rounding.overlap && self.triangulate_coarse(ring_ends, shift, context)? {
             return Ok(Shape::Planar);
         }
         self.tangle = self.tangle.or(tangle);
@@ -53,7 +53,7 @@ impl Polygon {
 
     /// Cuts the last, warped face as a planar one, and tells whether it did. Its outline must be simple, and either
     /// its warp is under `flatness` times its size, or only coarse data warp it and its fan is of no use.
-    pub fn flatten(&mut self, corners: &[Point], flatness: f64, progress: &mut Progress) -> Result<bool> {
+    pub fn flatten(&mut self, corners: &[Point], flatness: f64, context: &mut Context) -> Result<bool> {
         let is_asked = flatness > 0.0 && self.is_flatter_than(flatness);
         if !(is_asked || (!self.is_apex_clear() && self.is_flatter_than(LOOSEST_SHOWN))) {
             return Ok(false);
@@ -61,11 +61,11 @@ impl Polygon {
         let (bounds, warp, ends) = (bounds_of(corners.iter().copied()), self.warp(), [corners.len()]);
         let touching = TOUCHING_WITHIN * noise_of(bounds).max();
         let (is_noisy, shift) = (self.is_flatter_than(LOOSEST), touching.max(SHIFT_OVER_WARP * warp));
-        let mut is_cut = is_noisy && self.triangulate_coarse(&ends, shift, progress)?;
+        let mut is_cut = is_noisy && self.triangulate_coarse(&ends, shift, context)?;
         if !is_cut {
             let error = 2.0 * coarseness(corners, LOOSEST_SHOWN * extent(bounds).max())?;
-            is_cut = (warp <= error && self.triangulate_coarse(&ends, error, progress)?)
-                || (is_asked && self.triangulate(&ends, touching, progress)? == Shape::Planar);
+            is_cut = (warp <= error && self.triangulate_coarse(&ends, error, context)?)
+                || (is_asked && self.triangulate(&ends, touching, context)? == Shape::Planar);
         }
         self.slack = if is_cut { self.slack.max(warp) } else { 0.0 };
         Ok(is_cut)
@@ -103,13 +103,8 @@ impl Polygon {
 
     /// Whether the outline can be cut when errors of the data may `shift` its sides. They must be far smaller than
     /// its mean width, or else they could hide a real crossing.
-    fn triangulate_coarse(
-        &mut self,
-        ring_ends: &[usize],
-        shift: f64,
-        progress: &mut Progress,
-    ) -> Result<bool> {
-        if self.triangulate(ring_ends, shift, progress)? != Shape::Planar {
+    fn triangulate_coarse(&mut self, ring_ends: &[usize], shift: f64, context: &mut Context) -> Result<bool> {
+        if self.triangulate(ring_ends, shift, context)? != Shape::Planar {
             return Ok(false);
         }
         let area: f64 = self.doubled_areas(self.cover().0).sum();

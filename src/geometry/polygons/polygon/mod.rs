@@ -9,7 +9,7 @@ mod alone;
 use super::triangulation::{Tangle, Triangulation};
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, orthonormal};
-use crate::{Progress, Result};
+use crate::{Context, Result};
 
 /// A face by itself is planar if no corner is farther from its mean plane than this many rounding errors.
 pub(in crate::geometry) const PLANAR_WITHIN: f64 = 16.0;
@@ -138,7 +138,7 @@ impl Polygon {
         corners: impl ExactSizeIterator<Item = Point>,
         rounding: Rounding,
     ) -> Result<Shape> {
-        self.classify_polling(corners, rounding, &mut Progress::none())
+        self.classify_polling(corners, rounding, &mut Context::default())
     }
 
     #[inline]
@@ -146,7 +146,7 @@ impl Polygon {
         &mut self,
         corners: impl ExactSizeIterator<Item = Point>,
         rounding: Rounding,
-        progress: &mut Progress,
+        context: &mut Context,
     ) -> Result<Shape> {
         if !self.measure(corners, rounding.noise)? {
             return Ok(Shape::NoArea);
@@ -157,7 +157,7 @@ impl Polygon {
         }
         let most_warp = rounding.warp * self.scale * self.normal.abs().dot(&rounding.noise);
         if self.warp <= 2.0 * most_warp && !self.is_star() {
-            return self.triangulate(&[self.spokes.len()], rounding.overlap, progress);
+            return self.triangulate(&[self.spokes.len()], rounding.overlap, context);
         }
         if self.warp > most_warp {
             return Ok(Shape::Warped);
@@ -183,7 +183,8 @@ impl Polygon {
             Fan::Tangled
         } else if self.is_star() {
             Fan::Plain
-        } else if self.triangulate(&[self.spokes.len()], tolerance, &mut Progress::none())? == Shape::Planar {
+        } else if self.triangulate(&[self.spokes.len()], tolerance, &mut Context::default())? == Shape::Planar
+        {
             Fan::Folded
         } else {
             Fan::Tangled
@@ -285,13 +286,13 @@ impl Polygon {
     }
 
     /// Cuts the outline as it is seen along the normal. Its sides may cross by `tolerance`.
-    fn triangulate(&mut self, ring_ends: &[usize], tolerance: f64, progress: &mut Progress) -> Result<Shape> {
+    fn triangulate(&mut self, ring_ends: &[usize], tolerance: f64, context: &mut Context) -> Result<Shape> {
         self.forget();
         let [_, u, v] = orthonormal(self.normal, Vector::zeros());
         let size = extent(bounds_of(self.spokes.iter().map(|&spoke| spoke.into()))).max();
         let points = self.spokes.iter().map(|spoke| [spoke.dot(&u), spoke.dot(&v)]);
         let tolerance = tolerance * self.scale + 4.0 * f64::EPSILON * size;
-        self.tangle = self.triangulation.cut(points, ring_ends, tolerance, progress)?;
+        self.tangle = self.triangulation.cut(points, ring_ends, tolerance, context)?;
         if let Some(Tangle::Crossing(sides) | Tangle::Overlap(sides)) = self.tangle {
             return Ok(Shape::Crossed(sides));
         }
