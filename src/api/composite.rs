@@ -3,11 +3,9 @@
 use super::workspace::Workspace;
 use crate::base::error::checked_degree;
 use crate::geometry::primitives::simplex::tetrahedron_reference_size;
-use crate::numerics::simd::Isa;
 use crate::solvers::Request;
 use crate::{
-    Compressed, Context, MAX_COMPOSITE_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule,
-    Tetrahedra,
+    Compressed, MAX_COMPOSITE_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule, Tetrahedra,
 };
 
 /// The nodes that [`composite_rule`] puts in each tetrahedron. Beyond [`MAX_COMPOSITE_DEGREE`], it is 0.
@@ -80,8 +78,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        let context = &mut Context::new(options, progress)?;
-        let (_, degree) = self.begin_composite(degree, options)?;
+        let context = &mut self.begin(options, progress)?;
+        let degree = composite_degree(degree, options)?;
         self.report.volume = self.composite.make(tetrahedra, degree, &mut self.composite_rule, context)?;
         Ok(&self.composite_rule)
     }
@@ -94,8 +92,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        let context = &mut Context::new(options, progress)?;
-        let (_, degree) = self.begin_composite(degree, options)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
+        let degree = composite_degree(degree, options)?;
         let Self { solids, star, composite_rule: rule, report, .. } = self;
         context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
         context
@@ -112,8 +110,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Compressed> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?;
         self.compressor.get()?.compress(
             nodes.into(),
             weights,
@@ -122,11 +119,9 @@ impl Workspace {
             context,
         )
     }
+}
 
-    fn begin_composite(&mut self, degree: u32, options: &Options) -> Result<(Isa, usize)> {
-        self.begin()?;
-        let degree = checked_degree(degree, MAX_COMPOSITE_DEGREE)?;
-        options.require_total_degree("composite and star rules")?;
-        Ok((Isa::for_call(options)?, degree))
-    }
+fn composite_degree(degree: u32, options: &Options) -> Result<usize> {
+    let degree = checked_degree(degree, MAX_COMPOSITE_DEGREE)?;
+    options.require_total_degree("composite and star rules").map(|()| degree)
 }

@@ -6,7 +6,7 @@ use super::workspace::Workspace;
 pub use crate::files::reading::source::MAX_FILE_SIZE;
 pub use crate::files::writing::field::Field;
 use crate::files::{read, writing::grids};
-use crate::{Context, Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result};
+use crate::{Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result};
 
 /// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
 ///
@@ -60,15 +60,13 @@ pub fn write_rule<'a, const D: usize>(
 impl Workspace {
     /// [`read_solid`] with a progress callback.
     pub fn read_solid(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedSolid> {
-        self.begin()?;
-        let context = &mut Context::new(&Options::default(), progress)?;
+        let context = &mut self.begin(&Options::default(), progress)?;
         read::solid(path.as_ref(), context)
     }
 
     /// [`read_mesh`] with a progress callback.
     pub fn read_mesh(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedMesh> {
-        self.begin()?;
-        let context = &mut Context::new(&Options::default(), progress)?;
+        let context = &mut self.begin(&Options::default(), progress)?;
         read::mesh(path.as_ref(), context)
     }
 
@@ -82,8 +80,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<()> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
             self.face_signs(
                 mesh,
@@ -106,8 +103,7 @@ impl Workspace {
         fields: &[Field],
         progress: &mut Progress,
     ) -> Result<()> {
-        self.begin()?;
-        let context = &mut Context::new(&Options::default(), progress)?;
+        let context = &mut self.begin(&Options::default(), progress)?;
         grids::write_rule(path.as_ref(), nodes.into(), weights, fields, context)
     }
 }

@@ -14,9 +14,7 @@ pub use crate::grid::surface_rules::GridSurfaceRules;
 use crate::grid::surface_rules::SurfaceJob;
 pub use crate::grid::volume_rules::GridRules;
 use crate::grid::volume_rules::VolumeJob;
-use crate::{
-    Context, Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Status, Subset,
-};
+use crate::{Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Status, Subset};
 
 /// Validates a solid, and finds how it cuts the grid with these planes across x, y and z.
 ///
@@ -136,8 +134,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<CutGrid> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         let base = polyhedron.index_base;
         let (planes, Self { solids, report, .. }) = (Planes::new(planes, base)?, self);
         context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
@@ -160,8 +157,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<GridRules> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(grid.index_base);
         let job = VolumeJob::new(
             (grid, grid.select(cells.into(), grid.index_base)?),
             kind,
@@ -170,7 +166,7 @@ impl Workspace {
             options,
         )?;
         let Packed { offsets, values: Values { nodes, weights, .. }, mut failures, .. } =
-            pack(job, report, context)?;
+            pack(job, &mut self.report, context)?;
         let mut negligible = Vec::new();
         negligible.make_room(failures.len())?;
         let dropped = failures.extract_if(.., |failure| failure.error.status() == Status::NoVolume);
@@ -187,12 +183,11 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<GridSurfaceRules> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(grid.index_base);
         let job =
             SurfaceJob::new((grid, grid.select(cells.into(), grid.index_base)?), degrees.into(), options)?;
         let Packed { offsets, values: Values { nodes, weights, normals, .. }, failures, .. } =
-            pack(job, report, context)?;
+            pack(job, &mut self.report, context)?;
         Ok(GridSurfaceRules { offsets, nodes, weights, normals, failures })
     }
 
@@ -203,8 +198,7 @@ impl Workspace {
         planes: [&[f64]; 3],
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
-        self.begin()?;
-        let context = &mut Context::new(&Options::default(), progress)?;
+        let context = &mut self.begin(&Options::default(), progress)?;
         level_set::level_set_solid(values, &Planes::new(planes, IndexBase::Zero)?, IndexBase::Zero, context)
     }
 
@@ -216,8 +210,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         let Self { solids, report, .. } = self;
         let left = clip_solid(solids, polyhedron, half_spaces, options, report, context)?;
         context.advance(1.0).map(|()| left)

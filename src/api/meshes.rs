@@ -17,7 +17,7 @@ pub use crate::mesh::face_signs::FaceSigns;
 use crate::mesh::face_signs::SignJob;
 pub use crate::mesh::input::Mesh;
 use crate::mesh::refit::{OldRules, RefitJob};
-use crate::{Context, Kind, Options, Progress, Result};
+use crate::{Kind, Options, Progress, Result};
 
 /// A rule for each of some cells of a mesh, on [`Options::threads`] threads.
 ///
@@ -127,11 +127,10 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshRules> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         let cells = mesh.select_cells(cells.into());
         let job = cells.and_then(|cells| CellJob::new(*mesh, cells, kind, degrees.into(), options));
-        Ok(MeshRules::new(pack(job?, report, context)?))
+        Ok(MeshRules::new(pack(job?, &mut self.report, context)?))
     }
 
     /// [`mesh_refit_rules`] with a progress callback.
@@ -144,10 +143,10 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshRules> {
-        let (report, old) = (self.begin()?, OldRules { offsets, nodes: nodes.into(), weights });
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        let old = OldRules { offsets, nodes: nodes.into(), weights };
         let job = RefitJob::new(*mesh, mesh.select_cells(cells.into())?, degrees.into(), old, options)?;
-        Ok(MeshRules::new(pack(job, report, context)?))
+        Ok(MeshRules::new(pack(job, &mut self.report, context)?))
     }
 
     /// [`face_rules`] with a progress callback.
@@ -159,11 +158,10 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<FaceRules> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         let faces = mesh.select_faces(faces.into());
         let job = faces.and_then(|faces| FaceJob::new(*mesh, faces, degrees.into(), options));
-        let Packed { offsets, values, failures, .. } = pack(job?, report, context)?;
+        let Packed { offsets, values, failures, .. } = pack(job?, &mut self.report, context)?;
         Ok(FaceRules {
             offsets,
             nodes: values.nodes,
@@ -181,10 +179,9 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<FaceSigns> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
-        let job = mesh.select_cells(cells.into()).and_then(|cells| SignJob::new(*mesh, cells, options));
-        let Packed { offsets, values, failures, .. } = pack(job?, report, context)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        let job = mesh.select_cells(cells.into()).and_then(|cells| SignJob::new(*mesh, cells));
+        let Packed { offsets, values, failures, .. } = pack(job?, &mut self.report, context)?;
         Ok(FaceSigns { offsets, signs: values.signs, failures })
     }
 }

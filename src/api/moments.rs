@@ -66,8 +66,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&ChebyshevMoments> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         self.integrate(polyhedron, Request::new(degree, options)?, context)?;
         self.integrals.get()?.chebyshev()
     }
@@ -82,8 +81,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&[f64]> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         let request = Request::new(degree, options)?;
         if !center.iter().chain(&scale).all(|value| value.is_finite()) {
             fail!(NotFinite, "the center {center:?} and the scale {scale:?} must be finite");

@@ -78,8 +78,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?;
         let vertices = vertices.into();
         self.polygons.get()?.fit((vertices, &[vertices.len()]), degree, options, &mut self.report, context)
     }
@@ -93,8 +92,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?;
         self.rule_on_rings(vertices.into(), (ring_offsets, IndexBase::Zero), degree, options, context)
     }
 
@@ -107,7 +105,6 @@ impl Workspace {
         options: &Options,
         context: &mut Context,
     ) -> Result<&Rule<2>> {
-        self.begin()?;
         let ends = ring_ends(ring_offsets, base as i64, vertices.len())?;
         self.polygons.get()?.fit((vertices, &ends), degree, options, &mut self.report, context)
     }

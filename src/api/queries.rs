@@ -52,8 +52,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Properties> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         context.stage(0.0, 0.8, |context| self.load_for_query(polyhedron, context))?;
         let (area, solid) = (self.solids.solid.area()?, &self.solids.solid);
         let (volume, spread, [low, high]) = (solid.volume(), solid.covariance(), solid.bounds());
@@ -82,8 +81,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&[bool]> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         let points = points.into();
         context.stage(0.0, 0.2, |context| self.load_for_query(polyhedron, context))?;
         self.solids.solid.prepare_queries(context)?;

@@ -5,7 +5,7 @@ use crate::base::error::checked_degree;
 use crate::reference::lattice::Lattice;
 use crate::solvers::Request;
 use crate::space::{PolynomialSpace, total_dimension};
-use crate::{Context, Kind, MAX_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule};
+use crate::{Kind, MAX_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule};
 
 /// The most nodes of a default, compact or compressed rule of total degree n: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
@@ -133,8 +133,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         self.solids.rule(Kind::Default, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
@@ -146,8 +145,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         self.solids.rule(Kind::Compact, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
@@ -159,8 +157,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         self.solids.rule(Kind::Box, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
@@ -174,8 +171,7 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        self.begin()?;
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         let request = Request::new(degree, options)?;
         self.solids.refit(polyhedron, (nodes.into(), weights), request, &mut self.report, context)
     }

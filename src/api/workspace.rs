@@ -7,7 +7,7 @@ use crate::rules::fitter::SolidFitter;
 use crate::rules::integrals::Integrals;
 use crate::rules::polygon::PolygonFitter;
 use crate::rules::star::Star;
-use crate::{Properties, Report, Result, Rule};
+use crate::{Context, IndexBase, Options, Progress, Properties, Report, Result, Rule};
 
 /// Memory to reuse from cell to cell, and the record of the last call.
 ///
@@ -15,7 +15,9 @@ use crate::{Properties, Report, Result, Rule};
 /// in the workspace. A result never depends on earlier calls.
 #[derive(Default)]
 pub struct Workspace {
-    pub(super) report: Report,
+    pub(crate) report: Report,
+    /// Where the caller counts from, in calls whose arguments do not tell.
+    pub(crate) index_base: IndexBase,
     pub(super) solids: SolidFitter,
     pub(super) integrals: OnDemand<Integrals>,
     pub(super) composite: Composite,
@@ -38,10 +40,10 @@ impl Workspace {
         &self.report
     }
 
-    /// Forgets the last call, and lends the record for the next.
-    pub(crate) fn begin(&mut self) -> Result<&mut Report> {
+    /// Forgets the last call, and checks the options of the next.
+    pub(crate) fn begin<'a>(&mut self, options: &Options, progress: &'a mut Progress) -> Result<Context<'a>> {
         self.solids.fitter.forget_candidates();
         self.report.restart()?;
-        Ok(&mut self.report)
+        Ok(Context::new(options, progress)?.counting_from(self.index_base))
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::isa::Isa;
-use crate::{Error, Options, Result, Status};
+use crate::{Error, IndexBase, Options, Result, Status};
 
 /// Steps of a long loop between two calls of the progress callback.
 pub const POLL_EVERY: usize = 1 << 14;
@@ -39,10 +39,25 @@ pub struct Context<'a> {
     /// They have been checked.
     pub options: Options,
     pub isa: Isa,
+    index_base: IndexBase,
     progress: Progress<'a>,
     done: f64,
     /// The part of the whole that the running stage stands for.
     span: (f64, f64),
+}
+
+/// A context without its callback, which other threads can take.
+#[derive(Clone, Copy)]
+pub struct Surroundings {
+    options: Options,
+    isa: Isa,
+    index_base: IndexBase,
+}
+
+impl Surroundings {
+    pub fn with_progress(self, progress: Progress) -> Context {
+        Context { options: self.options, index_base: self.index_base, progress, ..Context::on(self.isa) }
+    }
 }
 
 impl Default for Context<'_> {
@@ -61,12 +76,27 @@ impl<'a> Context<'a> {
 
     /// For work that is too short to need a callback.
     pub fn on(isa: Isa) -> Self {
-        Self { options: Options::default(), isa, progress: Progress::none(), done: 0.0, span: (0.0, 1.0) }
+        let (options, index_base) = Default::default();
+        Self { options, isa, index_base, progress: Progress::none(), done: 0.0, span: (0.0, 1.0) }
+    }
+
+    /// The same, for a caller who counts from `index_base`.
+    pub fn counting_from(self, index_base: IndexBase) -> Self {
+        Self { index_base, ..self }
+    }
+
+    /// The caller's number of the item at `index`, for a message.
+    pub fn number(&self, index: usize) -> i64 {
+        index as i64 + self.index_base as i64
     }
 
     /// The same options and instructions, for work with a callback of its own.
     pub fn with_progress<'b>(&self, progress: Progress<'b>) -> Context<'b> {
-        Context { options: self.options, progress, ..Context::on(self.isa) }
+        self.surroundings().with_progress(progress)
+    }
+
+    pub fn surroundings(&self) -> Surroundings {
+        Surroundings { options: self.options, isa: self.isa, index_base: self.index_base }
     }
 
     /// Tells the share of the running stage that is done.

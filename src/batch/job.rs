@@ -23,7 +23,7 @@ pub trait Job: Sync {
     /// The working memory of one thread.
     type Scratch: Default;
 
-    fn input(&self) -> &JobInput<'_>;
+    fn selection(&self) -> Selection<'_>;
 
     /// Whether an item that ends with this error counts as failed. Its status tells the error either way.
     fn is_failure(_error: &Error) -> bool {

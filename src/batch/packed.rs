@@ -34,7 +34,7 @@ pub(crate) fn run_noting_failures(
     context: &mut Context,
     mut take: impl FnMut(&Batch) -> Result<()> + Send,
 ) -> Result<Vec<Failure>> {
-    let (selection, mut failures) = (job.input().selection, Vec::new());
+    let (selection, mut failures) = (job.selection(), Vec::new());
     threads::run(job, report, context, &mut |batch| {
         for (position, item) in (batch.first..).zip(&batch.items) {
             if let Err(error) = &item.result {
@@ -49,8 +49,8 @@ pub(crate) fn run_noting_failures(
 
 pub(crate) fn pack(job: impl Job, report: &mut Report, context: &mut Context) -> Result<Packed> {
     let Packed { mut offsets, mut values, mut mended, .. } = Packed::default();
-    offsets.make_room(job.input().selection.len() + 1)?;
-    mended.make_room(job.input().selection.len())?;
+    offsets.make_room(job.selection().len() + 1)?;
+    mended.make_room(job.selection().len())?;
     offsets.push(0);
     let failures = run_noting_failures(&job, report, context, |batch| {
         offsets.extend(batch.items.iter().map(|item| values.len() + item.end));

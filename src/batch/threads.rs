@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::job::{Batch, ItemResult, Job};
 use super::queue::{Assignment, LONGEST_WAIT, Queue, Sink};
+use crate::base::context::Surroundings;
 use crate::base::guard::{guard, unguarded};
 use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
@@ -66,11 +67,13 @@ fn thread_count(wanted: u32, count: usize) -> usize {
 }
 
 fn share_work<'a>(job: &impl Job, context: &mut Context, sink: &'a mut Sink<'a>) -> Result<()> {
-    let count = job.input().selection.len();
-    let threads = thread_count(job.input().options.threads, count);
+    let count = job.selection().len();
+    let threads = thread_count(context.options.threads, count);
     let queue = Queue::new(count, threads, sink);
+    let surroundings = context.surroundings();
     let mut relay = ProgressRelay { context, told: 0.0, time: Instant::now(), panic: None };
-    let mut work_here = || work(job, &queue, &mut |unsubmitted| relay.tell(&queue, unsubmitted));
+    let mut work_here =
+        || work(job, &queue, surroundings, &mut |unsubmitted| relay.tell(&queue, unsubmitted));
     if threads == 1 {
         work_here();
     } else {
@@ -86,7 +89,7 @@ fn share_work<'a>(job: &impl Job, context: &mut Context, sink: &'a mut Sink<'a>)
         };
         let help = || {
             wait_for_all(1);
-            work(job, &queue, &mut |_| ());
+            work(job, &queue, surroundings, &mut |_| ());
         };
         thread::scope(|scope| {
             let mut helpers = helpers;
@@ -133,7 +136,7 @@ impl ProgressRelay<'_, '_> {
 }
 
 /// One thread's share. `tell` hears how many cells the thread has computed and not yet submitted.
-fn work(job: &impl Job, queue: &Queue, tell: &mut dyn FnMut(f64)) {
+fn work(job: &impl Job, queue: &Queue, surroundings: Surroundings, tell: &mut dyn FnMut(f64)) {
     let outcome = guard(|| {
         let (mut scratch, mut batch, mut wanted) = (Default::default(), Batch::default(), 1);
         loop {
@@ -142,7 +145,7 @@ fn work(job: &impl Job, queue: &Queue, tell: &mut dyn FnMut(f64)) {
                     let start = Instant::now();
                     batch.restart(positions.start);
                     for _ in positions {
-                        compute_next(job, queue, &mut scratch, &mut batch, tell)?;
+                        compute_next(job, queue, surroundings, &mut scratch, &mut batch, tell)?;
                     }
                     let affordable = BATCH_TIME.div_duration_f64(start.elapsed()) * batch.items.len() as f64;
                     wanted = (affordable as usize).clamp(1, MAX_BATCH.min(2 * wanted));
@@ -163,6 +166,7 @@ fn work(job: &impl Job, queue: &Queue, tell: &mut dyn FnMut(f64)) {
 fn compute_next<J: Job>(
     job: &J,
     queue: &Queue,
+    surroundings: Surroundings,
     scratch: &mut J::Scratch,
     batch: &mut Batch,
     tell: &mut dyn FnMut(f64),
@@ -172,8 +176,7 @@ fn compute_next<J: Job>(
         tell(before + done);
         if queue.is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let mut context = Context::on(job.input().isa).with_progress(Progress::new(&mut relay));
-    context.options = job.input().options;
+    let mut context = surroundings.with_progress(Progress::new(&mut relay));
     context.poll()?;
     let result = match guard(|| job.compute(position, scratch, &mut batch.values, &mut context)) {
         // Lack of memory is no property of the cell: it would make results depend on the threads.
@@ -182,7 +185,7 @@ fn compute_next<J: Job>(
             if error.status() == Status::Internal {
                 *scratch = J::Scratch::default();
             }
-            let selection = &job.input().selection;
+            let selection = &job.selection();
             Err(error.placed(selection.noun, selection.number(position)))
         }
         measures => measures,
@@ -195,17 +198,17 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
     use super::*;
-    use crate::batch::job::{JobInput, Measures, Values};
+    use crate::batch::job::{Measures, Values};
     use crate::batch::subset::Selection;
-    use crate::{IndexBase, Options, Subset};
+    use crate::{IndexBase, Subset};
 
-    struct Scripted<F>(JobInput<'static>, F);
+    struct Scripted<F>(Selection<'static>, F);
 
     impl<F: Fn(usize, &mut Values, &mut Context) -> Result<()> + Sync> Job for Scripted<F> {
         type Scratch = ();
 
-        fn input(&self) -> &JobInput<'_> {
-            &self.0
+        fn selection(&self) -> Selection<'_> {
+            self.0
         }
 
         fn compute(
@@ -226,7 +229,8 @@ mod tests {
         script: impl Fn(usize, &mut Values, &mut Context) -> Result<()> + Sync,
     ) -> Result<Vec<(usize, crate::Error)>> {
         let cells = Selection::new("cell", Subset::All, count, IndexBase::Zero)?;
-        let job = Scripted(JobInput::new(cells, &Options { threads: 2, ..Options::default() })?, script);
+        let job = Scripted(cells, script);
+        context.options.threads = 2;
         let (mut next, mut failures) = (0, vec![]);
         run(&job, &mut Report::default(), context, &mut |batch| {
             assert_eq!(std::mem::replace(&mut next, batch.end()), batch.first);

@@ -100,7 +100,8 @@ pub unsafe fn run(
                 Some(workspace) => &mut **lent.insert(workspace.lend()?),
                 None => own.insert(Workspace::new()),
             };
-            workspace.begin()?;
+            workspace.index_base = settings.convention.index_base;
+            workspace.report.restart()?;
             let mut callback = settings.progress_callback(hosts_mode);
             let progress = callback.as_mut().map_or_else(Progress::none, |callback| Progress::new(callback));
             work(Call { settings: &settings, workspace, progress, findings: &mut findings, hosts_mode })

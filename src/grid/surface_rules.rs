@@ -102,8 +102,8 @@ struct Pending {
 impl Job for SurfaceJob<'_> {
     type Scratch = SurfaceScratch;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(

@@ -92,8 +92,8 @@ pub(crate) struct VolumeScratch {
 impl Job for VolumeJob<'_> {
     type Scratch = VolumeScratch;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn is_failure(error: &Error) -> bool {

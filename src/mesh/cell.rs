@@ -3,7 +3,7 @@
 use super::rings::Rings;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::batch::job::{JobInput, Measures};
+use crate::batch::job::Measures;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
@@ -68,30 +68,18 @@ pub struct LoadedCell {
 
 impl LoadedCell {
     /// Reads and validates the cell at `index`.
-    pub fn load(
-        &mut self,
-        mesh: &Mesh,
-        index: usize,
-        input: &JobInput,
-        context: &mut Context,
-    ) -> Result<Measures> {
+    pub fn load(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
         self.is_planar = mesh.is_planar;
         if mesh.is_planar {
-            return self.load_polygon(mesh, index, &input.options, context);
+            return self.load_polygon(mesh, index, context);
         }
         self.solid.load(&mesh.cell_at(index)?, context)?;
         Ok(Measures { volume: self.solid.volume(), residual: 0.0, mended: self.solid.mended() })
     }
 
-    fn load_polygon(
-        &mut self,
-        mesh: &Mesh,
-        index: usize,
-        options: &Options,
-        context: &mut Context,
-    ) -> Result<Measures> {
+    fn load_polygon(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
         // The cheapest rule refuses just the polygons that any rule does.
-        let options = Options { space: Space::Total, axis_degrees: [None; 3], ..*options };
+        let options = Options { space: Space::Total, axis_degrees: [None; 3], ..context.options };
         self.planar.rule((mesh, index), 0, &options, &mut self.report, context)?;
         let rings = &self.planar.rings;
         self.corners.assign(rings.corners.iter().map(|&[x, y]| [x, y, 0.0]))?;

@@ -83,8 +83,8 @@ impl<'a> CellJob<'a> {
 impl Job for CellJob<'_> {
     type Scratch = (SolidFitter, PlanarCell, Report);
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(

@@ -115,8 +115,8 @@ impl FaceJobScratch {
 impl Job for FaceJob<'_> {
     type Scratch = FaceJobScratch;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(

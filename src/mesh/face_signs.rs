@@ -2,10 +2,10 @@
 
 use super::cell::LoadedCell;
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, JobInput, Measures, Values};
+use crate::batch::job::{Job, Measures, Values};
 use crate::batch::packed::{Failure, span};
 use crate::batch::subset::Selection;
-use crate::{Context, Mesh, Options, Result};
+use crate::{Context, Mesh, Result};
 
 /// The signs of cells for their faces, one cell after another in the subset's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,28 +28,28 @@ impl FaceSigns {
 }
 
 pub(crate) struct SignJob<'a> {
-    input: JobInput<'a>,
+    selection: Selection<'a>,
     mesh: Mesh<'a>,
     pub sign_count: usize,
 }
 
 impl<'a> SignJob<'a> {
-    pub fn new(mesh: Mesh<'a>, cells: Selection<'a>, options: &Options) -> Result<Self> {
+    pub fn new(mesh: Mesh<'a>, cells: Selection<'a>) -> Result<Self> {
         let mut sign_count = 0_usize;
         for position in 0..cells.len() {
             let faces = mesh.faces_of_cell(cells.index(position));
             let faces = faces.map_err(|error| error.placed(cells.noun, cells.number(position)))?;
             sign_count = sign_count.saturating_add(faces.len());
         }
-        Ok(Self { input: JobInput::new(cells, options)?, mesh, sign_count })
+        Ok(Self { selection: cells, mesh, sign_count })
     }
 }
 
 impl Job for SignJob<'_> {
     type Scratch = LoadedCell;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.selection
     }
 
     fn compute(
@@ -59,11 +59,11 @@ impl Job for SignJob<'_> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let cell = self.input.selection.index(position);
+        let cell = self.selection.index(position);
         // A cell that fails keeps these zeros.
         let first = values.signs.len();
         values.signs.try_resize(first + self.mesh.faces_of_cell(cell)?.len(), 0)?;
-        let measures = loaded.load(&self.mesh, cell, &self.input, context)?;
+        let measures = loaded.load(&self.mesh, cell, context)?;
         values.signs[first..].copy_from_slice(loaded.face_signs());
         Ok(measures)
     }

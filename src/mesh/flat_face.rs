@@ -7,7 +7,6 @@
 use super::cell::diameter_of;
 use super::lists::sides_of;
 use crate::base::memory::Grow;
-use crate::batch::job::JobInput;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::rules::face::FaceScratch;
 use crate::{Context, Mesh, Result};
@@ -32,13 +31,7 @@ pub struct FlatFace {
 
 impl FlatFace {
     /// Reads, checks and measures the face at `index`.
-    pub fn measure(
-        &mut self,
-        mesh: &Mesh,
-        index: usize,
-        input: &JobInput,
-        context: &mut Context,
-    ) -> Result<()> {
+    pub fn measure(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<()> {
         let number = mesh.faces.face_number(index);
         (self.area, self.normal, self.axes) = Default::default();
         if mesh.is_planar {
@@ -77,7 +70,7 @@ impl FlatFace {
         // Any other face may cross itself or have no area.
         let is_plain = is_star && laps == 1;
         if !is_plain
-            && (!self.rules.has_area((&mesh.faces, index), &input.options, context)? || length == 0.0)
+            && (!self.rules.has_area((&mesh.faces, index), &{ context.options }, context)? || length == 0.0)
         {
             return Ok(());
         }

@@ -7,10 +7,10 @@ use super::flat_face::FlatFace;
 use super::lists::Lists;
 use super::neighbors::{UNKNOWN_CELL, find_neighbors};
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, JobInput, Measures, Values, append};
+use crate::batch::job::{Job, Measures, Values, append};
 use crate::batch::packed::{Failure, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
-use crate::{Context, Mesh, Options, Report, Result};
+use crate::{Context, Mesh, Report, Result};
 
 /// The result of [`mesh_geometry`](crate::mesh_geometry).
 ///
@@ -80,16 +80,15 @@ impl MeshGeometry {
     pub(crate) fn new(
         mesh: &Mesh,
         cells: Selection,
-        options: &Options,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<Self> {
-        let job = CellMeasureJob(SignJob::new(*mesh, cells, options)?);
+        let job = CellMeasureJob(SignJob::new(*mesh, cells)?);
         let (mut geometry, is_whole_mesh) = (Self::default(), cells.is_all_of(mesh.cell_count()));
         let mut cell_lists = faces_of_cells(mesh, &cells, job.0.sign_count, context)?;
         geometry.number_faces(mesh, is_whole_mesh, &mut cell_lists)?;
         context.stage(0.0, 0.7, |context| geometry.measure_cells(&job, report, context))?;
-        context.stage(0.7, 0.9, |context| geometry.measure_faces(mesh, options, context))?;
+        context.stage(0.7, 0.9, |context| geometry.measure_faces(mesh, context))?;
 
         let mut face_lists = vertices_of_faces(mesh, &geometry.face_numbers, context)?;
         (geometry.edges, geometry.face_edges) = find_edges(&face_lists, context)?;
@@ -143,7 +142,7 @@ impl MeshGeometry {
         context: &mut Context,
     ) -> Result<()> {
         let Self { cell_volume, cell_centroid, cell_diameter, cell_mended, cell_signs, .. } = self;
-        let count = job.input().selection.len();
+        let count = job.selection().len();
         cell_signs.make_room(job.0.sign_count)?;
         cell_centroid.make_room(count)?;
         [&mut *cell_volume, cell_diameter, cell_mended]
@@ -161,9 +160,9 @@ impl MeshGeometry {
         Ok(())
     }
 
-    fn measure_faces(&mut self, mesh: &Mesh, options: &Options, context: &mut Context) -> Result<()> {
+    fn measure_faces(&mut self, mesh: &Mesh, context: &mut Context) -> Result<()> {
         let faces = mesh.select_faces(Subset::List(&self.face_numbers))?;
-        let job = FaceMeasureJob { input: JobInput::new(faces, options)?, mesh: *mesh };
+        let job = FaceMeasureJob { selection: faces, mesh: *mesh };
         let mut sizes = [&mut self.face_area, &mut self.face_diameter];
         let mut vectors = [
             &mut self.face_centroid,
@@ -227,8 +226,8 @@ struct CellMeasureJob<'a>(SignJob<'a>);
 impl Job for CellMeasureJob<'_> {
     type Scratch = LoadedCell;
 
-    fn input(&self) -> &JobInput<'_> {
-        self.0.input()
+    fn selection(&self) -> Selection<'_> {
+        self.0.selection()
     }
 
     fn compute(
@@ -251,15 +250,15 @@ impl Job for CellMeasureJob<'_> {
 const FACE_NUMBERS: usize = 14;
 
 struct FaceMeasureJob<'a> {
-    input: JobInput<'a>,
+    selection: Selection<'a>,
     mesh: Mesh<'a>,
 }
 
 impl Job for FaceMeasureJob<'_> {
     type Scratch = FlatFace;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.selection
     }
 
     fn compute(
@@ -270,7 +269,7 @@ impl Job for FaceMeasureJob<'_> {
         context: &mut Context,
     ) -> Result<Measures> {
         let (sizes, vectors) = values.more_numbers(FACE_NUMBERS)?.split_at_mut(2);
-        face.measure(&self.mesh, self.input.selection.index(position), &self.input, context)?;
+        face.measure(&self.mesh, self.selection.index(position), context)?;
         sizes.copy_from_slice(&[face.area, face.diameter]);
         let found: [[f64; 3]; 4] = [face.centroid, face.normal, face.axes[0], face.axes[1]].map(Into::into);
         vectors.copy_from_slice(found.as_flattened());

@@ -50,8 +50,8 @@ impl<'a> CellMomentJob<'a> {
 impl Job for CellMomentJob<'_> {
     type Scratch = (LoadedCell, Moments);
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(
@@ -62,7 +62,7 @@ impl Job for CellMomentJob<'_> {
         context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.space.dimension())?;
-        let measures = cell.load(&self.mesh, self.input.selection.index(position), &self.input, context)?;
+        let measures = cell.load(&self.mesh, self.input.selection.index(position), context)?;
         let (center, diameter) = (Vector::from(cell.centroid()), cell.diameter(context)?);
         if let Some(monomials) = &self.monomials {
             let scaled = |[x, y]: [f64; 2]| [(x - center.x) / diameter, (y - center.y) / diameter];
@@ -134,8 +134,8 @@ impl<'a> FaceMomentJob<'a> {
 impl Job for FaceMomentJob<'_> {
     type Scratch = FlatFace;
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(
@@ -146,7 +146,7 @@ impl Job for FaceMomentJob<'_> {
         context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.width())?;
-        face.measure(&self.mesh, self.input.selection.index(position), &self.input, context)?;
+        face.measure(&self.mesh, self.input.selection.index(position), context)?;
         if self.mesh.is_planar || face.area == 0.0 {
             // The mean of t^i on [-1/2, 1/2].
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };

@@ -63,8 +63,8 @@ impl<'a> RefitJob<'a> {
 impl Job for RefitJob<'_> {
     type Scratch = (SolidFitter, Report, Vec<[f64; 3]>);
 
-    fn input(&self) -> &JobInput<'_> {
-        &self.input
+    fn selection(&self) -> Selection<'_> {
+        self.input.selection
     }
 
     fn compute(

@@ -76,9 +76,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshGeometry> {
-        let report = self.begin()?;
-        let context = &mut Context::new(options, progress)?;
-        MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, options, report, context)
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, &mut self.report, context)
     }
 
     /// [`mesh_moments`] with a progress callback.
@@ -91,15 +90,15 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshMoments> {
-        let (report, mut moments) = (self.begin()?, MeshMoments::default());
-        let context = &mut Context::new(options, progress)?;
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        let mut moments = MeshMoments::default();
         let cells = CellMomentJob::new(*mesh, mesh.select_cells(cells.into())?, degree, options)?;
         let faces = FaceMomentJob::new(*mesh, mesh.select_faces(faces.into())?, degree, options)?;
         moments
             .cell_exponents
             .assign(cells.space.exponents().map(|powers| powers.map(|power| power as u32)))?;
         faces.exponents().try_for_each(|powers| moments.face_exponents.try_push(powers))?;
-        let cells = context.stage(0.0, 0.8, |context| pack(cells, report, context))?;
+        let cells = context.stage(0.0, 0.8, |context| pack(cells, &mut self.report, context))?;
         let faces = context.stage(0.8, 1.0, |context| pack(faces, &mut Report::default(), context))?;
         (moments.cell_moments, moments.cell_failures) = (cells.values.numbers, cells.failures);
         (moments.face_moments, moments.face_failures) = (faces.values.numbers, faces.failures);

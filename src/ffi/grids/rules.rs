@@ -96,7 +96,7 @@ pub unsafe extern "C" fn tfq_grid_rules(
         let (mut output, ledger) = unsafe {
             (
                 RuleOutput::new(call.settings.convention, nodes, weights, capacity)?,
-                Ledger::new(&job.input().selection, Some(node_offsets), statuses)?,
+                Ledger::new(&job.selection(), Some(node_offsets), statuses)?,
             )
         };
         call.findings.require_capacity(output.capacity(), job.capacity()?, "nodes")?;
@@ -150,7 +150,7 @@ pub unsafe extern "C" fn tfq_grid_surface_rules(
             let job = Choice { grid, cells, degree, degrees }.surface_job(call.settings)?;
             let output = RuleOutput::new(convention, nodes, weights, capacity)?;
             let normals = Output::optional("normals", normals, 3 * output.capacity())?;
-            let ledger = Ledger::new(&job.input().selection, Some(node_offsets), statuses)?;
+            let ledger = Ledger::new(&job.selection(), Some(node_offsets), statuses)?;
             (job, output, normals, ledger)
         };
         call.findings.require_capacity(output.capacity(), job.capacity()?, "nodes")?;

@@ -168,7 +168,7 @@ pub unsafe extern "C" fn tfq_mesh_geometry(
     report: *mut tfq_report,
 ) -> i32 {
     let work = |mut call: Call| {
-        let (convention, options) = (call.settings.convention, &call.settings.options);
+        let convention = call.settings.convention;
         // SAFETY: the header's contract.
         let ((mesh, cells), mut output) = unsafe {
             (read_mesh(convention, mesh, MeshPart::Cells, cells)?, Output::required("geometry", geometry, 1)?)
@@ -176,8 +176,7 @@ pub unsafe extern "C" fn tfq_mesh_geometry(
         let found = MeshGeometry::new(
             &mesh,
             cells,
-            options,
-            call.workspace.begin()?,
+            &mut call.workspace.report,
             &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
         )?;
         let outcome = conclude(

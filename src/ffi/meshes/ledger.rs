@@ -45,13 +45,13 @@ impl Ledger {
         job: &J,
         mut write: impl FnMut(usize, &Values) + Send,
     ) -> Result<()> {
-        let selection = job.input().selection;
+        let selection = job.selection();
         let base = call.settings.convention.index_base as i64;
         let (mut finished, mut written, mut failures) = (0, 0, Failures::default());
         self.node_offsets.write(0, [base]);
         let outcome = threads::run(
             job,
-            call.workspace.begin()?,
+            &mut call.workspace.report,
             &mut crate::Context::new(&call.settings.options, &mut call.progress)?,
             &mut |batch| {
                 for (position, item) in (batch.first..).zip(&batch.items) {

@@ -116,7 +116,7 @@ pub unsafe extern "C" fn tfq_mesh_rules(
         let (job, mut output, ledger) = unsafe {
             let job = cell_job(mesh, cells, kind, (degree, degrees), call.settings)?;
             let output = RuleOutput::new(call.settings.convention, nodes, weights, capacity)?;
-            let ledger = Ledger::new(&job.input().selection, Some(node_offsets), statuses)?;
+            let ledger = Ledger::new(&job.selection(), Some(node_offsets), statuses)?;
             (job, output, ledger)
         };
         call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
@@ -244,7 +244,7 @@ pub unsafe extern "C" fn tfq_face_rules(
             let job = face_job(mesh, faces, degree, degrees, call.settings)?;
             let output = RuleOutput::new(convention, nodes, weights, capacity)?;
             let normals = Output::optional("normals", normals, 3 * output.capacity())?;
-            let ledger = Ledger::new(&job.input().selection, Some(node_offsets), statuses)?;
+            let ledger = Ledger::new(&job.selection(), Some(node_offsets), statuses)?;
             (job, output, normals, ledger)
         };
         call.findings.require_capacity(output.capacity(), job.capacity(), "nodes")?;
@@ -275,12 +275,12 @@ pub unsafe extern "C" fn tfq_face_signs(
     report: *mut tfq_report,
 ) -> i32 {
     let work = |call: Call| {
-        let Settings { convention, options, .. } = *call.settings;
+        let convention = call.settings.convention;
         // SAFETY: the header's contract.
         let (job, mut output, ledger) = unsafe {
             let (mesh, cells) = read_mesh(convention, mesh, MeshPart::Cells, cells)?;
             (
-                SignJob::new(mesh, cells, &options)?,
+                SignJob::new(mesh, cells)?,
                 Output::required("signs", signs, checked_capacity(capacity)?)?,
                 Ledger::new(&cells, None, statuses)?,
             )
