@@ -4,7 +4,6 @@
 //! only if it is closed by itself and encloses no more than the tolerance can account for. Anything else is a fault.
 
 use super::balance::Balance;
-use super::exact::turns_outward;
 use super::probes::Probes;
 use super::scene::Scene;
 use super::scene::{ClosedSurface, OrientationFault};
@@ -14,6 +13,7 @@ use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::Tetrahedron;
 use crate::geometry::primitives::vector::{base_and_altitude, corners_of, normal_of};
 use crate::geometry::search::effort::Effort;
+use crate::geometry::search::exact::turns_outward;
 
 /// Probes keep a tolerance from each side of a triangle and come at a slant, so they may miss one that is this many
 /// tolerances wide.
@@ -149,6 +149,7 @@ fn decide_exactly(
     let triangles = scene.items.triangles;
     effort.spend(triangles.len() / 2)?;
     let all = triangles.iter().copied().chain(closed.surface.seals().map(|(_, seal)| seal));
-    let outward = turns_outward(&closed.loops.points, all, triangles[triangle]);
+    let given = |triangle: [u32; 3]| triangle.map(|id| closed.loops.points[id as usize]);
+    let outward = turns_outward(all.map(given), given(triangles[triangle]));
     Ok(outward.is_some_and(|outward| signs.relate(scene.facets[triangle].face, signs.ground(), !outward)))
 }

@@ -6,7 +6,6 @@
 
 mod balance;
 pub mod contact;
-mod exact;
 mod folds;
 mod isolated;
 mod leftovers;

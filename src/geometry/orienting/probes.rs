@@ -12,13 +12,11 @@ use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Vector, greater, normal_of};
 use crate::geometry::search::casting::{Crossing, Crossings, Line};
 use crate::geometry::search::effort::Effort;
+use crate::geometry::search::exact::TRIALS;
 
 /// How far from a contact, as shares of the way across a triangle, lines are sent. The far ones see a
 /// shallow crossing, and the near ones see a thin body.
 const OFFSETS: [f64; 3] = [0.3, 2e-3, 1e-6];
-
-/// Barycentric coordinates of the points tried in a triangle, which no regular shape favours.
-const TRIALS: [[f64; 2]; 3] = [[0.31, 0.28], [0.22, 0.47], [0.53, 0.19]];
 
 #[derive(Default)]
 pub struct Probes {

@@ -4,6 +4,7 @@ mod bundle;
 pub mod casting;
 pub mod diameter;
 pub mod effort;
+pub mod exact;
 pub mod interior;
 pub mod projection;
 pub mod tree;

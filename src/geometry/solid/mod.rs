@@ -142,6 +142,12 @@ impl Solid {
         f64::EPSILON * largest_coordinate(self.bounds) * self.mass.area / self.mass.volume
     }
 
+    /// How far its coordinates may be from those that were meant, along each axis.
+    #[allow(dead_code)]
+    pub fn uncertainty(&self) -> Vector {
+        self.noise * 4.0
+    }
+
     /// The share of the volume that mending put in doubt.
     pub fn mended(&self) -> f64 {
         self.mended
