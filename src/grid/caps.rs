@@ -5,11 +5,11 @@
 
 use nalgebra::Vector2;
 
-use super::unfolding::is_collapsed;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::polygons::polygon::{Polygon, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent};
+use crate::geometry::solid::unfolding::is_collapsed;
 use crate::numerics::double_double::power_of_two_under;
 use crate::{Context, Result};
 

@@ -3,11 +3,11 @@
 //! One plane at a time, each convex piece of the surface is clipped, the cut is capped, and the result is validated.
 
 use super::caps::Caps;
-use super::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
+use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::rules::fitter::SolidFitter;
 use crate::{Context, Options, OwnedSolid, Polyhedron, Report, Result, Status};

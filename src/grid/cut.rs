@@ -8,13 +8,13 @@ use super::fragment::TriangleFragment;
 use super::patch::Patch;
 use super::piece::{CellState, Piece};
 use super::planes::Planes;
-use super::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::batch::subset::{Selection, Subset};
 use crate::geometry::Solid;
 use crate::geometry::primitives::simplex::doubled_area;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, greater, noise_of};
+use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::numerics::double_double::Dd;
 use crate::{Context, Error, IndexBase, Result, Status};
 

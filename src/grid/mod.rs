@@ -10,5 +10,4 @@ mod patch;
 pub mod piece;
 pub mod planes;
 pub mod surface_rules;
-mod unfolding;
 pub mod volume_rules;

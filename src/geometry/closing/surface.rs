@@ -52,7 +52,7 @@ impl Surface {
                 continue;
             }
             let corners = ids.iter().map(|&id| loops.points[id as usize]);
-            let shape = self.polygon.classify_polling(corners, rounding, context)?;
+            let shape = self.polygon.classify(corners, rounding, context)?;
             let apex = loops.points.len() as u32;
             let is_fan = self.polygon.triangles().first().is_none_or(|first| first[0] as usize == ids.len());
             if shape == Shape::NoArea {

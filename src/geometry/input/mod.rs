@@ -2,7 +2,6 @@
 
 pub mod access;
 mod copies;
-pub mod digits;
 pub mod face;
 pub mod loops;
 pub mod mistakes;
@@ -10,3 +9,4 @@ pub mod owned;
 pub mod polyhedron;
 pub mod precision;
 pub mod table;
+pub mod uncertainty;

@@ -1,13 +1,10 @@
 //! How literally to take the coordinates. A solid is read strictly first, and more loosely only if that fails.
 
-use super::digits::{printed_steps, were_single};
 use super::loops::Loops;
+use super::uncertainty::{LOOSEST, shown_by};
 use crate::Result;
-use crate::geometry::polygons::polygon::{LOOSEST, Polygon, Rounding, Shape, TOUCHING_WITHIN};
+use crate::geometry::polygons::polygon::{Polygon, Rounding, Shape, TOUCHING_WITHIN};
 use crate::geometry::primitives::vector::{Vector, bounds_of, extent, noise_of};
-
-/// The rounding of single precision, in rounding errors of double precision.
-const SINGLE: f64 = f32::EPSILON as f64 / f64::EPSILON;
 
 /// Copies of a vertex may be this many rounding errors apart, and so may a hanging vertex and its edge.
 const WELDING_WITHIN: f64 = 64.0;
@@ -54,12 +51,8 @@ impl Allowance {
         }
         let bounds = bounds_of(loops.vertices().iter().copied());
         let (noise, size) = (noise_of(bounds), extent(bounds).max());
-        loose.gap = 2.0 * printed_steps(loops.vertices(), LOOSEST * size);
-        loose.overlap = loose.gap;
-        if SINGLE * noise.max() < LOOSEST * size && were_single(loops.vertices()) {
-            loose.gap += 8.0 * SINGLE * noise;
-            loose.overlap += SINGLE * noise;
-        }
+        loose.gap = shown_by(loops.vertices(), LOOSEST * size);
+        loose.overlap = loose.gap / 2.0;
         // Sealing gaps moves vertices, so that a mesh's volumes no longer add up. It comes last where none was seen.
         let is_sealing = open || self.gap.sum() > 0.0;
         for &share in &NOISY_WARPS[..if open { 1 } else { 2 }] {
@@ -77,7 +70,11 @@ fn largest_warp_under(limit: f64, loops: &Loops, polygon: &mut Polygon, noise: V
     let mut largest = 0.0f64;
     for face in loops.faces.iter().filter(|face| face.corners().len() > 3) {
         let corners = loops.corners[face.corners()].iter().map(|&id| loops.points[id as usize]);
-        let shape = polygon.classify(corners, Rounding { noise, warp: 0.0, overlap: 0.0 })?;
+        let shape = polygon.classify(
+            corners,
+            Rounding { noise, warp: 0.0, overlap: 0.0 },
+            &mut crate::Context::default(),
+        )?;
         if shape == Shape::Warped && polygon.warp() < limit {
             largest = largest.max(polygon.warp());
         }

@@ -1,6 +1,5 @@
 //! One face or polygon: its plane, its triangles, and whether it crosses itself.
 
-mod coarseness;
 mod delaunay;
 mod front;
 pub mod polygon;

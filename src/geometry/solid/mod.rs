@@ -8,6 +8,7 @@ mod load;
 mod mass;
 mod orient;
 mod refusals;
+pub mod unfolding;
 
 use nalgebra::Matrix3;
 
@@ -109,17 +110,16 @@ impl Solid {
         self.mass.volume * self.rough.lengths.component_div(&self.fitted.lengths).product()
     }
 
-    /// That of the triangles, less what folding adds to faces that were meant to be planar.
-    pub fn area(&mut self) -> Result<f64> {
-        let mut area = self.mass.area / self.mass.volume * self.volume();
-        let Surface { faces, polygon, .. } = &mut self.surface;
-        for (cut, face) in faces.iter().zip(&self.loops.faces) {
-            if cut.shape == Shape::Warped && !cut.triangles.is_empty() {
-                let ids = &self.loops.corners[face.corners()];
-                area -= polygon.spurious_area(ids.iter().map(|&id| self.loops.points[id as usize]))?;
-            }
-        }
-        Ok(area)
+    pub fn area(&self) -> Result<f64> {
+        let triangles = unfolding::unfold(self, 1.0, &mut crate::Context::on(self.isa))?.triangles;
+        let corners =
+            triangles.iter().map(|&triangle| super::primitives::vector::corners_of(self.points(), triangle));
+        Ok(corners
+            .map(|own| {
+                super::primitives::simplex::direction_and_length(super::primitives::vector::normal_of(&own)).1
+                    / 2.0
+            })
+            .sum())
     }
 
     pub fn centroid(&self) -> Point {

@@ -5,8 +5,8 @@ use crate::Result;
 use crate::base::error::fail;
 use crate::geometry::closing::edges::Side;
 use crate::geometry::input::polyhedron::Polyhedron;
+use crate::geometry::input::uncertainty::LOOSEST;
 use crate::geometry::orienting::scene::OrientationFault;
-use crate::geometry::polygons::polygon::LOOSEST;
 use crate::geometry::primitives::vector::{Vector, extent};
 
 impl Solid {

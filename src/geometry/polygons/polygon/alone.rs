@@ -1,8 +1,8 @@
 //! A face or polygon that is no part of a solid, so that only its own corners tell how coarse its data are.
 
-use super::{LOOSEST, PLANAR_WITHIN, Polygon, Rounding, Shape, TOUCHING_WITHIN, scale_for};
+use super::{PLANAR_WITHIN, Polygon, Rounding, Shape, TOUCHING_WITHIN, scale_for};
 use crate::base::memory::Grow;
-use crate::geometry::polygons::coarseness::coarseness;
+use crate::geometry::input::uncertainty::{self, LOOSEST};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, noise_of};
 use crate::{Context, Result};
 
@@ -35,7 +35,7 @@ impl Polygon {
         let noise = noise_of(bounds);
         let rounding = Rounding { noise, warp: PLANAR_WITHIN, overlap: TOUCHING_WITHIN * noise.max() };
         let shape = if ring_ends.len() == 1 {
-            self.classify_polling(corners.iter().copied(), rounding, context)?
+            self.classify(corners.iter().copied(), rounding, context)?
         } else {
             self.forget();
             (self.scale, self.normal, self.warp) = (scale_for(extent(bounds).max()), Vector::z(), 0.0);
@@ -43,7 +43,7 @@ impl Polygon {
             self.triangulate(ring_ends, rounding.overlap, context)?
         };
         let (Shape::Crossed(_), tangle) = (shape, self.tangle) else { return Ok(shape) };
-        let shift = 2.0 * coarseness(corners, LOOSEST * extent(bounds).max())?;
+        let shift = uncertainty::of_outline(corners, LOOSEST * extent(bounds).max(), &context.options)?;
         if shift > rounding.overlap && self.triangulate_coarse(ring_ends, shift, context)? {
             return Ok(Shape::Planar);
         }
@@ -55,15 +55,19 @@ impl Polygon {
     /// its warp is under `flatness` times its size, or only coarse data warp it and its fan is of no use.
     pub fn flatten(&mut self, corners: &[Point], flatness: f64, context: &mut Context) -> Result<bool> {
         let is_asked = flatness > 0.0 && self.is_flatter_than(flatness);
-        if !(is_asked || (!self.is_apex_clear() && self.is_flatter_than(LOOSEST_SHOWN))) {
+        let given = context.options.uncertainty;
+        let may_be_coarse = given.is_some() || self.is_flatter_than(LOOSEST_SHOWN);
+        if !(is_asked || (may_be_coarse && !self.is_apex_clear())) {
             return Ok(false);
         }
         let (bounds, warp, ends) = (bounds_of(corners.iter().copied()), self.warp(), [corners.len()]);
         let touching = TOUCHING_WITHIN * noise_of(bounds).max();
-        let (is_noisy, shift) = (self.is_flatter_than(LOOSEST), touching.max(SHIFT_OVER_WARP * warp));
-        let mut is_cut = is_noisy && self.triangulate_coarse(&ends, shift, context)?;
+        let is_noisy = given.is_none() && self.is_flatter_than(LOOSEST);
+        let mut is_cut =
+            is_noisy && self.triangulate_coarse(&ends, touching.max(SHIFT_OVER_WARP * warp), context)?;
         if !is_cut {
-            let error = 2.0 * coarseness(corners, LOOSEST_SHOWN * extent(bounds).max())?;
+            let error =
+                uncertainty::of_outline(corners, LOOSEST_SHOWN * extent(bounds).max(), &context.options)?;
             is_cut = (warp <= error && self.triangulate_coarse(&ends, error, context)?)
                 || (is_asked && self.triangulate(&ends, touching, context)? == Shape::Planar);
         }

@@ -17,9 +17,6 @@ pub(in crate::geometry) const PLANAR_WITHIN: f64 = 16.0;
 /// Points this many rounding errors apart may be meant as one.
 pub const TOUCHING_WITHIN: f64 = 4.0;
 
-/// No error of the data is believed to exceed this share of a shape's size.
-pub(in crate::geometry) const LOOSEST: f64 = 1e-4;
-
 /// Convex faces of more corners keep their apex, since a fan from a corner would be made of slivers.
 const MOST_WITHOUT_APEX: usize = 8;
 
@@ -73,20 +70,6 @@ impl Polygon {
         self.spokes.iter().scan(last, |last, &spoke| Some([std::mem::replace(last, spoke), spoke]))
     }
 
-    /// The area that folding adds to the fan of a face with these corners, if only coarse data warp it.
-    pub(in crate::geometry) fn spurious_area(
-        &mut self,
-        corners: impl ExactSizeIterator<Item = Point>,
-    ) -> Result<f64> {
-        if !(self.measure(corners, Vector::repeat(f64::EPSILON))? && self.is_flatter_than(LOOSEST)) {
-            return Ok(0.0);
-        }
-        let normal = self.normal.normalize();
-        Ok(self.sides().map(|[a, b]| greater(b.cross(&a).dot(&normal), 0.0)).sum::<f64>()
-            / self.scale
-            / self.scale)
-    }
-
     fn radius(&self) -> f64 {
         self.spokes.iter().fold(0.0, |most, spoke| greater(most, spoke.norm_squared())).sqrt()
     }
@@ -134,15 +117,6 @@ impl Polygon {
     /// As `cut`, for at least three corners and a given rounding.
     #[inline]
     pub(in crate::geometry) fn classify(
-        &mut self,
-        corners: impl ExactSizeIterator<Item = Point>,
-        rounding: Rounding,
-    ) -> Result<Shape> {
-        self.classify_polling(corners, rounding, &mut Context::default())
-    }
-
-    #[inline]
-    pub(in crate::geometry) fn classify_polling(
         &mut self,
         corners: impl ExactSizeIterator<Item = Point>,
         rounding: Rounding,

@@ -4,8 +4,8 @@
 //! precision, that fan may reach outside the face and fold back. The whole solid hardly notices, but a part of it may
 //! hold nothing but the fold, whose volume is negative and whose area is not the solid's.
 
+use super::Solid;
 use crate::base::memory::Grow;
-use crate::geometry::Solid;
 use crate::geometry::polygons::polygon::{Polygon, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, normal_of};
 use crate::{Context, Result};
