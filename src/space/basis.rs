@@ -2,7 +2,7 @@
 //!
 //! With the basis's values V at the points, and Vᵀ V = L Lᵀ, the rows of V L⁻ᵀ are those of the orthonormal basis.
 
-use super::chebyshev::{self, PointPack};
+use super::chebyshev::{ChebyshevBasis, PointPack};
 use super::frame::Frame;
 use super::polynomial_space::PolynomialSpace;
 use crate::base::memory::Grow;
@@ -114,23 +114,12 @@ impl Basis {
     fn tabulate(&self, count: usize, samples: &mut Samples) -> Result<()> {
         samples.reset(count, self.space.dimension(), self.extended)?;
         let (width, high, low) = (samples.high.width(), &mut samples.high, &mut samples.low);
+        let basis = ChebyshevBasis::from(self.space);
         if self.extended {
             let parts = [high.panels_mut(), low.panels_mut()];
-            dispatch!(self.isa, |simd| chebyshev::tabulate_extended(
-                simd,
-                self.space,
-                &self.points,
-                parts,
-                width
-            ));
+            dispatch!(self.isa, |simd| basis.tabulate_extended(simd, &self.points, parts, width));
         } else {
-            dispatch!(self.isa, |simd| chebyshev::tabulate(
-                simd,
-                self.space,
-                &self.points,
-                high.panels_mut(),
-                width
-            ));
+            dispatch!(self.isa, |simd| basis.tabulate(simd, &self.points, high.panels_mut(), width));
         }
         Ok(())
     }

@@ -1,8 +1,14 @@
 //! The product Chebyshev basis T_i(x) T_j(y) T_k(z), by the recurrence T_i = 2 x T_(i-1) - T_(i-2).
+//!
+//! Q_k survives no turn of the axes, so its basis is that of the region's axis-parallel box. On a thin oblique region,
+//! a power of the depth is then a combination whose terms cancel beyond double-double. But such polynomials lie in the
+//! *core* P_k of Q_k, which any frame keeps. So there the first functions are those of P_k in the region's own frame.
 
 use std::ops::{Mul, Sub};
 
+use super::frame::Frame;
 use super::polynomial_space::{MAX_DEGREE, PolynomialSpace};
+use crate::Result;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Pack, Simd, Wide};
 
@@ -37,59 +43,150 @@ pub fn products<T: Copy + Mul<Output = T>>(
     }
 }
 
-/// Fills a panel for each pack of points with the basis there, each point's row times its `scales`.
-///
-/// A scale of 1 gives the plain basis, and 0 a row of padding.
-#[inline(always)]
-pub fn tabulate<S: Simd>(
-    simd: S,
-    space: PolynomialSpace,
-    points: &[PointPack],
-    panels: &mut [Pack],
-    width: usize,
-) {
-    let one = Wide::splat(simd, 1.0);
-    let mut series = [[one; _]; 3];
-    for (points, panel) in points.iter().zip(panels.chunks_exact_mut(width)) {
-        for (axis, series) in series.iter_mut().enumerate() {
-            let (x, scale) = (Wide::load(simd, &points.coordinates[axis]), points.scale(simd, axis));
-            recur([scale, scale * x, x + x], space.degrees()[axis], series);
+/// The core gets its own frame if one of its monomials there, which are at most 1 on the region, exceeds this in the box.
+const MOST_CANCELLATION: f64 = 1e4;
+
+/// The basis of a space on a region.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ChebyshevBasis {
+    pub space: PolynomialSpace,
+    /// Points are given in this frame.
+    pub frame: Frame,
+    pub core: Option<Core>,
+}
+
+/// The first functions of a basis, where they have another frame than the rest.
+#[derive(Clone, Copy, Debug)]
+pub struct Core {
+    pub space: PolynomialSpace,
+    pub frame: Frame,
+    /// The rows of the affine map from the box's coordinates to these, each with its shift last. Combinations of the two
+    /// kinds of function cancel only as far as both see the same point.
+    rows: [[Dd; 4]; 3],
+}
+
+impl Core {
+    fn new(space: PolynomialSpace, frame: Frame, boxed: &Frame) -> Self {
+        let rows = [0, 1, 2].map(|row| {
+            let mut entries = [Dd::ZERO; 4];
+            for (axis, &entry) in frame.matrix.row(row).iter().enumerate() {
+                entries[axis] = Dd::from(entry).over(Dd::from(boxed.matrix[(axis, axis)]));
+                let offset = Dd::sum(boxed.origin[axis], -frame.origin[axis]);
+                entries[3] = (entries[3] + offset.times(entry)).normalized();
+            }
+            entries
+        });
+        Self { space, frame, rows }
+    }
+
+    /// From the box's coordinates to these: of points if `shifts` is 1, and of moves if it is 0.
+    #[inline(always)]
+    pub fn map<S: Simd>(&self, [x, y, z]: [Wide<S>; 3], shifts: f64) -> [Dd<Wide<S>>; 3] {
+        let (simd, mut out) = (x.simd, [Dd::from(x); 3]);
+        for (out, &[a, b, c, shift]) in out.iter_mut().zip(&self.rows) {
+            let linear =
+                Dd::splat(simd, a).times(x) + Dd::splat(simd, b).times(y) + Dd::splat(simd, c).times(z);
+            *out = (linear + Dd::splat(simd, shift.scaled(shifts))).normalized();
         }
-        products(
-            space,
-            &series,
-            #[inline(always)]
-            |place, value| panel[place] = value.pack,
-        );
+        out
     }
 }
 
-/// [`tabulate`] in double-double.
-#[inline(always)]
-pub fn tabulate_extended<S: Simd>(
-    simd: S,
-    space: PolynomialSpace,
-    points: &[PointPack],
-    [high, low]: [&mut [Pack]; 2],
-    width: usize,
-) {
-    let mut series = [[Dd::splat(simd, Dd::ZERO); _]; 3];
-    for ((points, high), low) in
-        points.iter().zip(high.chunks_exact_mut(width)).zip(low.chunks_exact_mut(width))
-    {
-        for (axis, series) in series.iter_mut().enumerate() {
-            let (x, scale) = (Wide::load(simd, &points.coordinates[axis]), points.scale(simd, axis));
-            recur([Dd::from(scale), Dd::product(scale, x), Dd::from(x + x)], space.degrees()[axis], series);
-            for value in &mut series[..=space.degrees()[axis]] {
-                *value = value.normalized();
+impl ChebyshevBasis {
+    /// The basis on a region that has its `own` frame and these axis-parallel bounds.
+    #[allow(dead_code)]
+    pub fn new(space: PolynomialSpace, own: &Frame, bounds: [[f64; 3]; 2]) -> Result<Self> {
+        let (frame, mut core) = (space.frame(own, bounds), None);
+        if !space.is_affine_invariant() {
+            let (inner, reach) = (space.core()?, (own.matrix * frame.inverse).abs().column_sum().max());
+            if reach.powi(inner.total_degree() as i32) > MOST_CANCELLATION {
+                core = Some(Core::new(inner, *own, &frame));
             }
         }
-        products(
-            space,
-            &series,
-            #[inline(always)]
-            |place, value| Dd { high: high[place], low: low[place] } = value.normalized().packed(),
-        );
+        Ok(Self { space, frame, core })
+    }
+
+    /// Fills a panel for each pack of points with the basis there, each point's row times its `scales`.
+    ///
+    /// A scale of 1 gives the plain basis, and 0 a row of padding.
+    #[inline(always)]
+    pub fn tabulate<S: Simd>(&self, simd: S, points: &[PointPack], panels: &mut [Pack], width: usize) {
+        let mut series = [[Wide::zero(simd); _]; 3];
+        for (points, panel) in points.iter().zip(panels.chunks_exact_mut(width)) {
+            for core in self.parts() {
+                let (space, at) = self.coordinates(simd, core, points);
+                for (axis, series) in series.iter_mut().enumerate() {
+                    let (x, scale) = (at[axis].high, points.scale(simd, axis));
+                    recur([scale, scale * x, x + x], space.degrees()[axis], series);
+                }
+                products(
+                    space,
+                    &series,
+                    #[inline(always)]
+                    |place, value| panel[place] = value.pack,
+                );
+            }
+        }
+    }
+
+    /// [`Self::tabulate`] in double-double.
+    #[inline(always)]
+    pub fn tabulate_extended<S: Simd>(
+        &self,
+        simd: S,
+        points: &[PointPack],
+        [high, low]: [&mut [Pack]; 2],
+        width: usize,
+    ) {
+        let (mut series, two) = ([[Dd::splat(simd, Dd::ZERO); _]; 3], Wide::splat(simd, 2.0));
+        for ((points, high), low) in
+            points.iter().zip(high.chunks_exact_mut(width)).zip(low.chunks_exact_mut(width))
+        {
+            for core in self.parts() {
+                let (space, at) = self.coordinates(simd, core, points);
+                for (axis, series) in series.iter_mut().enumerate() {
+                    let (x, scale) = (at[axis], points.scale(simd, axis));
+                    recur([Dd::from(scale), x.times(scale), x.scaled(two)], space.degrees()[axis], series);
+                    for value in &mut series[..=space.degrees()[axis]] {
+                        *value = value.normalized();
+                    }
+                }
+                products(
+                    space,
+                    &series,
+                    #[inline(always)]
+                    |place, value| Dd { high: high[place], low: low[place] } = value.normalized().packed(),
+                );
+            }
+        }
+    }
+
+    /// `None` for the whole space in the frame, and then the core if there is one. Its values replace the first ones.
+    #[inline(always)]
+    pub fn parts(&self) -> impl Iterator<Item = Option<&Core>> {
+        [None, self.core.as_ref()].into_iter().take(1 + usize::from(self.core.is_some()))
+    }
+
+    #[inline(always)]
+    fn coordinates<S: Simd>(
+        &self,
+        simd: S,
+        core: Option<&Core>,
+        points: &PointPack,
+    ) -> (PolynomialSpace, [Dd<Wide<S>>; 3]) {
+        let [x, y, z] = &points.coordinates;
+        let [x, y, z] = [Wide::load(simd, x), Wide::load(simd, y), Wide::load(simd, z)];
+        match core {
+            Some(core) => (core.space, core.map([x, y, z], 1.0)),
+            None => (self.space, [Dd::from(x), Dd::from(y), Dd::from(z)]),
+        }
+    }
+}
+
+impl From<PolynomialSpace> for ChebyshevBasis {
+    /// The basis for points whose frame only the caller knows.
+    fn from(space: PolynomialSpace) -> Self {
+        Self { space, ..Self::default() }
     }
 }
 
@@ -180,10 +277,10 @@ mod tests {
     fn tables_agree_with_cosines() {
         let points = [PointPack { coordinates: POINT.map(|x| Pack([x; 8])), scales: Pack([3.0; 8]) }];
         for isa in Isa::available() {
-            let width = space().dimension();
+            let (basis, width) = (ChebyshevBasis::from(space()), space().dimension());
             let [mut plain, mut high, mut low] = [0; 3].map(|_| vec![Pack::ZERO; width]);
-            dispatch!(isa, |simd| tabulate(simd, space(), &points, &mut plain, width));
-            dispatch!(isa, |simd| tabulate_extended(simd, space(), &points, [&mut high, &mut low], width));
+            dispatch!(isa, |simd| basis.tabulate(simd, &points, &mut plain, width));
+            dispatch!(isa, |simd| basis.tabulate_extended(simd, &points, [&mut high, &mut low], width));
             for (place, powers) in space().exponents().enumerate() {
                 assert!((plain[place].0[2] - 3.0 * by_cosines(powers)).abs() < 3e-14);
                 assert!((high[place].0[7] - 3.0 * by_cosines(powers)).abs() < 3e-14);

@@ -16,11 +16,12 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The frame of an axis-parallel box with positive sides.
+    /// The frame of an axis-parallel box. An axis along which it is flat, as z is in the plane, keeps its scale.
     pub fn of_box(low: [f64; 3], high: [f64; 3]) -> Self {
         let half = (Vector3::from(high) - Vector3::from(low)) / 2.0;
+        let (origin, half) = (Vector3::from(low) + half, half.map(|own| if own == 0.0 { 1.0 } else { own }));
         Self {
-            origin: Vector3::from(low) + half,
+            origin,
             matrix: Matrix3::from_diagonal(&half.map(f64::recip)),
             inverse: Matrix3::from_diagonal(&half),
         }

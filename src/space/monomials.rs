@@ -23,7 +23,7 @@ pub struct Monomials {
     /// For each axis, the position of each monomial over that variable, or [`u16::MAX`] if it lacks it.
     pub quotients: &'static [[u16; 3]],
     pub lines: [&'static [MonomialLine]; 3],
-    /// i! j! k! / (i + j + k + 3)!, the integral of each over the unit tetrahedron.
+    /// i! j! k! / (i + j + k + d)!, the integral of each over the unit simplex in d variables.
     pub dirichlet: &'static [Dd],
     /// By exponents, with i running fastest.
     positions: &'static [u16],
@@ -50,7 +50,11 @@ impl Monomials {
     };
 
     /// Those of `ordered` whose exponents are within `degrees`.
-    pub fn new(degrees: [usize; 3], ordered: impl Iterator<Item = [usize; 3]>) -> Result<Self> {
+    pub fn new(
+        variables: usize,
+        degrees: [usize; 3],
+        ordered: impl Iterator<Item = [usize; 3]>,
+    ) -> Result<Self> {
         let members = ordered.filter(|powers| (0..3).all(|axis| powers[axis] <= degrees[axis]));
         let exponents = kept(members.map(|powers| Ok(powers.map(|power| power as u8))))?;
         let mut positions = Vec::new();
@@ -74,7 +78,7 @@ impl Monomials {
             }))?;
         }
         (set.quotients, set.lines) = (quotients, lines);
-        set.dirichlet = kept(exponents.iter().map(|&powers| Ok(dirichlet(powers))))?;
+        set.dirichlet = kept(exponents.iter().map(|&powers| Ok(dirichlet(variables, powers))))?;
         Ok(set)
     }
 
@@ -89,7 +93,7 @@ fn cell(degrees: [usize; 3], [i, j, k]: [usize; 3]) -> usize {
     i + (degrees[0] + 1) * (j + (degrees[1] + 1) * k)
 }
 
-fn dirichlet([i, j, k]: [u8; 3]) -> Dd {
+fn dirichlet(variables: usize, [i, j, k]: [u8; 3]) -> Dd {
     let factorial = |n: u8| (1..=n).fold(Dd::from(1.0), |product, m| product.times(m.into()).normalized());
-    (factorial(i) * factorial(j) * factorial(k)).over(factorial(i + j + k + 3))
+    (factorial(i) * factorial(j) * factorial(k)).over(factorial(i + j + k + variables as u8))
 }

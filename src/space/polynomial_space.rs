@@ -1,7 +1,7 @@
 //! A space of polynomials, as a value: P_n, of total degree n, or the tensor product Q_k.
 //!
 //! Every space orders its monomials by total degree, as 1, x, y, z, x², xy, xz, y², yz, z², ..., and leaves out those
-//! that it lacks. A space in the plane is one that lacks z.
+//! that it lacks. The plane is z = 0, and a space in it lacks z.
 
 use once_cell::sync::OnceCell;
 
@@ -17,7 +17,8 @@ pub const MAX_DEGREE: u32 = 20;
 /// The highest degree along an axis of a tensor-product space.
 pub const MAX_TENSOR_DEGREE: u32 = 10;
 
-const TOTALS: usize = MAX_DEGREE as usize + 1;
+/// In the plane, the products of two members of any P_n have their table too.
+const TOTALS: usize = 2 * MAX_DEGREE as usize + 1;
 const SIDE: usize = MAX_TENSOR_DEGREE as usize + 1;
 
 /// The dimension of the polynomials in three variables of total degree up to `degree`.
@@ -42,6 +43,7 @@ pub fn graded_exponents(degree: usize) -> impl Iterator<Item = [usize; 3]> {
 #[derive(Clone, Copy, Debug)]
 pub struct PolynomialSpace {
     monomials: &'static Monomials,
+    variables: usize,
     total_degree: usize,
     is_tensor: bool,
 }
@@ -49,7 +51,7 @@ pub struct PolynomialSpace {
 impl Default for PolynomialSpace {
     /// The constants.
     fn default() -> Self {
-        Self { monomials: &Monomials::ONE, total_degree: 0, is_tensor: false }
+        Self { monomials: &Monomials::ONE, variables: 3, total_degree: 0, is_tensor: false }
     }
 }
 
@@ -66,47 +68,68 @@ impl PolynomialSpace {
 
     /// P_n in three variables.
     pub fn total(degree: usize) -> Result<Self> {
-        Self::new(degree as u32, &Options::default())
+        Self::default().of_total_degree(degree)
     }
 
-    fn in_variables(variables: usize, degree: u32, options: &Options) -> Result<Self> {
-        static TOTAL: [[OnceCell<Monomials>; TOTALS]; 2] = [const { [const { OnceCell::new() }; _] }; _];
-        static TENSOR: [OnceCell<Monomials>; SIDE * SIDE * SIDE] = [const { OnceCell::new() }; _];
-        let (is_tensor, mut degrees) = (options.space == Space::Tensor, [0; 3]);
-        let (cell, total_degree) = if is_tensor {
-            for (axis, own) in options.axis_degrees[..variables].iter().enumerate() {
-                let own = own.unwrap_or(degree);
-                if own > MAX_TENSOR_DEGREE {
-                    let name = ["x", "y", "z"][axis];
-                    fail!(
-                        BadDegree,
-                        "the degree along {name} is {own}; in a tensor-product space it must be from 0 to \
-                         {MAX_TENSOR_DEGREE}"
-                    );
-                }
-                degrees[axis] = own as usize;
-            }
-            (&TENSOR[degrees[0] + SIDE * (degrees[1] + SIDE * degrees[2])], degrees.iter().sum())
-        } else {
-            let degree = checked_degree(degree, MAX_DEGREE)?;
-            degrees[..variables].fill(degree);
-            (&TOTAL[variables - 2][degree], degree)
-        };
-        let monomials = cell.get_or_try_init(|| Monomials::new(degrees, graded_exponents(total_degree)))?;
-        Ok(Self { monomials, total_degree, is_tensor })
-    }
-
-    /// The space of the products of two members, if it is within the limits. This one must be in three variables.
-    pub fn doubled(self) -> Result<Option<Self>> {
-        let (degree, axis_degrees) =
-            (2 * self.total_degree as u32, self.degrees().map(|own| Some(2 * own as u32)));
-        match self.is_tensor {
-            false if degree <= MAX_DEGREE => Self::total(degree as usize).map(Some),
-            true if axis_degrees.iter().all(|&own| own <= Some(MAX_TENSOR_DEGREE)) => {
-                Self::new(0, &Options { space: Space::Tensor, axis_degrees, ..Options::default() }).map(Some)
-            }
-            _ => Ok(None),
+    /// The space that a call asks for, in two or three variables.
+    pub fn in_variables(variables: usize, degree: u32, options: &Options) -> Result<Self> {
+        if options.space != Space::Tensor {
+            return Self::with_degrees(variables, [checked_degree(degree, MAX_DEGREE)?; 3], false);
         }
+        let degrees = options.axis_degrees.map(|own| own.unwrap_or(degree));
+        for (own, name) in degrees[..variables].iter().zip(["x", "y", "z"]) {
+            if *own > MAX_TENSOR_DEGREE {
+                fail!(
+                    BadDegree,
+                    "the degree along {name} is {own}; in a tensor-product space it must be from 0 to \
+                     {MAX_TENSOR_DEGREE}"
+                );
+            }
+        }
+        Self::with_degrees(variables, degrees.map(|own| own as usize), true)
+    }
+
+    fn with_degrees(variables: usize, mut degrees: [usize; 3], is_tensor: bool) -> Result<Self> {
+        type Tables<const COUNT: usize> = [[OnceCell<Monomials>; COUNT]; 2];
+        static TOTAL: Tables<TOTALS> = [const { [const { OnceCell::new() }; _] }; _];
+        static TENSOR: Tables<{ SIDE * SIDE * SIDE }> = [const { [const { OnceCell::new() }; _] }; _];
+        degrees[variables..].fill(0);
+        let [x, y, z] = degrees;
+        let (cell, total_degree) = match is_tensor {
+            true => (&TENSOR[variables - 2][x + SIDE * (y + SIDE * z)], x + y + z),
+            false => (&TOTAL[variables - 2][x], x),
+        };
+        let monomials =
+            cell.get_or_try_init(|| Monomials::new(variables, degrees, graded_exponents(total_degree)))?;
+        Ok(Self { monomials, variables, total_degree, is_tensor })
+    }
+
+    /// P_n in the same variables.
+    pub fn of_total_degree(self, degree: usize) -> Result<Self> {
+        Self::with_degrees(self.variables, [degree; 3], false)
+    }
+
+    /// The largest P_n within the space. Its monomials are the first of this one's.
+    pub fn core(self) -> Result<Self> {
+        self.of_total_degree(self.degrees()[..self.variables].iter().copied().min().unwrap_or(0))
+    }
+
+    /// The space of the products of two members, if it is within the limits.
+    pub fn doubled(self) -> Result<Option<Self>> {
+        let degrees = self.degrees().map(|own| 2 * own);
+        let most = match (self.is_tensor, self.variables) {
+            (true, _) => MAX_TENSOR_DEGREE as usize,
+            (false, 2) => TOTALS - 1,
+            (false, _) => MAX_DEGREE as usize,
+        };
+        let is_within = degrees.iter().all(|&own| own <= most);
+        is_within.then(|| Self::with_degrees(self.variables, degrees, self.is_tensor)).transpose()
+    }
+
+    /// 2 in the plane, and 3 in space.
+    #[inline(always)]
+    pub fn variables(self) -> usize {
+        self.variables
     }
 
     /// N, the number of its monomials.
@@ -128,7 +151,8 @@ impl PolynomialSpace {
 
     /// The least n for which P_n is as large. Settings that were tuned by total degree go by this one.
     pub fn nominal_degree(self) -> usize {
-        (0..).find(|&degree| total_dimension(degree) >= self.dimension()).unwrap_or(0)
+        let size = |n: usize| if self.variables == 2 { (n + 1) * (n + 2) / 2 } else { total_dimension(n) };
+        (0..).find(|&degree| size(degree) >= self.dimension()).unwrap_or(0)
     }
 
     /// Whether an affine change of the variables gives the same space. Q_k survives only shifts and stretches.
@@ -163,7 +187,7 @@ impl PolynomialSpace {
         self.monomials.quotients
     }
 
-    /// The integral of each monomial over the unit tetrahedron.
+    /// The integral of each monomial over the unit tetrahedron, or in the plane over the unit triangle.
     pub fn dirichlet_integrals(self) -> &'static [Dd] {
         self.monomials.dirichlet
     }

@@ -5,7 +5,7 @@ use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, outlined};
 use crate::space::PolynomialSpace;
-use crate::space::chebyshev::{self, PointPack};
+use crate::space::chebyshev::{ChebyshevBasis, PointPack};
 
 /// A node in coordinates that lie in [-1, 1].
 #[derive(Clone, Copy, Debug)]
@@ -110,7 +110,7 @@ impl GroupSums {
         factors: &[Pack],
     ) {
         let size = self.high.len();
-        chebyshev::tabulate(simd, space, points, &mut self.high, size);
+        ChebyshevBasis::from(space).tabulate(simd, points, &mut self.high, size);
         for (sums, factor) in self.groups.chunks_exact_mut(size).zip(factors) {
             let factor = Wide::load(simd, factor);
             for (sum, value) in sums.iter_mut().zip(&self.high) {
@@ -128,7 +128,7 @@ impl GroupSums {
         factors: &[Pack],
     ) {
         let size = self.high.len();
-        chebyshev::tabulate_extended(simd, space, points, [&mut self.high, &mut self.low], size);
+        ChebyshevBasis::from(space).tabulate_extended(simd, points, [&mut self.high, &mut self.low], size);
         for (block, (sums, factor)) in self.groups.chunks_exact_mut(size).zip(factors).enumerate() {
             let factor = Wide::load(simd, factor);
             for ((sum, &high), &low) in sums.iter_mut().zip(&self.high).zip(&self.low) {
