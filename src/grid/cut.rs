@@ -143,6 +143,14 @@ impl CutGrid {
         Ok(Some(section))
     }
 
+    /// Makes `piece` that of a cut cell.
+    #[allow(dead_code)]
+    pub(super) fn load_piece(&self, index: usize, piece: &mut Piece, context: &mut Context) -> Result<()> {
+        let mut patch = Patch::default();
+        let section = self.clip(index, &mut patch, context)?.unwrap_or_default();
+        piece.close(&patch, section, context).map(drop)
+    }
+
     pub(crate) fn new(
         solid: &Solid,
         planes: Planes,

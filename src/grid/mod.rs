@@ -9,5 +9,6 @@ pub mod level_set;
 mod patch;
 pub mod piece;
 pub mod planes;
+pub mod skin;
 pub mod surface_rules;
 pub mod volume_rules;

@@ -60,6 +60,8 @@ struct Stop {
 /// Outward triangles, in the coordinates of a [`Patch`]. Some may cancel each other.
 #[derive(Default)]
 pub struct Piece {
+    /// The points are offsets from this one.
+    pub anchor: Vector,
     pub points: Vec<Point>,
     pub triangles: Vec<[u32; 3]>,
     /// The box of the points.
@@ -75,6 +77,7 @@ impl Piece {
     /// Closes a patch. `section` is the share of the cell's cross-section that the solid takes up before the patch,
     /// along x. Unless the cell is cut, the piece is left empty.
     pub fn close(&mut self, patch: &Patch, mut section: f64, context: &mut Context) -> Result<CellState> {
+        self.anchor = patch.anchor;
         self.points.clear();
         self.triangles.clear();
         self.cuts.iter_mut().for_each(Vec::clear);
