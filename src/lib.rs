@@ -8,7 +8,6 @@
 mod api;
 mod base;
 mod batch;
-mod domain;
 mod ffi;
 #[cfg(feature = "files")]
 mod files;
@@ -17,6 +16,7 @@ mod files;
 pub mod generator;
 mod geometry;
 mod grid;
+mod measure;
 mod mesh;
 mod numerics;
 mod reference;

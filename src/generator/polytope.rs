@@ -8,8 +8,8 @@ use std::array::from_fn;
 use super::arithmetic::Arithmetic;
 use super::symmetry::{Permutation, swapping};
 use crate::Result;
-use crate::domain::walls::Walls;
 use crate::geometry::primitives::vector::{Point, Vector};
+use crate::measure::walls::Walls;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::Wide;
 

@@ -10,12 +10,12 @@ use std::fmt::Write;
 use fastrand::Rng;
 use nalgebra::Matrix3;
 
-use crate::domain::Domain;
-use crate::domain::moments::Moments;
-use crate::domain::walls::Walls;
 use crate::geometry::Solid;
 use crate::geometry::primitives::packed::splat;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
+use crate::measure::moments::Moments;
+use crate::measure::walls::Walls;
+use crate::measure::{Interior, Measure};
 use crate::reference::starts::StartNode;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::start::Placement;
@@ -115,7 +115,8 @@ impl TrainingCell {
         let indices: Vec<i64> = (0..vertices.len() as i64).collect();
         let (mut solid, mut moments) = (Solid::default(), Moments::default());
         solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::on(request.isa))?;
-        solid.integrate(request.isa, request.space, &mut moments, &mut Context::default())?;
+        solid.prepare_queries(&mut Context::default())?;
+        solid.integrate(request.space, solid.frame(), &mut moments, &mut Context::on(request.isa))?;
         Ok(Self { solid, moments })
     }
 }
@@ -144,7 +145,7 @@ impl Trainer<'_> {
     /// The table of local points of `cell`, with their weights.
     fn table_of(&self, cell: &TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
         let mut walls = Walls::default();
-        Domain::walls(&cell.solid, self.request.space, &mut walls)?;
+        Interior::walls(&cell.solid, self.request.space, &mut walls)?;
         let Placement { centroid, stretch } =
             Placement::new(&cell.moments, &walls).expect("the shape is convex");
         let total: f64 = nodes.iter().map(|node| node.1).sum();

@@ -7,8 +7,9 @@ use crate::base::error::fail;
 use crate::batch::job::{Job, JobInput, Measures, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
-use crate::domain::moments::Moments;
 use crate::geometry::primitives::vector::Vector;
+use crate::measure::Measure;
+use crate::measure::moments::Moments;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Mesh, Options, Result};
@@ -82,14 +83,7 @@ impl Job for CellMomentJob<'_> {
         } else {
             let frame = Frame { origin: center, ..Frame::of_box([-diameter; 3], [diameter; 3]) };
             let solid = &cell.solid;
-            integrals.integrate(
-                self.input.isa,
-                solid.points(),
-                solid.triangles(),
-                &frame,
-                self.space,
-                context,
-            )?;
+            solid.integrate(self.space, &frame, integrals, context)?;
             moments
                 .iter_mut()
                 .zip(integrals.monomials())

@@ -2,11 +2,11 @@
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
-use crate::domain::{Boundary, Domain};
+use crate::measure::Measure;
+use crate::measure::moments::Moments;
 use crate::numerics::double_double::Dd;
 use crate::reference::lattice::{Abscissae, Lattice};
-use crate::solvers::Request;
+use crate::space::PolynomialSpace;
 use crate::space::chebyshev::{Series, recur};
 use crate::space::frame::Frame;
 use crate::{Context, Report, Result, Rule};
@@ -29,25 +29,25 @@ pub struct BoundingBox {
 impl BoundingBox {
     pub fn make(
         &mut self,
-        domain: &dyn Domain,
-        Request { space, options, isa }: Request,
+        measure: &dyn Measure,
+        space: PolynomialSpace,
         rule: &mut Rule,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        let (Boundary { points, triangles, .. }, [low, high]) = (domain.boundary(), domain.bounds());
+        let [low, high] = measure.bounds();
         let (frame, lattice) = (Frame::of_box(low, high), Lattice::of(space.total_degree()));
-        self.moments.integrate(isa, points, triangles, &frame, space, context)?;
+        measure.integrate(space, &frame, &mut self.moments, context)?;
         report.volume = self.moments.volume();
         self.place_nodes(lattice, [low, high], &frame, rule)?;
-        report.residual = self.fit(lattice, options.tolerance, &mut rule.weights)?;
-        if report.residual > options.tolerance {
+        report.residual = self.fit(lattice, context.options.tolerance, &mut rule.weights)?;
+        if report.residual > context.options.tolerance {
             fail!(
                 NoRule,
                 "the box rule's residual is {:.1e}, over the tolerance {:e}: either that is too strict, or the box \
                  is so thin for its distance from the origin that rounding displaces the nodes",
                 report.residual,
-                options.tolerance
+                context.options.tolerance
             );
         }
         Ok(())

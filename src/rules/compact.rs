@@ -3,7 +3,7 @@
 
 use super::known::{four_point_rule, known_rule};
 use super::tetra_free::TetraFree;
-use crate::domain::Domain;
+use crate::measure::Interior;
 use crate::reference::starts::starts;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
@@ -24,7 +24,7 @@ impl Compact {
     pub fn make(
         &mut self,
         default: &mut TetraFree,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         request: Request,
         rule: &mut Rule,
         report: &mut Report,

@@ -6,12 +6,22 @@ use super::refit::Refit;
 use super::tetra_free::TetraFree;
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
-use crate::domain::Domain;
 use crate::geometry::Solid;
+use crate::measure::Measure;
 use crate::reference::lattice::Lattice;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
-use crate::{Context, Points, Polyhedron, Report, Result, Rule};
+use crate::{Context, Error, Points, Polyhedron, Report, Result, Rule, Status};
+
+/// A measure that gets no rule is negligible if this share of it is in doubt.
+pub const NEGLIGIBLE: f64 = 0.01;
+
+/// A rule that is farther off than this is not worth its nodes.
+const LOOSEST_TOLERANCE: f64 = 0.1;
+
+pub fn negligible() -> Error {
+    Error::new(Status::NoVolume, "its part of the solid is within rounding of nothing")
+}
 
 /// The kind of rule that the cells of a mesh or of a grid get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,29 +60,54 @@ pub struct Fitter {
 }
 
 impl Fitter {
-    /// A checked rule. The report gets its volume, its residual and its rounds.
+    /// A checked rule. The report gets its volume, its residual and its rounds. The status is `NoVolume` if there is
+    /// no rule because the measure is within its uncertainty of nothing.
     pub fn fit(
         &mut self,
         kind: Kind,
-        domain: &mut dyn Domain,
-        request: Request,
+        measure: &mut dyn Measure,
+        space: PolynomialSpace,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<&Rule> {
+        kind.size(space)?;
+        let is_unfit =
+            |outcome: &Result<()>| outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
+        let (asked, known_within) = (context.options.tolerance, measure.uncertainty().min(LOOSEST_TOLERANCE));
+        let mut outcome = self.make(kind, measure, space, report, context);
+        if is_unfit(&outcome) && known_within > asked {
+            context.options.tolerance = known_within;
+            outcome = self.make(kind, measure, space, report, context);
+            context.options.tolerance = asked;
+        }
+        if is_unfit(&outcome) && measure.uncertainty() >= NEGLIGIBLE {
+            return Err(negligible());
+        }
+        outcome?;
+        context.advance(1.0)?;
+        Ok(&self.rule)
+    }
+
+    fn make(
+        &mut self,
+        kind: Kind,
+        measure: &mut dyn Measure,
+        space: PolynomialSpace,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<()> {
         let Self { default, compact, bounding_box, rule, .. } = self;
         report.restart_rounds()?;
         if kind == Kind::Box {
-            kind.size(request.space)?;
-            bounding_box.get()?.make(domain, request, rule, report, context)?;
-        } else {
-            context.stage(0.0, 0.1, |context| default.integrate(domain, request, report, context))?;
-            context.stage(0.1, 1.0, |context| match kind {
-                Kind::Compact => compact.get()?.make(default, domain, request, rule, report, context),
-                _ => default.extract(domain, request, rule, report, context),
-            })?;
+            return bounding_box.get()?.make(measure, space, rule, report, context);
         }
-        context.advance(1.0)?;
-        Ok(rule)
+        let request = Request { space, options: &{ context.options }, isa: context.isa };
+        let Some(domain) = measure.interior(context)? else { fail!(BadArgument, "it has no inside") };
+        context.stage(0.0, 0.1, |context| default.integrate(domain, request, report, context))?;
+        context.stage(0.1, 1.0, |context| match kind {
+            Kind::Compact => compact.get()?.make(default, domain, request, rule, report, context),
+            _ => default.extract(domain, request, rule, report, context),
+        })
     }
 
     /// The interior points that the nodes of the last default rule were chosen from.
@@ -139,9 +174,7 @@ impl SolidFitter {
     ) -> Result<&Rule> {
         kind.size(request.space)?;
         context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
-        if kind != Kind::Box {
-            self.solid.prepare_queries(context)?;
-        }
-        context.stage(0.2, 1.0, |context| self.fitter.fit(kind, &mut self.solid, request, report, context))
+        context
+            .stage(0.2, 1.0, |context| self.fitter.fit(kind, &mut self.solid, request.space, report, context))
     }
 }

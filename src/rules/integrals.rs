@@ -2,8 +2,9 @@
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
 use crate::geometry::Solid;
+use crate::measure::Measure;
+use crate::measure::moments::Moments;
 use crate::numerics::double_double::Dd;
 use crate::solvers::Request;
 use crate::space::chebyshev;
@@ -35,14 +36,7 @@ impl Integrals {
     pub fn integrate(&mut self, solid: &Solid, request: Request, context: &mut Context) -> Result<f64> {
         [self.output.low, self.output.high] = solid.bounds();
         let frame = Frame::of_box(self.output.low, self.output.high);
-        self.moments.integrate(
-            request.isa,
-            solid.points(),
-            solid.triangles(),
-            &frame,
-            request.space,
-            context,
-        )?;
+        solid.integrate(request.space, &frame, &mut self.moments, context)?;
         Ok(self.moments.volume())
     }
 

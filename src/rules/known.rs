@@ -3,13 +3,13 @@
 use nalgebra::Matrix3;
 
 use crate::base::memory::Grow;
-use crate::domain::Domain;
-use crate::domain::walls::Walls;
+use crate::measure::Interior;
+use crate::measure::walls::Walls;
 
-use crate::domain::moments::Moments;
 use crate::geometry::primitives::affine::AffineImage;
 use crate::geometry::primitives::simplex::place;
 use crate::geometry::primitives::vector::{Vector, extent};
+use crate::measure::moments::Moments;
 use crate::numerics::simd::Isa;
 use crate::reference::gauss::conical_product;
 use crate::reference::shapes::{ReferenceShape, stored_rule};
@@ -25,7 +25,7 @@ const RIGID_FROM: usize = 7;
 /// Writes the rule that is known for the domain's shape and space, if there is one. It still needs its check.
 pub fn known_rule(
     isa: Isa,
-    domain: &dyn Domain,
+    domain: &dyn Interior,
     moments: &Moments,
     effort: u32,
     rule: &mut Rule,
@@ -35,7 +35,7 @@ pub fn known_rule(
         // The centroid is the best place for one node even at degree 0, whose moments do not tell it.
         let mut linear = Moments::default();
         if space.total_degree() == 0 {
-            domain.integrate(isa, PolynomialSpace::total(1)?, &mut linear, &mut Context::default())?;
+            domain.integrate(PolynomialSpace::total(1)?, frame, &mut linear, &mut Context::on(isa))?;
         }
         let centroid = if space.total_degree() == 0 { linear.centroid() } else { moments.centroid() };
         rule.restart(1)?;
@@ -55,7 +55,7 @@ pub fn known_rule(
     let (boundary, centroid) = (domain.boundary(), frame.to_global(moments.centroid()));
     let found = moments.covariance().and_then(|local| {
         let covariance = frame.inverse * local * frame.inverse.transpose();
-        let image = AffineImage::recognize(boundary.points, boundary.triangles, centroid, covariance)?;
+        let image = AffineImage::recognize(boundary.points, boundary.triangles(), centroid, covariance)?;
         let table = stored_rule(image.shape, space.total_degree())?;
         is_wanted(image.shape, space.total_degree(), effort).then_some((table, image.corners))
     });
@@ -75,7 +75,7 @@ fn is_wanted(shape: ReferenceShape, degree: usize, effort: u32) -> bool {
 /// At degree 2, equal weights on any regular tetrahedron of the right size are exact, in a frame that makes the inertia
 /// round. This takes one of the two that point at the corners of the domain's box, if it keeps clear of the walls.
 pub fn four_point_rule(
-    domain: &dyn Domain,
+    domain: &dyn Interior,
     moments: &Moments,
     walls: &Walls,
     rule: &mut Rule,

@@ -3,7 +3,7 @@
 use super::tetra_free::TetraFree;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
+use crate::measure::Interior;
 use crate::solvers::Request;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
 use crate::{Context, Points, Report, Result, Rule};
@@ -41,7 +41,7 @@ impl Refit {
     pub fn make(
         &mut self,
         (default, solver): (&mut TetraFree, &mut GaussNewton),
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         request: Request,
         rule: &mut Rule,
         report: &mut Report,

@@ -4,9 +4,9 @@
 //! Given the moments m of a basis and its values V at enough interior points, NNLS finds them as a sparse solution of
 //! Vᵀ w = m, w ≥ 0.
 
-use crate::domain::Domain;
-use crate::domain::candidates::Pool;
-use crate::domain::moments::Moments;
+use crate::measure::Interior;
+use crate::measure::candidates::Pool;
+use crate::measure::moments::Moments;
 use crate::solvers::Request;
 use crate::solvers::rounds::Rounds;
 use crate::{Context, Report, Result, Rule};
@@ -23,12 +23,13 @@ impl TetraFree {
     /// Step (i): the moments, from the boundary alone.
     pub fn integrate(
         &mut self,
-        domain: &dyn Domain,
+        domain: &dyn Interior,
         request: Request,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        domain.integrate(request.isa, request.space, &mut self.moments, context)?;
+        let frame = request.space.frame(domain.frame(), domain.bounds());
+        domain.integrate(request.space, &frame, &mut self.moments, context)?;
         report.volume = self.moments.volume();
         context.advance(1.0)
     }
@@ -36,7 +37,7 @@ impl TetraFree {
     /// Steps (ii) and (iii), in rounds: points inside, and weights on a few of them.
     pub fn extract(
         &mut self,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         request: Request,
         rule: &mut Rule,
         report: &mut Report,

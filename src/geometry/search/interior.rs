@@ -25,13 +25,13 @@ pub struct Chord {
 /// Outward triangles within about [-1, 1]^3, prepared for queries. Each query takes the triangles that were
 /// prepared, and the `margin` along each axis that its answers keep from them.
 #[derive(Default)]
-pub struct Interior {
+pub struct Enclosure {
     pub caster: LineCaster,
     projection: Projection,
     crossings: Crossings,
 }
 
-impl Interior {
+impl Enclosure {
     pub fn prepare(&mut self, isa: Isa, items: Items, context: &mut Context) -> Result<()> {
         self.caster.prepare(isa, items, context)
     }

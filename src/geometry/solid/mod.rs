@@ -23,7 +23,7 @@ use super::orienting::orientation::Orientation;
 use super::orienting::signs::Signs;
 use super::polygons::polygon::{Fan, Shape};
 use super::primitives::vector::{Bounds, Point, Vector, largest_coordinate};
-use super::search::interior::Interior;
+use super::search::interior::Enclosure;
 use crate::Result;
 use crate::numerics::simd::Isa;
 use crate::space::frame::Frame;
@@ -37,7 +37,7 @@ pub struct Solid {
     local: Vec<Point>,
     /// How far rounding can move a local point or the surface, along each axis.
     margin: Vector,
-    interior: Interior,
+    interior: Enclosure,
     /// Whether `interior` has been prepared, which is left until the first query.
     interior_ready: bool,
     loops: Loops,

@@ -12,7 +12,7 @@ use sample::Sample;
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
+use crate::measure::moments::Moments;
 use crate::numerics::caratheodory::largest;
 use crate::solvers::Request;
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};

@@ -3,7 +3,7 @@
 use super::newton::{Equations, GramMetric, Units};
 use super::nodes::Block;
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
+use crate::measure::moments::Moments;
 use crate::numerics::dense::Matrix;
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{LANES, Pack};

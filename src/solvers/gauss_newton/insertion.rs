@@ -7,7 +7,7 @@ use super::equations::{EquationBasis, MomentEquations};
 use super::newton::Newton;
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
+use crate::measure::Interior;
 use crate::numerics::dense::add_product;
 use crate::numerics::nnls::reciprocal_lengths;
 use crate::numerics::orthonormal::Samples;
@@ -38,7 +38,7 @@ impl Insertion {
         &mut self,
         newton: &mut Newton,
         equations: &mut MomentEquations<impl EquationBasis>,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         points: &[[f64; 3]],
         count: usize,
     ) -> Result<()> {

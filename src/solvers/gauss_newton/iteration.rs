@@ -8,9 +8,9 @@ use super::newton::{Equations, Newton};
 use super::nodes::Nodes;
 use super::ranking::Ranking;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
-use crate::domain::moments::Moments;
 use crate::geometry::primitives::vector::noise_of;
+use crate::measure::Interior;
+use crate::measure::moments::Moments;
 use crate::{MAX_EFFORT, Options, Result, Rule};
 
 /// What an effort buys. Counts of nodes are multiples of N/4, at which the unknowns equal the equations.
@@ -86,7 +86,7 @@ pub struct IterationScratch {
 pub struct Iteration<'a, 'p, B> {
     pub scratch: &'a mut IterationScratch,
     pub equations: MomentEquations<'a, 'p, B>,
-    pub domain: &'a mut dyn Domain,
+    pub domain: &'a mut dyn Interior,
     pub options: &'a Options,
     /// The smallest valid rule so far, and its residual.
     pub rule: &'a mut Rule,
@@ -217,13 +217,13 @@ pub fn grown(count: usize, haste: usize) -> usize {
 ///
 /// That is the domain's rounding, unless it has thin parts in a wide frame. Those blur its volume, but the polynomials
 /// change no faster across them than elsewhere.
-fn node_rounding(domain: &dyn Domain, moments: &Moments) -> f64 {
+fn node_rounding(domain: &dyn Interior, moments: &Moments) -> f64 {
     let local_noise = moments.frame().matrix.abs() * noise_of(domain.bounds());
     domain.rounding().min(NOISE_ALLOWANCE * local_noise.sum())
 }
 
 /// The largest residual of a rule whose nodes were rounded after its weights were found.
-pub fn most_residual(options: &Options, domain: &dyn Domain, moments: &Moments) -> f64 {
+pub fn most_residual(options: &Options, domain: &dyn Interior, moments: &Moments) -> f64 {
     let order = moments.space().total_degree() as f64 + 1.0;
     options.tolerance + ROUNDING_SHARE * order * node_rounding(domain, moments)
 }

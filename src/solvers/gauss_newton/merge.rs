@@ -4,7 +4,7 @@
 
 use super::nodes::Nodes;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
+use crate::measure::Interior;
 use crate::{Result, Rule};
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Merger {
     /// Leaves in `out` at most `count` nodes, in local coordinates, with weights for a volume of 1.
     pub fn merge(
         &mut self,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         rule: &Rule,
         count: usize,
         out: &mut Nodes,

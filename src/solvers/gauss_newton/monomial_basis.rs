@@ -10,7 +10,7 @@ use super::nodes::Block;
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
 use crate::base::memory::Grow;
-use crate::domain::moments::{Moments, PlainMoments};
+use crate::measure::moments::{Moments, PlainMoments};
 use crate::numerics::dense::Matrix;
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, doubles_mut, packs};

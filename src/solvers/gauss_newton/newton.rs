@@ -9,8 +9,8 @@ use std::mem::swap;
 use super::nodes::{Block, Nodes};
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::domain::walls::{DikinEllipsoids, Walls};
 use crate::geometry::primitives::packed::load;
+use crate::measure::walls::{DikinEllipsoids, Walls};
 use crate::numerics::dense::{Cholesky, Matrix, add_product, dot, gram_of_columns};
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 

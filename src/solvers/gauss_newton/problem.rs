@@ -2,14 +2,14 @@
 
 use super::iteration::most_residual;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
-use crate::domain::moments::Moments;
+use crate::measure::Interior;
+use crate::measure::moments::Moments;
 use crate::solvers::request::Request;
 use crate::{Context, Result, Rule};
 
 /// A domain with its moments, and the place for its rule. The rule changes only to a valid one.
 pub struct Problem<'a, 'p> {
-    pub domain: &'a mut dyn Domain,
+    pub domain: &'a mut dyn Interior,
     pub moments: &'a mut Moments,
     pub request: Request<'a>,
     pub rule: &'a mut Rule,

@@ -6,9 +6,9 @@
 use nalgebra::Matrix3;
 
 use super::nodes::Nodes;
-use crate::domain::Domain;
-use crate::domain::moments::Moments;
 use crate::geometry::primitives::vector::{Vector, orthonormal};
+use crate::measure::Interior;
+use crate::measure::moments::Moments;
 use crate::space::frame::Frame;
 use crate::{Result, Rule};
 
@@ -75,7 +75,7 @@ pub fn first_guess(
 
 /// Takes `nodes` from `frame` to the domain's. A node that is then outside goes back to its place in `rule`, which
 /// may still be inside.
-pub fn bring_inside(frame: Frame, domain: &mut dyn Domain, rule: &Rule, nodes: &mut Nodes) -> Result<()> {
+pub fn bring_inside(frame: Frame, domain: &mut dyn Interior, rule: &Rule, nodes: &mut Nodes) -> Result<()> {
     let guesses: Nodes = std::mem::take(nodes);
     for ((guess, weight), &old) in guesses.iter().zip(&rule.nodes) {
         let local = domain.frame().to_local(frame.to_global(guess));

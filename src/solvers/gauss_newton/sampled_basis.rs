@@ -5,7 +5,7 @@ use super::newton::{UNKNOWNS, Units, length};
 use super::nodes::Block;
 use super::products::{Family, ProductBasis, subtract_lanes};
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
+use crate::measure::moments::Moments;
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::{Cholesky, Matrix};
 use crate::numerics::double_double::power_of_two_under;

@@ -11,11 +11,11 @@ use nalgebra::Matrix3;
 use super::nodes::Nodes;
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::domain::Domain;
-use crate::domain::moments::Moments;
-use crate::domain::walls::Walls;
 use crate::geometry::primitives::packed::{load, splat};
 use crate::geometry::primitives::vector::{Point, Vector};
+use crate::measure::Interior;
+use crate::measure::moments::Moments;
+use crate::measure::walls::Walls;
 use crate::numerics::simd::{Isa, LANES, Pack, Wide, dispatch};
 use crate::reference::starts::StartNode;
 
@@ -90,7 +90,7 @@ impl Placement {
     }
 
     /// Points on the rays to the domain's vertices, in the caller's coordinates. A stall mostly lacks a node there.
-    pub fn toward_corners(&self, domain: &dyn Domain, walls: &Walls, out: &mut Vec<Point>) -> Result<()> {
+    pub fn toward_corners(&self, domain: &dyn Interior, walls: &Walls, out: &mut Vec<Point>) -> Result<()> {
         let corners = domain.boundary().local_points;
         out.clear();
         for corner in corners.iter().step_by(corners.len().div_ceil(MOST_CORNERS)) {

@@ -5,11 +5,11 @@
 //! polynomial p has the coefficients (G + λ I)⁻¹ d, and G is the rule's Gram matrix.
 
 use crate::base::memory::Grow;
-use crate::domain::Domain;
-use crate::domain::cover::Cover;
-use crate::domain::moments::Moments;
 use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::Point;
+use crate::measure::Interior;
+use crate::measure::cover::Cover;
+use crate::measure::moments::Moments;
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::{Cholesky, Matrix, add_product, gram_of_columns};
 use crate::numerics::double_double::Dd;
@@ -82,7 +82,7 @@ impl Covering {
     pub fn solve(
         &mut self,
         isa: Isa,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         (moments, tolerance): (&mut Moments, f64),
         rule: &mut Rule,
         context: &mut Context,
@@ -125,7 +125,7 @@ impl Covering {
     fn fill(
         &mut self,
         isa: Isa,
-        (domain, clearance): (&mut dyn Domain, f64),
+        (domain, clearance): (&mut dyn Interior, f64),
         moments: &Moments,
         rule: &mut Rule,
         context: &mut Context,
@@ -297,7 +297,7 @@ fn keep_nodes(
 }
 
 /// Whether a local point is inside, and stays so when it moves by `clearance` along any axis.
-fn is_clear(domain: &mut dyn Domain, local: Point, clearance: f64) -> Result<bool> {
+fn is_clear(domain: &mut dyn Interior, local: Point, clearance: f64) -> Result<bool> {
     let moves = (0..3).flat_map(|axis| [(axis, -clearance), (axis, clearance)]).filter(|_| clearance > 0.0);
     for (axis, shift) in moves.chain([(0, 0.0)]) {
         let mut moved = local;

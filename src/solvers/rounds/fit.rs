@@ -5,7 +5,7 @@
 //! on the candidates, and iterative refinement with a residual in double-double takes out the solver's rounding.
 
 use crate::base::memory::Grow;
-use crate::domain::moments::Moments;
+use crate::measure::moments::Moments;
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::add_product;
 use crate::numerics::double_double::power_of_two_under;

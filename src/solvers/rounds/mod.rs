@@ -11,9 +11,9 @@ use goal::Goal;
 use super::request::Request;
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
-use crate::domain::Domain;
-use crate::domain::candidates::Pool;
-use crate::domain::moments::Moments;
+use crate::measure::Interior;
+use crate::measure::candidates::Pool;
+use crate::measure::moments::Moments;
 use crate::space::basis::Basis;
 use crate::{Candidates, Context, Report, Result, Rule};
 
@@ -35,7 +35,7 @@ impl Rounds {
     /// Grows the pool until some of its points match the moments.
     pub fn solve(
         &mut self,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         request @ Request { options, isa, .. }: Request,
         (moments, pool): (&mut Moments, &mut Pool),
         rule: &mut Rule,
@@ -113,8 +113,8 @@ impl Rounds {
     }
 
     /// A cover's cost grows with the triangles, and that of the rounds about doubles with each.
-    fn rounds_before_cover(&self, domain: &dyn Domain, request: Request) -> u32 {
-        let triangles_a_function = domain.boundary().triangles.len() / (request.space.dimension() + 64);
+    fn rounds_before_cover(&self, domain: &dyn Interior, request: Request) -> u32 {
+        let triangles_a_function = domain.boundary().len() / (request.space.dimension() + 64);
         ROUNDS_BEFORE_COVER[usize::from(self.fit.basis.is_extended())] + triangles_a_function.max(1).ilog2()
     }
 }

@@ -7,20 +7,19 @@
 //! The triangles only say where to cut, so it does not matter which way they turn, or whether they cancel. The
 //! tetrahedra miss the region by a few rounding errors along its boundary.
 
-mod convex;
-mod planes;
-mod winding;
-
 use std::ops::Range;
 
-use convex::{Clipper, ConvexCorner, box_corners};
 use nalgebra::Matrix3;
-use planes::{CuttingPlane, Fragment, Fragments};
 
-use super::region::Domain;
+use super::traits::Interior;
 use crate::base::memory::Grow;
+use crate::geometry::cutting::blades::ThickPlane;
+use crate::geometry::cutting::convex::{Clipper, ConvexCorner, box_corners};
+use crate::geometry::cutting::polygons::Polygons;
+use crate::geometry::cutting::{Blade, Side};
 use crate::geometry::primitives::simplex::{Tetrahedron, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
+use crate::geometry::search::exact::winding_number;
 use crate::{Context, Result};
 
 /// What a few cuts in a row add to the rounding error of a local point.
@@ -48,12 +47,15 @@ pub struct PieceTetrahedron {
     planes: Range<usize>,
 }
 
+/// Convex parts of the boundary, each with the place of its triangle's plane.
+type Fragments = Polygons<Vector, usize>;
+
 /// A piece that is still to be cut.
 struct WaitingPiece {
     first_corner: usize,
     first_fragment: usize,
     /// The number of cuts that made its parent, and the last one, with the piece above it.
-    last_cut: Option<(usize, CuttingPlane)>,
+    last_cut: Option<(usize, ThickPlane)>,
 }
 
 /// Scratch memory for the partition, and its result.
@@ -64,12 +66,12 @@ pub struct Cover {
     /// The volume of those in pieces that are too thin for the domain's own inside test. That test widens the rounding
     /// of a point to a local box, which in a sheared frame can be far thicker than a part that has room for nodes.
     pub unseen_volume: f64,
-    piece_planes: Vec<CuttingPlane>,
+    piece_planes: Vec<ThickPlane>,
     triangles: Vec<[Point; 3]>,
     /// How many more winding numbers may be counted, each in a pass over all triangles.
     windings_left: usize,
     /// The plane and the area of each triangle.
-    planes: Vec<(CuttingPlane, f64)>,
+    planes: Vec<(ThickPlane, f64)>,
     /// The map of one rounding error along each of the caller's axes to local coordinates.
     noise: Matrix3<f64>,
     /// A stack of the pieces that are still to be cut, and stacks of their parts.
@@ -77,20 +79,19 @@ pub struct Cover {
     waiting_corners: Vec<ConvexCorner>,
     waiting_fragments: Fragments,
     /// The piece at hand, which is above each of its `cuts`.
-    cuts: Vec<CuttingPlane>,
+    cuts: Vec<ThickPlane>,
     corners: Vec<ConvexCorner>,
     fragments: Fragments,
-    heights: Vec<f64>,
     clipper: Clipper,
 }
 
 impl Cover {
     /// Fills `tetrahedra`. Returns false if the boundary is too tangled to finish in time proportional to its size.
-    pub fn build(&mut self, domain: &mut dyn Domain, context: &mut Context) -> Result<bool> {
+    pub fn build(&mut self, domain: &mut dyn Interior, context: &mut Context) -> Result<bool> {
         self.start(domain, context)?;
         let (most_work, mut work, mut next_poll) = (MOST_WORK * (self.planes.len() + SPARE_TRIANGLES), 0, 0);
         while self.take_piece()? {
-            work += self.cuts.len() + self.corners.len() + self.fragments.list.len();
+            work += self.cuts.len() + self.corners.len() + self.fragments.len();
             if work > most_work {
                 return Ok(false);
             }
@@ -98,7 +99,7 @@ impl Cover {
                 context.poll()?;
                 next_poll = work + POLL_WORK;
             }
-            if self.fragments.list.is_empty() {
+            if self.fragments.is_empty() {
                 self.fill_if_inside(domain, context)?;
             } else {
                 self.cut()?;
@@ -133,11 +134,11 @@ impl Cover {
 
     /// Whether a point is surely inside the piece of a tetrahedron, and so inside the region.
     pub fn holds(&self, tetrahedron: &PieceTetrahedron, point: Point) -> bool {
-        self.piece_planes[tetrahedron.planes.clone()].iter().all(|plane| plane.is_well_under(&point.into()))
+        self.piece_planes[tetrahedron.planes.clone()].iter().all(|plane| is_well_under(plane, &point.into()))
     }
 
     /// Makes the box, with all triangles, the only piece.
-    fn start(&mut self, domain: &dyn Domain, context: &mut Context) -> Result<()> {
+    fn start(&mut self, domain: &dyn Interior, context: &mut Context) -> Result<()> {
         let (boundary, frame) = (domain.boundary(), domain.frame());
         self.noise = frame.matrix * Matrix3::from_diagonal(&noise_of(domain.bounds()));
         self.tetrahedra.clear();
@@ -148,7 +149,7 @@ impl Cover {
         self.cuts.clear();
         self.waiting_fragments.truncate(0);
         let mut bounds = [[-1.0; 3], [1.0; 3]];
-        for (index, triangle) in boundary.triangles.iter().enumerate() {
+        for (index, triangle) in boundary.triangles().iter().enumerate() {
             if index % POLL_WORK == 0 {
                 context.poll()?;
             }
@@ -158,7 +159,7 @@ impl Cover {
             self.triangles.try_push(corners)?;
             if area > CUT_ROUNDING * CUT_ROUNDING {
                 bounds = bounds_of(bounds.into_iter().chain(corners));
-                self.waiting_fragments.push(self.planes.len(), &corners.map(Vector::from))?;
+                self.waiting_fragments.push(self.planes.len(), corners.map(Vector::from).into_iter())?;
                 self.planes.try_push((self.plane(normal / area, corners[0].into()), area))?;
             }
         }
@@ -167,8 +168,8 @@ impl Cover {
     }
 
     /// With the slack of the input's rounding, one cut serves all triangles of a face that was meant to be planar.
-    fn plane(&self, normal: Vector, through: Vector) -> CuttingPlane {
-        CuttingPlane { normal, through, slack: CUT_ROUNDING + 0.5 * self.noise.tr_mul(&normal).abs().sum() }
+    fn plane(&self, normal: Vector, through: Vector) -> ThickPlane {
+        ThickPlane { normal, through, slack: CUT_ROUNDING + 0.5 * self.noise.tr_mul(&normal).abs().sum() }
     }
 
     /// Makes the top of the stack the piece at hand, unless the stack is empty.
@@ -182,8 +183,9 @@ impl Cover {
         }
         self.corners.assign(self.waiting_corners.drain(first_corner..))?;
         self.fragments.truncate(0);
-        for fragment in &self.waiting_fragments.list[first_fragment..] {
-            self.fragments.push(fragment.triangle, self.waiting_fragments.corners_of(fragment))?;
+        for index in first_fragment..self.waiting_fragments.len() {
+            let (triangle, corners) = self.waiting_fragments.get(index);
+            self.fragments.push(triangle, corners.iter().copied())?;
         }
         self.waiting_fragments.truncate(first_fragment);
         Ok(true)
@@ -192,54 +194,52 @@ impl Cover {
     /// Puts the parts of the piece on the stack. Fragments in the plane of the cut are done with.
     fn cut(&mut self) -> Result<()> {
         let (plane, own) = self.choose_plane();
-        self.heights.assign(self.corners.iter().map(|corner| plane.height(&corner.at)))?;
-        for side in [1.0, -1.0] {
+        for side in [Side::Above, Side::Below] {
+            let mut heights = self.corners.iter().map(|corner| side.sign() * plane.height(&corner.at));
             // A piece that is flat within the slack is kept whole, on one side.
-            let is_whole = self.heights.iter().all(|height| side * height >= 0.0);
-            if !is_whole && self.heights.iter().all(|height| side * height <= 0.0) {
+            let is_whole = heights.clone().all(|height| height >= 0.0);
+            if !is_whole && heights.all(|height| height <= 0.0) {
                 continue;
             }
             self.waiting.try_push(WaitingPiece {
                 first_corner: self.waiting_corners.len(),
-                first_fragment: self.waiting_fragments.list.len(),
-                last_cut: Some((self.cuts.len(), CuttingPlane { normal: plane.normal * side, ..plane })),
+                first_fragment: self.waiting_fragments.len(),
+                last_cut: Some((self.cuts.len(), ThickPlane { normal: plane.normal * side.sign(), ..plane })),
             })?;
-            for fragment in self.fragments.list.iter().filter(|fragment| Some(fragment.triangle) != own) {
-                let corners = self.fragments.corners_of(fragment);
-                self.waiting_fragments.push_part(fragment.triangle, corners, &plane, side)?;
+            for (triangle, corners) in self.fragments.iter().filter(|fragment| Some(fragment.0) != own) {
+                self.waiting_fragments.push_part(triangle, corners, &plane, side)?;
             }
             if is_whole {
                 self.waiting_corners.make_room(self.corners.len())?;
                 self.waiting_corners.extend_from_slice(&self.corners);
                 break;
             }
-            self.clipper.clip(&self.corners, &self.heights, side, &mut self.waiting_corners)?;
+            self.clipper.clip(&self.corners, &plane, side, &mut self.waiting_corners)?;
         }
         Ok(())
     }
 
     /// The plane to cut along, and the triangle that it is of, if any.
-    fn choose_plane(&self) -> (CuttingPlane, Option<usize>) {
-        let list = &self.fragments.list;
-        let of = |fragment: &Fragment| (self.planes[fragment.triangle].0, Some(fragment.triangle));
+    fn choose_plane(&self) -> (ThickPlane, Option<usize>) {
+        let list = &self.fragments;
+        let of = |(triangle, _): (usize, _)| (self.planes[triangle].0, Some(triangle));
         // Large triangles have the truest planes, and these often hold the slivers too.
-        let area = |fragment: &&Fragment| self.planes[fragment.triangle].1;
-        let largest = of(list.iter().max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or(&list[0]));
+        let area = |triangle: usize| self.planes[triangle].1;
+        let largest = of(list.iter().max_by(|a, b| area(a.0).total_cmp(&area(b.0))).unwrap_or(list.get(0)));
         if list.len() <= SAMPLE {
             return largest;
         }
         // On a convex surface each triangle's plane has all others on one side, so try planes across it as well.
         let step = |index: usize| (index as f64 * 0.618_033_988_749_895).fract();
-        let sample: [&Fragment; SAMPLE] =
-            std::array::from_fn(|k| &list[(step(k) * list.len() as f64) as usize]);
+        let sample: [_; SAMPLE] = std::array::from_fn(|k| list.get((step(k) * list.len() as f64) as usize));
         let across = |axis: usize| {
-            let mut corners = sample.map(|fragment| self.fragments.corners_of(fragment)[1]);
+            let mut corners = sample.map(|(_, corners)| corners[1]);
             let median = *corners.select_nth_unstable_by(SAMPLE / 2, |a, b| a[axis].total_cmp(&b[axis])).1;
             (self.plane(Vector::ith(axis, 1.0), median), None)
         };
-        let cost = |(plane, triangle): &(CuttingPlane, Option<usize>)| {
-            let sides = sample.map(|fragment| plane.sides(self.fragments.corners_of(fragment)));
-            let [above, below] = [0, 1].map(|side| sides.iter().filter(|sides| sides[side]).count());
+        let cost = |(plane, triangle): &(ThickPlane, Option<usize>)| {
+            let sides = sample.map(|(_, corners)| plane.sides(corners));
+            let [below, above] = [0, 1].map(|side| sides.iter().filter(|sides| sides[side]).count());
             // Only a triangle's plane is sure to make progress.
             let may_stall = triangle.is_none() && above.max(below) == SAMPLE;
             if may_stall { usize::MAX } else { above * above + below * below }
@@ -248,7 +248,7 @@ impl Cover {
         choices.into_iter().min_by_key(cost).unwrap_or(largest)
     }
 
-    fn fill_if_inside(&mut self, domain: &mut dyn Domain, context: &mut Context) -> Result<()> {
+    fn fill_if_inside(&mut self, domain: &mut dyn Interior, context: &mut Context) -> Result<()> {
         let (start, tetrahedra) = (self.tetrahedra.len(), &mut self.tetrahedra);
         let planes = self.piece_planes.len()..self.piece_planes.len() + self.cuts.len();
         let (origin, mut moment, mut volume) = (self.corners[0].at, Vector::zeros(), 0.0);
@@ -268,13 +268,13 @@ impl Cover {
         let centroid = origin + moment / (4.0 * volume);
         if !domain.contains(domain.frame().to_global(centroid.into()))? {
             let is_thin = self.cuts.iter().any(|plane| plane.height(&centroid) < 2.0 * domain.standoff());
-            let has_room = self.cuts.iter().all(|plane| plane.is_well_under(&centroid));
+            let has_room = self.cuts.iter().all(|plane| is_well_under(plane, &centroid));
             let is_in_doubt = is_thin && has_room && self.windings_left > 0;
             if is_in_doubt {
                 self.windings_left -= 1;
                 context.poll()?;
             }
-            if !is_in_doubt || winding::winding_number(&self.triangles, centroid.into()) != Some(1) {
+            if !is_in_doubt || winding_number(self.triangles.iter().copied(), centroid.into()) != Some(1) {
                 self.tetrahedra.truncate(start);
                 return Ok(());
             }
@@ -284,4 +284,9 @@ impl Cover {
         self.piece_planes.extend_from_slice(&self.cuts);
         Ok(())
     }
+}
+
+/// Whether the plane is farther under a point than any triangle that was taken to lie in it, even after rounding.
+fn is_well_under(plane: &ThickPlane, point: &Vector) -> bool {
+    plane.height(point) > 4.0 * plane.slack
 }

@@ -2,9 +2,9 @@
 
 use super::BATCH;
 use crate::base::memory::Grow;
-use crate::domain::region::Boundary;
 use crate::geometry::primitives::packed::{TrianglePack, cross, dot, gather, load};
 use crate::geometry::primitives::vector::Point;
+use crate::measure::Boundary;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
@@ -36,7 +36,7 @@ impl PlainMoments {
         // The last entry stays zero, and stands for the quotients that do not exist.
         self.terms.refill(space.dimension() + 1, [Pack::ZERO; 4])?;
         let mut pack = TrianglePack::default();
-        for (index, triangles) in boundary.triangles.chunks(LANES).enumerate() {
+        for (index, triangles) in boundary.triangles().chunks(LANES).enumerate() {
             if (index + 1).is_multiple_of(BATCH / LANES) {
                 context.poll()?;
             }

@@ -5,10 +5,10 @@
 
 use super::aim::{Aim, LINE_STEP, LineSequence, fraction};
 use crate::base::memory::Grow;
-use crate::domain::region::{Boundary, Domain, margin};
-use crate::domain::walls::Walls;
 use crate::geometry::Chord;
 use crate::geometry::primitives::vector::{corners_of, normal_of};
+use crate::measure::walls::Walls;
+use crate::measure::{Interior, margin};
 use crate::numerics::simd::{Isa, LANES};
 use crate::space::PolynomialSpace;
 use crate::{Context, Result};
@@ -58,7 +58,7 @@ impl ChordSampler {
     /// Appends the points of a round.
     pub fn sample(
         &mut self,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         (isa, space): (Isa, PolynomialSpace),
         round: u32,
         points: &mut Vec<[f64; 3]>,
@@ -93,7 +93,7 @@ impl ChordSampler {
             }
         }
         self.spread(count)?;
-        if self.walls.standoff > domain.standoff() && domain.boundary().triangles.len() <= MOST_WALLS {
+        if self.walls.standoff > domain.standoff() && domain.boundary().len() <= MOST_WALLS {
             self.drop_shallow_points(isa)?;
         }
         points.make_room(self.local.len())?;
@@ -101,8 +101,8 @@ impl ChordSampler {
         Ok(())
     }
 
-    fn prepare_margin(&mut self, domain: &dyn Domain, space: PolynomialSpace) -> Result<()> {
-        let Boundary { local_points, triangles, .. } = domain.boundary();
+    fn prepare_margin(&mut self, domain: &dyn Interior, space: PolynomialSpace) -> Result<()> {
+        let (local_points, triangles) = (domain.boundary().local_points, domain.boundary().triangles());
         if triangles.len() <= MOST_WALLS {
             return domain.walls(space, &mut self.walls);
         }
@@ -131,7 +131,7 @@ impl ChordSampler {
         Ok(())
     }
 
-    fn cast(&mut self, domain: &mut dyn Domain, aim: Aim, axis: usize, count: usize) -> Result<()> {
+    fn cast(&mut self, domain: &mut dyn Interior, aim: Aim, axis: usize, count: usize) -> Result<()> {
         let lines = self.lines.next(domain, aim, axis, count)?;
         self.chords.clear();
         self.chords.make_room(count)?;

@@ -7,6 +7,7 @@ mod plain;
 use nalgebra::{Matrix3, Vector3};
 pub use plain::PlainMoments;
 
+use super::boundary::Facets;
 use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
@@ -33,29 +34,44 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Integrates over the solid that the outward `triangles` bound.
+    /// Integrates over the polytope that `facets` bound. Its corners are `anchor + offsets`, without rounding.
     pub fn integrate(
         &mut self,
-        isa: Isa,
-        points: &[[f64; 3]],
-        triangles: &[[u32; 3]],
+        anchor: Vector3<f64>,
+        offsets: &[[f64; 3]],
+        facets: Facets,
         frame: &Frame,
         space: PolynomialSpace,
         context: &mut Context,
     ) -> Result<()> {
         self.start(frame, space)?;
         self.series.try_resize(space.dimension(), Dd::ZEROS)?;
-        let mut unsigned = 0.0;
-        for (index, batch) in triangles.chunks(BATCH).enumerate() {
-            context.advance((index * BATCH) as f64 / triangles.len() as f64)?;
-            let (sums, series) = (&mut self.sums[..], &mut self.series[..]);
-            unsigned += dispatch!(isa, |simd| boundary::add(simd, points, batch, frame, space, series, sums));
-        }
+        let origin = [0, 1, 2].map(|axis| Dd::sum(frame.origin[axis], -anchor[axis]));
+        let (isa, cones) = (context.isa, boundary::Cones { offsets, origin, frame, space });
+        let unsigned = match facets {
+            Facets::Triangles(triangles) => self.add_cones(&cones, triangles, context)?,
+            Facets::Edges(edges) => self.add_cones(&cones, edges, context)?,
+        };
         self.collect_sums(isa)?;
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = unsigned / self.monomials[0].rounded();
         boundary::normalize(frame, space, &mut self.monomials);
         Ok(())
+    }
+
+    fn add_cones<const CORNERS: usize>(
+        &mut self,
+        cones: &boundary::Cones,
+        facets: &[[u32; CORNERS]],
+        context: &mut Context,
+    ) -> Result<f64> {
+        let mut unsigned = 0.0;
+        for (index, batch) in facets.chunks(BATCH).enumerate() {
+            context.advance((index * BATCH) as f64 / facets.len() as f64)?;
+            let (sums, series) = (&mut self.sums[..], &mut self.series[..]);
+            unsigned += dispatch!(context.isa, |simd| cones.add(simd, batch, series, sums));
+        }
+        Ok(unsigned)
     }
 
     /// Takes the sums of a rule as the integrals.
@@ -73,11 +89,6 @@ impl Moments {
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = 1.0;
         Ok(())
-    }
-
-    /// Takes the integrals as those of a copy of the region, shifted so that the frame's origin lies at `origin`.
-    pub fn move_to(&mut self, origin: Vector3<f64>) {
-        self.frame.origin = origin;
     }
 
     pub fn frame(&self) -> &Frame {
@@ -204,13 +215,10 @@ fn add_lanes<S: Simd>(simd: S, sums: &[Dd<Pack>], totals: &mut [Dd]) {
     }
 }
 
-/// The local coordinates of eight points, as exact as double-double allows.
+/// The local coordinates of eight points that have these `offsets` from the frame's origin, as exact as double-double
+/// allows.
 #[inline(always)]
-fn to_local<S: Simd>(simd: S, frame: &Frame, points: &[Pack; 3]) -> [Dd<Wide<S>>; 3] {
-    let mut offsets = [Dd::splat(simd, Dd::ZERO); 3];
-    for (axis, offset) in offsets.iter_mut().enumerate() {
-        *offset = Dd::sum(Wide::load(simd, &points[axis]), Wide::splat(simd, -frame.origin[axis]));
-    }
+fn to_local<S: Simd>(simd: S, frame: &Frame, offsets: [Dd<Wide<S>>; 3]) -> [Dd<Wide<S>>; 3] {
     let mut local = offsets;
     for (row, local) in local.iter_mut().enumerate() {
         let x = offsets[0].times(Wide::splat(simd, frame.matrix[(row, 0)]));

@@ -26,7 +26,16 @@ fn a_tetrahedron_has_dirichlets_integrals_to_30_digits() {
     let frame = Frame::of_box([-0.75, -1.0, -1.0], [1.25, 1.0, 1.0]);
     for isa in Isa::available() {
         let mut moments = Moments::default();
-        moments.integrate(isa, &CORNERS, &FACES, &frame, total(12), &mut Context::default()).unwrap();
+        moments
+            .integrate(
+                Vector3::zeros(),
+                &CORNERS,
+                Facets::Triangles(&FACES),
+                &frame,
+                total(12),
+                &mut Context::on(isa),
+            )
+            .unwrap();
         for (&found, powers) in moments.monomials().iter().zip(total(12).exponents()) {
             assert!((found - shifted_dirichlet(powers)).rounded().abs() < 1e-31, "{powers:?} on {isa:?}");
         }
@@ -41,7 +50,16 @@ fn the_defect_shows_one_unit_in_the_last_place_of_a_weight() {
     let frame = Frame::of_box([1e6, 0.0, 0.0], [1e6 + 4.0, 5.0, 6.0]);
     for isa in Isa::available() {
         let mut moments = Moments::default();
-        moments.integrate(isa, &corners, &FACES, &frame, total(2), &mut Context::default()).unwrap();
+        moments
+            .integrate(
+                Vector3::zeros(),
+                &corners,
+                Facets::Triangles(&FACES),
+                &frame,
+                total(2),
+                &mut Context::on(isa),
+            )
+            .unwrap();
         let defect = moments.extended_defect(isa, &nodes, &[1.0, 1.0, 1.0, 1.0, 16.0]).unwrap();
         assert!(defect.iter().all(|error| error.rounded().abs() < 1e-28), "{defect:?}");
         let defect =

@@ -31,8 +31,12 @@ pub fn add<S: Simd>(
             }
         }
         powers[0][0] = Dd::from(Wide::load(simd, &factors));
+        let mut offsets = [Dd::splat(simd, Dd::ZERO); 3];
+        for (axis, offset) in offsets.iter_mut().enumerate() {
+            *offset = Dd::sum(Wide::load(simd, &points[axis]), Wide::splat(simd, -frame.origin[axis]));
+        }
         for ((powers, x), degree) in
-            powers.iter_mut().zip(to_local(simd, frame, &points)).zip(space.degrees())
+            powers.iter_mut().zip(to_local(simd, frame, offsets)).zip(space.degrees())
         {
             for i in 1..=degree {
                 powers[i] = powers[i - 1] * x;

@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 use super::halton;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::domain::region::Domain;
+use crate::measure::Interior;
 use crate::space::PolynomialSpace;
 use crate::{Candidates, Context, Options, Result};
 
@@ -14,7 +14,7 @@ const MOST_POINTS: f64 = 2e7;
 
 /// Appends the interior points of a round. Takes and returns the number of points drawn so far.
 pub fn sample(
-    domain: &mut dyn Domain,
+    domain: &mut dyn Interior,
     space: PolynomialSpace,
     round: u32,
     tried: u64,

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::domain::region::Domain;
+use crate::measure::Interior;
 
 /// Steps of the additive sequences that spread evenly in one and in two dimensions: the reciprocal of the golden
 /// ratio, and the reciprocals of the plastic number and of its square.
@@ -56,7 +56,13 @@ impl LineSequence {
         self.by_vertices.clear();
     }
 
-    pub fn next(&mut self, domain: &dyn Domain, aim: Aim, axis: usize, count: usize) -> Result<&[[f64; 2]]> {
+    pub fn next(
+        &mut self,
+        domain: &dyn Interior,
+        aim: Aim,
+        axis: usize,
+        count: usize,
+    ) -> Result<&[[f64; 2]]> {
         let indices = (self.drawn + 1..self.drawn + 1 + count as u32).map(f64::from);
         let in_square = |index: f64| PLANE_STEPS.map(|step| fraction(index * step));
         self.drawn += count as u32;
@@ -81,8 +87,8 @@ impl LineSequence {
     }
 }
 
-fn add_up_chances(domain: &dyn Domain, aim: Aim, totals: &mut Vec<f64>) -> Result<()> {
-    let each = || (0..domain.boundary().triangles.len()).map(|triangle| corners(domain, triangle));
+fn add_up_chances(domain: &dyn Interior, aim: Aim, totals: &mut Vec<f64>) -> Result<()> {
+    let each = || (0..domain.boundary().triangles().len()).map(|triangle| corners(domain, triangle));
     let cell = |point: &Vector3<f64>| {
         point.iter().fold(0, |cell, x| cell * GRID + (((x + 1.0) * GRID as f64 / 2.0) as usize).min(GRID - 1))
     };
@@ -103,8 +109,8 @@ fn add_up_chances(domain: &dyn Domain, aim: Aim, totals: &mut Vec<f64>) -> Resul
     }))
 }
 
-fn corners(domain: &dyn Domain, triangle: usize) -> [Vector3<f64>; 3] {
-    domain.boundary().triangles[triangle].map(|point| domain.boundary().local_points[point as usize].into())
+fn corners(domain: &dyn Interior, triangle: usize) -> [Vector3<f64>; 3] {
+    domain.boundary().triangles()[triangle].map(|point| domain.boundary().local_points[point as usize].into())
 }
 
 /// The fractional part of a positive number. `f64::fract` is a library call on plain x86-64.

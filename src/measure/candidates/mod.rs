@@ -6,7 +6,7 @@ mod halton;
 mod in_box;
 
 use crate::base::memory::Grow;
-use crate::domain::region::Domain;
+use crate::measure::Interior;
 use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
 use crate::{Candidates, Context, Options, Result};
@@ -46,7 +46,7 @@ impl Pool {
     /// Appends the points of a round.
     pub fn grow(
         &mut self,
-        domain: &mut dyn Domain,
+        domain: &mut dyn Interior,
         (isa, space): (Isa, PolynomialSpace),
         round: u32,
         options: &Options,

@@ -1,10 +1,10 @@
-//! The questions that every region must answer. A solid is one such region, and a cut cell another.
+//! The questions that solvers and kinds of rule may ask. "Local" means in the coordinates of [`Measure::frame`].
 
+use super::boundary::Boundary;
 use super::moments::Moments;
 use super::walls::Walls;
 use crate::geometry::Chord;
 use crate::geometry::primitives::vector::{Bounds, Point};
-use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Result};
@@ -17,31 +17,48 @@ const MARGIN: f64 = 0.1;
 /// A cube has 0.67, and a tetrahedron about 0.35.
 const THICK: f64 = 0.3;
 
-/// Triangles that turn outward and close up. Some may have no area, or cancel others.
-#[derive(Clone, Copy)]
-pub struct Boundary<'a> {
-    /// In the caller's coordinates.
-    pub points: &'a [Point],
-    /// The same points in the domain's frame.
-    pub local_points: &'a [Point],
-    pub triangles: &'a [[u32; 3]],
-}
+/// A positive measure to make a rule for. One in the plane lies in z = 0.
+pub trait Measure {
+    /// The number of local axes that it extends along: 2 for a polygon or a planar face, and otherwise 3.
+    #[allow(dead_code)]
+    fn variables(&self) -> usize;
 
-/// A region to make a rule for. "Local" means in the coordinates of [`Self::frame`].
-pub trait Domain {
-    /// A frame in which the region fills [-1, 1]^3, and is as round as it can be made.
+    /// A frame in which it fills [-1, 1] along those axes, and is as round as it can be made.
     fn frame(&self) -> &Frame;
 
     /// Its axis-parallel box.
     fn bounds(&self) -> Bounds;
 
+    /// The relative change of its mass when every coordinate moves by one rounding error.
+    fn rounding(&self) -> f64;
+
+    /// The share of its mass that is in doubt because it was cut from something larger. Where parts of it are too thin
+    /// for nodes, its rule need be no more exact than that.
+    fn uncertainty(&self) -> f64 {
+        0.0
+    }
+
+    /// Integrates the monomials of any `frame`.
+    fn integrate(
+        &self,
+        space: PolynomialSpace,
+        frame: &Frame,
+        moments: &mut Moments,
+        context: &mut Context,
+    ) -> Result<()>;
+
+    /// The same measure, ready for queries, if nodes may lie anywhere within it.
+    fn interior(&mut self, _context: &mut Context) -> Result<Option<&mut dyn Interior>> {
+        Ok(None)
+    }
+}
+
+/// A measure on a region with an inside, in which NNLS can choose nodes and Gauss-Newton can move them.
+pub trait Interior: Measure {
     fn boundary(&self) -> Boundary<'_>;
 
     /// Its volume in the frame, to a few digits.
     fn local_volume(&self) -> f64;
-
-    /// The relative change of its volume when every coordinate moves by one rounding error.
-    fn rounding(&self) -> f64;
 
     /// Appends, line by line, the interior segments of the local lines parallel to `axis` whose next two coordinates
     /// are `lines`. [`Self::admits`] would take each of their points. A line in doubt may give nothing.
@@ -53,35 +70,18 @@ pub trait Domain {
     /// The local distance from the boundary beyond which [`Self::admits`] takes every interior point.
     fn standoff(&self) -> f64;
 
-    /// Whether some face is folded over, so that a part of the region counts with a negative sign.
-    fn has_folds(&mut self) -> Result<bool> {
-        Ok(false)
-    }
+    /// Whether a point in the caller's coordinates is inside, and farther from the boundary than rounding.
+    fn contains(&mut self, point: Point) -> Result<bool>;
 
-    /// Whether a point in the caller's coordinates is strictly inside.
-    fn contains(&mut self, point: Point) -> Result<bool> {
-        self.admits(self.frame().to_local(point))
-    }
+    /// Whether some face is folded over, so that a part of the region counts with a negative sign.
+    fn has_folds(&mut self) -> Result<bool>;
 
     /// Builds the walls, with the standoff that nodes of a rule for `space` should keep.
     fn walls(&self, space: PolynomialSpace, walls: &mut Walls) -> Result<()> {
-        let Boundary { local_points, triangles, .. } = self.boundary();
-        walls.build(local_points, triangles, self.local_volume())?;
+        let boundary = self.boundary();
+        walls.build(boundary.local_points, boundary.triangles(), self.local_volume())?;
         walls.standoff = self.standoff().max(margin(space, self.local_volume(), walls.area()));
         Ok(())
-    }
-
-    /// Integrates the space over the region, in a frame that the space allows.
-    fn integrate(
-        &self,
-        isa: Isa,
-        space: PolynomialSpace,
-        moments: &mut Moments,
-        context: &mut Context,
-    ) -> Result<()> {
-        let (Boundary { points, triangles, .. }, frame) =
-            (self.boundary(), space.frame(self.frame(), self.bounds()));
-        moments.integrate(isa, points, triangles, &frame, space, context)
     }
 }
 
