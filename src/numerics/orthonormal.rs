@@ -5,7 +5,7 @@
 //! go on far below the rounding error of a double.
 
 use super::dense::{Cholesky, Matrix, PivotedCholesky, gram_of_columns};
-use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
+use super::simd::{LANES, Pack, Simd, Wide, dispatch};
 use crate::{Context, Result};
 
 /// Each pass resolves six digits, so this many go beyond double-double.
@@ -51,34 +51,28 @@ pub struct ChangeOfBasis {
 
 impl ChangeOfBasis {
     /// Orthonormalizes in one plain pass. If that is not enough, returns false and leaves `samples` spoilt.
-    pub fn find_plain(&mut self, isa: Isa, samples: &mut Samples, context: &mut Context) -> Result<bool> {
+    pub fn find_plain(&mut self, samples: &mut Samples, context: &mut Context) -> Result<bool> {
         let pass = &mut self.passes[0];
         pass.order.clear();
         pass.is_last = true;
         self.pass_count = 1;
-        gram_of_columns(isa, &samples.high, &mut pass.factor.matrix, || context.poll())?;
+        gram_of_columns(context.isa, &samples.high, &mut pass.factor.matrix, || context.poll())?;
         context.poll()?;
         // The shift covers the rounding of the Gram matrix, whose first entry is its largest.
         let shift = 4.0 * f64::EPSILON * pass.factor.matrix[(0, 0)];
-        if !pass.factor.factor(isa, shift) {
+        if !pass.factor.factor(context.isa, shift) {
             return Ok(false);
         }
-        pass.apply(isa, samples, &mut self.scratch, context)?;
-        Ok(dispatch!(isa, |simd| has_full_columns(simd, &samples.high)))
+        pass.apply(samples, &mut self.scratch, context)?;
+        Ok(dispatch!(context.isa, |simd| has_full_columns(simd, &samples.high)))
     }
 
     /// Orthonormalizes by pivoted passes, and drops the columns whose remainder is under `floor` times the
     /// largest column.
-    pub fn find_pivoted(
-        &mut self,
-        isa: Isa,
-        samples: &mut Samples,
-        floor: f64,
-        context: &mut Context,
-    ) -> Result<()> {
+    pub fn find_pivoted(&mut self, samples: &mut Samples, floor: f64, context: &mut Context) -> Result<()> {
         let (mut settled, mut least) = (0, 0.0);
         for (index, pass) in self.passes.iter_mut().enumerate() {
-            gram_of_columns(isa, &samples.high, &mut self.gram, || context.poll())?;
+            gram_of_columns(context.isa, &samples.high, &mut self.gram, || context.poll())?;
             self.pivoted.start(&self.gram)?;
             let columns = self.gram.rows();
             let largest = self.pivoted.best_pivot(settled..columns).map_or(0.0, |(_, pivot)| pivot);
@@ -90,14 +84,14 @@ impl ChangeOfBasis {
                 while let Some((pivot, _)) =
                     self.pivoted.best_pivot(range.clone()).filter(|best| best.1 > limit)
                 {
-                    self.pivoted.eliminate(isa, &self.gram, pivot);
+                    self.pivoted.eliminate(context.isa, &self.gram, pivot);
                     context.poll()?;
                 }
             }
             settled = self.pivoted.rank();
             pass.is_last = settled == columns || trusted <= least || index + 1 == MOST_PASSES;
             self.pivoted.finish(!pass.is_last, &mut pass.order, &mut pass.factor)?;
-            pass.apply(isa, samples, &mut self.scratch, context)?;
+            pass.apply(samples, &mut self.scratch, context)?;
             self.pass_count = index + 1;
             if pass.is_last {
                 break;
@@ -107,20 +101,14 @@ impl ChangeOfBasis {
     }
 
     /// Takes further rows to the orthonormal basis.
-    pub fn apply(&mut self, isa: Isa, samples: &mut Samples, context: &mut Context) -> Result<()> {
+    pub fn apply(&mut self, samples: &mut Samples, context: &mut Context) -> Result<()> {
         let passes = &self.passes[..self.pass_count];
-        passes.iter().try_for_each(|pass| pass.apply(isa, samples, &mut self.scratch, context))
+        passes.iter().try_for_each(|pass| pass.apply(samples, &mut self.scratch, context))
     }
 }
 
 impl Pass {
-    fn apply(
-        &self,
-        isa: Isa,
-        samples: &mut Samples,
-        scratch: &mut Vec<Pack>,
-        context: &mut Context,
-    ) -> Result<()> {
+    fn apply(&self, samples: &mut Samples, scratch: &mut Vec<Pack>, context: &mut Context) -> Result<()> {
         if !self.order.is_empty() {
             samples.high.select_columns(&self.order, scratch)?;
         }
@@ -132,9 +120,9 @@ impl Pass {
         for (index, high) in samples.high.panels_mut().chunks_mut(batch).enumerate() {
             if is_extended {
                 let low = &mut samples.low.panels_mut()[index * batch..][..high.len()];
-                self.factor.solve_rows_extended(isa, high, low);
+                self.factor.solve_rows_extended(context.isa, high, low);
             } else {
-                self.factor.solve_rows(isa, high);
+                self.factor.solve_rows(context.isa, high);
             }
             if high.len() == batch {
                 context.poll()?;
@@ -171,6 +159,7 @@ fn has_full_columns<S: Simd>(simd: S, matrix: &Matrix) -> bool {
 mod tests {
     use super::*;
     use crate::numerics::double_double::Dd;
+    use crate::numerics::simd::Isa;
 
     /// The powers of 200 points of (0, 1), then the first `copies` of them again.
     fn powers(count: usize, copies: usize, extended: bool) -> Samples {
@@ -202,9 +191,9 @@ mod tests {
     fn one_pass_serves_a_mild_basis_and_knows_a_hard_one() {
         for isa in Isa::available() {
             let (mut change, mut mild) = (ChangeOfBasis::default(), powers(8, 0, false));
-            assert!(change.find_plain(isa, &mut mild, &mut Context::default()).unwrap());
+            assert!(change.find_plain(&mut mild, &mut Context::on(isa)).unwrap());
             assert_orthonormal(isa, &mild, 8);
-            assert!(!change.find_plain(isa, &mut powers(16, 0, false), &mut Context::default()).unwrap());
+            assert!(!change.find_plain(&mut powers(16, 0, false), &mut Context::on(isa)).unwrap());
         }
     }
 
@@ -213,9 +202,9 @@ mod tests {
         for isa in Isa::available() {
             let mut change = ChangeOfBasis::default();
             let (mut first, mut again) = (powers(29, 3, true), powers(29, 3, true));
-            change.find_pivoted(isa, &mut first, 1e-27, &mut Context::default()).unwrap();
+            change.find_pivoted(&mut first, 1e-27, &mut Context::on(isa)).unwrap();
             assert_orthonormal(isa, &first, 29);
-            change.apply(isa, &mut again, &mut Context::default()).unwrap();
+            change.apply(&mut again, &mut Context::on(isa)).unwrap();
             assert_eq!(first.high.panels(), again.high.panels());
         }
     }

@@ -28,8 +28,7 @@ impl TetraFree {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        let frame = request.space.frame(domain.frame(), domain.bounds());
-        domain.integrate(request.space, &frame, &mut self.moments, context)?;
+        self.moments.load(domain, request.space, context)?;
         report.volume = self.moments.volume();
         context.advance(1.0)
     }

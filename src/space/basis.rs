@@ -1,9 +1,8 @@
-//! The Chebyshev basis of a frame, made orthonormal on a set of points.
+//! A Chebyshev basis, made orthonormal on a set of points.
 //!
 //! With the basis's values V at the points, and Vᵀ V = L Lᵀ, the rows of V L⁻ᵀ are those of the orthonormal basis.
 
 use super::chebyshev::{ChebyshevBasis, PointPack};
-use super::frame::Frame;
 use super::polynomial_space::PolynomialSpace;
 use crate::base::memory::Grow;
 use crate::numerics::dense::Matrix;
@@ -17,9 +16,7 @@ const DOUBLE_FLOOR: f64 = 1e-11;
 
 #[derive(Debug, Default)]
 pub struct Basis {
-    isa: Isa,
-    frame: Frame,
-    space: PolynomialSpace,
+    chebyshev: ChebyshevBasis,
     /// Whether samples need double-double, as on thin bent walls and on bodies far apart.
     extended: bool,
     rank: usize,
@@ -29,12 +26,12 @@ pub struct Basis {
 }
 
 impl Basis {
-    pub fn start(&mut self, isa: Isa, frame: &Frame, space: PolynomialSpace) {
-        (self.isa, self.frame, self.space, self.extended) = (isa, *frame, space, false);
+    pub fn start(&mut self, chebyshev: &ChebyshevBasis) {
+        (self.chebyshev, self.extended) = (*chebyshev, false);
     }
 
     pub fn space(&self) -> PolynomialSpace {
-        self.space
+        self.chebyshev.space
     }
 
     pub fn is_extended(&self) -> bool {
@@ -43,7 +40,7 @@ impl Basis {
 
     /// Whether polynomials were dropped as vanishing on the points.
     pub fn is_truncated(&self) -> bool {
-        self.rank < self.space.dimension()
+        self.rank < self.chebyshev.space.dimension()
     }
 
     /// Finds the basis, by the cheapest means that works, and leaves its values at `points` in `samples`.
@@ -57,21 +54,21 @@ impl Basis {
         context: &mut Context,
     ) -> Result<()> {
         let count = self.pack(points)?;
-        self.rank = self.space.dimension();
+        self.rank = self.chebyshev.space.dimension();
         if !self.extended {
-            self.tabulate(count, samples)?;
-            if self.change.find_plain(self.isa, samples, context)? {
+            self.tabulate(context.isa, count, samples)?;
+            if self.change.find_plain(samples, context)? {
                 return Ok(());
             }
-            self.tabulate(count, samples)?;
-            self.change.find_pivoted(self.isa, samples, DOUBLE_FLOOR, context)?;
+            self.tabulate(context.isa, count, samples)?;
+            self.change.find_pivoted(samples, DOUBLE_FLOOR, context)?;
             if samples.high.columns() == self.rank {
                 return Ok(());
             }
             self.extended = true;
         }
-        self.tabulate(count, samples)?;
-        self.change.find_pivoted(self.isa, samples, floor, context)?;
+        self.tabulate(context.isa, count, samples)?;
+        self.change.find_pivoted(samples, floor, context)?;
         self.rank = samples.high.columns();
         Ok(())
     }
@@ -84,12 +81,12 @@ impl Basis {
         context: &mut Context,
     ) -> Result<()> {
         let count = self.pack(points)?;
-        self.tabulate(count, samples)?;
-        self.change.apply(self.isa, samples, context)
+        self.tabulate(context.isa, count, samples)?;
+        self.change.apply(samples, context)
     }
 
     /// From a functional's values on the Chebyshev basis, times a power of two, to those on this one: row 0.
-    pub fn express(&mut self, chebyshev: &[Dd], scale: f64) -> Result<&Matrix> {
+    pub fn express(&mut self, chebyshev: &[Dd], scale: f64, context: &mut Context) -> Result<&Matrix> {
         self.vector.reset(1, chebyshev.len(), self.extended)?;
         for (column, value) in chebyshev.iter().enumerate() {
             let Dd { high, low } = value.normalized().scaled(scale);
@@ -98,7 +95,7 @@ impl Basis {
                 self.vector.low[(0, column)] = low;
             }
         }
-        self.change.apply(self.isa, &mut self.vector, &mut Context::default())?;
+        self.change.apply(&mut self.vector, context)?;
         Ok(&self.vector.high)
     }
 
@@ -106,20 +103,20 @@ impl Basis {
         let count = points.len();
         self.points.refill(packs(count), PointPack::default())?;
         for (index, point) in points.enumerate() {
-            self.points[index / LANES].set(index % LANES, self.frame.to_local(point), 1.0);
+            self.points[index / LANES].set(index % LANES, self.chebyshev.frame.to_local(point), 1.0);
         }
         Ok(count)
     }
 
-    fn tabulate(&self, count: usize, samples: &mut Samples) -> Result<()> {
-        samples.reset(count, self.space.dimension(), self.extended)?;
+    fn tabulate(&self, isa: Isa, count: usize, samples: &mut Samples) -> Result<()> {
+        samples.reset(count, self.chebyshev.space.dimension(), self.extended)?;
         let (width, high, low) = (samples.high.width(), &mut samples.high, &mut samples.low);
-        let basis = ChebyshevBasis::from(self.space);
+        let basis = &self.chebyshev;
         if self.extended {
             let parts = [high.panels_mut(), low.panels_mut()];
-            dispatch!(self.isa, |simd| basis.tabulate_extended(simd, &self.points, parts, width));
+            dispatch!(isa, |simd| basis.tabulate_extended(simd, &self.points, parts, width));
         } else {
-            dispatch!(self.isa, |simd| basis.tabulate(simd, &self.points, high.panels_mut(), width));
+            dispatch!(isa, |simd| basis.tabulate(simd, &self.points, high.panels_mut(), width));
         }
         Ok(())
     }

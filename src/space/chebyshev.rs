@@ -94,7 +94,6 @@ impl Core {
 
 impl ChebyshevBasis {
     /// The basis on a region that has its `own` frame and these axis-parallel bounds.
-    #[allow(dead_code)]
     pub fn new(space: PolynomialSpace, own: &Frame, bounds: [[f64; 3]; 2]) -> Result<Self> {
         let (frame, mut core) = (space.frame(own, bounds), None);
         if !space.is_affine_invariant() {

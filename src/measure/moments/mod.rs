@@ -8,11 +8,13 @@ use nalgebra::{Matrix3, Vector3};
 pub use plain::PlainMoments;
 
 use super::boundary::Facets;
-use crate::base::memory::Grow;
+use super::traits::Measure;
+use crate::base::memory::{Grow, OnDemand};
+use crate::numerics::caratheodory::largest;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
-use crate::space::chebyshev;
+use crate::space::chebyshev::{self, ChebyshevBasis};
 use crate::space::frame::Frame;
 use crate::{Context, Points, Result};
 
@@ -22,9 +24,10 @@ const BATCH: usize = 4096;
 /// The integrals of the polynomials of a frame's coordinates, in the space's order and in the caller's volume.
 #[derive(Debug, Default)]
 pub struct Moments {
-    frame: Frame,
-    space: PolynomialSpace,
+    basis: ChebyshevBasis,
     monomials: Vec<Dd>,
+    /// Those of the basis's core, if it has one.
+    core: OnDemand<Self>,
     cancellation: f64,
     /// Eight partial sums for each monomial.
     sums: Vec<Dd<Pack>>,
@@ -34,6 +37,22 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// Integrates a space over a measure, in the basis that suits the two.
+    pub fn load(
+        &mut self,
+        measure: &dyn Measure,
+        space: PolynomialSpace,
+        context: &mut Context,
+    ) -> Result<()> {
+        let basis = ChebyshevBasis::new(space, measure.frame(), measure.bounds())?;
+        measure.integrate(space, &basis.frame, self, context)?;
+        if let Some(core) = &basis.core {
+            measure.integrate(core.space, &core.frame, self.core.get()?, context)?;
+            self.basis.core = basis.core;
+        }
+        Ok(())
+    }
+
     /// Integrates over the polytope that `facets` bound. Its corners are `anchor + offsets`, without rounding.
     pub fn integrate(
         &mut self,
@@ -91,12 +110,16 @@ impl Moments {
         Ok(())
     }
 
+    pub fn basis(&self) -> &ChebyshevBasis {
+        &self.basis
+    }
+
     pub fn frame(&self) -> &Frame {
-        &self.frame
+        &self.basis.frame
     }
 
     pub fn space(&self) -> PolynomialSpace {
-        self.space
+        self.basis.space
     }
 
     pub fn volume(&self) -> f64 {
@@ -120,7 +143,7 @@ impl Moments {
     }
 
     fn mean(&self, powers: [usize; 3]) -> Option<f64> {
-        Some(self.monomials[self.space.position(powers)?].rounded() / self.volume())
+        Some(self.monomials[self.basis.space.position(powers)?].rounded() / self.volume())
     }
 
     pub fn monomials(&self) -> &[Dd] {
@@ -130,7 +153,7 @@ impl Moments {
     /// A bound on the error of the double-double Chebyshev moments, over the volume.
     pub fn noise(&self) -> f64 {
         // The absolute values of T_n's coefficients add up to about (1 + √2)^n / 2.
-        1e-32 * self.cancellation.max(1.0) * 2.42_f64.powi(self.space.total_degree() as i32)
+        1e-32 * self.cancellation.max(1.0) * 2.42_f64.powi(self.basis.space.total_degree() as i32)
     }
 
     /// The integrals of the product Chebyshev basis.
@@ -141,18 +164,21 @@ impl Moments {
     }
 
     pub fn extended_chebyshev(&mut self) -> Result<&[Dd]> {
-        self.converted.assign(self.monomials.iter().copied())?;
-        chebyshev::from_monomials(self.space, &mut self.converted);
-        Ok(&self.converted)
+        self.extended_defect(Isa::Portable, &[], &[])
     }
 
     /// The Chebyshev moments minus a rule's sums. Nodes are in the caller's coordinates.
     pub fn extended_defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[Dd]> {
         if weights.is_empty() {
-            return self.extended_chebyshev();
+            self.converted.assign(self.monomials.iter().copied())?;
+        } else {
+            self.monomial_defect(isa, nodes, weights)?;
         }
-        self.monomial_defect(isa, nodes, weights)?;
-        chebyshev::from_monomials(self.space, &mut self.converted);
+        chebyshev::from_monomials(self.basis.space, &mut self.converted);
+        if self.basis.core.is_some() {
+            let core = self.core.get()?.extended_defect(isa, nodes, weights)?;
+            self.converted[..core.len()].copy_from_slice(core);
+        }
         Ok(&self.converted)
     }
 
@@ -168,23 +194,34 @@ impl Moments {
 
     /// A rule's [`Report::residual`](crate::Report::residual).
     pub fn residual(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<f64> {
-        self.monomial_defect(isa, nodes, weights)?;
         let volume = self.volume();
+        if self.basis.core.is_some() {
+            return Ok(largest(self.extended_defect(isa, nodes, weights)?) / volume);
+        }
+        self.monomial_defect(isa, nodes, weights)?;
         // Only the difference needs double-double: the change of basis keeps most of its digits.
         self.rounded.assign(self.converted.iter().map(|entry| entry.rounded() / volume))?;
-        Ok(chebyshev::largest_from_monomials(self.space, &mut self.rounded))
+        Ok(chebyshev::largest_from_monomials(self.basis.space, &mut self.rounded))
     }
 
     fn start(&mut self, frame: &Frame, space: PolynomialSpace) -> Result<()> {
-        (self.frame, self.space) = (*frame, space);
+        (self.basis.frame, self.basis.space, self.basis.core) = (*frame, space, None);
         self.sums.refill(space.dimension(), Dd::ZEROS)
     }
 
     fn sum_nodes(&mut self, isa: Isa, nodes: Points, weights: &[f64], context: &mut Context) -> Result<()> {
         for (index, batch) in weights.chunks(BATCH).enumerate() {
             context.advance((index * BATCH) as f64 / weights.len() as f64)?;
-            let (frame, sums) = (&self.frame, &mut self.sums[..]);
-            dispatch!(isa, |simd| nodal::add(simd, nodes, index * BATCH, batch, frame, self.space, sums));
+            let (frame, sums) = (&self.basis.frame, &mut self.sums[..]);
+            dispatch!(isa, |simd| nodal::add(
+                simd,
+                nodes,
+                index * BATCH,
+                batch,
+                frame,
+                self.basis.space,
+                sums
+            ));
         }
         self.collect_sums(isa)
     }

@@ -89,7 +89,6 @@ impl Nnls {
     /// It gives up when no row makes a cosine over `least_cosine` with the residual.
     pub fn solve(
         &mut self,
-        isa: Isa,
         rows: &Matrix,
         residual: impl Iterator<Item = f64>,
         least_cosine: f64,
@@ -98,7 +97,7 @@ impl Nnls {
         for (to, from) in doubles_mut(&mut self.factors.residual).iter_mut().zip(residual) {
             *to = from;
         }
-        dispatch!(isa, |simd| self.iterate(simd, rows, least_cosine, context))
+        dispatch!(context.isa, |simd| self.iterate(simd, rows, least_cosine, context))
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ fn solve(
 ) -> (bool, Vec<(usize, f64)>, Vec<f64>) {
     let mut nnls = Nnls::default();
     nnls.start(isa, rows, extraction).unwrap();
-    let matched = nnls.solve(isa, rows, target.iter().copied(), 1e-12, &mut Context::default()).unwrap();
+    let matched = nnls.solve(rows, target.iter().copied(), 1e-12, &mut Context::on(isa)).unwrap();
     let weights: Vec<_> = nnls.weights().collect();
     let sum = |column| weights.iter().map(|&(row, weight)| weight * rows[(row, column)]).sum::<f64>();
     let residual = target.iter().enumerate().map(|(column, wanted)| wanted - sum(column)).collect();

@@ -86,7 +86,7 @@ impl Compressor {
         &mut self,
         nodes: Points,
         weights: &[f64],
-        Request { space, options, isa }: Request,
+        Request { space, options, .. }: Request,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<bool> {
@@ -99,7 +99,7 @@ impl Compressor {
         if sample.nodes.len() <= SAMPLE_SIZES[0] * size {
             return Ok(false);
         }
-        fit.start(isa, moments, options.extraction.positive());
+        fit.start(moments, options.extraction.positive());
         for multiple in SAMPLE_SIZES {
             let pool = &sample.nodes[..sample.nodes.len().min(multiple * size)];
             fit.admit(pool, ROUNDING_FLOOR, context)?;

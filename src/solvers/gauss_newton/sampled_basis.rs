@@ -38,12 +38,11 @@ impl SampledBasis {
     /// Finds a basis that is orthonormal on `points`, which are in the caller's coordinates.
     pub fn orthonormalize(
         &mut self,
-        isa: Isa,
         moments: &Moments,
         points: impl ExactSizeIterator<Item = [f64; 3]>,
         context: &mut Context,
     ) -> Result<()> {
-        self.orthonormal.start(isa, moments.frame(), moments.space());
+        self.orthonormal.start(moments.basis());
         self.orthonormal.orthonormalize(points, ROUNDING_FLOOR, &mut self.rows, context)
     }
 
@@ -52,7 +51,11 @@ impl SampledBasis {
         (self.isa, self.is_balanced) = (isa, false);
         self.products = ProductBasis::new(moments.space(), Family::Chebyshev, moments.frame(), frame);
         let (volume, unit) = (moments.volume(), power_of_two_under(moments.volume()));
-        let target = self.orthonormal.express(moments.extended_chebyshev()?, unit.recip())?;
+        let target = self.orthonormal.express(
+            moments.extended_chebyshev()?,
+            unit.recip(),
+            &mut Context::on(self.isa),
+        )?;
         let length = target.row(0).map(|x| x * x).sum::<f64>().sqrt();
         (self.count, self.scale) = (target.columns(), volume / unit / length);
         self.target.refill(packs(self.count), Pack::ZERO)?;
@@ -111,7 +114,7 @@ impl EquationBasis for SampledBasis {
         let sums = &mut self.sums;
         sums.reset(LANES, self.products.space.dimension(), false)?;
         self.products.add_sums(self.isa, blocks, sums.high.panel_mut(0));
-        self.orthonormal.change.apply(self.isa, sums, &mut Context::default())?;
+        self.orthonormal.change.apply(sums, &mut Context::on(self.isa))?;
         subtract_lanes(self.isa, &self.target, self.scale, sums.high.panel(0), out);
         self.finish(out);
         Ok(true)
@@ -121,7 +124,7 @@ impl EquationBasis for SampledBasis {
         let (volume, unit) = (moments.volume(), power_of_two_under(moments.volume()));
         let defect = moments.extended_defect(self.isa, &rule.nodes, &rule.weights)?;
         let scale = self.scale * (unit / volume);
-        let expressed = self.orthonormal.express(defect, unit.recip())?;
+        let expressed = self.orthonormal.express(defect, unit.recip(), &mut Context::on(self.isa))?;
         doubles_mut(out).iter_mut().zip(expressed.row(0)).for_each(|(out, entry)| *out = entry * scale);
         self.finish(out);
         Ok(largest(defect) / volume)
@@ -148,7 +151,7 @@ impl EquationBasis for SampledBasis {
                 if rows.extended { &mut rows.low.panels_mut()[index * length..][..length] } else { &mut [] };
             products.derive(self.isa, node, *scale, high, low);
         }
-        self.orthonormal.change.apply(self.isa, rows, context)?;
+        self.orthonormal.change.apply(rows, context)?;
         std::mem::swap(out, &mut rows.high);
         if self.is_balanced {
             self.balance.solve_rows(self.isa, out.panels_mut());

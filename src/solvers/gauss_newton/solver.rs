@@ -170,6 +170,6 @@ impl GaussNewton {
             None => nodes[index],
         };
         let all = (0..nodes.len() + count).map(point);
-        self.sampled.get()?.orthonormalize(problem.request.isa, problem.moments, all, problem.context)
+        self.sampled.get()?.orthonormalize(problem.moments, all, problem.context)
     }
 }

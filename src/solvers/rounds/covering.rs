@@ -15,7 +15,7 @@ use crate::numerics::dense::{Cholesky, Matrix, add_product, gram_of_columns};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, doubles_mut, packs};
 use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
-use crate::space::chebyshev::{ChebyshevBasis, PointPack};
+use crate::space::chebyshev::PointPack;
 use crate::{Context, Result, Rule};
 
 /// What nodes keep from the boundary beyond rounding, in local coordinates, so that a less careful inside test agrees.
@@ -238,12 +238,7 @@ impl Covering {
         }
         self.rows.reset(rule.len(), space.dimension())?;
         let width = self.rows.width();
-        dispatch!(isa, |simd| ChebyshevBasis::from(space).tabulate(
-            simd,
-            &self.points,
-            self.rows.panels_mut(),
-            width
-        ));
+        dispatch!(isa, |simd| moments.basis().tabulate(simd, &self.points, self.rows.panels_mut(), width));
         context.poll()?;
         gram_of_columns(isa, &self.rows, &mut self.gram.matrix, || context.poll())?;
         context.poll()?;

@@ -58,7 +58,6 @@ const STALE_LENGTH: f64 = 100.0;
 
 #[derive(Debug, Default)]
 pub struct Fit {
-    isa: Isa,
     extraction: Extraction,
     pub basis: Basis,
     nnls: Nnls,
@@ -77,9 +76,9 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn start(&mut self, isa: Isa, moments: &Moments, extraction: Extraction) {
-        (self.isa, self.extraction, self.seen) = (isa, extraction, 0);
-        self.basis.start(isa, moments.frame(), moments.space());
+    pub fn start(&mut self, moments: &Moments, extraction: Extraction) {
+        (self.extraction, self.seen) = (extraction, 0);
+        self.basis.start(moments.basis());
         self.members.clear();
     }
 
@@ -101,7 +100,7 @@ impl Fit {
         self.rank_newcomers(pool, fresh, size.max(FEWEST_NEW_ROWS), context)?;
         let points = self.newcomers.iter().map(|&place| pool[place as usize]);
         self.basis.sample(points, &mut self.batch, context)?;
-        self.measure_batch()?;
+        self.measure_batch(context.isa)?;
         let stale = doubles(&self.scales).iter().any(|&scale| scale > 0.0 && scale < STALE_LENGTH.recip());
         let crowded = self.members.len() > CROWDED_ROWS.at(size);
         let retruncate = self.basis.is_extended() && (self.basis.is_truncated() || floor != self.floor);
@@ -113,7 +112,7 @@ impl Fit {
         self.members.make_room(self.newcomers.len())?;
         self.members.extend(self.newcomers.iter().copied().map(Some));
         self.samples.high.append_panels(&self.batch.high)?;
-        self.nnls.admit(self.isa, &self.samples.high)
+        self.nnls.admit(context.isa, &self.samples.high)
     }
 
     /// Solves and polishes. Returns the rule's largest error on a Chebyshev polynomial, over the volume.
@@ -131,17 +130,17 @@ impl Fit {
         // The solver's weights add up to about 1, whatever the caller's units.
         let unit = power_of_two_under(volume);
         self.write_rule(pool, unit, rule)?;
-        let mut defect = moments.extended_defect(self.isa, &rule.nodes, &rule.weights)?;
+        let mut defect = moments.extended_defect(context.isa, &rule.nodes, &rule.weights)?;
         let mut matched = false;
         for _ in 0..MOST_SOLVES {
-            let residual = self.basis.express(defect, unit.recip())?;
+            let residual = self.basis.express(defect, unit.recip(), context)?;
             matched = context.stage(0.0, 0.8, |context| {
-                self.nnls.solve(self.isa, &self.samples.high, residual.row(0), least_cosine, context)
+                self.nnls.solve(&self.samples.high, residual.row(0), least_cosine, context)
             })?;
             context.advance(if matched { 0.8 } else { 0.0 })?;
             std::mem::swap(&mut self.last_weights, &mut rule.weights);
             self.write_rule(pool, unit, rule)?;
-            defect = moments.extended_defect(self.isa, &rule.nodes, &rule.weights)?;
+            defect = moments.extended_defect(context.isa, &rule.nodes, &rule.weights)?;
             let mut pairs = rule.weights.iter().zip(&self.last_weights);
             let settled = rule.len() == self.last_weights.len()
                 && pairs.all(|(new, old)| (new - old).abs() <= SETTLED * new.abs());
@@ -169,7 +168,7 @@ impl Fit {
         self.members.assign(self.newcomers.iter().copied().map(Some))?;
         let points = self.newcomers.iter().map(|&place| pool[place as usize]);
         self.basis.orthonormalize(points, floor, &mut self.samples, context)?;
-        self.nnls.start(self.isa, &self.samples.high, self.extraction)
+        self.nnls.start(context.isa, &self.samples.high, self.extraction)
     }
 
     /// Adds to `newcomers` the present nodes, and about `most` of the other members.
@@ -201,7 +200,7 @@ impl Fit {
         let mut best = f64::NEG_INFINITY;
         for (batch, points) in pool[fresh.clone()].chunks(BATCH).enumerate() {
             self.basis.sample(points.iter().copied(), &mut self.batch, context)?;
-            self.measure_batch()?;
+            self.measure_batch(context.isa)?;
             for (row, (dual, scale)) in
                 doubles(&self.duals).iter().zip(doubles(&self.scales)).enumerate().take(points.len())
             {
@@ -215,11 +214,11 @@ impl Fit {
     }
 
     /// The product of each row of `batch` with the residual, and its reciprocal length.
-    fn measure_batch(&mut self) -> Result<()> {
+    fn measure_batch(&mut self, isa: Isa) -> Result<()> {
         let rows = &self.batch.high;
         self.duals.refill(packs(rows.rows()), Pack::ZERO)?;
         self.scales.refill(packs(rows.rows()), Pack::ZERO)?;
-        dispatch!(self.isa, |simd| {
+        dispatch!(isa, |simd| {
             add_product(simd, 1.0, rows.panels(), rows.width(), self.nnls.residual(), &mut self.duals);
             reciprocal_lengths(simd, rows, &mut self.scales);
         });

@@ -42,7 +42,7 @@ impl Rounds {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        self.fit.start(isa, moments, options.extraction);
+        self.fit.start(moments, options.extraction);
         self.was_covered = false;
         let mut goal = Goal::new(moments.noise(), domain.rounding(), options);
         // The paper's candidates are asked for by name, so nothing stands in for them.
