@@ -83,6 +83,13 @@ impl Sides {
         Ok(())
     }
 
+    /// Adds a side that belongs to no ring, between two corners. The region is on its left.
+    pub fn add_edge(&mut self, corners: [usize; 2]) -> Result<()> {
+        let [left, right] = corners.map(|corner| self.vertex_of_corner[corner]);
+        let segment = Segment { left, right, jump: 1, ring: SHARED, corner: corners[0] as u32 };
+        if left == right { Ok(()) } else { self.add(segment) }
+    }
+
     /// Adds a segment whose ends may be in either order.
     fn add(&mut self, segment @ Segment { left, right, jump, .. }: Segment) -> Result<()> {
         let reversed = Segment { left: right, right: left, jump: -jump, ..segment };

@@ -39,6 +39,26 @@ impl Triangulation {
             self.sides.add_ring(ring, ring.checked_sub(1).map_or(0, |before| ring_ends[before])..end)?;
         }
         self.sweep.start(ring_ends.len())?;
+        self.settle(tolerance, context)
+    }
+
+    /// As [`Self::cut`], for the region on the left of directed `edges` between the points.
+    #[allow(dead_code)]
+    pub fn cut_left_of(
+        &mut self,
+        points: impl ExactSizeIterator<Item = [f64; 2]>,
+        mut edges: impl Iterator<Item = [usize; 2]>,
+        tolerance: f64,
+        context: &mut Context,
+    ) -> Result<Option<Tangle>> {
+        self.sides.start(points)?;
+        edges.try_for_each(|corners| self.sides.add_edge(corners))?;
+        // As with one ring, no place may be gone around twice.
+        self.sweep.start(1)?;
+        self.settle(tolerance, context)
+    }
+
+    fn settle(&mut self, tolerance: f64, context: &mut Context) -> Result<Option<Tangle>> {
         for sweeps in 1.. {
             context.poll()?;
             self.sweep.run(&mut self.sides, tolerance, context)?;
