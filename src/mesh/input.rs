@@ -5,7 +5,7 @@ use crate::batch::subset::{Selection, Subset};
 use crate::geometry::input::access::check_magnitude;
 use crate::geometry::primitives::vector::{Point, bounds_of};
 use crate::space::PolynomialSpace;
-use crate::{IndexBase, Options, Points, Polyhedron, Result};
+use crate::{Error, IndexBase, Options, Points, Polyhedron, Result, Status};
 
 /// Vertices, faces that are stored once and turn either way, and cells that list faces.
 ///
@@ -110,6 +110,22 @@ impl<'a> Mesh<'a> {
             fail!(NoVolume, "it has no faces");
         }
         Ok(Polyhedron { selection: Some(faces), ..self.faces })
+    }
+
+    /// Whether the cell at `index`, which could not be loaded for this `error`, is flat or pinched to nothing. It then
+    /// integrates to zero, and is no failure. A cell of no faces, or of one polygon, is a mistake instead.
+    pub(crate) fn is_flat(&self, index: usize, error: &Error) -> bool {
+        let is_point = |corners: &[i64]| corners.iter().all(|&corner| corner == corners[0]);
+        error.status() == Status::NoVolume
+            && match self.faces_of_cell(index).unwrap_or_default() {
+                [only] => self.faces.face(only.unsigned_abs()).is_ok_and(is_point),
+                faces => !faces.is_empty(),
+            }
+    }
+
+    /// The caller's number of the face at `place` among those of the cell at `index`, which has one there.
+    pub(crate) fn face_of_cell(&self, index: usize, place: usize) -> u64 {
+        self.faces_of_cell(index).unwrap_or_default()[place].unsigned_abs()
     }
 
     pub(crate) fn faces_of_cell(&self, index: usize) -> Result<&'a [i64]> {

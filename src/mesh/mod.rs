@@ -7,6 +7,8 @@ pub mod edge_rules;
 pub mod edges;
 pub mod face_rules;
 pub mod face_signs;
+#[allow(dead_code)]
+pub mod faults;
 pub mod flat_face;
 pub mod forms;
 pub mod geometry;

@@ -1,0 +1,233 @@
+//! Faults that no cell shows by itself: a mesh that is tangled, or flat as a whole.
+//!
+//! A mesh is tangled where the only two cells of a face lie on the same side of it. Each cell is turned outward on its
+//! own, so one that is inside out would otherwise count as sound, and its volume twice.
+
+use super::cell::LoadedCell;
+use super::lists::sides_of;
+use crate::base::memory::Grow;
+use crate::batch::subset::Selection;
+use crate::geometry::input::table::mix;
+use crate::geometry::primitives::vector::Vector;
+use crate::{Context, Error, Mesh, Result, Status};
+
+/// Whether a call on `selected` of `total` cells looks for their neighbours among all cells. Only a pass over the mesh
+/// can find those, and it must not cost more than the subset itself. A rule takes as long as a glance at 200 cells.
+pub fn reads_all(total: usize, selected: usize) -> bool {
+    total <= selected.saturating_mul(32).saturating_add(512)
+}
+
+/// The positions of the `cells` that fail because of other cells, in order, and why. `signs` has those of each cell, one
+/// after another, with zeros where it could not be loaded.
+pub fn of_mesh(
+    mesh: &Mesh,
+    cells: &Selection,
+    signs: &[i8],
+    context: &mut Context,
+) -> Result<Vec<(usize, Error)>> {
+    let mut faults = Vec::new();
+    if signs.iter().all(|&sign| sign == 0) {
+        if cells.len() > 0 && is_all_flat(mesh, context)? {
+            let error = Error::new(Status::NoVolume, all_flat_cause(mesh));
+            faults.assign((0..cells.len()).map(|at| (at, error.placed("cell", cells.number(at)))))?;
+        }
+        return Ok(faults);
+    }
+    let overlaps = Search::new(mesh, cells, signs, context)?.overlaps(context)?;
+    for position in 0..cells.len() {
+        context.poll_at(position)?;
+        if let Ok(found) = overlaps.binary_search_by_key(&cells.index(position), |[own, _]| own.cell) {
+            let [own, other] = overlaps[found];
+            let (other, face) = (context.number(other.cell), mesh.face_of_cell(own.cell, own.place));
+            let cause = format!(
+                "it and cell {other} overlap at face {face}, with both on one side of it: the mesh is tangled"
+            );
+            let error = Error::new(Status::SelfIntersection, cause).placed("cell", cells.number(position));
+            faults.try_push((position, error))?;
+        }
+    }
+    Ok(faults)
+}
+
+fn is_all_flat(mesh: &Mesh, context: &mut Context) -> Result<bool> {
+    let mut loaded = LoadedCell::default();
+    for cell in 0..mesh.cell_count() {
+        context.poll_at(cell)?;
+        if !defect(loaded.load(mesh, cell, context))?.is_some_and(|error| mesh.is_flat(cell, &error)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn all_flat_cause(mesh: &Mesh) -> &'static str {
+    if mesh.dimension() == 2 {
+        return "it has no area, nor has any other cell";
+    }
+    "it has no volume, nor has any other cell; if these are polygons, such as quadrilaterals and not flat \
+     tetrahedra, give their vertices two coordinates, or z = 0"
+}
+
+/// The error of a cell, unless it is one that ends the call.
+fn defect<T>(outcome: Result<T>) -> Result<Option<Error>> {
+    match outcome {
+        Err(error) if matches!(error.status(), Status::Cancelled | Status::OutOfMemory) => Err(error),
+        other => Ok(other.err()),
+    }
+}
+
+/// A cell at one of its faces.
+#[derive(Clone, Copy)]
+struct Incidence {
+    /// The same for all copies of the face.
+    key: u64,
+    cell: usize,
+    /// Of the face, among those of the cell.
+    place: usize,
+    /// 1 or -1: how this copy of the face turns.
+    turn: i8,
+    /// The cell's sign for it. Beyond the subset it is not known until it is needed.
+    sign: Option<i8>,
+}
+
+struct Search<'a> {
+    mesh: &'a Mesh<'a>,
+    /// The faces at which there may be an overlap.
+    incidences: Vec<Incidence>,
+}
+
+impl<'a> Search<'a> {
+    fn new(mesh: &'a Mesh<'a>, cells: &Selection, signs: &'a [i8], context: &mut Context) -> Result<Self> {
+        // Each cell once, with its signs.
+        let (mut members, mut rest) = (Vec::new(), signs);
+        members.assign((0..cells.len()).map(|position| {
+            let count = mesh.faces_of_cell(cells.index(position)).map_or(0, <[i64]>::len);
+            (cells.index(position), rest.split_off(..count).unwrap_or_default())
+        }))?;
+        members.sort_unstable_by_key(|&(cell, _)| cell);
+        members.dedup_by_key(|&mut (cell, _)| cell);
+        let signed_faces = |&(cell, signs): &(usize, &'a [i8])| {
+            let faces = mesh.faces_of_cell(cell).unwrap_or_default().iter().zip(signs.iter().copied());
+            faces.enumerate().filter(|(_, (_, sign))| *sign != 0)
+        };
+
+        // Nearly all faces have a cell on each side, which their numbers show much faster than their vertices.
+        let (is_whole_read, mut sides_taken) = (reads_all(mesh.cell_count(), cells.len()), Vec::new());
+        if is_whole_read {
+            sides_taken.refill(mesh.face_count() + 1, [false; 2])?;
+            for (_, (face, sign)) in members.iter().flat_map(signed_faces) {
+                sides_taken[face.unsigned_abs() as usize][usize::from(sign < 0)] = true;
+            }
+        }
+        let mut search = Self { mesh, incidences: Vec::new() };
+        for (step, member) in members.iter().enumerate() {
+            context.poll_at(step)?;
+            for (place, (face, sign)) in signed_faces(member) {
+                if sides_taken.get(face.unsigned_abs() as usize) != Some(&[true; 2]) {
+                    search.add(member.0, place, Some(sign))?;
+                }
+            }
+        }
+        if is_whole_read && members.len() < mesh.cell_count() {
+            let mut members = members.iter().map(|&(cell, _)| cell).peekable();
+            let others = (0..mesh.cell_count()).filter(|cell| members.next_if_eq(cell).is_none());
+            search.add_neighbors(others, context)?;
+        }
+        Ok(search)
+    }
+
+    fn corners(&self, cell: usize, place: usize) -> &'a [i64] {
+        self.mesh.faces.face(self.mesh.face_of_cell(cell, place)).unwrap_or_default()
+    }
+
+    fn add(&mut self, cell: usize, place: usize, sign: Option<i8>) -> Result<()> {
+        // A sum over the sides does not depend on where the loop starts, and changes its sign with the direction.
+        let one_way = |a: i64, b: i64| mix(mix(mix(1, a as u64), b as u64), 1) as i64;
+        let corners = self.corners(cell, place);
+        let sides = sides_of(corners).take(if corners.len() == 2 { 1 } else { usize::MAX });
+        let sum = sides.map(|[a, b]| one_way(a, b).wrapping_sub(one_way(b, a))).fold(0, i64::wrapping_add);
+        let (key, turn) = (sum.unsigned_abs(), sum.signum() as i8);
+        self.incidences.try_push(Incidence { key, cell, place, turn, sign })
+    }
+
+    /// Adds the faces of `cells` whose vertices are all among those of the faces so far.
+    fn add_neighbors(&mut self, cells: impl Iterator<Item = usize>, context: &mut Context) -> Result<()> {
+        let mut is_met = Vec::new();
+        is_met.refill(self.mesh.faces.vertices.len() + 1, false)?;
+        for &vertex in self.incidences.iter().flat_map(|own| self.corners(own.cell, own.place)) {
+            is_met[vertex as usize] = true;
+        }
+        for cell in cells {
+            context.poll_at(cell)?;
+            for (place, face) in self.mesh.faces_of_cell(cell).unwrap_or_default().iter().enumerate() {
+                let corners = self.mesh.faces.face(face.unsigned_abs()).unwrap_or_default();
+                if corners.iter().all(|&vertex| is_met.get(vertex as usize) == Some(&true)) {
+                    self.add(cell, place, None)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For each cell that overlaps another, in order, the two at the first such face.
+    fn overlaps(mut self, context: &mut Context) -> Result<Vec<[Incidence; 2]>> {
+        let mut incidences = std::mem::take(&mut self.incidences);
+        incidences.sort_unstable_by_key(|own| (own.key, own.sign.is_none()));
+        let (mut overlaps, mut loaded, mut last) = (Vec::new(), LoadedCell::default(), None);
+        for (step, at_face) in incidences.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
+            context.poll_at(step)?;
+            match *at_face {
+                [_] | [Incidence { sign: None, .. }, ..] => continue,
+                [own, Incidence { sign: None, cell, .. }] if self.lies_beyond(own, cell) => continue,
+                _ => {}
+            }
+            for other in at_face.iter_mut().filter(|other| other.sign.is_none()) {
+                context.poll()?;
+                if last != Some(other.cell) {
+                    last =
+                        defect(loaded.load(self.mesh, other.cell, context))?.is_none().then_some(other.cell);
+                }
+                other.sign = Some(last.map_or(0, |_| loaded.face_signs()[other.place]));
+            }
+            let mut counting = at_face.iter().filter(|own| own.sign != Some(0));
+            if let [Some(&a), Some(&b), None] = std::array::from_fn(|_| counting.next())
+                && (a.sign == b.sign) == (a.turn == b.turn)
+                && distinct(self.corners(a.cell, a.place))? == distinct(self.corners(b.cell, b.place))?
+                && distinct(self.vertices(a.cell))? != distinct(self.vertices(b.cell))?
+            {
+                overlaps.try_push([a, b])?;
+                overlaps.try_push([b, a])?;
+            }
+        }
+        overlaps.sort_unstable_by_key(|[own, _]| (own.cell, own.place));
+        overlaps.dedup_by_key(|[own, _]| own.cell);
+        Ok(overlaps)
+    }
+
+    fn vertices(&self, cell: usize) -> impl Iterator<Item = &'a i64> {
+        let faces = self.mesh.faces_of_cell(cell).unwrap_or_default();
+        faces.iter().flat_map(|face| self.mesh.faces.face(face.unsigned_abs()).unwrap_or_default())
+    }
+
+    /// Whether the other vertices of `cell` all lie in front of the face, so that it need not be loaded.
+    fn lies_beyond(&self, own: Incidence, cell: usize) -> bool {
+        let point = |vertex: i64| Vector::from(self.mesh.faces.vertex(vertex, 0).unwrap_or([f64::NAN; 3]));
+        let corners = self.corners(own.cell, own.place);
+        let origin = point(corners[0]);
+        let normal = match *corners {
+            [_, end] => (point(end) - origin).cross(&Vector::z()),
+            _ => sides_of(corners).map(|[a, b]| (point(a) - origin).cross(&(point(b) - origin))).sum(),
+        } * own.sign.map_or(0.0, f64::from);
+        let height = |vertex: i64| (point(vertex) - origin).dot(&normal);
+        let highest = corners.iter().map(|&corner| height(corner)).fold(0.0, f64::max);
+        self.vertices(cell).all(|&vertex| height(vertex) > highest || corners.contains(&vertex))
+    }
+}
+
+fn distinct<'a>(numbers: impl IntoIterator<Item = &'a i64>) -> Result<Vec<i64>> {
+    let mut set = Vec::new();
+    numbers.into_iter().try_for_each(|&number| set.try_push(number))?;
+    set.sort_unstable();
+    set.dedup();
+    Ok(set)
+}
