@@ -13,11 +13,7 @@ mod header {
 
     /// The modules of `src/ffi` that declare something for C, in the header's order. cbindgen reads no others,
     /// so a change elsewhere does not run it again. It reads all of a module that is a folder.
-    #[rustfmt::skip]
-    const DECLARATIONS: &[&str] = &[
-        "constants", "types", "library", "workspace", "rules", "refit", "other_rules", "moments", "queries",
-        "solid", "polygons", "meshes", "grids", "files",
-    ];
+    const DECLARATIONS: &[&str] = &["constants", "types", "library", "workspace", "grid", "typed", "named"];
 
     const CONFIGURATION: &str = "cbindgen.toml";
 
@@ -40,7 +36,7 @@ mod header {
     pub fn write() {
         println!("cargo::rerun-if-changed={CONFIGURATION}");
         let mut config = cbindgen::Config::from_file(CONFIGURATION).expect("cbindgen.toml is valid");
-        config.after_includes = Some(version_macros());
+        config.after_includes = Some(version_macros() + &config.after_includes.unwrap_or_default());
         let mut builder = cbindgen::Builder::new().with_config(config);
         for name in DECLARATIONS {
             let (folder, file) = (format!("src/ffi/{name}"), format!("src/ffi/{name}.rs"));

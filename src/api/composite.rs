@@ -41,6 +41,11 @@ pub fn star_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Res
     Ok(workspace.composite_rule)
 }
 
+/// The most nodes of [`star_rule`] on faces with these offsets.
+pub(crate) fn star_rule_capacity(face_offsets: &[i64], degree: u32) -> Result<usize> {
+    crate::rules::star::star_rule_capacity(face_offsets, degree)
+}
+
 /// At most [`rule_size`](crate::rule_size) of the given nodes, with positive weights that give the same sums
 /// for the polynomials up to `degree`.
 ///

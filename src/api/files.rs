@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use super::workspace::Workspace;
+use crate::batch::packed::pack;
 pub use crate::files::reading::source::MAX_FILE_SIZE;
 pub use crate::files::writing::field::Field;
 use crate::files::{read, writing::grids};
-use crate::{Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result};
+use crate::mesh::face_signs::SignJob;
+use crate::{FaceSigns, Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result, Subset};
 
 /// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
 ///
@@ -82,15 +84,8 @@ impl Workspace {
     ) -> Result<()> {
         let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
-            self.face_signs(
-                mesh,
-                ..,
-                options,
-                &mut Progress::new(&mut |done| match context.advance(done) {
-                    Ok(()) => std::ops::ControlFlow::Continue(()),
-                    Err(_) => std::ops::ControlFlow::Break(()),
-                }),
-            )
+            let job = SignJob::new(*mesh, mesh.select_cells(Subset::All)?)?;
+            Ok(FaceSigns::from(pack(job, &mut self.report, context)?))
         })
     }
 

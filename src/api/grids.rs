@@ -1,20 +1,20 @@
 //! Calls on a Cartesian grid that a solid cuts, and solids from level sets and half-spaces.
 
+use super::batches::Source;
 use super::workspace::Workspace;
-use crate::base::memory::Grow;
-use crate::batch::job::Values;
-use crate::batch::packed::{Packed, pack};
 use crate::grid::clip::clip_solid;
 pub use crate::grid::cut::CutGrid;
 use crate::grid::level_set;
 pub use crate::grid::piece::CellState;
 pub use crate::grid::planes::MAX_GRID_CELLS;
 use crate::grid::planes::Planes;
-pub use crate::grid::surface_rules::GridSurfaceRules;
-use crate::grid::surface_rules::SurfaceJob;
-pub use crate::grid::volume_rules::GridRules;
-use crate::grid::volume_rules::VolumeJob;
-use crate::{Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Status, Subset};
+use crate::{Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Rules, Subset};
+
+/// The rules of the solid's parts of the cells of a grid.
+pub type GridRules = Rules;
+
+/// The rules of the solid's surface in the cells of a grid, with its outward normals.
+pub type GridSurfaceRules = Rules<true>;
 
 /// Validates a solid, and finds how it cuts the grid with these planes across x, y and z.
 ///
@@ -125,6 +125,21 @@ pub fn clip(
     Workspace::new().clip(polyhedron, half_spaces, options, &mut Progress::none())
 }
 
+/// The number of the grid's vertices, once its planes are known to be sound.
+pub(crate) fn grid_vertex_count(planes: [&[f64]; 3], index_base: IndexBase) -> Result<usize> {
+    Ok(Planes::new(planes, index_base)?.vertex_count())
+}
+
+/// [`CutGrid::fraction`] for some cells, which are numbered from `index_base`.
+pub(crate) fn grid_fractions(
+    grid: &CutGrid,
+    cells: Subset,
+    index_base: IndexBase,
+) -> Result<impl ExactSizeIterator<Item = f64>> {
+    let cells = grid.select(cells, index_base)?;
+    Ok((0..cells.len()).map(move |position| grid.fraction_at(cells.index(position))))
+}
+
 impl Workspace {
     /// [`cut_grid`] with a progress callback. The report gets the solid's volume.
     pub fn cut_grid(
@@ -157,21 +172,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<GridRules> {
-        let context = &mut self.begin(options, progress)?.counting_from(grid.index_base);
-        let job = VolumeJob::new(
-            (grid, grid.select(cells.into(), grid.index_base)?),
-            kind,
-            degrees.into(),
-            full,
-            options,
-        )?;
-        let Packed { offsets, values: Values { nodes, weights, .. }, mut failures, .. } =
-            pack(job, &mut self.report, context)?;
-        let mut negligible = Vec::new();
-        negligible.make_room(failures.len())?;
-        let dropped = failures.extract_if(.., |failure| failure.error.status() == Status::NoVolume);
-        negligible.extend(dropped.map(|failure| failure.position));
-        Ok(GridRules { offsets, nodes, weights, negligible, failures })
+        let request = Source::Pieces { grid, full }.select(cells.into(), grid.index_base);
+        self.rules(request.map(|request| request.with(kind, degrees.into())), options, progress)
     }
 
     /// [`grid_surface_rules`] with a progress callback.
@@ -183,12 +185,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<GridSurfaceRules> {
-        let context = &mut self.begin(options, progress)?.counting_from(grid.index_base);
-        let job =
-            SurfaceJob::new((grid, grid.select(cells.into(), grid.index_base)?), degrees.into(), options)?;
-        let Packed { offsets, values: Values { nodes, weights, normals, .. }, failures, .. } =
-            pack(job, &mut self.report, context)?;
-        Ok(GridSurfaceRules { offsets, nodes, weights, normals, failures })
+        let request = Source::Surface(grid).select(cells.into(), grid.index_base);
+        self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
     }
 
     /// [`level_set_solid`] with a progress callback.
@@ -199,7 +197,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
         let context = &mut self.begin(&Options::default(), progress)?;
-        level_set::level_set_solid(values, &Planes::new(planes, IndexBase::Zero)?, IndexBase::Zero, context)
+        level_set::level_set_solid(values, &Planes::new(planes, self.index_base)?, self.index_base, context)
     }
 
     /// [`clip`] with a progress callback. The report gets the volume that is left.

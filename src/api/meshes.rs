@@ -5,19 +5,20 @@ mod measures;
 
 pub use self::forms::*;
 pub use self::measures::*;
+use super::batches::Source;
 use super::workspace::Workspace;
-pub use crate::batch::packed::Failure;
-use crate::batch::packed::{Packed, pack};
-pub use crate::batch::subset::{Degrees, Subset};
-use crate::mesh::cell_rules::CellJob;
-pub use crate::mesh::cell_rules::MeshRules;
-use crate::mesh::face_rules::FaceJob;
-pub use crate::mesh::face_rules::FaceRules;
+use crate::batch::packed::pack;
 pub use crate::mesh::face_signs::FaceSigns;
 use crate::mesh::face_signs::SignJob;
 pub use crate::mesh::input::Mesh;
-use crate::mesh::refit::{OldRules, RefitJob};
-use crate::{Kind, Options, Progress, Result};
+use crate::{Degrees, Kind, Options, Progress, Result, Rules, Subset};
+
+/// The rules of the cells of a mesh.
+pub type MeshRules = Rules;
+
+/// The rules of faces. A normal follows the right-hand rule on its face's loop; in the plane, it points to the right of
+/// the edge.
+pub type FaceRules = Rules<true>;
 
 /// A rule for each of some cells of a mesh, on [`Options::threads`] threads.
 ///
@@ -127,10 +128,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshRules> {
-        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
-        let cells = mesh.select_cells(cells.into());
-        let job = cells.and_then(|cells| CellJob::new(*mesh, cells, kind, degrees.into(), options));
-        Ok(MeshRules::new(pack(job?, &mut self.report, context)?))
+        let request = Source::Cells(*mesh).select(cells.into(), mesh.faces.index_base);
+        self.rules(request.map(|request| request.with(kind, degrees.into())), options, progress)
     }
 
     /// [`mesh_refit_rules`] with a progress callback.
@@ -143,10 +142,9 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshRules> {
-        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
-        let old = OldRules { offsets, nodes: nodes.into(), weights };
-        let job = RefitJob::new(*mesh, mesh.select_cells(cells.into())?, degrees.into(), old, options)?;
-        Ok(MeshRules::new(pack(job, &mut self.report, context)?))
+        let source = Source::Moved { mesh: *mesh, nodes: nodes.into(), weights, offsets };
+        let request = source.select(cells.into(), mesh.faces.index_base);
+        self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
     }
 
     /// [`face_rules`] with a progress callback.
@@ -158,17 +156,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<FaceRules> {
-        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
-        let faces = mesh.select_faces(faces.into());
-        let job = faces.and_then(|faces| FaceJob::new(*mesh, faces, degrees.into(), options));
-        let Packed { offsets, values, failures, .. } = pack(job?, &mut self.report, context)?;
-        Ok(FaceRules {
-            offsets,
-            nodes: values.nodes,
-            weights: values.weights,
-            normals: values.normals,
-            failures,
-        })
+        let request = Source::Faces(*mesh).select(faces.into(), mesh.faces.index_base);
+        self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
     }
 
     /// [`face_signs`] with a progress callback.
@@ -181,7 +170,6 @@ impl Workspace {
     ) -> Result<FaceSigns> {
         let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         let job = mesh.select_cells(cells.into()).and_then(|cells| SignJob::new(*mesh, cells));
-        let Packed { offsets, values, failures, .. } = pack(job?, &mut self.report, context)?;
-        Ok(FaceSigns { offsets, signs: values.signs, failures })
+        pack(job?, &mut self.report, context).map(FaceSigns::from)
     }
 }

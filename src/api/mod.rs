@@ -1,5 +1,6 @@
 //! The public Rust functions.
 
+pub mod batches;
 pub mod composite;
 #[cfg(feature = "files")]
 pub mod files;

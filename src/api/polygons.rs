@@ -4,7 +4,7 @@ use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::space::PolynomialSpace;
-use crate::{Context, IndexBase, Options, Points, Progress, Result, Rule};
+use crate::{Options, Points, Progress, Result, Rule};
 
 /// The most nodes of [`polygon_rule`] in the default space, (degree + 1)(degree + 2) / 2. Beyond
 /// [`MAX_DEGREE`](crate::MAX_DEGREE), it is 0.
@@ -93,19 +93,8 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
         let context = &mut self.begin(options, progress)?;
-        self.rule_on_rings(vertices.into(), (ring_offsets, IndexBase::Zero), degree, options, context)
-    }
-
-    /// The same, with offsets that start at any base.
-    pub(crate) fn rule_on_rings(
-        &mut self,
-        vertices: Points<2>,
-        (ring_offsets, base): (&[i64], IndexBase),
-        degree: u32,
-        options: &Options,
-        context: &mut Context,
-    ) -> Result<&Rule<2>> {
-        let ends = ring_ends(ring_offsets, base as i64, vertices.len())?;
+        let vertices = vertices.into();
+        let ends = ring_ends(ring_offsets, context.number(0), vertices.len())?;
         self.polygons.get()?.fit((vertices, &ends), degree, options, &mut self.report, context)
     }
 }

@@ -72,7 +72,13 @@ impl Error {
         if self.message().starts_with(&format!("{noun} {number} ")) {
             return self.clone();
         }
-        Self::new(self.status(), format!("{noun} {number}: {self}"))
+        self.about(format_args!("{noun} {number}"))
+    }
+
+    /// The error with the thing that it is about.
+    #[cold]
+    pub(crate) fn about(&self, subject: impl fmt::Display) -> Self {
+        Self::new(self.status(), format!("{subject}: {self}"))
     }
 
     /// The kind of the failure.

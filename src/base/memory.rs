@@ -64,6 +64,16 @@ impl<T> Grow<T> for Vec<T> {
     }
 }
 
+pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut collected = Vec::new();
+    collected.assign(items).map(|()| collected)
+}
+
+/// A vector whose pages cost nothing until they are used.
+pub fn zeros<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(length).map_err(|()| out_of_memory())
+}
+
 /// Scratch memory that few calls need. Until its first use it costs nothing to make or to drop.
 #[derive(Debug)]
 pub struct OnDemand<T>(Vec<T>);

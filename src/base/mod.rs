@@ -9,4 +9,5 @@ pub mod options;
 pub mod points;
 pub mod properties;
 pub mod report;
+pub mod results;
 pub mod rule;

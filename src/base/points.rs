@@ -1,5 +1,8 @@
 //! A view of the caller's points, and where its indices start. Nothing is copied or checked here.
 
+use super::memory::collect;
+use crate::Result;
+
 /// The number of the first vertex, face or offset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum IndexBase {
@@ -43,6 +46,10 @@ impl<'a, const D: usize> Points<'a, D> {
     /// Whether there is no point.
     pub fn is_empty(&self) -> bool {
         self.count == 0
+    }
+
+    pub(crate) fn to_vec(self) -> Result<Vec<[f64; D]>> {
+        collect((0..self.count).map(|index| self.get(index)))
     }
 
     /// The point at `index`, which must be under `len()`.

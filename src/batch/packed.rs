@@ -1,30 +1,96 @@
-//! Gathers the results of a job in vectors, for the Rust interface.
+//! Gathers the results of a job in vectors.
 
 use std::ops::Range;
 
-use super::job::{Batch, Job, Values};
+use super::job::Job;
 use super::threads;
+use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::{Context, Error, Report, Result};
+pub use crate::base::results::Failure;
+use crate::base::results::{Batch, Sink, Values};
+use crate::{Context, Report, Result};
 
-/// A cell or a face that got no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The rules of some cells or faces, one after another in the subset's order. On a `SURFACE` they have normals.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Failure {
-    /// Its place in the subset, from 0.
-    pub position: usize,
-    /// Its number in the mesh, from the index base.
-    pub number: i64,
-    /// Why. The message names it.
-    pub error: Error,
+pub struct Rules<const SURFACE: bool = false> {
+    /// The item at position `i` of the subset has the nodes `offsets[i]..offsets[i + 1]`. They start at 0.
+    pub offsets: Vec<usize>,
+    /// The nodes of all items. In the plane, z is 0.
+    pub nodes: Vec<[f64; 3]>,
+    /// A weight for each node.
+    pub weights: Vec<f64>,
+    /// On a surface, the unit normal at each node. Otherwise empty.
+    pub normals: Vec<[f64; 3]>,
+    /// For each item, the share of its volume or area that mending put in doubt.
+    pub mended: Vec<f64>,
+    /// The positions of the cells that have no nodes because they are within rounding of nothing. That is no failure.
+    pub negligible: Vec<usize>,
+    /// The items that failed, in order.
+    pub failures: Vec<Failure>,
 }
 
-#[derive(Default)]
+impl Rules {
+    /// The nodes and the weights of the cell at `position` of the subset, or the reason why it failed.
+    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64])> {
+        let span = span(&self.offsets, &self.failures, position)?;
+        Ok((&self.nodes[span.clone()], &self.weights[span]))
+    }
+}
+
+impl Rules<true> {
+    /// The nodes, the weights and the normals of the item at `position` of the subset, or the reason why it failed.
+    #[expect(clippy::type_complexity, reason = "three slices need no name")]
+    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64], &[[f64; 3]])> {
+        let span = span(&self.offsets, &self.failures, position)?;
+        Ok((&self.nodes[span.clone()], &self.weights[span.clone()], &self.normals[span]))
+    }
+}
+
+/// All that a job gave.
 pub(crate) struct Packed {
     pub offsets: Vec<usize>,
     pub values: Values,
-    pub mended: Vec<f64>,
+    mended: Vec<f64>,
+    negligible: Vec<usize>,
     pub failures: Vec<Failure>,
+}
+
+impl Packed {
+    pub fn for_items(count: usize) -> Result<Self> {
+        let (mut offsets, mut mended) = (Vec::new(), Vec::new());
+        offsets.make_room(count + 1)?;
+        mended.make_room(count)?;
+        offsets.push(0);
+        Ok(Self { offsets, mended, values: Values::default(), negligible: Vec::new(), failures: Vec::new() })
+    }
+
+    pub fn into_rules<const SURFACE: bool>(self) -> Rules<SURFACE> {
+        let Self { offsets, values: Values { nodes, weights, normals, .. }, mended, negligible, failures } =
+            self;
+        Rules { offsets, nodes, weights, normals, mended, negligible, failures }
+    }
+}
+
+impl Sink for Packed {
+    fn take(&mut self, batch: &Batch) -> Result<()> {
+        for (position, item) in (batch.first..).zip(&batch.items) {
+            self.offsets.push(self.values.len() + item.end);
+            self.mended.push(item.result.as_ref().map_or(0.0, |found| found.mended));
+            match &item.result {
+                Ok(found) if found.is_negligible => self.negligible.try_push(position)?,
+                Ok(_) => {}
+                Err(failure) => self.failures.try_push(failure.clone())?,
+            }
+        }
+        self.values.append(&batch.values)
+    }
+}
+
+pub(crate) fn pack(job: impl Job, report: &mut Report, context: &mut Context) -> Result<Packed> {
+    let mut packed = Packed::for_items(job.selection().len())?;
+    threads::run(&job, report, context, &mut |batch| packed.take(batch))?;
+    Ok(packed)
 }
 
 /// Runs a job, passes its batches to `take` in order, and returns the items that failed.
@@ -34,30 +100,12 @@ pub(crate) fn run_noting_failures(
     context: &mut Context,
     mut take: impl FnMut(&Batch) -> Result<()> + Send,
 ) -> Result<Vec<Failure>> {
-    let (selection, mut failures) = (job.selection(), Vec::new());
+    let mut failures = Vec::new();
     threads::run(job, report, context, &mut |batch| {
-        for (position, item) in (batch.first..).zip(&batch.items) {
-            if let Err(error) = &item.result {
-                let number = selection.number(position);
-                failures.try_push(Failure { position, number, error: error.clone() })?;
-            }
-        }
+        batch.failures().try_for_each(|failure| failures.try_push(failure.clone()))?;
         take(batch)
     })?;
     Ok(failures)
-}
-
-pub(crate) fn pack(job: impl Job, report: &mut Report, context: &mut Context) -> Result<Packed> {
-    let Packed { mut offsets, mut values, mut mended, .. } = Packed::default();
-    offsets.make_room(job.selection().len() + 1)?;
-    mended.make_room(job.selection().len())?;
-    offsets.push(0);
-    let failures = run_noting_failures(&job, report, context, |batch| {
-        offsets.extend(batch.items.iter().map(|item| values.len() + item.end));
-        mended.extend(batch.items.iter().map(|item| item.result.as_ref().map_or(0.0, |found| found.mended)));
-        values.append(&batch.values)
-    })?;
-    Ok(Packed { offsets, values, mended, failures })
 }
 
 /// Where the values at `position` are, or why there are none.
@@ -65,6 +113,6 @@ pub(crate) fn span(offsets: &[usize], failures: &[Failure], position: usize) -> 
     match failures.binary_search_by_key(&position, |failure| failure.position) {
         Ok(found) => Err(failures[found].error.clone()),
         Err(_) if position < offsets.len().saturating_sub(1) => Ok(offsets[position]..offsets[position + 1]),
-        Err(_) => crate::base::error::fail!(BadIndex, "position {position} is beyond the end of the subset"),
+        Err(_) => fail!(BadIndex, "position {position} is beyond the end of the subset"),
     }
 }

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::job::Batch;
 use crate::base::memory::Grow;
+use crate::base::results::Batch;
 use crate::{Error, Result};
 
 /// Takes the batches in the subset's order, from whichever thread has the next one.
-pub type Sink<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
+pub type Receiver<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
 
 /// While one slow cell holds up the output, the other threads run this far ahead and then wait.
 const WAITING_BYTES_PER_THREAD: usize = 8 << 20;
@@ -28,7 +28,7 @@ pub struct Queue<'a> {
 }
 
 struct QueueState<'a> {
-    sink: &'a mut Sink<'a>,
+    sink: &'a mut Receiver<'a>,
     handed_out: usize,
     delivered: usize,
     /// Finished out of turn, and sorted.
@@ -47,7 +47,7 @@ pub enum Assignment {
 }
 
 impl<'a> Queue<'a> {
-    pub fn new(count: usize, threads: usize, sink: &'a mut Sink<'a>) -> Self {
+    pub fn new(count: usize, threads: usize, sink: &'a mut Receiver<'a>) -> Self {
         let state = QueueState {
             sink,
             handed_out: 0,

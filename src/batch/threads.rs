@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::job::{Batch, ItemResult, Job};
-use super::queue::{Assignment, LONGEST_WAIT, Queue, Sink};
+use super::job::Job;
+use super::queue::{Assignment, LONGEST_WAIT, Queue, Receiver};
 use crate::base::context::Surroundings;
 use crate::base::guard::{guard, unguarded};
 use crate::base::memory::Grow;
+use crate::base::results::{Batch, Failure, ItemResult};
 use crate::numerics::double_double::Dd;
 use crate::{Context, Progress, Report, Result, Status};
 
@@ -30,12 +31,14 @@ const PROGRESS_STEP: f64 = 1.0 / 128.0;
 
 /// Computes the whole subset and passes the results to `sink` in order. A cell's own failure is in its item.
 /// On an error, the sink has had the batches up to some position. The report gets their totals.
-pub fn run(job: &impl Job, report: &mut Report, context: &mut Context, sink: &mut Sink) -> Result<()> {
-    let (mut volume, mut residual, mut mended) = (Dd::from(0.0), 0.0_f64, 0.0_f64);
+pub fn run(job: &impl Job, report: &mut Report, context: &mut Context, sink: &mut Receiver) -> Result<()> {
+    let (mut total, mut volume) = (Report::default(), Dd::from(0.0));
     let mut measuring_sink = |batch: &Batch| {
         for measures in batch.items.iter().flat_map(|item| &item.result) {
             volume = (volume + Dd::from(measures.volume)).normalized();
-            (residual, mended) = (residual.max(measures.residual), mended.max(measures.mended));
+            total.residual = total.residual.max(measures.residual);
+            total.mended = total.mended.max(measures.mended);
+            total.assumed_cavities += measures.assumed_cavities;
         }
         sink(batch)
     };
@@ -43,7 +46,7 @@ pub fn run(job: &impl Job, report: &mut Report, context: &mut Context, sink: &mu
         .advance(0.0)
         .and_then(|()| share_work(job, context, &mut measuring_sink))
         .and_then(|()| context.advance(1.0));
-    *report = Report { volume: volume.rounded(), residual, mended, ..Report::default() };
+    *report = Report { volume: volume.rounded(), ..total };
     outcome
 }
 
@@ -66,7 +69,7 @@ fn thread_count(wanted: u32, count: usize) -> usize {
     helpers + 1
 }
 
-fn share_work<'a>(job: &impl Job, context: &mut Context, sink: &'a mut Sink<'a>) -> Result<()> {
+fn share_work<'a>(job: &impl Job, context: &mut Context, sink: &'a mut Receiver<'a>) -> Result<()> {
     let count = job.selection().len();
     let threads = thread_count(context.options.threads, count);
     let queue = Queue::new(count, threads, sink);
@@ -185,10 +188,10 @@ fn compute_next<J: Job>(
             if error.status() == Status::Internal {
                 *scratch = J::Scratch::default();
             }
-            let selection = &job.selection();
-            Err(error.placed(selection.noun, selection.number(position)))
+            let number = job.selection().number(position);
+            Err(Failure { position, number, error: error.placed(job.selection().noun, number) })
         }
-        measures => measures,
+        Ok(measures) => Ok(measures),
     };
     batch.items.try_push(ItemResult { end: batch.values.len(), result })
 }
@@ -234,9 +237,7 @@ mod tests {
         let (mut next, mut failures) = (0, vec![]);
         run(&job, &mut Report::default(), context, &mut |batch| {
             assert_eq!(std::mem::replace(&mut next, batch.end()), batch.first);
-            let results = (batch.first..).zip(&batch.items);
-            failures
-                .extend(results.filter_map(|(position, item)| Some((position, item.result.clone().err()?))));
+            failures.extend(batch.failures().map(|failure| (failure.position, failure.error.clone())));
             Ok(())
         })?;
         assert_eq!(next, count);

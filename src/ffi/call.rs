@@ -7,18 +7,21 @@ use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE, TFQ_OK};
 use super::float_mode::FloatMode;
 use super::options::Settings;
 use super::overlaps;
+use super::pointers::Convention;
 use super::sized::Target;
 use super::types::{tfq_options, tfq_report, tfq_round};
 use crate::base::error::{checked_degree, fail};
 use crate::base::guard::guard;
-use crate::{Options, Progress, Report, Result, Status, Workspace};
+use crate::base::memory::Grow;
+use crate::{Error, Failure, Options, Progress, Report, Result, Status, Workspace};
 
 /// What the C report holds beyond the workspace's.
 #[derive(Default)]
 pub struct Findings {
     needed_capacity: usize,
-    pub failed_count: usize,
-    pub first_failed: Option<i64>,
+    failed_count: usize,
+    /// The first ones: more than a message can name.
+    failures: Vec<Failure>,
 }
 
 impl Findings {
@@ -30,16 +33,52 @@ impl Findings {
         }
         Ok(())
     }
+
+    /// Counts cells or faces that failed. They come in the order of the subset.
+    pub fn note<'a>(&mut self, failures: impl IntoIterator<Item = &'a Failure>) -> Result<()> {
+        for failure in failures {
+            self.failed_count += 1;
+            if self.failures.len() < TFQ_MESSAGE_SIZE / 2 {
+                self.failures.try_push(failure.clone())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes `more` failures. If there were any among the `total` cells or faces, it fails with a message that lists them.
+    pub fn conclude(&mut self, more: &[Failure], total: usize, noun: &str) -> Result<()> {
+        const MORE: &str = " ...";
+        self.note(more)?;
+        let Some((first, others)) = self.failures.split_first() else { return Ok(()) };
+        let mut message = format!("{} of {total} {noun}s failed; {}", self.failed_count, first.error);
+        for (place, other) in others.iter().enumerate() {
+            let entry = format!("{}{}", if place == 0 { "; also " } else { ", " }, other.number);
+            if message.len() + entry.len() + MORE.len() >= TFQ_MESSAGE_SIZE {
+                message += MORE;
+                break;
+            }
+            message += &entry;
+        }
+        Err(Error::new(Status::SomeFailed, message))
+    }
 }
 
 /// What a function works with.
 pub struct Call<'a> {
-    pub settings: &'a Settings,
+    pub options: Options,
+    pub convention: Convention,
     pub workspace: &'a mut Workspace,
     pub progress: Progress<'a>,
     pub findings: &'a mut Findings,
+    settings: &'a Settings,
     /// The mode that callbacks run in.
-    pub hosts_mode: FloatMode,
+    hosts_mode: FloatMode,
+}
+
+impl Call<'_> {
+    pub fn send_candidates(&self) {
+        self.settings.send_candidates(self.workspace.candidates(), self.hosts_mode);
+    }
 }
 
 pub fn status_code<T>(outcome: &Result<T>) -> i32 {
@@ -51,10 +90,14 @@ pub fn unsigned_degree(degree: i32) -> Result<u32> {
     u32::try_from(degree).or_else(|_| fail!(BadDegree, "the degree is {degree}; it cannot be negative"))
 }
 
+/// Runs a function that has neither options nor a report.
+pub fn shielded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    overlaps::watching(|| FloatMode::DEFAULT.during(|_| guard(work)))
+}
+
 /// Runs a function that returns a size, or -1 for bad arguments.
 pub fn size_or_minus_one(work: impl FnOnce() -> Result<usize>) -> i64 {
-    let size = overlaps::watching(|| FloatMode::DEFAULT.during(|_| guard(work)));
-    size.ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
+    shielded(work).ok().and_then(|size| i64::try_from(size).ok()).unwrap_or(-1)
 }
 
 /// The `size` of a rule at a degree up to `limit`, or -1.
@@ -82,7 +125,7 @@ pub unsafe fn size_in_space(
 pub unsafe fn run(
     options: *const tfq_options,
     report: *mut tfq_report,
-    work: impl FnOnce(Call) -> Result<()>,
+    work: impl FnOnce(&mut Call) -> Result<()>,
 ) -> i32 {
     overlaps::watching(|| {
         // SAFETY: the caller's promise.
@@ -104,7 +147,16 @@ pub unsafe fn run(
             workspace.report.restart()?;
             let mut callback = settings.progress_callback(hosts_mode);
             let progress = callback.as_mut().map_or_else(Progress::none, |callback| Progress::new(callback));
-            work(Call { settings: &settings, workspace, progress, findings: &mut findings, hosts_mode })
+            let (Settings { options, convention, .. }, findings) = (settings, &mut findings);
+            work(&mut Call {
+                options,
+                convention,
+                workspace,
+                progress,
+                findings,
+                settings: &settings,
+                hosts_mode,
+            })
         };
         let outcome = FloatMode::DEFAULT.during(|hosts_mode| guard(|| call(hosts_mode)));
         if let Some(mut report) = report {
@@ -136,9 +188,13 @@ pub fn write_report(
     target.put(offset_of!(tfq_report, residual), record.residual);
     target.put(offset_of!(tfq_report, volume), record.volume);
     target.put(offset_of!(tfq_report, mended), record.mended);
+    target.put(offset_of!(tfq_report, assumed_cavities), record.assumed_cavities as i64);
     target.put(offset_of!(tfq_report, needed_capacity), findings.needed_capacity as i64);
     target.put(offset_of!(tfq_report, failed_count), findings.failed_count as i64);
-    target.put(offset_of!(tfq_report, first_failed), findings.first_failed.unwrap_or(-1));
+    target.put(
+        offset_of!(tfq_report, first_failed),
+        findings.failures.first().map_or(-1, |first| first.number),
+    );
     for (place, round) in record.rounds[..round_count].iter().enumerate() {
         let round = tfq_round {
             points_tried: round.points_tried as i64,

@@ -111,3 +111,20 @@ pub const TFQ_MAX_EFFORT: i32 = 10;
 pub const TFQ_MAX_ROUNDS: usize = 16;
 /// The bytes of a report's message, with the final zero.
 pub const TFQ_MESSAGE_SIZE: usize = 512;
+
+/// In face_neighbors, a side of a face of which it is not known which cell lies there, if any.
+pub const TFQ_UNKNOWN_CELL: i64 = -2;
+/// Edge kind: Gauss's rule, of degree / 2 + 1 nodes inside the edge.
+pub const TFQ_EDGE_KIND_GAUSS: i32 = 0;
+/// Edge kind: the Gauss-Lobatto rule, of one node more, with the first and the last at the edge's vertices.
+pub const TFQ_EDGE_KIND_LOBATTO: i32 = 1;
+/// The most cells of a grid.
+pub const TFQ_MAX_GRID_CELLS: i64 = 2_000_000_000;
+/// Cell state: no part of the cell is in the solid.
+pub const TFQ_CELL_STATE_OUTSIDE: i32 = 0;
+/// Cell state: all of the cell is in the solid, whose surface may lie in its walls.
+pub const TFQ_CELL_STATE_INSIDE: i32 = 1;
+/// Cell state: the solid's surface passes through the cell.
+pub const TFQ_CELL_STATE_CUT: i32 = 2;
+/// The most bytes in a file that is read, and in all that is unpacked from it.
+pub const TFQ_MAX_FILE_SIZE: i64 = 4294967296;

@@ -1,6 +1,7 @@
 //! Values that the library owns, and that C holds by an opaque pointer until it frees them.
 
-use super::arrays::{Output, check_pointer};
+use super::pointers::Output;
+use super::sized::check_pointer;
 use crate::{Error, Result, Status};
 
 /// As `Box::into_raw(Box::new(value))`, which would abort the host if there were no memory.

@@ -13,7 +13,7 @@ use crate::Report;
 pub unsafe extern "C" fn tfq_options_init(options: *mut tfq_options, size: i64) -> i32 {
     // SAFETY: the header's contract.
     let target = unsafe { Target::cleared("options", options, size) };
-    status_code(&target.map(|mut target| target.put_all(&tfq_options::default())))
+    status_code(&target.and_then(|target| target.put_all(&tfq_options::default())))
 }
 
 /// Prepares a report for any number of calls. Pass sizeof(tfq_report) as size. Returns a status.

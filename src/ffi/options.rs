@@ -3,15 +3,17 @@
 use std::ops::ControlFlow;
 use std::ptr;
 
-use super::arrays::Convention;
 use super::constants::*;
 use super::float_mode::FloatMode;
+use super::pointers::Convention;
 use super::types::tfq_options;
 use super::workspace::tfq_workspace;
 use super::{handles, sized};
 use crate::base::error::fail;
 use crate::base::guard::unguarded;
-use crate::{Candidates, Extraction, IndexBase, InstructionSet, Options, Result, Space, Status};
+use crate::{
+    Candidates, EdgeKind, Error, Extraction, IndexBase, InstructionSet, Kind, Options, Result, Space, Status,
+};
 
 const INDEX_BASES: [(i32, IndexBase); 2] = [(0, IndexBase::Zero), (1, IndexBase::One)];
 const IS_COLUMN_MAJOR: [(i32, bool); 2] = [(TFQ_ROW_MAJOR, false), (TFQ_COLUMN_MAJOR, true)];
@@ -40,6 +42,21 @@ fn choice<T: Copy>(name: &str, code: i32, choices: &[(i32, T)]) -> Result<T> {
         Some(choice) => Ok(choice.1),
         None => fail!(BadOption, "{name} is {code}; it must be from 0 to {}", choices.len() - 1),
     }
+}
+
+pub fn kind(code: i32) -> Result<Kind> {
+    let kinds =
+        [(TFQ_KIND_DEFAULT, Kind::Default), (TFQ_KIND_COMPACT, Kind::Compact), (TFQ_KIND_BOX, Kind::Box)];
+    choice("kind", code, &kinds).map_err(as_argument)
+}
+
+pub fn edge_kind(code: i32) -> Result<EdgeKind> {
+    let kinds = [(TFQ_EDGE_KIND_GAUSS, EdgeKind::Gauss), (TFQ_EDGE_KIND_LOBATTO, EdgeKind::Lobatto)];
+    choice("kind", code, &kinds).map_err(as_argument)
+}
+
+fn as_argument(error: Error) -> Error {
+    Error::new(Status::BadArgument, error.to_string())
 }
 
 fn unsigned<T: TryFrom<i64>>(name: &str, value: impl Into<i64>) -> Result<T> {
@@ -87,6 +104,7 @@ impl Default for tfq_options {
             receive_candidates: None,
             user_data: ptr::null_mut(),
             workspace: ptr::null_mut(),
+            uncertainty: -1.0,
         }
     }
 }
@@ -125,7 +143,7 @@ impl Settings {
             threads: unsigned("threads", raw.threads)?,
             instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
             mend: raw.mend,
-            uncertainty: None,
+            uncertainty: if raw.uncertainty < 0.0 { None } else { Some(raw.uncertainty) },
             space: choice("space", raw.space, &SPACES)?,
             axis_degrees: axis_degrees(&raw)?,
         };

@@ -2,8 +2,9 @@
 
 use std::{ptr, slice};
 
-use super::arrays::check_pointer;
 use super::overlaps::{Access, claim};
+use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::{Error, Result, Status};
 
 /// No version of a struct will be larger. The limit catches most sizes that were never set.
@@ -11,6 +12,16 @@ const MAX_SIZE: i64 = 4096;
 
 /// The bytes of the `size` field.
 const HEAD: usize = size_of::<i64>();
+
+pub fn check_pointer<T>(name: &str, pointer: *const T) -> Result<()> {
+    if pointer.is_null() {
+        fail!(NullPointer, "{name} is a null pointer");
+    }
+    if !pointer.is_aligned() {
+        fail!(BadArgument, "{name} is not aligned to {} bytes", align_of::<T>());
+    }
+    Ok(())
+}
 
 /// `size` in bytes, if some version of `T` can have it. Every field ends on or within a multiple of the alignment.
 fn checked_size<T>(name: &str, size: i64, status: Status) -> Result<usize> {
@@ -44,6 +55,23 @@ pub unsafe fn read<T: Copy>(name: &str, source: *const T, mut defaults: T, statu
         return Err(Error::new(status, message));
     }
     Ok(defaults)
+}
+
+/// Copies `count` structs that lie one after another, each as long as it says.
+///
+/// # Safety
+/// As [`read`], for each of them.
+pub unsafe fn read_all<T: Copy + Default>(name: &str, mut next: *const T, count: usize) -> Result<Vec<T>> {
+    let mut all = Vec::new();
+    for index in 0..count {
+        // SAFETY: the caller's promise, and the struct that was read begins with its size.
+        unsafe {
+            let own = read(name, next, T::default(), Status::BadArgument);
+            all.try_push(own.map_err(|error| error.about(format_args!("{name}[{index}]")))?)?;
+            next = next.wrapping_byte_add(next.cast::<i64>().read() as usize);
+        }
+    }
+    Ok(all)
 }
 
 /// A struct of the caller's to write to. What lies beyond its size is left out.
@@ -99,11 +127,12 @@ impl<T> Target<T> {
     }
 
     /// Writes all the fields that the struct has, but for its size.
-    pub fn put_all(&mut self, whole: &T) {
+    pub fn put_all(self, whole: &T) -> Result<()> {
         // SAFETY: both structs have that room.
         unsafe {
             let fields = ptr::from_ref(whole).cast::<u8>().add(HEAD);
             ptr::copy_nonoverlapping(fields, self.start.cast::<u8>().add(HEAD), self.room(HEAD));
         }
+        Ok(())
     }
 }

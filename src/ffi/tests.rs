@@ -9,7 +9,7 @@ use super::constants::*;
 use super::library::{tfq_report_init, tfq_status_name};
 use super::options::Settings;
 use super::types::{tfq_options, tfq_report};
-use crate::{Options, Status};
+use crate::{CellState, Options, Status};
 
 #[test]
 fn the_headers_statuses_are_the_crates() {
@@ -37,6 +37,12 @@ fn the_headers_limits_and_defaults_are_the_crates() {
     assert_eq!(TFQ_MAX_COMPOSITE_NODES as usize, crate::MAX_COMPOSITE_NODES);
     assert_eq!(TFQ_MAX_EFFORT as u32, crate::MAX_EFFORT);
     assert_eq!(TFQ_MAX_ROUNDS as u32, crate::MAX_ROUNDS);
+    assert_eq!(TFQ_MAX_GRID_CELLS as usize, crate::MAX_GRID_CELLS);
+    assert_eq!(TFQ_UNKNOWN_CELL, crate::UNKNOWN_CELL);
+    #[cfg(feature = "files")]
+    assert_eq!(TFQ_MAX_FILE_SIZE as u64, crate::MAX_FILE_SIZE);
+    let states = [CellState::Outside, CellState::Inside, CellState::Cut].map(|state| state as i32);
+    assert_eq!([TFQ_CELL_STATE_OUTSIDE, TFQ_CELL_STATE_INSIDE, TFQ_CELL_STATE_CUT], states);
     // SAFETY: they are options, with no callback.
     assert_eq!(unsafe { Settings::read(&tfq_options::default()) }.unwrap().options, Options::default());
 }

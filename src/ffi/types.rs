@@ -1,7 +1,5 @@
 //! The structs of the C interface. Their fields have fixed widths and no padding, and are only added at the end.
 
-#![allow(non_camel_case_types)]
-
 use libc::{c_char, c_void};
 
 use super::constants::{TFQ_MAX_ROUNDS, TFQ_MESSAGE_SIZE};
@@ -67,6 +65,9 @@ pub struct tfq_options {
     pub axis_degrees: [i32; 3],
     /// Memory to reuse from call to call, from tfq_workspace_new. Default NULL: the call allocates its own.
     pub workspace: *mut tfq_workspace,
+    /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are in
+    /// contact. 0 takes every digit literally, and a negative value estimates it from the data. Default -1.
+    pub uncertainty: f64,
 }
 
 /// One round of candidates.
@@ -113,6 +114,9 @@ pub struct tfq_report {
     /// The share of the volume that mending put in doubt: 0 for a sound solid, and at most the options' mend.
     /// For a mesh, the largest among its cells.
     pub mended: f64,
+    /// The bodies that lie in another and turn the same way, so that an inclusion may have been meant. They were taken
+    /// as cavities. For a mesh, the sum over its cells.
+    pub assumed_cavities: i64,
 }
 
 /// The measures of a solid, from tfq_validate.

@@ -1,7 +1,5 @@
 //! Working memory that the caller keeps from call to call.
 
-#![allow(non_camel_case_types)]
-
 use std::ptr;
 use std::sync::{Mutex, MutexGuard, TryLockError};
 

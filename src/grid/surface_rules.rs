@@ -8,7 +8,6 @@ use super::patch::Patch;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::packed::{Failure, span};
 use crate::batch::subset::{Degrees, Selection};
 use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, is_thin, place, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent};
@@ -23,31 +22,6 @@ const TOLERANCE: f64 = 1e-13;
 
 /// A cell's nodes are compressed whenever there are this many times as many as may stay, which bounds the memory.
 const MOST_PENDING: usize = 256;
-
-/// The surface rules of some cells of a grid, one after another in the subset's order.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct GridSurfaceRules {
-    /// The cell at position `i` of the subset has the nodes `offsets[i]..offsets[i + 1]`. They start at 0.
-    pub offsets: Vec<usize>,
-    /// The nodes of all cells.
-    pub nodes: Vec<[f64; 3]>,
-    /// A weight for each node.
-    pub weights: Vec<f64>,
-    /// The solid's outward unit normal at each node.
-    pub normals: Vec<[f64; 3]>,
-    /// The cells that should have nodes and got none, in order.
-    pub failures: Vec<Failure>,
-}
-
-impl GridSurfaceRules {
-    /// The nodes, the weights and the normals of the cell at `position` of the subset, or the reason why it failed.
-    #[expect(clippy::type_complexity, reason = "three slices need no name")]
-    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64], &[[f64; 3]])> {
-        let span = span(&self.offsets, &self.failures, position)?;
-        Ok((&self.nodes[span.clone()], &self.weights[span.clone()], &self.normals[span]))
-    }
-}
 
 pub(crate) struct SurfaceJob<'a> {
     input: JobInput<'a>,

@@ -5,41 +5,14 @@ use super::cut_cell::{CutCell, negligible};
 use super::piece::CellState;
 use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::packed::{Failure, span};
 use crate::batch::subset::{Degrees, Selection};
 use crate::geometry::primitives::vector::{Bounds, extent};
 use crate::reference::gauss::conical_product;
 use crate::rules::fitter::Fitter;
 use crate::solvers::Request;
 use crate::space::PolynomialSpace;
-use crate::{Context, Error, Kind, Options, Report, Result, Status};
+use crate::{Context, Kind, Options, Report, Result, Status};
 
-/// The rules of some cells of a grid, one after another in the subset's order.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct GridRules {
-    /// The cell at position `i` of the subset has the nodes `offsets[i]..offsets[i + 1]`. They start at 0.
-    pub offsets: Vec<usize>,
-    /// The nodes of all cells.
-    pub nodes: Vec<[f64; 3]>,
-    /// A weight for each node.
-    pub weights: Vec<f64>,
-    /// The positions of the cells that got no nodes because their part of the solid is within rounding of nothing.
-    /// That is no failure.
-    pub negligible: Vec<usize>,
-    /// The cells that should have nodes and got none, in order.
-    pub failures: Vec<Failure>,
-}
-
-impl GridRules {
-    /// The nodes and the weights of the cell at `position` of the subset, or the reason why it failed.
-    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64])> {
-        let span = span(&self.offsets, &self.failures, position)?;
-        Ok((&self.nodes[span.clone()], &self.weights[span]))
-    }
-}
-
-/// A negligible cell ends with the status `NoVolume`.
 pub(crate) struct VolumeJob<'a> {
     input: JobInput<'a>,
     grid: &'a CutGrid,
@@ -96,11 +69,24 @@ impl Job for VolumeJob<'_> {
         self.input.selection
     }
 
-    fn is_failure(error: &Error) -> bool {
-        error.status() != Status::NoVolume
-    }
-
     fn compute(
+        &self,
+        position: usize,
+        scratch: &mut VolumeScratch,
+        values: &mut Values,
+        context: &mut Context,
+    ) -> Result<Measures> {
+        match self.rule(position, scratch, values, context) {
+            Err(error) if error.status() == Status::NoVolume => {
+                Ok(Measures { is_negligible: true, ..Measures::default() })
+            }
+            outcome => outcome,
+        }
+    }
+}
+
+impl VolumeJob<'_> {
+    fn rule(
         &self,
         position: usize,
         scratch: &mut VolumeScratch,

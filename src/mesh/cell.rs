@@ -74,7 +74,12 @@ impl LoadedCell {
             return self.load_polygon(mesh, index, context);
         }
         self.solid.load(&mesh.cell_at(index)?, context)?;
-        Ok(Measures { volume: self.solid.volume(), residual: 0.0, mended: self.solid.mended() })
+        Ok(Measures {
+            volume: self.solid.volume(),
+            mended: self.solid.mended(),
+            assumed_cavities: self.solid.assumed_cavities(),
+            ..Measures::default()
+        })
     }
 
     fn load_polygon(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
@@ -97,7 +102,7 @@ impl LoadedCell {
             fail!(SelfIntersection, "its rings touch along their edges, so that its inside is in doubt");
         }
         self.centroid = (origin + mean / shares).into();
-        Ok(Measures { volume: area, residual: 0.0, mended: self.report.mended })
+        Ok(Measures { volume: area, mended: self.report.mended, ..Measures::default() })
     }
 
     /// For each face that the cell lists: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.

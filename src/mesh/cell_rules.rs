@@ -4,7 +4,6 @@ use super::cell::PlanarCell;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::packed::{Failure, Packed, span};
 use crate::batch::subset::{Degrees, Selection};
 use crate::rules::fitter::SolidFitter;
 use crate::solvers::Request;
@@ -24,34 +23,6 @@ pub(crate) fn capacity(
     }
     degrees.check_space(options)?;
     degrees.total(cells, |degree| kind.size(mesh.space(degree, options)?))
-}
-
-/// The rules of cells, one after another in the subset's order.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshRules {
-    /// The cell at position `i` of the subset has the nodes `offsets[i]..offsets[i + 1]`. They start at 0.
-    pub offsets: Vec<usize>,
-    /// The nodes of all cells.
-    pub nodes: Vec<[f64; 3]>,
-    /// A weight for each node.
-    pub weights: Vec<f64>,
-    /// For each cell, the share of its volume that mending put in doubt.
-    pub mended: Vec<f64>,
-    /// The cells that got no nodes, in order.
-    pub failures: Vec<Failure>,
-}
-
-impl MeshRules {
-    pub(crate) fn new(Packed { offsets, values, mended, failures }: Packed) -> Self {
-        Self { offsets, nodes: values.nodes, weights: values.weights, mended, failures }
-    }
-
-    /// The nodes and the weights of the cell at `position` of the subset, or the reason why it has none.
-    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64])> {
-        let span = span(&self.offsets, &self.failures, position)?;
-        Ok((&self.nodes[span.clone()], &self.weights[span]))
-    }
 }
 
 pub(crate) struct CellJob<'a> {
@@ -75,8 +46,8 @@ impl<'a> CellJob<'a> {
     }
 
     /// The most nodes that the job can give.
-    pub fn capacity(&self) -> usize {
-        self.capacity
+    pub fn capacity(&self) -> Result<usize> {
+        Ok(self.capacity)
     }
 }
 
@@ -107,6 +78,6 @@ impl Job for CellJob<'_> {
             append(&mut values.nodes, &rule.nodes)?;
             append(&mut values.weights, &rule.weights)?;
         }
-        Ok(Measures { volume: report.volume, residual: report.residual, mended: report.mended })
+        Ok(Measures::from(&*report))
     }
 }

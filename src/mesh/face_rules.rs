@@ -4,36 +4,10 @@ use super::edge_rules::{EdgeKind, SegmentRule, edge_rule_size};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::packed::{Failure, span};
 use crate::batch::subset::{Degrees, Selection};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of};
 use crate::rules::face::{FaceRule, FaceScratch, face_rule_capacity};
 use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
-
-/// The rules of faces, one after another in the subset's order.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct FaceRules {
-    /// The face at position `i` of the subset has the nodes `offsets[i]..offsets[i + 1]`. They start at 0.
-    pub offsets: Vec<usize>,
-    /// The nodes of all faces.
-    pub nodes: Vec<[f64; 3]>,
-    /// A weight for each node.
-    pub weights: Vec<f64>,
-    /// The unit normal at each node, by the right-hand rule on the face's loop; in the plane, to the right of the edge.
-    pub normals: Vec<[f64; 3]>,
-    /// The faces that failed, in order.
-    pub failures: Vec<Failure>,
-}
-
-impl FaceRules {
-    /// The nodes, the weights and the normals of the face at `position` of the subset, or why it failed.
-    #[allow(clippy::type_complexity)]
-    pub fn get(&self, position: usize) -> Result<(&[[f64; 3]], &[f64], &[[f64; 3]])> {
-        let span = span(&self.offsets, &self.failures, position)?;
-        Ok((&self.nodes[span.clone()], &self.weights[span.clone()], &self.normals[span]))
-    }
-}
 
 pub(crate) struct FaceJob<'a> {
     input: JobInput<'a>,
@@ -60,7 +34,7 @@ impl<'a> FaceJob<'a> {
     }
 
     /// The most nodes that the job can give. A face with bad offsets will get none.
-    pub fn capacity(&self) -> usize {
+    pub fn capacity(&self) -> Result<usize> {
         let faces = &self.input.selection;
         let bound = |position| {
             let corners = self.mesh.faces.face(faces.number(position) as u64).ok()?;
@@ -70,7 +44,7 @@ impl<'a> FaceJob<'a> {
                 false => face_rule_capacity(corners.len(), degree),
             })
         };
-        (0..faces.len()).filter_map(bound).fold(0, usize::saturating_add)
+        Ok((0..faces.len()).filter_map(bound).fold(0, usize::saturating_add))
     }
 
     /// The total degree that the space has on a face. For Q_k, it is the sum over the axes that vary there.

@@ -3,7 +3,7 @@
 use super::cell::LoadedCell;
 use crate::base::memory::Grow;
 use crate::batch::job::{Job, Measures, Values};
-use crate::batch::packed::{Failure, span};
+use crate::batch::packed::{Failure, Packed, span};
 use crate::batch::subset::Selection;
 use crate::{Context, Mesh, Result};
 
@@ -18,6 +18,12 @@ pub struct FaceSigns {
     pub signs: Vec<i8>,
     /// The cells that failed, in order. Their signs are 0.
     pub failures: Vec<Failure>,
+}
+
+impl From<Packed> for FaceSigns {
+    fn from(Packed { offsets, values, failures, .. }: Packed) -> Self {
+        Self { offsets, signs: values.signs, failures }
+    }
 }
 
 impl FaceSigns {

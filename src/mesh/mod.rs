@@ -22,3 +22,4 @@ pub mod plane_moments;
 pub mod refit;
 pub mod rings;
 pub mod shapes;
+pub mod validation;

@@ -55,8 +55,8 @@ impl<'a> RefitJob<'a> {
     }
 
     /// The most nodes that the job can give.
-    pub fn capacity(&self) -> usize {
-        self.old.offsets[self.input.selection.len()] - self.old.offsets[0]
+    pub fn capacity(&self) -> Result<usize> {
+        Ok(self.old.offsets[self.input.selection.len()] - self.old.offsets[0])
     }
 }
 
@@ -86,6 +86,6 @@ impl Job for RefitJob<'_> {
         let rule = fitter.refit(&cell, old, request, report, context)?;
         append(&mut values.nodes, &rule.nodes)?;
         append(&mut values.weights, &rule.weights)?;
-        Ok(Measures { volume: report.volume, residual: report.residual, mended: report.mended })
+        Ok(Measures::from(&*report))
     }
 }

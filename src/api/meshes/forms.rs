@@ -2,7 +2,7 @@
 
 use crate::mesh::forms::{self, Connectivity};
 pub use crate::mesh::owned::OwnedMesh;
-use crate::{Context, IndexBase, Mesh, Points, Polyhedron, Result};
+use crate::{IndexBase, Mesh, Options, Points, Polyhedron, Progress, Result, Workspace};
 
 /// A mesh of tetrahedra, pyramids, wedges and hexahedra, which have 4, 5, 6 and 8 vertices in VTK's order.
 ///
@@ -23,8 +23,7 @@ pub fn mesh_from_cells<'a>(
     cell_vertices: &[i64],
     index_base: IndexBase,
 ) -> Result<OwnedMesh> {
-    let cells = Connectivity { offsets: cell_offsets, vertices: cell_vertices, index_base };
-    forms::from_cells(vertices.into(), cells, &mut Context::default())
+    MeshForm::Cells { vertices: vertices.into(), cell_offsets, cell_vertices }.build(index_base)
 }
 
 /// A mesh in the plane, whose cells are loops of vertices that turn either way. Its faces are their edges, numbered as
@@ -35,14 +34,13 @@ pub fn mesh_from_polygons<'a>(
     cell_vertices: &[i64],
     index_base: IndexBase,
 ) -> Result<OwnedMesh> {
-    let cells = Connectivity { offsets: cell_offsets, vertices: cell_vertices, index_base };
-    forms::from_polygons(vertices.into(), cells, &mut Context::default())
+    MeshForm::Polygons { vertices: vertices.into(), cell_offsets, cell_vertices }.build(index_base)
 }
 
 /// The same cells, with each face stored once where each cell had a copy of its own. Copies may start anywhere and
 /// turn either way. Faces are numbered as they first appear in the cells, and turn as they do there.
 pub fn mesh_from_polyhedra(mesh: &Mesh) -> Result<OwnedMesh> {
-    forms::from_polyhedra(mesh, &mut Context::default())
+    MeshForm::Polyhedra(*mesh).build(mesh.faces.index_base)
 }
 
 /// A mesh whose face `f` lies between the cells `owners[f]` and `neighbors[f]`, as in OpenFOAM and code_saturne.
@@ -50,7 +48,7 @@ pub fn mesh_from_polyhedra(mesh: &Mesh) -> Result<OwnedMesh> {
 /// A number under the index base of `faces` stands for no cell. `neighbors` may stop after the last inner face.
 /// Faces keep their numbers.
 pub fn mesh_from_owners(faces: &Polyhedron, owners: &[i64], neighbors: &[i64]) -> Result<OwnedMesh> {
-    forms::from_owners(faces, owners, neighbors, &mut Context::default())
+    MeshForm::Owners { faces: *faces, owners, neighbors }.build(faces.index_base)
 }
 
 /// A mesh whose cell `p` is the union of the cells of `fine` whose entry of `parts` is `p`.
@@ -58,5 +56,40 @@ pub fn mesh_from_owners(faces: &Polyhedron, owners: &[i64], neighbors: &[i64]) -
 /// A cell whose entry is under the index base is left out. A part need not be connected. The faces are those of `fine`
 /// that bound a part, and [`OwnedMesh::face_numbers`] has their numbers there.
 pub fn mesh_from_partition(fine: &Mesh, parts: &[i64]) -> Result<OwnedMesh> {
-    forms::from_partition(fine, parts, &mut Context::default())
+    MeshForm::Partition { fine: *fine, parts }.build(fine.faces.index_base)
+}
+
+/// The arguments of one of the functions above.
+pub(crate) enum MeshForm<'a> {
+    Cells { vertices: Points<'a>, cell_offsets: &'a [i64], cell_vertices: &'a [i64] },
+    Polygons { vertices: Points<'a, 2>, cell_offsets: &'a [i64], cell_vertices: &'a [i64] },
+    Polyhedra(Mesh<'a>),
+    Owners { faces: Polyhedron<'a>, owners: &'a [i64], neighbors: &'a [i64] },
+    Partition { fine: Mesh<'a>, parts: &'a [i64] },
+}
+
+impl MeshForm<'_> {
+    fn build(self, index_base: IndexBase) -> Result<OwnedMesh> {
+        Workspace { index_base, ..Workspace::new() }.build_mesh(self, &mut Progress::none())
+    }
+}
+
+impl Workspace {
+    pub(crate) fn build_mesh(&mut self, form: MeshForm, progress: &mut Progress) -> Result<OwnedMesh> {
+        let context = &mut self.begin(&Options::default(), progress)?;
+        let cells = |offsets, vertices| Connectivity { offsets, vertices, index_base: self.index_base };
+        match form {
+            MeshForm::Cells { vertices, cell_offsets, cell_vertices } => {
+                forms::from_cells(vertices, cells(cell_offsets, cell_vertices), context)
+            }
+            MeshForm::Polygons { vertices, cell_offsets, cell_vertices } => {
+                forms::from_polygons(vertices, cells(cell_offsets, cell_vertices), context)
+            }
+            MeshForm::Polyhedra(mesh) => forms::from_polyhedra(&mesh, context),
+            MeshForm::Owners { faces, owners, neighbors } => {
+                forms::from_owners(&faces, owners, neighbors, context)
+            }
+            MeshForm::Partition { fine, parts } => forms::from_partition(&fine, parts, context),
+        }
+    }
 }

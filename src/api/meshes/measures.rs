@@ -9,7 +9,8 @@ pub use crate::mesh::geometry::MeshGeometry;
 pub use crate::mesh::moments::MeshMoments;
 use crate::mesh::moments::{CellMomentJob, FaceMomentJob};
 pub use crate::mesh::neighbors::UNKNOWN_CELL;
-use crate::{Context, Mesh, Options, Progress, Report, Result, Rule, Subset};
+pub use crate::mesh::validation::MeshProperties;
+use crate::{Mesh, Options, Progress, Report, Result, Rule, Subset};
 
 /// The measures of some cells of a mesh and of their faces, their edges, and what belongs to what.
 ///
@@ -32,6 +33,15 @@ pub fn mesh_geometry<'a>(
     options: &Options,
 ) -> Result<MeshGeometry> {
     Workspace::new().mesh_geometry(mesh, cells, options, &mut Progress::none())
+}
+
+/// Checks all cells and faces of a mesh, and measures it.
+///
+/// # Errors
+/// That of the first cell or face that fails, or [`SelfIntersection`](crate::Status::SelfIntersection) where two cells
+/// lie on one side of a face.
+pub fn validate_mesh(mesh: &Mesh, options: &Options) -> Result<MeshProperties> {
+    Workspace::new().validate_mesh(mesh, options, &mut Progress::none())
 }
 
 /// The integrals of the scaled monomials of some cells and of some faces, on [`Options::threads`] threads.
@@ -64,7 +74,7 @@ pub fn mesh_moments<'a>(
 /// Each edge gets [`edge_rule_size`] nodes, in order from its first vertex to its second. Its weights add up to its
 /// length. The mesh's faces and cells are not read.
 pub fn edge_rules(mesh: &Mesh, edges: &[[i64; 2]], kind: EdgeKind, degree: u32) -> Result<Rule> {
-    rules_on_edges(mesh, edges.iter().copied(), kind, degree, &mut Context::default())
+    Workspace::new().edge_rules(mesh, edges, kind, degree, &Options::default(), &mut Progress::none())
 }
 
 impl Workspace {
@@ -78,6 +88,33 @@ impl Workspace {
     ) -> Result<MeshGeometry> {
         let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, &mut self.report, context)
+    }
+
+    /// [`validate_mesh`] with a progress callback.
+    pub fn validate_mesh(
+        &mut self,
+        mesh: &Mesh,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<MeshProperties> {
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        let geometry = MeshGeometry::new(mesh, mesh.select_cells(Subset::All)?, &mut self.report, context)?;
+        MeshProperties::new(mesh, geometry, self.report.volume, context)
+    }
+
+    /// [`edge_rules`] with a progress callback.
+    pub fn edge_rules(
+        &mut self,
+        mesh: &Mesh,
+        edges: &[[i64; 2]],
+        kind: EdgeKind,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<Rule> {
+        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
+        options.require_total_degree("rules on edges")?;
+        rules_on_edges(mesh, edges.iter().copied(), kind, degree, context)
     }
 
     /// [`mesh_moments`] with a progress callback.

@@ -1,27 +1,22 @@
 //! Pointers and counts become checked slices, and arrays to write to.
 
-use std::slice;
+use std::ffi::CStr;
+use std::{ptr, slice};
+
+use libc::c_char;
 
 use super::constants::{TFQ_MAX_COUNT, TFQ_MAX_FACES};
 use super::overlaps::{Access, claim};
+use super::sized::{self, check_pointer};
+use super::types::{tfq_mesh, tfq_subset};
 use crate::base::error::fail;
-use crate::base::memory::Grow;
-use crate::{IndexBase, MAX_CORNERS, Points, Polyhedron, Result};
+use crate::base::memory::collect;
+use crate::{IndexBase, MAX_CORNERS, Mesh, Points, Polyhedron, Result, Status, Subset};
 
 /// The most items of any array: more than a machine holds, and few enough that no address overflows.
 pub const MAX_LENGTH: i64 = if usize::BITS < 64 { isize::MAX as i64 / 32 } else { 1 << 39 };
 
-pub fn check_pointer<T>(name: &str, pointer: *const T) -> Result<()> {
-    if pointer.is_null() {
-        fail!(NullPointer, "{name} is a null pointer");
-    }
-    if !pointer.is_aligned() {
-        fail!(BadArgument, "{name} is not aligned to {} bytes", align_of::<T>());
-    }
-    Ok(())
-}
-
-fn checked_length(name: &str, length: i64, limit: i64) -> Result<usize> {
+pub fn checked_length(name: &str, length: i64, limit: i64) -> Result<usize> {
     let limit = limit.min(MAX_LENGTH);
     if length < 0 {
         fail!(BadArgument, "{name} is {length}; it cannot be negative");
@@ -56,6 +51,14 @@ pub unsafe fn input<'a, T>(name: &str, start: *const T, length: usize) -> Result
     Ok(unsafe { slice::from_raw_parts(start, length) })
 }
 
+/// # Safety
+/// `start` is null, or text that ends with a zero and stays unchanged for `'a`.
+pub unsafe fn text<'a>(name: &str, start: *const c_char) -> Result<&'a str> {
+    check_pointer(name, start)?;
+    // SAFETY: the caller's promise.
+    unsafe { CStr::from_ptr(start) }.to_str().or_else(|_| fail!(BadArgument, "{name} is not UTF-8"))
+}
+
 /// How the caller numbers and stores its arrays.
 #[derive(Clone, Copy, Default)]
 pub struct Convention {
@@ -64,6 +67,7 @@ pub struct Convention {
 }
 
 /// The five arguments that give a solid, or the faces of a mesh.
+#[derive(Clone, Copy)]
 pub struct RawFaces {
     pub vertices: *const f64,
     pub vertex_count: i64,
@@ -73,22 +77,13 @@ pub struct RawFaces {
 }
 
 impl Convention {
-    /// Numbers that start at 0, as the caller counts.
-    pub fn rebase(self, numbers: &mut [i64]) {
-        numbers.iter_mut().for_each(|number| *number += self.index_base as i64);
+    pub fn base(self) -> i64 {
+        self.index_base as i64
     }
 
-    /// Rows of the library's, as the caller stores them.
-    pub fn lay_out<T: Copy, const D: usize>(self, rows: Vec<[T; D]>) -> Result<Vec<T>> {
-        if !self.column_major {
-            return Ok(rows.into_flattened());
-        }
-        let mut columns = Vec::new();
-        columns.make_room(D * rows.len())?;
-        for column in 0..D {
-            columns.extend(rows.iter().map(|row| row[column]));
-        }
-        Ok(columns)
+    /// The caller's offsets, counted from 0. Those that were under the base become too large for any array.
+    pub fn offsets(self, given: &[i64]) -> Result<Vec<usize>> {
+        collect(given.iter().map(|offset| offset.wrapping_sub(self.base()) as usize))
     }
 
     /// # Safety
@@ -112,16 +107,17 @@ impl Convention {
     ///
     /// # Safety
     /// As [`input`], for `count + 1` offsets and for the items.
-    pub unsafe fn lists<'a>(
+    unsafe fn lists<'a>(
         self,
-        (offsets_name, offsets): (&str, *const i64),
-        (items_name, items): (&str, *const i64),
+        [offsets_name, items_name]: [&str; 2],
+        offsets: *const i64,
+        items: *const i64,
         count: usize,
         limit: i64,
-    ) -> Result<(&'a [i64], &'a [i64])> {
+    ) -> Result<[&'a [i64]; 2]> {
         let base = self.index_base as i64;
         if count == 0 {
-            return Ok((if base == 0 { &[0] } else { &[1] }, &[]));
+            return Ok([if base == 0 { &[0] } else { &[1] }, &[]]);
         }
         // SAFETY: the caller's promise.
         let offsets = unsafe { input(offsets_name, offsets, count + 1) }?;
@@ -133,38 +129,111 @@ impl Convention {
             fail!(TooLarge, "{offsets_name} gives {items_name} {} items; the limit is {limit}", last - base);
         }
         // SAFETY: the caller's promise.
-        Ok((offsets, unsafe { input(items_name, items, (last - base) as usize) }?))
+        Ok([offsets, unsafe { input(items_name, items, (last - base) as usize) }?])
     }
 
     /// Any number of faces, as a mesh has.
     ///
     /// # Safety
     /// As [`input`], for the arrays that the header describes.
-    pub unsafe fn faces<'a>(self, raw: &RawFaces, most_corners: i64) -> Result<Polyhedron<'a>> {
+    pub unsafe fn faces<'a>(self, raw: RawFaces, most_corners: i64) -> Result<Polyhedron<'a>> {
         let vertex_count = checked_count("vertex_count", raw.vertex_count)?;
         let face_count = checked_count("face_count", raw.face_count)?;
         // SAFETY: the caller's promise.
-        let (vertices, (offsets, corners)) = unsafe {
-            (
-                self.points("vertices", raw.vertices, vertex_count)?,
-                self.lists(
-                    ("face_offsets", raw.face_offsets),
-                    ("face_vertices", raw.face_vertices),
-                    face_count,
-                    most_corners,
-                )?,
-            )
+        let (vertices, [offsets, corners]) = unsafe {
+            let (names, vertices) =
+                (["face_offsets", "face_vertices"], self.points("vertices", raw.vertices, vertex_count)?);
+            (vertices, self.lists(names, raw.face_offsets, raw.face_vertices, face_count, most_corners)?)
         };
         Ok(Polyhedron::new(vertices, offsets, corners).with_index_base(self.index_base))
     }
 
     /// # Safety
     /// As [`Self::faces`].
-    pub unsafe fn solid<'a>(self, raw: &RawFaces) -> Result<Polyhedron<'a>> {
+    pub unsafe fn solid<'a>(self, raw: RawFaces) -> Result<Polyhedron<'a>> {
         checked_face_count(raw.face_count)?;
         // SAFETY: the caller's promise.
         unsafe { self.faces(raw, MAX_CORNERS as i64) }
     }
+
+    /// The offsets of `count` cells, and the items that they list.
+    ///
+    /// # Safety
+    /// As [`Self::faces`].
+    pub unsafe fn cells<'a>(
+        self,
+        offsets: *const i64,
+        name: &str,
+        items: *const i64,
+        count: i64,
+    ) -> Result<[&'a [i64]; 2]> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.lists(
+                ["cell_offsets", name],
+                offsets,
+                items,
+                checked_count("cell_count", count)?,
+                MAX_LENGTH,
+            )
+        }
+    }
+
+    /// A mesh without its cells, which are not read.
+    ///
+    /// # Safety
+    /// `mesh` is null, or as the header describes it.
+    pub unsafe fn mesh_faces<'a>(self, mesh: *const tfq_mesh) -> Result<Mesh<'a>> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.view(tfq_mesh {
+                cell_count: 0,
+                ..sized::read("mesh", mesh, tfq_mesh::default(), Status::BadArgument)?
+            })
+        }
+    }
+
+    /// # Safety
+    /// As [`Self::mesh_faces`].
+    pub unsafe fn mesh<'a>(self, mesh: *const tfq_mesh) -> Result<Mesh<'a>> {
+        // SAFETY: the caller's promise.
+        unsafe { self.view(sized::read("mesh", mesh, tfq_mesh::default(), Status::BadArgument)?) }
+    }
+
+    unsafe fn view<'a>(self, raw: tfq_mesh) -> Result<Mesh<'a>> {
+        let tfq_mesh { vertices, vertex_count, face_offsets, face_vertices, face_count, dimension, .. } = raw;
+        if ![0, 2, 3].contains(&dimension) {
+            fail!(BadArgument, "the mesh's dimension is {dimension}; it must be 2 or 3, or 0 for 3");
+        }
+        // SAFETY: the caller's promise.
+        let (faces, [cell_offsets, cell_faces]) = unsafe {
+            let faces = self.faces(
+                RawFaces { vertices, vertex_count, face_offsets, face_vertices, face_count },
+                MAX_LENGTH,
+            )?;
+            (faces, self.cells(raw.cell_offsets, "cell_faces", raw.cell_faces, raw.cell_count)?)
+        };
+        let mesh =
+            Mesh::new(faces.vertices, faces.face_offsets, faces.face_vertices, cell_offsets, cell_faces);
+        Ok(if dimension == 2 { mesh.in_plane() } else { mesh }.with_index_base(self.index_base))
+    }
+}
+
+/// # Safety
+/// As [`read_mesh`].
+pub unsafe fn read_subset<'a>(subset: *const tfq_subset) -> Result<Subset<'a>> {
+    if subset.is_null() {
+        return Ok(Subset::All);
+    }
+    // SAFETY: the caller's promise.
+    let raw = unsafe { sized::read("the subset", subset, tfq_subset::default(), Status::BadArgument) }?;
+    let count = checked_count("the subset's count", raw.count)?;
+    // An empty list may be null, and its `first` then means nothing.
+    if raw.list.is_null() && count > 0 {
+        return Ok(Subset::Range { first: raw.first, count });
+    }
+    // SAFETY: the caller's promise.
+    Ok(Subset::List(unsafe { input("the subset's list", raw.list, count) }?))
 }
 
 /// An array of the caller's to write to. It is never a slice, since it may be uninitialized.
@@ -196,6 +265,17 @@ impl<T: Copy> Output<T> {
         }
         claim(name, start, length, Access::Write)?;
         Ok(Self { start, length })
+    }
+
+    /// An array that the function does not have.
+    pub fn absent() -> Self {
+        Self { start: ptr::null_mut(), length: 0 }
+    }
+
+    /// Writes the one item of an output that is a number.
+    pub fn set(&mut self, item: T) -> Result<()> {
+        self.write(0, [item]);
+        Ok(())
     }
 
     /// False for an optional array that the caller left out.
@@ -230,39 +310,5 @@ impl<T: Copy> Output<T> {
         } else {
             self.write(D * first, rows.as_flattened().iter().copied());
         }
-    }
-}
-
-/// The arrays that receive nodes of `D` coordinates and their weights.
-pub struct RuleOutput<const D: usize> {
-    convention: Convention,
-    nodes: Output<f64>,
-    weights: Output<f64>,
-}
-
-impl<const D: usize> RuleOutput<D> {
-    /// # Safety
-    /// As [`Output::required`], for `capacity` nodes and weights.
-    pub unsafe fn new(
-        convention: Convention,
-        nodes: *mut f64,
-        weights: *mut f64,
-        capacity: i64,
-    ) -> Result<Self> {
-        let capacity = checked_capacity(capacity)?;
-        // SAFETY: the caller's promise.
-        unsafe {
-            let nodes = Output::required("nodes", nodes, D * capacity)?;
-            Ok(Self { convention, nodes, weights: Output::required("weights", weights, capacity)? })
-        }
-    }
-
-    pub fn capacity(&self) -> usize {
-        self.weights.len()
-    }
-
-    pub fn write(&mut self, first: usize, nodes: &[[f64; D]], weights: &[f64]) {
-        self.nodes.write_rows(self.convention, first, nodes);
-        self.weights.write(first, weights.iter().copied());
     }
 }

@@ -1,0 +1,126 @@
+//! The results of many items, which are cells or faces, on their way to the caller.
+
+use super::memory::Grow;
+use crate::{Error, Report, Result};
+
+/// A cell or a face that got no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// Its place in the subset, from 0.
+    pub position: usize,
+    /// Its number in the mesh, from the index base.
+    pub number: i64,
+    /// Why. The message names it.
+    pub error: Error,
+}
+
+/// What an item adds to the report.
+#[derive(Clone, Copy, Default)]
+pub struct Measures {
+    pub volume: f64,
+    pub residual: f64,
+    pub mended: f64,
+    pub assumed_cavities: u64,
+    /// It is within rounding of nothing. So it integrates to zero with no nodes, which is no failure.
+    pub is_negligible: bool,
+}
+
+impl From<&Report> for Measures {
+    fn from(&Report { volume, residual, mended, assumed_cavities, .. }: &Report) -> Self {
+        Self { volume, residual, mended, assumed_cavities, is_negligible: false }
+    }
+}
+
+/// Results, one after another. A job leaves the arrays that it has no use for empty.
+#[derive(Default)]
+pub struct Values {
+    pub nodes: Vec<[f64; 3]>,
+    pub weights: Vec<f64>,
+    pub normals: Vec<[f64; 3]>,
+    pub signs: Vec<i8>,
+    /// Measures or moments: equally many for each item, also for one that fails.
+    pub numbers: Vec<f64>,
+}
+
+pub fn append<T: Copy>(target: &mut Vec<T>, items: &[T]) -> Result<()> {
+    target.make_room(items.len())?;
+    target.extend_from_slice(items);
+    Ok(())
+}
+
+impl Values {
+    /// The number of nodes, or of signs.
+    pub fn len(&self) -> usize {
+        self.weights.len().max(self.signs.len())
+    }
+
+    pub fn append(&mut self, more: &Self) -> Result<()> {
+        append(&mut self.nodes, &more.nodes)?;
+        append(&mut self.weights, &more.weights)?;
+        append(&mut self.normals, &more.normals)?;
+        append(&mut self.signs, &more.signs)?;
+        append(&mut self.numbers, &more.numbers)
+    }
+
+    /// Appends `count` numbers, which stay NaN if the item fails.
+    pub fn more_numbers(&mut self, count: usize) -> Result<&mut [f64]> {
+        let first = self.numbers.len();
+        self.numbers.try_resize(first + count, f64::NAN)?;
+        Ok(&mut self.numbers[first..])
+    }
+}
+
+/// How one item ended.
+pub struct ItemResult {
+    /// Where its values end among those of its batch.
+    pub end: usize,
+    pub result: std::result::Result<Measures, Failure>,
+}
+
+/// The results at consecutive positions of the subset.
+#[derive(Default)]
+pub struct Batch {
+    pub first: usize,
+    pub items: Vec<ItemResult>,
+    pub values: Values,
+}
+
+impl Batch {
+    /// Empties the batch and keeps its memory.
+    pub fn restart(&mut self, first: usize) {
+        self.first = first;
+        self.items.clear();
+        self.values.nodes.clear();
+        self.values.weights.clear();
+        self.values.normals.clear();
+        self.values.signs.clear();
+        self.values.numbers.clear();
+    }
+
+    /// The position after its last.
+    pub fn end(&self) -> usize {
+        self.first + self.items.len()
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.items.iter().filter_map(|item| item.result.as_ref().err())
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        fn held<T>(items: &Vec<T>) -> usize {
+            items.capacity() * size_of::<T>()
+        }
+        let Values { nodes, weights, normals, signs, numbers } = &self.values;
+        let values = held(nodes) + held(weights) + held(normals) + held(signs) + held(numbers);
+        let messages: usize = self.failures().map(|failure| failure.error.message().len()).sum();
+        size_of::<Self>() + held(&self.items) + values + messages
+    }
+}
+
+/// Where results go: into vectors that grow, or into the caller's arrays.
+pub trait Sink: Send {
+    /// Takes the next batch in the subset's order, on whichever thread has it.
+    fn take(&mut self, batch: &Batch) -> Result<()>;
+}

@@ -1,0 +1,27 @@
+//! A prepared grid, as a handle.
+
+use crate::base::memory::Grow;
+use crate::{CellState, CutGrid, Result};
+
+/// A Cartesian grid that is prepared for the rules of one solid, from tfq_cut_grid. It keeps its own copy of the
+/// surface and never changes, so threads may share it. End with tfq_grid_free.
+pub struct tfq_grid {
+    pub(super) grid: CutGrid,
+    pub(super) inside_count: i64,
+    pub(super) cut_cells: Vec<i64>,
+    pub(super) surface_cells: Vec<i64>,
+}
+
+impl tfq_grid {
+    pub(super) fn new(grid: CutGrid) -> Result<Self> {
+        let (mut cut_cells, mut surface_cells) = (Vec::new(), Vec::new());
+        grid.cells(CellState::Cut).try_for_each(|cell| cut_cells.try_push(cell))?;
+        surface_cells.assign(grid.surface_cells())?;
+        Ok(Self {
+            inside_count: grid.cells(CellState::Inside).count() as i64,
+            grid,
+            cut_cells,
+            surface_cells,
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! The functions on files.
+
+use super::arguments::Arguments;
+use super::result::tfq_result;
+use crate::Result;
+use crate::ffi::call::Call;
+#[cfg(feature = "files")]
+use crate::ffi::paths::path_from;
+use crate::ffi::with_files;
+
+/// The fields whose arguments' names have the `prefix`. Each has a row for each of `count` items, or is one row.
+#[cfg(feature = "files")]
+fn fields<'a>(
+    given: &'a Arguments,
+    prefix: &str,
+    count: usize,
+    items: &str,
+) -> Result<Vec<crate::Field<'a>>> {
+    let mut fields = Vec::new();
+    for values in given.all() {
+        let Some(name) = values.name.strip_prefix(prefix) else { continue };
+        if values.rows != count && (values.rows, values.columns) != (1, count) {
+            return values.refuse(
+                values.option_status(),
+                &format!("a matrix with a row for each of the {count} {items}"),
+            );
+        }
+        let components = if values.rows == count { values.columns.max(1) } else { 1 };
+        fields.push(crate::Field { name, components, values: values.reals()?, is_column_major: true });
+    }
+    Ok(fields)
+}
+
+pub fn read_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    with_files!({
+        result.solid(Some(call.workspace.read_solid(path_from(given.path()?)?, &mut call.progress)?), 3)
+    })
+}
+
+pub fn read_mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    with_files!({
+        let mesh = call.workspace.read_mesh(path_from(given.path()?)?, &mut call.progress)?;
+        let columns = mesh.view().dimension();
+        result.owned_mesh(mesh, columns)
+    })
+}
+
+pub fn write_mesh(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
+    with_files!({
+        let (path, mesh) = (path_from(given.path()?)?, given.mesh(call)?);
+        let on_cells = fields(given, "cell_fields.", mesh.cell_count(), "cells")?;
+        let on_vertices = fields(given, "vertex_fields.", given.get("vertices")?.rows, "vertices")?;
+        call.workspace.write_mesh(path, &mesh, &on_cells, &on_vertices, &call.options, &mut call.progress)
+    })
+}
+
+pub fn write_rule(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
+    with_files!({
+        let (path, nodes, weights) =
+            (path_from(given.path()?)?, given.points_in_space("nodes")?, given.weights()?);
+        let more = fields(given, "fields.", nodes.len(), "nodes")?;
+        call.workspace.write_rule(path, nodes, weights, &more, &mut call.progress)
+    })
+}

@@ -1,0 +1,79 @@
+//! The functions on grids, level sets and half-spaces.
+
+use super::arguments::Arguments;
+use super::mesh_arguments::SOME_CELLS;
+use super::meshes::rules;
+use super::result::tfq_result;
+use crate::api::batches::Source;
+use crate::base::memory::{Grow, collect};
+use crate::ffi::call::Call;
+use crate::ffi::grid::tfq_grid;
+use crate::{CellState, Result, Subset};
+
+fn planes<'a>(given: &'a Arguments) -> Result<[&'a [f64]; 3]> {
+    let along = |axis| given.get(axis)?.vector()?.reals();
+    Ok([along("x")?, along("y")?, along("z")?])
+}
+
+pub fn clip(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let (solid, half_spaces) = (given.solid()?, given.get("planes")?.points()?.to_vec()?);
+    result.solid(call.workspace.clip(&solid, &half_spaces, &call.options, &mut call.progress)?, 3)
+}
+
+pub fn level_set_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    result.solid(
+        call.workspace.level_set_solid(given.get("values")?.reals()?, planes(given)?, &mut call.progress)?,
+        3,
+    )
+}
+
+pub fn cut_grid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let grid = call.workspace.cut_grid(&given.solid()?, planes(given)?, &call.options, &mut call.progress)?;
+    let own = tfq_grid::new(grid)?;
+    result.row(c"shape", &own.grid.shape().map(|count| count as i64))?;
+    result.list(c"states", own.grid.states().iter().map(|&state| state as i8))?;
+    result.row(c"inside_count", &[own.inside_count])?;
+    result.list(c"cut_cells", own.cut_cells.iter().copied())?;
+    result.list(c"surface_cells", own.surface_cells.iter().copied())?;
+    result.grid(own)
+}
+
+pub fn grid_fractions(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let grid = &given.grid()?.grid;
+    let cells = given.subset(SOME_CELLS, grid.states().len())?;
+    result.list(c"fractions", crate::api::grids::grid_fractions(grid, cells, call.convention.index_base)?)
+}
+
+/// The rules of a source whose cells with nodes are those with surface, and if `full`, all that are inside.
+fn rules_on_grid(
+    call: &mut Call,
+    given: &Arguments,
+    source: Source,
+    full: bool,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (grid, base) = (&given.grid()?.grid, call.convention.base());
+    let (mut cells, mut occupied) = (given.subset(SOME_CELLS, grid.states().len())?, Vec::new());
+    if given.switch("skip_empty", false)?
+        && !given.has_subset(SOME_CELLS)
+        && !given.has_degree_for_each(&call.options)
+    {
+        if full {
+            let mut states = (base..).zip(grid.states()).filter(|(_, state)| **state != CellState::Outside);
+            states.try_for_each(|(cell, _)| occupied.try_push(cell))?;
+        } else {
+            occupied = collect(grid.surface_cells().map(|cell| cell - grid.index_base as i64 + base))?;
+        }
+        cells = Subset::List(&occupied);
+    }
+    rules(call, given, source.select(cells, call.convention.index_base)?, result)
+}
+
+pub fn grid_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let full = given.switch("full", true)?;
+    rules_on_grid(call, given, Source::Pieces { grid: &given.grid()?.grid, full }, full, result)
+}
+
+pub fn grid_surface_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    rules_on_grid(call, given, Source::Surface(&given.grid()?.grid), false, result)
+}

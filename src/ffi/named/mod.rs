@@ -1,0 +1,109 @@
+//! `tfq_call`: any function by its name, with arguments and results that are named arrays.
+//!
+//! A function is a row of [`FUNCTIONS`], and a few lines that read its arguments, call `api`, and name its results.
+
+mod arguments;
+mod array;
+mod files;
+mod grids;
+mod mesh_arguments;
+pub mod meshes;
+pub mod result;
+mod solids;
+
+use libc::c_char;
+
+use self::arguments::Arguments;
+use self::array::tfq_array;
+use self::result::tfq_result;
+use super::call::{Call, run};
+use super::pointers::{Output, text};
+use super::types::{tfq_options, tfq_report};
+use crate::base::error::fail;
+use crate::{Result, Status};
+
+type Function = fn(&mut Call, &Arguments, &mut tfq_result) -> Result<()>;
+
+const SOLID: &str = "vertices face_offsets face_vertices";
+const MESH: &str = "vertices face_offsets face_vertices cell_offsets cell_faces cell_vertices face_owners face_neighbors \
+                    dimension merge_faces parts";
+const CELLS: &str = "cells cell_range";
+const FACES: &str = "faces face_range";
+const DEGREES: &str = "degree degrees";
+
+/// Each function, with the names that its arguments may have. A name that ends with a dot stands for all that begin so.
+const FUNCTIONS: &[(&str, Function, &[&str])] = &[
+    ("rule", solids::rule, &[SOLID, "degree kind with_candidates"]),
+    ("compact_rule", solids::compact_rule, &[SOLID, "degree"]),
+    ("box_rule", solids::box_rule, &[SOLID, "degree"]),
+    ("star_rule", solids::star_rule, &[SOLID, "degree"]),
+    ("refit_rule", solids::refit_rule, &[SOLID, "degree nodes weights"]),
+    ("composite_rule", solids::composite_rule, &["vertices simplices degree"]),
+    ("compress_rule", solids::compress_rule, &["nodes weights degree"]),
+    ("polygon_rule", solids::polygon_rule, &["vertices ring_offsets degree kind"]),
+    ("space_size", solids::space_size, &["degree dimension"]),
+    ("polygon_space_size", solids::polygon_space_size, &["degree"]),
+    ("exponents", solids::exponents, &["degree dimension"]),
+    ("chebyshev_moments", solids::chebyshev_moments, &[SOLID, "degree"]),
+    ("monomial_moments", solids::monomial_moments, &[SOLID, "degree center scale"]),
+    ("validate", solids::validate, &[SOLID]),
+    ("contains", solids::contains, &[SOLID, "points"]),
+    ("clip", grids::clip, &[SOLID, "planes"]),
+    ("mesh", meshes::mesh, &[MESH]),
+    ("mesh_from_cells", meshes::mesh, &[MESH]),
+    ("mesh_from_polygons", meshes::mesh, &[MESH]),
+    ("mesh_from_polyhedra", meshes::mesh_from_polyhedra, &[MESH]),
+    ("mesh_from_owners", meshes::mesh, &[MESH]),
+    ("mesh_from_partition", meshes::mesh, &[MESH]),
+    ("validate_mesh", meshes::validate_mesh, &[MESH]),
+    ("mesh_rules", meshes::mesh_rules, &[MESH, CELLS, DEGREES, "kind"]),
+    ("mesh_refit_rules", meshes::mesh_refit_rules, &[MESH, CELLS, DEGREES, "nodes weights offsets owners"]),
+    ("face_rules", meshes::face_rules, &[MESH, FACES, DEGREES, "kind"]),
+    ("edge_rules", meshes::edge_rules, &["vertices dimension edges degree kind"]),
+    ("face_signs", meshes::face_signs, &[MESH, CELLS]),
+    ("mesh_geometry", meshes::mesh_geometry, &[MESH, CELLS]),
+    ("mesh_moments", meshes::mesh_moments, &[MESH, CELLS, FACES, "degree"]),
+    ("level_set_solid", grids::level_set_solid, &["values x y z"]),
+    ("cut_grid", grids::cut_grid, &[SOLID, "x y z"]),
+    ("grid_fractions", grids::grid_fractions, &["grid", CELLS]),
+    ("grid_rules", grids::grid_rules, &["grid kind full skip_empty", CELLS, DEGREES]),
+    ("grid_surface_rules", grids::grid_surface_rules, &["grid kind skip_empty", CELLS, DEGREES]),
+    ("read_solid", files::read_solid, &["path"]),
+    ("read_mesh", files::read_mesh, &["path"]),
+    ("write_mesh", files::write_mesh, &[MESH, "path cell_fields. vertex_fields."]),
+    ("write_rule", files::write_rule, &["path nodes weights fields."]),
+];
+
+/// Calls a function by its name, such as "mesh_rules". It needs no capacity, and takes arrays of any type and strides.
+/// The manual's page on C lists the arguments and the results of each function.
+///
+/// arguments has count arrays, in any order. *result is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed
+/// with tfq_result_free. result may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tfq_call(
+    function: *const c_char,
+    arguments: *const tfq_array,
+    count: i64,
+    options: *const tfq_options,
+    result: *mut *mut tfq_result,
+    report: *mut tfq_report,
+) -> i32 {
+    // SAFETY: the header's contract.
+    unsafe {
+        run(options, report, |call| {
+            let name = text("function", function)?;
+            let Some((_, work, names)) = FUNCTIONS.iter().find(|row| row.0 == name) else {
+                fail!(BadArgument, "there is no function '{name}'");
+            };
+            let arguments = Arguments::read(arguments, count, call.convention)?;
+            arguments.check_names(name, names)?;
+            let (mut output, mut found) =
+                (Output::optional("result", result, 1)?, tfq_result::new(call.convention));
+            let outcome = work(call, &arguments, &mut found);
+            if outcome.as_ref().err().is_none_or(|error| error.status() == Status::SomeFailed) {
+                output.give(found)?;
+            }
+            outcome
+        })
+    }
+}
