@@ -89,6 +89,8 @@
 #define TFQ_VERSION_MINOR 2
 #define TFQ_VERSION_PATCH 0
 #define TFQ_VERSION_NUMBER (10000 * TFQ_VERSION_MAJOR + 100 * TFQ_VERSION_MINOR + TFQ_VERSION_PATCH)
+/// Initializes a tfq_array that is packed, in the options' layout.
+#define TFQ_ARRAY(name, type, data, rows, columns) {sizeof(tfq_array), name, type, data, rows, columns, 0, 0, 0}
 
 /// Status: success. The numbers of the statuses are never reused.
 #define TFQ_OK 0
@@ -265,6 +267,45 @@
 /// The most bytes in a file that is read, and in all that is unpacked from it.
 #define TFQ_MAX_FILE_SIZE 4294967296
 
+/// Type: double.
+#define TFQ_TYPE_FLOAT64 0
+
+/// Type: float.
+#define TFQ_TYPE_FLOAT32 1
+
+/// Type: int8_t.
+#define TFQ_TYPE_INT8 2
+
+/// Type: uint8_t.
+#define TFQ_TYPE_UINT8 3
+
+/// Type: int16_t.
+#define TFQ_TYPE_INT16 4
+
+/// Type: uint16_t.
+#define TFQ_TYPE_UINT16 5
+
+/// Type: int32_t.
+#define TFQ_TYPE_INT32 6
+
+/// Type: uint32_t.
+#define TFQ_TYPE_UINT32 7
+
+/// Type: int64_t.
+#define TFQ_TYPE_INT64 8
+
+/// Type: uint64_t.
+#define TFQ_TYPE_UINT64 9
+
+/// Type: one byte, which is 0 for false.
+#define TFQ_TYPE_BOOL 10
+
+/// Type: text of rows bytes. In a result a zero follows them. In an argument, negative rows stand for all up to a zero.
+#define TFQ_TYPE_TEXT 11
+
+/// Type: data is a const tfq_grid *, and the shape is ignored.
+#define TFQ_TYPE_GRID 12
+
 /// The result of tfq_mesh_geometry. See its arrays with tfq_geometry_view, and end with tfq_geometry_free.
 typedef struct tfq_geometry tfq_geometry;
 
@@ -278,6 +319,9 @@ typedef struct tfq_moments tfq_moments;
 /// A mesh that the library built or read. Get what calls on meshes take with tfq_owned_mesh_view, and end with
 /// tfq_owned_mesh_free.
 typedef struct tfq_owned_mesh tfq_owned_mesh;
+
+/// The named arrays that tfq_call gives. It never changes, so threads may share it. End with tfq_result_free.
+typedef struct tfq_result tfq_result;
 
 /// A solid that the library made or read. See its arrays with tfq_solid_view, and end with tfq_solid_free.
 typedef struct tfq_solid tfq_solid;
@@ -342,6 +386,9 @@ typedef struct tfq_options {
     int32_t axis_degrees[3];
     /// Memory to reuse from call to call, from tfq_workspace_new. Default NULL: the call allocates its own.
     struct tfq_workspace *workspace;
+    /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are in
+    /// contact. 0 takes every digit literally, and a negative value estimates it from the data. Default -1.
+    double uncertainty;
 } tfq_options;
 
 /// One round of candidates.
@@ -385,6 +432,9 @@ typedef struct tfq_report {
     /// The share of the volume that mending put in doubt: 0 for a sound solid, and at most the options' mend.
     /// For a mesh, the largest among its cells.
     double mended;
+    /// The bodies that lie in another and turn the same way, so that an inclusion may have been meant. They were taken
+    /// as cavities. For a mesh, the sum over its cells.
+    int64_t assumed_cavities;
 } tfq_report;
 
 /// The measures of a solid, from tfq_validate.
@@ -449,17 +499,16 @@ typedef struct tfq_mesh {
     int64_t dimension;
 } tfq_mesh;
 
-/// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.
-typedef struct tfq_subset {
-    /// Set it to sizeof(tfq_subset).
+/// Where the cells and the faces of a tfq_owned_mesh came from.
+typedef struct tfq_mesh_numbers {
+    /// Set it to sizeof(tfq_mesh_numbers) before the call.
     int64_t size;
-    /// count numbers, in any order, with repeats if you like. NULL selects the range.
-    const int64_t *list;
-    /// The first number of the range, counted from the index base. A list ignores it.
-    int64_t first;
-    /// The length of the list or of the range.
-    int64_t count;
-} tfq_subset;
+    /// For each cell, its number in the file that it was read from, where points, lines and polygons count too.
+    /// In other meshes, its own number.
+    const int64_t *cell_numbers;
+    /// For each face, its number in the fine mesh of tfq_mesh_from_partition. In other meshes, its own number.
+    const int64_t *face_numbers;
+} tfq_mesh_numbers;
 
 /// The arrays of a tfq_geometry, in the index base and the layout of the call that made it. Cells and vertices
 /// have the mesh's numbers. Faces and edges have their places in these arrays. The number just under the index base
@@ -552,16 +601,17 @@ typedef struct tfq_moments_arrays {
     const int32_t *face_statuses;
 } tfq_moments_arrays;
 
-/// Where the cells and the faces of a tfq_owned_mesh came from.
-typedef struct tfq_mesh_numbers {
-    /// Set it to sizeof(tfq_mesh_numbers) before the call.
+/// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.
+typedef struct tfq_subset {
+    /// Set it to sizeof(tfq_subset).
     int64_t size;
-    /// For each cell, its number in the file that it was read from, where points, lines and polygons count too.
-    /// In other meshes, its own number.
-    const int64_t *cell_numbers;
-    /// For each face, its number in the fine mesh of tfq_mesh_from_partition. In other meshes, its own number.
-    const int64_t *face_numbers;
-} tfq_mesh_numbers;
+    /// count numbers, in any order, with repeats if you like. NULL selects the range.
+    const int64_t *list;
+    /// The first number of the range, counted from the index base. A list ignores it.
+    int64_t first;
+    /// The length of the list or of the range.
+    int64_t count;
+} tfq_subset;
 
 /// What a solid does to a grid, from tfq_grid_view. Cells are numbered with x running fastest, then y, then z.
 typedef struct tfq_grid_cells {
@@ -599,6 +649,30 @@ typedef struct tfq_field {
     /// 1 for a scalar, 3 for a vector, and so on.
     int64_t components;
 } tfq_field;
+
+/// An argument of tfq_call, or an array of its result. TFQ_ARRAY initializes one.
+typedef struct tfq_array {
+    /// Set it to sizeof(tfq_array).
+    int64_t size;
+    /// Which argument or result it is, such as "vertices".
+    const char *name;
+    /// TFQ_TYPE_FLOAT64, or another type. An argument may have any numeric one.
+    int64_t type;
+    /// The item in the first row and column. It may be NULL if there are no items.
+    const void *data;
+    /// The number of rows. A number has one.
+    int64_t rows;
+    /// The number of columns. A vector has one, or as an argument it may have one row.
+    int64_t columns;
+    /// The items from one row to the next, of either sign. If both strides are 0, the array is packed, in the
+    /// options' layout.
+    int64_t row_stride;
+    /// The items from one column to the next.
+    int64_t column_stride;
+    /// What messages call an argument. NULL stands for its name. Indices that have a label, or are real numbers, are
+    /// all checked before the work starts, so that a message can name the entry.
+    const char *label;
+} tfq_array;
 
 #ifdef __cplusplus
 extern "C" {
@@ -768,6 +842,44 @@ int32_t tfq_compress_rule(const double *input_nodes,
                           int64_t *node_count,
                           struct tfq_report *report);
 
+/// (degree+1)(degree+2)/2, which is tfq_polygon_space_size for the polynomials of a total degree, or -1 for a bad degree.
+int64_t tfq_polygon_rule_size(int32_t degree);
+
+/// The dimension of the options' space in x and y, or -1 for a bad degree or bad options. It is a capacity that is
+/// always enough for tfq_polygon_rule and tfq_polygon_rule_with_holes.
+int64_t tfq_polygon_space_size(int32_t degree,
+                               const struct tfq_options *options);
+
+/// A positive interior rule on a polygon of the plane, convex or not, turning either way.
+///
+/// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
+int32_t tfq_polygon_rule(const double *vertices,
+                         int64_t vertex_count,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         double *nodes,
+                         double *weights,
+                         int64_t capacity,
+                         int64_t *node_count,
+                         struct tfq_report *report);
+
+/// As tfq_polygon_rule, on the region inside an odd number of rings, such as an outline and its holes.
+///
+/// vertices has the rings one after another. Ring r starts at the vertex ring_offsets[r], and the last of the
+/// ring_count + 1 offsets is just past the last vertex. Rings may come in any order, turn either way and touch, but
+/// not cross.
+int32_t tfq_polygon_rule_with_holes(const double *vertices,
+                                    int64_t vertex_count,
+                                    const int64_t *ring_offsets,
+                                    int64_t ring_count,
+                                    int32_t degree,
+                                    const struct tfq_options *options,
+                                    double *nodes,
+                                    double *weights,
+                                    int64_t capacity,
+                                    int64_t *node_count,
+                                    struct tfq_report *report);
+
 /// The exponents (i, j, k) of the N monomials of the options' space, in the order of the moments: 1, x, y, z,
 /// xx, xy, xz, yy, yz, zz, ..., without those that the space lacks.
 ///
@@ -845,138 +957,6 @@ int32_t tfq_solid_view(const struct tfq_solid *solid, struct tfq_polyhedron *vie
 /// Frees a solid. solid may be NULL.
 void tfq_solid_free(struct tfq_solid *solid);
 
-/// (degree+1)(degree+2)/2, which is tfq_polygon_space_size for the polynomials of a total degree, or -1 for a bad degree.
-int64_t tfq_polygon_rule_size(int32_t degree);
-
-/// The dimension of the options' space in x and y, or -1 for a bad degree or bad options. It is a capacity that is
-/// always enough for tfq_polygon_rule and tfq_polygon_rule_with_holes.
-int64_t tfq_polygon_space_size(int32_t degree,
-                               const struct tfq_options *options);
-
-/// A positive interior rule on a polygon of the plane, convex or not, turning either way.
-///
-/// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
-int32_t tfq_polygon_rule(const double *vertices,
-                         int64_t vertex_count,
-                         int32_t degree,
-                         const struct tfq_options *options,
-                         double *nodes,
-                         double *weights,
-                         int64_t capacity,
-                         int64_t *node_count,
-                         struct tfq_report *report);
-
-/// As tfq_polygon_rule, on the region inside an odd number of rings, such as an outline and its holes.
-///
-/// vertices has the rings one after another. Ring r starts at the vertex ring_offsets[r], and the last of the
-/// ring_count + 1 offsets is just past the last vertex. Rings may come in any order, turn either way and touch, but
-/// not cross.
-int32_t tfq_polygon_rule_with_holes(const double *vertices,
-                                    int64_t vertex_count,
-                                    const int64_t *ring_offsets,
-                                    int64_t ring_count,
-                                    int32_t degree,
-                                    const struct tfq_options *options,
-                                    double *nodes,
-                                    double *weights,
-                                    int64_t capacity,
-                                    int64_t *node_count,
-                                    struct tfq_report *report);
-
-/// Builds a mesh of tetrahedra, pyramids, wedges and hexahedra, which have 4, 5, 6 and 8 vertices in VTK's
-/// order. Cell c has cell_vertices[cell_offsets[c] .. cell_offsets[c + 1]). Shapes may be mixed, and a cell may be
-/// collapsed by repeating a vertex. Faces are numbered as they first appear.
-///
-/// Like the other functions that build a mesh, it takes linear time, copies its input, and sets *mesh only on TFQ_OK.
-int32_t tfq_mesh_from_cells(const double *vertices,
-                            int64_t vertex_count,
-                            const int64_t *cell_offsets,
-                            const int64_t *cell_vertices,
-                            int64_t cell_count,
-                            const struct tfq_options *options,
-                            struct tfq_owned_mesh **mesh,
-                            struct tfq_report *report);
-
-/// Builds a mesh in the plane. vertices has 2 * vertex_count coordinates, to which the mesh adds z = 0. Each cell is
-/// a loop of vertices that turns either way. The faces are the cells' edges, numbered as they first appear.
-int32_t tfq_mesh_from_polygons(const double *vertices,
-                               int64_t vertex_count,
-                               const int64_t *cell_offsets,
-                               const int64_t *cell_vertices,
-                               int64_t cell_count,
-                               const struct tfq_options *options,
-                               struct tfq_owned_mesh **mesh,
-                               struct tfq_report *report);
-
-/// Builds a mesh of the same cells, with each face stored once where each cell had a copy of its own. Copies may
-/// start anywhere and turn either way. Faces are numbered as they first appear in the cells, and turn as they do there.
-int32_t tfq_mesh_from_polyhedra(const struct tfq_mesh *polyhedra,
-                                const struct tfq_options *options,
-                                struct tfq_owned_mesh **mesh,
-                                struct tfq_report *report);
-
-/// Builds a mesh whose face f lies between the cells owners[f] and neighbors[f], as in OpenFOAM and code_saturne.
-/// owners has face_count entries, and neighbors has neighbor_count, so it may stop after the last inner face. A
-/// number under the index base stands for no cell. Faces keep their numbers.
-int32_t tfq_mesh_from_owners(const double *vertices,
-                             int64_t vertex_count,
-                             const int64_t *face_offsets,
-                             const int64_t *face_vertices,
-                             int64_t face_count,
-                             const int64_t *owners,
-                             const int64_t *neighbors,
-                             int64_t neighbor_count,
-                             const struct tfq_options *options,
-                             struct tfq_owned_mesh **mesh,
-                             struct tfq_report *report);
-
-/// Builds a mesh whose cell p is the union of the cells of fine whose entry of parts is p. parts has an entry for
-/// each cell, and one under the index base leaves its cell out. A part need not be connected. The faces are those of
-/// fine that bound a part, and tfq_mesh_numbers has their numbers there.
-int32_t tfq_mesh_from_partition(const struct tfq_mesh *fine,
-                                const int64_t *parts,
-                                const struct tfq_options *options,
-                                struct tfq_owned_mesh **mesh,
-                                struct tfq_report *report);
-
-/// The measures of some cells of a mesh and of their faces, their edges, and what belongs to what. It validates each
-/// cell as a rule would, on the options' threads. cells is the subset, or NULL for all.
-///
-/// A bad cell or face does not stop the others: the call then returns TFQ_SOME_FAILED. Bad cell_offsets in the
-/// subset fail the whole call. *geometry is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed.
-int32_t tfq_mesh_geometry(const struct tfq_mesh *mesh,
-                          const struct tfq_subset *cells,
-                          const struct tfq_options *options,
-                          struct tfq_geometry **geometry,
-                          struct tfq_report *report);
-
-/// Points view at the arrays of a geometry, which last until it is freed. Returns a status.
-int32_t tfq_geometry_view(const struct tfq_geometry *geometry, struct tfq_geometry_arrays *view);
-
-/// Frees a geometry. geometry may be NULL.
-void tfq_geometry_free(struct tfq_geometry *geometry);
-
-/// The integrals of the scaled monomials of some cells and of some faces, on the options' threads. Those of a cell are
-/// the monomials of (x - centroid) / diameter, and those of a face are the same along its tangent and bitangent. All
-/// these are as from tfq_mesh_geometry. Each subset is NULL for all, or has the count 0 for none. Only cells can have
-/// a tensor-product space.
-///
-/// A bad cell or face does not stop the others: the call then returns TFQ_SOME_FAILED. *moments is set on TFQ_OK and
-/// on TFQ_SOME_FAILED, and must then be freed.
-int32_t tfq_mesh_moments(const struct tfq_mesh *mesh,
-                         const struct tfq_subset *cells,
-                         const struct tfq_subset *faces,
-                         int32_t degree,
-                         const struct tfq_options *options,
-                         struct tfq_moments **moments,
-                         struct tfq_report *report);
-
-/// Points view at the arrays of moments, which last until they are freed. Returns a status.
-int32_t tfq_moments_view(const struct tfq_moments *moments, struct tfq_moments_arrays *view);
-
-/// Frees the result of tfq_mesh_moments. moments may be NULL.
-void tfq_moments_free(struct tfq_moments *moments);
-
 /// Points view and numbers at the arrays of a mesh. They have the index base and the layout of the call that
 /// made the mesh, and last until it is freed. Set the sizes of both structs first. numbers may be NULL. Returns a
 /// status.
@@ -986,6 +966,18 @@ int32_t tfq_owned_mesh_view(const struct tfq_owned_mesh *mesh,
 
 /// Frees a mesh. mesh may be NULL.
 void tfq_owned_mesh_free(struct tfq_owned_mesh *mesh);
+
+/// Points view at the arrays of a geometry, which last until it is freed. Returns a status.
+int32_t tfq_geometry_view(const struct tfq_geometry *geometry, struct tfq_geometry_arrays *view);
+
+/// Frees a geometry. geometry may be NULL.
+void tfq_geometry_free(struct tfq_geometry *geometry);
+
+/// Points view at the arrays of moments, which last until they are freed. Returns a status.
+int32_t tfq_moments_view(const struct tfq_moments *moments, struct tfq_moments_arrays *view);
+
+/// Frees the result of tfq_mesh_moments. moments may be NULL.
+void tfq_moments_free(struct tfq_moments *moments);
 
 /// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments.
 int64_t tfq_mesh_capacity(const struct tfq_mesh *mesh,
@@ -1102,60 +1094,6 @@ int32_t tfq_face_signs(const struct tfq_mesh *mesh,
                        int32_t *statuses,
                        struct tfq_report *report);
 
-/// The nodes that tfq_edge_rules gives each edge. Returns -1 for bad arguments.
-int64_t tfq_edge_rule_size(int32_t kind, int32_t degree);
-
-/// A rule on each of edge_count edges. edges has 2 vertices of the mesh for each, in the options' layout, as from
-/// tfq_mesh_geometry. Only the mesh's vertices are read. kind is TFQ_EDGE_KIND_GAUSS or TFQ_EDGE_KIND_LOBATTO.
-///
-/// Each edge gets tfq_edge_rule_size nodes, in order from its first vertex to its second, and capacity must hold
-/// them all. Its weights add up to its length.
-int32_t tfq_edge_rules(const struct tfq_mesh *mesh,
-                       const int64_t *edges,
-                       int64_t edge_count,
-                       int32_t kind,
-                       int32_t degree,
-                       const struct tfq_options *options,
-                       double *nodes,
-                       double *weights,
-                       int64_t capacity,
-                       struct tfq_report *report);
-
-/// Validates a solid, and finds how it cuts the grid whose planes have the increasing coordinates x, y and z. The
-/// solid may reach beyond the grid. A vertex that misses a plane by a rounding error or two is taken to lie in it.
-///
-/// grid receives a handle, only on TFQ_OK. The report gets the volume of the whole solid.
-int32_t tfq_cut_grid(const double *vertices,
-                     int64_t vertex_count,
-                     const int64_t *face_offsets,
-                     const int64_t *face_vertices,
-                     int64_t face_count,
-                     const double *x,
-                     int64_t x_count,
-                     const double *y,
-                     int64_t y_count,
-                     const double *z,
-                     int64_t z_count,
-                     const struct tfq_options *options,
-                     struct tfq_grid **grid,
-                     struct tfq_report *report);
-
-/// Points view at the states and the lists of a grid's cells. The lists have the index base of the call that made
-/// the grid, and all last until it is freed. Returns a status.
-int32_t tfq_grid_view(const struct tfq_grid *grid,
-                      struct tfq_grid_cells *view);
-
-/// The share of each cell's volume that is in the solid. cells is the subset, or NULL for all, and fractions
-/// receives one for each cell of it.
-int32_t tfq_grid_fractions(const struct tfq_grid *grid,
-                           const struct tfq_subset *cells,
-                           const struct tfq_options *options,
-                           double *fractions,
-                           struct tfq_report *report);
-
-/// Frees a grid. grid may be NULL.
-void tfq_grid_free(struct tfq_grid *grid);
-
 /// The capacity that tfq_grid_rules needs with the same arguments. Returns -1 for bad arguments.
 ///
 /// cells and degrees may be NULL.
@@ -1217,6 +1155,142 @@ int32_t tfq_grid_surface_rules(const struct tfq_grid *grid,
                                int64_t *node_offsets,
                                int32_t *statuses,
                                struct tfq_report *report);
+
+/// Builds a mesh of tetrahedra, pyramids, wedges and hexahedra, which have 4, 5, 6 and 8 vertices in VTK's
+/// order. Cell c has cell_vertices[cell_offsets[c] .. cell_offsets[c + 1]). Shapes may be mixed, and a cell may be
+/// collapsed by repeating a vertex. Faces are numbered as they first appear.
+///
+/// Like the other functions that build a mesh, it takes linear time, copies its input, and sets *mesh only on TFQ_OK.
+int32_t tfq_mesh_from_cells(const double *vertices,
+                            int64_t vertex_count,
+                            const int64_t *cell_offsets,
+                            const int64_t *cell_vertices,
+                            int64_t cell_count,
+                            const struct tfq_options *options,
+                            struct tfq_owned_mesh **mesh,
+                            struct tfq_report *report);
+
+/// Builds a mesh in the plane. vertices has 2 * vertex_count coordinates, to which the mesh adds z = 0. Each cell is
+/// a loop of vertices that turns either way. The faces are the cells' edges, numbered as they first appear.
+int32_t tfq_mesh_from_polygons(const double *vertices,
+                               int64_t vertex_count,
+                               const int64_t *cell_offsets,
+                               const int64_t *cell_vertices,
+                               int64_t cell_count,
+                               const struct tfq_options *options,
+                               struct tfq_owned_mesh **mesh,
+                               struct tfq_report *report);
+
+/// Builds a mesh of the same cells, with each face stored once where each cell had a copy of its own. Copies may
+/// start anywhere and turn either way. Faces are numbered as they first appear in the cells, and turn as they do there.
+int32_t tfq_mesh_from_polyhedra(const struct tfq_mesh *polyhedra,
+                                const struct tfq_options *options,
+                                struct tfq_owned_mesh **mesh,
+                                struct tfq_report *report);
+
+/// Builds a mesh whose face f lies between the cells owners[f] and neighbors[f], as in OpenFOAM and code_saturne.
+/// owners has face_count entries, and neighbors has neighbor_count, so it may stop after the last inner face. A
+/// number under the index base stands for no cell. Faces keep their numbers.
+int32_t tfq_mesh_from_owners(const double *vertices,
+                             int64_t vertex_count,
+                             const int64_t *face_offsets,
+                             const int64_t *face_vertices,
+                             int64_t face_count,
+                             const int64_t *owners,
+                             const int64_t *neighbors,
+                             int64_t neighbor_count,
+                             const struct tfq_options *options,
+                             struct tfq_owned_mesh **mesh,
+                             struct tfq_report *report);
+
+/// Builds a mesh whose cell p is the union of the cells of fine whose entry of parts is p. parts has an entry for
+/// each cell, and one under the index base leaves its cell out. A part need not be connected. The faces are those of
+/// fine that bound a part, and tfq_mesh_numbers has their numbers there.
+int32_t tfq_mesh_from_partition(const struct tfq_mesh *fine,
+                                const int64_t *parts,
+                                const struct tfq_options *options,
+                                struct tfq_owned_mesh **mesh,
+                                struct tfq_report *report);
+
+/// The measures of some cells of a mesh and of their faces, their edges, and what belongs to what. It validates each
+/// cell as a rule would, on the options' threads. cells is the subset, or NULL for all.
+///
+/// A bad cell or face does not stop the others: the call then returns TFQ_SOME_FAILED. Bad cell_offsets in the
+/// subset fail the whole call. *geometry is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed.
+int32_t tfq_mesh_geometry(const struct tfq_mesh *mesh,
+                          const struct tfq_subset *cells,
+                          const struct tfq_options *options,
+                          struct tfq_geometry **geometry,
+                          struct tfq_report *report);
+
+/// The integrals of the scaled monomials of some cells and of some faces, on the options' threads. Those of a cell are
+/// the monomials of (x - centroid) / diameter, and those of a face are the same along its tangent and bitangent. All
+/// these are as from tfq_mesh_geometry. Each subset is NULL for all, or has the count 0 for none. Only cells can have
+/// a tensor-product space.
+///
+/// A bad cell or face does not stop the others: the call then returns TFQ_SOME_FAILED. *moments is set on TFQ_OK and
+/// on TFQ_SOME_FAILED, and must then be freed.
+int32_t tfq_mesh_moments(const struct tfq_mesh *mesh,
+                         const struct tfq_subset *cells,
+                         const struct tfq_subset *faces,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         struct tfq_moments **moments,
+                         struct tfq_report *report);
+
+/// The nodes that tfq_edge_rules gives each edge. Returns -1 for bad arguments.
+int64_t tfq_edge_rule_size(int32_t kind, int32_t degree);
+
+/// A rule on each of edge_count edges. edges has 2 vertices of the mesh for each, in the options' layout, as from
+/// tfq_mesh_geometry. Only the mesh's vertices are read. kind is TFQ_EDGE_KIND_GAUSS or TFQ_EDGE_KIND_LOBATTO.
+///
+/// Each edge gets tfq_edge_rule_size nodes, in order from its first vertex to its second, and capacity must hold
+/// them all. Its weights add up to its length.
+int32_t tfq_edge_rules(const struct tfq_mesh *mesh,
+                       const int64_t *edges,
+                       int64_t edge_count,
+                       int32_t kind,
+                       int32_t degree,
+                       const struct tfq_options *options,
+                       double *nodes,
+                       double *weights,
+                       int64_t capacity,
+                       struct tfq_report *report);
+
+/// Validates a solid, and finds how it cuts the grid whose planes have the increasing coordinates x, y and z. The
+/// solid may reach beyond the grid. A vertex that misses a plane by a rounding error or two is taken to lie in it.
+///
+/// grid receives a handle, only on TFQ_OK. The report gets the volume of the whole solid.
+int32_t tfq_cut_grid(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     const double *x,
+                     int64_t x_count,
+                     const double *y,
+                     int64_t y_count,
+                     const double *z,
+                     int64_t z_count,
+                     const struct tfq_options *options,
+                     struct tfq_grid **grid,
+                     struct tfq_report *report);
+
+/// Points view at the states and the lists of a grid's cells. The lists have the index base of the call that made
+/// the grid, and all last until it is freed. Returns a status.
+int32_t tfq_grid_view(const struct tfq_grid *grid,
+                      struct tfq_grid_cells *view);
+
+/// The share of each cell's volume that is in the solid. cells is the subset, or NULL for all, and fractions
+/// receives one for each cell of it.
+int32_t tfq_grid_fractions(const struct tfq_grid *grid,
+                           const struct tfq_subset *cells,
+                           const struct tfq_options *options,
+                           double *fractions,
+                           struct tfq_report *report);
+
+/// Frees a grid. grid may be NULL.
+void tfq_grid_free(struct tfq_grid *grid);
 
 /// The solid where the piecewise linear interpolant of values is negative, within the box of the grid whose planes
 /// have the increasing coordinates x, y and z. The interpolant is linear on the six tetrahedra around each cell's
@@ -1298,6 +1372,42 @@ int32_t tfq_write_rule(const char *path,
                        int64_t field_count,
                        const struct tfq_options *options,
                        struct tfq_report *report);
+
+/// Calls a function by its name, such as "mesh_rules". It needs no capacity, and takes arrays of any type and strides.
+/// The manual's page on C lists the arguments and the results of each function.
+///
+/// arguments has count arrays, in any order. *result is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed
+/// with tfq_result_free. result may be NULL.
+int32_t tfq_call(const char *function,
+                 const struct tfq_array *arguments,
+                 int64_t count,
+                 const struct tfq_options *options,
+                 struct tfq_result **result,
+                 struct tfq_report *report);
+
+/// The first item of the array of this name, or NULL if there is none. Arrays are packed row after row whatever the
+/// layout, have the call's index base, and last until the result is freed. rows may be NULL; otherwise it receives the
+/// number of rows.
+const void *tfq_result_data(const struct tfq_result *result,
+                            const char *name,
+                            int64_t *rows);
+
+/// Describes the array of this name in view, whose size must be set. Returns TFQ_BAD_ARGUMENT if there is none.
+int32_t tfq_result_view(const struct tfq_result *result,
+                        const char *name,
+                        struct tfq_array *view);
+
+/// Copies the array that has the target's name into the target's memory, in its type and with its strides. Returns a
+/// status: TFQ_BAD_ARGUMENT unless the shapes agree, though a vector may be turned, and TFQ_TOO_LARGE if the type cannot
+/// hold an index. Real numbers need a real type, and in a real type TFQ_UNKNOWN_CELL becomes NaN.
+int32_t tfq_result_copy(const struct tfq_result *result,
+                        const struct tfq_array *target);
+
+/// The name of the array at a place, from 0, or NULL past the last.
+const char *tfq_result_name(const struct tfq_result *result, int64_t place);
+
+/// Frees a result. result may be NULL.
+void tfq_result_free(struct tfq_result *result);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -27,11 +27,10 @@ module tetrafreeq_c
         integer(c_int64_t) :: dimension = 0
     end type
 
-    type, bind(c) :: tfq_subset
+    type, bind(c) :: tfq_mesh_numbers
         integer(c_int64_t) :: size = 0
-        type(c_ptr) :: list = c_null_ptr
-        integer(c_int64_t) :: first = 0
-        integer(c_int64_t) :: count = 0
+        type(c_ptr) :: cell_numbers = c_null_ptr
+        type(c_ptr) :: face_numbers = c_null_ptr
     end type
 
     type, bind(c) :: tfq_geometry_arrays
@@ -80,10 +79,11 @@ module tetrafreeq_c
         type(c_ptr) :: face_statuses = c_null_ptr
     end type
 
-    type, bind(c) :: tfq_mesh_numbers
+    type, bind(c) :: tfq_subset
         integer(c_int64_t) :: size = 0
-        type(c_ptr) :: cell_numbers = c_null_ptr
-        type(c_ptr) :: face_numbers = c_null_ptr
+        type(c_ptr) :: list = c_null_ptr
+        integer(c_int64_t) :: first = 0
+        integer(c_int64_t) :: count = 0
     end type
 
     type, bind(c) :: tfq_grid_cells
@@ -104,6 +104,18 @@ module tetrafreeq_c
         type(c_ptr) :: values = c_null_ptr
         integer(c_int64_t) :: value_count = 0
         integer(c_int64_t) :: components = 0
+    end type
+
+    type, bind(c) :: tfq_array
+        integer(c_int64_t) :: size = 0
+        type(c_ptr) :: name = c_null_ptr
+        integer(c_int64_t) :: type = 0
+        type(c_ptr) :: data = c_null_ptr
+        integer(c_int64_t) :: rows = 0
+        integer(c_int64_t) :: columns = 0
+        integer(c_int64_t) :: row_stride = 0
+        integer(c_int64_t) :: column_stride = 0
+        type(c_ptr) :: label = c_null_ptr
     end type
 
     interface
@@ -287,6 +299,47 @@ module tetrafreeq_c
             integer(c_int64_t), intent(inout) :: node_count
         end function
 
+        integer(c_int64_t) function tfq_polygon_rule_size(degree) bind(c)
+            import
+            integer(c_int32_t), value :: degree
+        end function
+
+        integer(c_int64_t) function tfq_polygon_space_size(degree, options) bind(c)
+            import
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+        end function
+
+        integer(c_int32_t) function tfq_polygon_rule(vertices, vertex_count, degree, options, nodes, weights, &
+                capacity, node_count, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_count
+        end function
+
+        integer(c_int32_t) function tfq_polygon_rule_with_holes(vertices, vertex_count, ring_offsets, ring_count, &
+                degree, options, nodes, weights, capacity, node_count, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: ring_count
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: ring_offsets(*)
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_count
+        end function
+
         integer(c_int32_t) function tfq_exponents(degree, options, exponents, capacity, report) bind(c)
             import
             integer(c_int32_t), value :: degree
@@ -368,114 +421,17 @@ module tetrafreeq_c
             type(c_ptr), value :: solid
         end subroutine
 
-        integer(c_int64_t) function tfq_polygon_rule_size(degree) bind(c)
+        integer(c_int32_t) function tfq_owned_mesh_view(mesh, view, numbers) bind(c)
             import
-            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: mesh
+            type(c_ptr), value :: numbers
+            type(tfq_mesh), intent(inout) :: view
         end function
 
-        integer(c_int64_t) function tfq_polygon_space_size(degree, options) bind(c)
+        subroutine tfq_owned_mesh_free(mesh) bind(c)
             import
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-        end function
-
-        integer(c_int32_t) function tfq_polygon_rule(vertices, vertex_count, degree, options, nodes, weights, &
-                capacity, node_count, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_count
-        end function
-
-        integer(c_int32_t) function tfq_polygon_rule_with_holes(vertices, vertex_count, ring_offsets, ring_count, &
-                degree, options, nodes, weights, capacity, node_count, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: ring_count
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: ring_offsets(*)
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_count
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_cells(vertices, vertex_count, cell_offsets, cell_vertices, &
-                cell_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: cell_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: cell_offsets(*)
-            integer(c_int64_t), intent(in) :: cell_vertices(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_polygons(vertices, vertex_count, cell_offsets, cell_vertices, &
-                cell_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: cell_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: cell_offsets(*)
-            integer(c_int64_t), intent(in) :: cell_vertices(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_polyhedra(polyhedra, options, mesh, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: polyhedra
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_owners(vertices, vertex_count, face_offsets, face_vertices, &
-                face_count, owners, neighbors, neighbor_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int64_t), value :: neighbor_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            integer(c_int64_t), intent(in) :: owners(*)
-            integer(c_int64_t), intent(in) :: neighbors(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_partition(fine, parts, options, mesh, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: fine
-            integer(c_int64_t), intent(in) :: parts(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_geometry(mesh, cells, options, geometry, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            type(c_ptr), intent(inout) :: geometry
-        end function
+            type(c_ptr), value :: mesh
+        end subroutine
 
         integer(c_int32_t) function tfq_geometry_view(geometry, view) bind(c)
             import
@@ -488,17 +444,6 @@ module tetrafreeq_c
             type(c_ptr), value :: geometry
         end subroutine
 
-        integer(c_int32_t) function tfq_mesh_moments(mesh, cells, faces, degree, options, moments, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: faces
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            type(c_ptr), intent(inout) :: moments
-        end function
-
         integer(c_int32_t) function tfq_moments_view(moments, view) bind(c)
             import
             type(c_ptr), value :: moments
@@ -508,18 +453,6 @@ module tetrafreeq_c
         subroutine tfq_moments_free(moments) bind(c)
             import
             type(c_ptr), value :: moments
-        end subroutine
-
-        integer(c_int32_t) function tfq_owned_mesh_view(mesh, view, numbers) bind(c)
-            import
-            type(c_ptr), value :: mesh
-            type(c_ptr), value :: numbers
-            type(tfq_mesh), intent(inout) :: view
-        end function
-
-        subroutine tfq_owned_mesh_free(mesh) bind(c)
-            import
-            type(c_ptr), value :: mesh
         end subroutine
 
         integer(c_int64_t) function tfq_mesh_capacity(mesh, cells, kind, degree, degrees, options) bind(c)
@@ -615,6 +548,141 @@ module tetrafreeq_c
             integer(c_int32_t), intent(inout) :: signs(*)
         end function
 
+        integer(c_int64_t) function tfq_grid_rules_capacity(grid, cells, kind, degree, degrees, full, options) &
+                bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            integer(c_int32_t), value :: full
+            type(c_ptr), value :: options
+        end function
+
+        integer(c_int32_t) function tfq_grid_rules(grid, cells, kind, degree, degrees, full, options, nodes, &
+                weights, capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            integer(c_int32_t), value :: full
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int64_t) function tfq_grid_surface_rules_capacity(grid, cells, degree, degrees, options) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+        end function
+
+        integer(c_int32_t) function tfq_grid_surface_rules(grid, cells, degree, degrees, options, nodes, weights, &
+                normals, capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            type(c_ptr), value :: normals
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_cells(vertices, vertex_count, cell_offsets, cell_vertices, &
+                cell_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: cell_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: cell_offsets(*)
+            integer(c_int64_t), intent(in) :: cell_vertices(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_polygons(vertices, vertex_count, cell_offsets, cell_vertices, &
+                cell_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: cell_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: cell_offsets(*)
+            integer(c_int64_t), intent(in) :: cell_vertices(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_polyhedra(polyhedra, options, mesh, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: polyhedra
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_owners(vertices, vertex_count, face_offsets, face_vertices, &
+                face_count, owners, neighbors, neighbor_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int64_t), value :: neighbor_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            integer(c_int64_t), intent(in) :: owners(*)
+            integer(c_int64_t), intent(in) :: neighbors(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_partition(fine, parts, options, mesh, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: fine
+            integer(c_int64_t), intent(in) :: parts(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_geometry(mesh, cells, options, geometry, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            type(c_ptr), intent(inout) :: geometry
+        end function
+
+        integer(c_int32_t) function tfq_mesh_moments(mesh, cells, faces, degree, options, moments, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: faces
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            type(c_ptr), intent(inout) :: moments
+        end function
+
         integer(c_int64_t) function tfq_edge_rule_size(kind, degree) bind(c)
             import
             integer(c_int32_t), value :: kind
@@ -674,62 +742,6 @@ module tetrafreeq_c
             import
             type(c_ptr), value :: grid
         end subroutine
-
-        integer(c_int64_t) function tfq_grid_rules_capacity(grid, cells, kind, degree, degrees, full, options) &
-                bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            integer(c_int32_t), value :: full
-            type(c_ptr), value :: options
-        end function
-
-        integer(c_int32_t) function tfq_grid_rules(grid, cells, kind, degree, degrees, full, options, nodes, &
-                weights, capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            integer(c_int32_t), value :: full
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int64_t) function tfq_grid_surface_rules_capacity(grid, cells, degree, degrees, options) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-        end function
-
-        integer(c_int32_t) function tfq_grid_surface_rules(grid, cells, degree, degrees, options, nodes, weights, &
-                normals, capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            type(c_ptr), value :: normals
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
 
         integer(c_int32_t) function tfq_level_set_solid(values, x, x_count, y, y_count, z, z_count, options, solid, &
                 report) bind(c)
@@ -803,5 +815,46 @@ module tetrafreeq_c
             real(c_double), intent(in) :: nodes(*)
             real(c_double), intent(in) :: weights(*)
         end function
+
+        integer(c_int32_t) function tfq_call(function, arguments, count, options, result, report) bind(c)
+            import
+            integer(c_int64_t), value :: count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            character(kind=c_char), intent(in) :: function(*)
+            type(tfq_array), intent(in) :: arguments
+            type(c_ptr), intent(inout) :: result
+        end function
+
+        type(c_ptr) function tfq_result_data(result, name, rows) bind(c)
+            import
+            type(c_ptr), value :: result
+            type(c_ptr), value :: rows
+            character(kind=c_char), intent(in) :: name(*)
+        end function
+
+        integer(c_int32_t) function tfq_result_view(result, name, view) bind(c)
+            import
+            type(c_ptr), value :: result
+            character(kind=c_char), intent(in) :: name(*)
+            type(tfq_array), intent(inout) :: view
+        end function
+
+        integer(c_int32_t) function tfq_result_copy(result, target) bind(c)
+            import
+            type(c_ptr), value :: result
+            type(tfq_array), intent(in) :: target
+        end function
+
+        type(c_ptr) function tfq_result_name(result, place) bind(c)
+            import
+            type(c_ptr), value :: result
+            integer(c_int64_t), value :: place
+        end function
+
+        subroutine tfq_result_free(result) bind(c)
+            import
+            type(c_ptr), value :: result
+        end subroutine
     end interface
 end module

@@ -67,6 +67,19 @@ module tetrafreeq_types
     integer, parameter :: TFQ_CELL_STATE_INSIDE = 1
     integer, parameter :: TFQ_CELL_STATE_CUT = 2
     integer(c_int64_t), parameter :: TFQ_MAX_FILE_SIZE = 4294967296_c_int64_t
+    integer, parameter :: TFQ_TYPE_FLOAT64 = 0
+    integer, parameter :: TFQ_TYPE_FLOAT32 = 1
+    integer, parameter :: TFQ_TYPE_INT8 = 2
+    integer, parameter :: TFQ_TYPE_UINT8 = 3
+    integer, parameter :: TFQ_TYPE_INT16 = 4
+    integer, parameter :: TFQ_TYPE_UINT16 = 5
+    integer, parameter :: TFQ_TYPE_INT32 = 6
+    integer, parameter :: TFQ_TYPE_UINT32 = 7
+    integer, parameter :: TFQ_TYPE_INT64 = 8
+    integer, parameter :: TFQ_TYPE_UINT64 = 9
+    integer, parameter :: TFQ_TYPE_BOOL = 10
+    integer, parameter :: TFQ_TYPE_TEXT = 11
+    integer, parameter :: TFQ_TYPE_GRID = 12
 
     type, bind(c) :: tfq_options
         integer(c_int64_t) :: size = 0
@@ -90,6 +103,7 @@ module tetrafreeq_types
         integer(c_int32_t) :: space = TFQ_SPACE_TOTAL
         integer(c_int32_t) :: axis_degrees(3) = [integer(c_int32_t) :: -1, -1, -1]
         type(c_ptr) :: workspace = c_null_ptr
+        real(c_double) :: uncertainty = -1_c_double
     end type
 
     type, bind(c) :: tfq_round
@@ -111,6 +125,7 @@ module tetrafreeq_types
         type(tfq_round) :: rounds(TFQ_MAX_ROUNDS)
         character(kind=c_char) :: message(TFQ_MESSAGE_SIZE) = c_null_char
         real(c_double) :: mended = 0
+        integer(c_int64_t) :: assumed_cavities = 0
     end type
 
     type, bind(c) :: tfq_properties

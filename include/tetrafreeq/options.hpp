@@ -79,6 +79,22 @@ enum class CellState : std::int32_t {
     Cut = TFQ_CELL_STATE_CUT,
 };
 
+enum class Type : std::int32_t {
+    Float64 = TFQ_TYPE_FLOAT64,
+    Float32 = TFQ_TYPE_FLOAT32,
+    Int8 = TFQ_TYPE_INT8,
+    Uint8 = TFQ_TYPE_UINT8,
+    Int16 = TFQ_TYPE_INT16,
+    Uint16 = TFQ_TYPE_UINT16,
+    Int32 = TFQ_TYPE_INT32,
+    Uint32 = TFQ_TYPE_UINT32,
+    Int64 = TFQ_TYPE_INT64,
+    Uint64 = TFQ_TYPE_UINT64,
+    Bool = TFQ_TYPE_BOOL,
+    Text = TFQ_TYPE_TEXT,
+    Grid = TFQ_TYPE_GRID,
+};
+
 /// The fields of tfq_options, with the library's defaults.
 struct Options {
     int index_base = 0;
@@ -101,6 +117,7 @@ struct Options {
     Space space = Space::Total;
     std::array<int, 3> axis_degrees = {-1, -1, -1};
     tfq_workspace *workspace = nullptr;
+    double uncertainty = -1;
 };
 
 namespace detail {
@@ -125,6 +142,7 @@ inline tfq_options c_options(const Options &options) {
     c.space = static_cast<std::int32_t>(options.space);
     for (std::size_t i = 0; i < 3; ++i) c.axis_degrees[i] = options.axis_degrees[i];
     c.workspace = options.workspace;
+    c.uncertainty = options.uncertainty;
     return c;
 }
 

@@ -8,6 +8,7 @@ const char *const INSTRUCTION_SET_NAMES[] = {"best", "portable", "avx2", "avx512
 const char *const KIND_NAMES[] = {"default", "compact", "box", NULL};
 const char *const EDGE_KIND_NAMES[] = {"gauss", "lobatto", NULL};
 const char *const CELL_STATE_NAMES[] = {"outside", "inside", "cut", NULL};
+const char *const TYPE_NAMES[] = {"float64", "float32", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "bool", "text", "grid", NULL};
 
 const Option OPTIONS[] = {
     {"Candidates", OPTION_CHOICE, offsetof(tfq_options, candidates), CANDIDATES_NAMES},
@@ -23,6 +24,7 @@ const Option OPTIONS[] = {
     {"Flatness", OPTION_REAL, offsetof(tfq_options, flatness), NULL},
     {"Mend", OPTION_REAL, offsetof(tfq_options, mend), NULL},
     {"Space", OPTION_CHOICE, offsetof(tfq_options, space), SPACE_NAMES},
+    {"Uncertainty", OPTION_REAL, offsetof(tfq_options, uncertainty), NULL},
     {"Progress", OPTION_PROGRESS, 0, NULL},
     {NULL},
 };

@@ -90,11 +90,6 @@ impl<'a> Context<'a> {
         index as i64 + self.index_base as i64
     }
 
-    /// The same options and instructions, for work with a callback of its own.
-    pub fn with_progress<'b>(&self, progress: Progress<'b>) -> Context<'b> {
-        self.surroundings().with_progress(progress)
-    }
-
     pub fn surroundings(&self) -> Surroundings {
         Surroundings { options: self.options, isa: self.isa, index_base: self.index_base }
     }

@@ -268,7 +268,7 @@ mod tests {
         };
         let outcome = failures_on_two_threads(
             100_000,
-            &mut Context::default().with_progress(Progress::new(&mut cancel_later)),
+            &mut Context::default().surroundings().with_progress(Progress::new(&mut cancel_later)),
             |position, values, context| {
                 if position == 0 {
                     loop {

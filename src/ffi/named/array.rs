@@ -67,7 +67,7 @@ macro_rules! with_type {
     ($code:expr, $Number:ident => $work:expr) => {
         with_type!($code, $Number => $work;
             TFQ_TYPE_FLOAT64: f64, TFQ_TYPE_FLOAT32: f32, TFQ_TYPE_INT8: i8, TFQ_TYPE_INT16: i16, TFQ_TYPE_UINT16: u16,
-            TFQ_TYPE_INT32: i32, TFQ_TYPE_UINT32: u32, TFQ_TYPE_INT64: i64, TFQ_TYPE_UINT64: u64, _: u8)
+            TFQ_TYPE_INT32: i32, TFQ_TYPE_UINT32: u32, TFQ_TYPE_INT64: i64, TFQ_TYPE_UINT64: u64, TFQ_TYPE_UINT8: u8, _: u8)
     };
     ($code:expr, $Number:ident => $work:expr; $($case:tt: $type:ty),*) => {
         match $code {
