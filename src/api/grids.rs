@@ -8,7 +8,9 @@ use crate::grid::level_set;
 pub use crate::grid::piece::CellState;
 pub use crate::grid::planes::MAX_GRID_CELLS;
 use crate::grid::planes::Planes;
-use crate::{Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Rules, Subset};
+use crate::{
+    Context, Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Progress, Result, Rules, Subset,
+};
 
 /// The rules of the solid's parts of the cells of a grid.
 pub type GridRules = Rules;
@@ -18,7 +20,7 @@ pub type GridSurfaceRules = Rules<true>;
 
 /// Validates a solid, and finds how it cuts the grid with these planes across x, y and z.
 ///
-/// The solid may reach beyond the grid. A vertex that misses a plane by a rounding error or two is taken to lie in it.
+/// The solid may reach beyond the grid, or have no faces. A vertex that misses a plane by a rounding error or two is taken to lie in it.
 ///
 /// ```
 /// use tetrafreeq::{CellState, Kind, Options, Polyhedron, Space, cut_grid, grid_rules, grid_surface_rules};
@@ -127,7 +129,7 @@ pub fn clip(
 
 /// The number of the grid's vertices, once its planes are known to be sound.
 pub(crate) fn grid_vertex_count(planes: [&[f64]; 3], index_base: IndexBase) -> Result<usize> {
-    Ok(Planes::new(planes, index_base)?.vertex_count())
+    Ok(Planes::new(planes, &Context::default().counting_from(index_base))?.vertex_count())
 }
 
 /// [`CutGrid::fraction`] for some cells, which are numbered from `index_base`.
@@ -150,12 +152,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<CutGrid> {
         let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        let base = polyhedron.index_base;
-        let (planes, Self { solids, report, .. }) = (Planes::new(planes, base)?, self);
-        context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
-        let grid = context
-            .stage(0.5, 1.0, |context| CutGrid::new(&solids.solid, planes, (base, options.mend), context))?;
-        report.mended = grid.mended;
+        let grid = CutGrid::new(&mut self.solids, polyhedron, planes, &mut self.report, context)?;
         context.advance(1.0).map(|()| grid)
     }
 
@@ -196,8 +193,8 @@ impl Workspace {
         planes: [&[f64]; 3],
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
-        let context = &mut self.begin(&Options::default(), progress)?;
-        level_set::level_set_solid(values, &Planes::new(planes, self.index_base)?, self.index_base, context)
+        let context = &mut self.begin(&Options::default(), progress)?.counting_from(self.index_base);
+        level_set::level_set_solid(values, &Planes::new(planes, context)?, self.index_base, context)
     }
 
     /// [`clip`] with a progress callback. The report gets the volume that is left.
@@ -209,8 +206,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<Option<OwnedSolid>> {
         let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        let Self { solids, report, .. } = self;
-        let left = clip_solid(solids, polyhedron, half_spaces, options, report, context)?;
+        let left = clip_solid(&mut self.solids, polyhedron, half_spaces, &mut self.report, context)?;
         context.advance(1.0).map(|()| left)
     }
 }

@@ -16,7 +16,8 @@ use crate::geometry::primitives::simplex::doubled_area;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, greater, noise_of};
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
 use crate::numerics::double_double::Dd;
-use crate::{Context, Error, IndexBase, Result, Status};
+use crate::rules::fitter::SolidFitter;
+use crate::{Context, Error, IndexBase, Polyhedron, Report, Result, Status};
 
 /// A vertex that misses a plane by up to this many rounding errors is meant to lie in it. Two cover a plane and a
 /// vertex that were each computed by a few operations.
@@ -152,34 +153,37 @@ impl CutGrid {
     }
 
     pub(crate) fn new(
-        solid: &Solid,
-        planes: Planes,
-        (index_base, mend): (IndexBase, f64),
+        solids: &mut SolidFitter,
+        polyhedron: &Polyhedron,
+        planes: [&[f64]; 3],
+        report: &mut Report,
         context: &mut Context,
     ) -> Result<Self> {
-        let Unfolded { triangles, mended } = unfold(solid, mend, context)?;
         let mut grid = Self {
-            planes,
-            index_base,
-            noise: noise_of(solid.bounds()),
-            mended,
+            planes: Planes::new(planes, context)?,
+            index_base: polyhedron.index_base,
+            noise: Vector::zeros(),
+            mended: 0.0,
             points: Vec::new(),
-            triangles,
-            first_seal: solid.walls().len(),
+            triangles: Vec::new(),
+            first_seal: 0,
             states: Vec::new(),
             inside_count: 0,
             touched: Vec::new(),
             members: Vec::new(),
         };
-        grid.states.make_room(grid.planes.cell_count())?;
-
-        grid.points.make_room(solid.points().len())?;
-        let tolerance = snapping_tolerance(solid.bounds());
-        for points in solid.points().chunks(64 * POLL_EVERY) {
-            context.poll()?;
-            grid.points.extend(points.iter().map(|&point| grid.planes.snap(point, tolerance)));
+        if polyhedron.face_count() > 0 {
+            context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
+            let solid: &Solid = &solids.solid;
+            Unfolded { triangles: grid.triangles, mended: grid.mended } =
+                unfold(solid, context.options.mend, context)?;
+            (grid.noise, grid.first_seal, report.mended) =
+                (noise_of(solid.bounds()), solid.walls().len(), grid.mended);
+            let tolerance = snapping_tolerance(solid.bounds());
+            grid.points.assign(solid.points().iter().map(|&point| grid.planes.snap(point, tolerance)))?;
         }
-        GridSweep::default().run(&mut grid, context)?;
+        grid.states.make_room(grid.planes.cell_count())?;
+        context.stage(0.5, 1.0, |context| GridSweep::default().run(&mut grid, context))?;
         Ok(grid)
     }
 

@@ -1,6 +1,5 @@
 //! Cartesian grids that a solid cuts, and solids from level sets and half-spaces.
 
-mod caps;
 pub mod clip;
 pub mod cut;
 mod cut_cell;

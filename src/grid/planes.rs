@@ -6,7 +6,7 @@ use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::numerics::double_double::Dd;
-use crate::{IndexBase, Result};
+use crate::{Context, Result};
 
 /// The most cells of a grid. Their numbers fit a signed 32-bit integer.
 pub const MAX_GRID_CELLS: usize = 2_000_000_000;
@@ -22,15 +22,15 @@ const LONGEST_SNAP: f64 = 1.0 / 1024.0;
 pub struct Planes([Vec<f64>; 3]);
 
 impl Planes {
-    /// Checks and copies the caller's planes, which messages number from `base`.
-    pub fn new(given: [&[f64]; 3], base: IndexBase) -> Result<Self> {
+    /// Checks and copies the caller's planes.
+    pub fn new(given: [&[f64]; 3], context: &Context) -> Result<Self> {
         let [nx, ny, nz] = given.map(|along| along.len().saturating_sub(1));
         if nx.saturating_mul(ny).saturating_mul(nz) > MAX_GRID_CELLS {
             fail!(TooLarge, "the grid has {nx} by {ny} by {nz} cells; the limit is {MAX_GRID_CELLS} in all");
         }
         let mut planes: [Vec<f64>; 3] = Default::default();
         for ((along, name), copy) in given.into_iter().zip(["x", "y", "z"]).zip(&mut planes) {
-            check_axis(along, name, base as usize)?;
+            check_axis(along, name, context)?;
             copy.assign(along.iter().copied())?;
         }
         Ok(Self(planes))
@@ -102,12 +102,12 @@ pub fn offset(x: Dd, plane: f64) -> f64 {
     (x.high - plane) + x.low
 }
 
-fn check_axis(along: &[f64], name: &str, base: usize) -> Result<()> {
+fn check_axis(along: &[f64], name: &str, context: &Context) -> Result<()> {
     if along.len() < 2 {
         fail!(BadArgument, "the grid needs at least 2 planes along {name}, and has {}", along.len());
     }
     for (place, &plane) in along.iter().enumerate() {
-        let number = place + base;
+        let number = context.number(place);
         if !plane.is_finite() {
             fail!(NotFinite, "plane {number} along {name} is at {plane}");
         }
