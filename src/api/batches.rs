@@ -1,12 +1,12 @@
 //! Rules on many cells or faces. Every public function of that kind, in any language, is a form of one request.
 
 use super::workspace::Workspace;
-use crate::base::results::{Batch, Sink};
+use crate::base::results::{Batch, Retraction, Sink};
 use crate::batch::packed::Packed;
 pub use crate::batch::packed::{Failure, Rules};
+use crate::batch::review::deliver;
 use crate::batch::subset::Selection;
 pub use crate::batch::subset::{Degrees, Subset};
-use crate::batch::threads;
 use crate::grid::surface_rules::SurfaceJob;
 use crate::grid::volume_rules::VolumeJob;
 use crate::mesh::cell_rules::{self, CellJob};
@@ -132,6 +132,11 @@ impl Sink for NodeCount {
         self.0 += batch.values.len();
         Ok(())
     }
+
+    /// The nodes needed room until then.
+    fn retract(&mut self, _: &Retraction) -> Result<()> {
+        Ok(())
+    }
 }
 
 impl Workspace {
@@ -144,8 +149,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<()> {
         let context = &mut self.begin(options, progress)?.counting_from(request.index_base);
-        with_job!(request, options, |job| threads::run(&job, &mut self.report, context, &mut |batch| sink
-            .take(batch)))
+        with_job!(request, options, |job| deliver(&job, sink, &mut self.report, context))
     }
 
     /// The same for the signs of faces.
@@ -159,7 +163,7 @@ impl Workspace {
     ) -> Result<()> {
         let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         let job = SignJob::new(*mesh, mesh.select_cells(cells)?)?;
-        threads::run(&job, &mut self.report, context, &mut |batch| sink.take(batch))
+        deliver(&job, sink, &mut self.report, context)
     }
 
     pub(crate) fn rules<const SURFACE: bool>(

@@ -116,6 +116,11 @@ pub fn face_signs<'a>(mesh: &Mesh, cells: impl Into<Subset<'a>>, options: &Optio
     Workspace::new().face_signs(mesh, cells, options, &mut Progress::none())
 }
 
+/// Whether a call on so many of a mesh's cells also reads the others, to find their neighbours.
+pub(crate) fn reads_whole_mesh(total: usize, selected: usize) -> bool {
+    crate::mesh::faults::reads_all(total, selected)
+}
+
 impl Workspace {
     /// [`mesh_rules`] with a progress callback. The report gets the sum of the cells' volumes, and their largest
     /// residual and mended share.

@@ -1,5 +1,7 @@
 //! The results of many items, which are cells or faces, on their way to the caller.
 
+use std::ops::Range;
+
 use super::memory::Grow;
 use crate::{Error, Report, Result};
 
@@ -26,6 +28,11 @@ pub struct Measures {
     pub is_negligible: bool,
 }
 
+impl Measures {
+    pub const NEGLIGIBLE: Self =
+        Self { volume: 0.0, residual: 0.0, mended: 0.0, assumed_cavities: 0, is_negligible: true };
+}
+
 impl From<&Report> for Measures {
     fn from(&Report { volume, residual, mended, assumed_cavities, .. }: &Report) -> Self {
         Self { volume, residual, mended, assumed_cavities, is_negligible: false }
@@ -41,6 +48,8 @@ pub struct Values {
     pub signs: Vec<i8>,
     /// Measures or moments: equally many for each item, also for one that fails.
     pub numbers: Vec<f64>,
+    /// Each cell's signs for its faces, for the review. They are no part of the result.
+    pub orientations: Vec<i8>,
 }
 
 pub fn append<T: Copy>(target: &mut Vec<T>, items: &[T]) -> Result<()> {
@@ -96,6 +105,7 @@ impl Batch {
         self.values.normals.clear();
         self.values.signs.clear();
         self.values.numbers.clear();
+        self.values.orientations.clear();
     }
 
     /// The position after its last.
@@ -112,8 +122,9 @@ impl Batch {
         fn held<T>(items: &Vec<T>) -> usize {
             items.capacity() * size_of::<T>()
         }
-        let Values { nodes, weights, normals, signs, numbers } = &self.values;
-        let values = held(nodes) + held(weights) + held(normals) + held(signs) + held(numbers);
+        let Values { nodes, weights, normals, signs, numbers, orientations } = &self.values;
+        let values =
+            held(nodes) + held(weights) + held(normals) + held(signs) + held(numbers) + held(orientations);
         let messages: usize = self.failures().map(|failure| failure.error.message().len()).sum();
         size_of::<Self>() + held(&self.items) + values + messages
     }
@@ -123,4 +134,45 @@ impl Batch {
 pub trait Sink: Send {
     /// Takes the next batch in the subset's order, on whichever thread has it.
     fn take(&mut self, batch: &Batch) -> Result<()>;
+
+    /// After the last batch, makes some cells failures. They lose their nodes, and get zeros for signs and NaN for numbers.
+    fn retract(&mut self, retraction: &Retraction) -> Result<()>;
+}
+
+/// Cells whose results were delivered, and have turned out to be wrong.
+pub struct Retraction {
+    /// In the subset's order.
+    pub failures: Vec<Failure>,
+    /// How many of them had not failed already.
+    pub newly_failed: usize,
+    /// Where the values of all items were delivered.
+    pub offsets: Vec<usize>,
+}
+
+impl Retraction {
+    pub fn has(&self, position: usize) -> bool {
+        self.failures.binary_search_by_key(&position, |failure| failure.position).is_ok()
+    }
+
+    pub fn span(&self, position: usize) -> Range<usize> {
+        self.offsets[position]..self.offsets[position + 1]
+    }
+
+    /// For each item in turn, the nodes that it keeps and where they now start.
+    pub fn moves(&self) -> impl Iterator<Item = (Range<usize>, usize)> {
+        (0..self.offsets.len() - 1).scan(0, |end, position| {
+            let kept = if self.has(position) { 0..0 } else { self.span(position) };
+            *end += kept.len();
+            Some((kept.clone(), *end - kept.len()))
+        })
+    }
+
+    /// Sorts the failures in among earlier ones, which they replace.
+    pub fn merge_into(&self, failures: &mut Vec<Failure>) -> Result<()> {
+        failures.retain(|failure| !self.has(failure.position));
+        failures.make_room(self.failures.len())?;
+        failures.extend_from_slice(&self.failures);
+        failures.sort_unstable_by_key(|failure| failure.position);
+        Ok(())
+    }
 }

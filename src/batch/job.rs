@@ -3,7 +3,7 @@
 use super::subset::Selection;
 pub use crate::base::results::{Measures, Values, append};
 use crate::numerics::simd::Isa;
-use crate::{Context, Options, Result};
+use crate::{Context, Error, Options, Result};
 
 /// What every job has: a subset and options, both checked.
 pub struct JobInput<'a> {
@@ -25,6 +25,11 @@ pub trait Job: Sync {
 
     fn selection(&self) -> Selection<'_>;
 
+    /// Who must look at all cells together, once each has left its [`Values::orientations`].
+    fn reviewer(&self) -> Option<&dyn Reviewer> {
+        None
+    }
+
     /// Appends the result at `position` of the subset to `values`.
     fn compute(
         &self,
@@ -33,4 +38,15 @@ pub trait Job: Sync {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures>;
+}
+
+/// Finds the faults that no cell shows by itself.
+pub trait Reviewer {
+    /// The positions of the cells that fail because of others, in order, and why.
+    fn faults(
+        &self,
+        cells: &Selection,
+        orientations: &[i8],
+        context: &mut Context,
+    ) -> Result<Vec<(usize, Error)>>;
 }

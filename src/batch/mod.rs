@@ -3,5 +3,6 @@
 pub mod job;
 pub mod packed;
 pub mod queue;
+pub mod review;
 pub mod subset;
 pub mod threads;

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::job::Job;
+use super::review::deliver;
 use super::threads;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 pub use crate::base::results::Failure;
-use crate::base::results::{Batch, Sink, Values};
+use crate::base::results::{Batch, Retraction, Sink, Values};
 use crate::{Context, Report, Result};
 
 /// The rules of some cells or faces, one after another in the subset's order. On a `SURFACE` they have normals.
@@ -85,11 +86,32 @@ impl Sink for Packed {
         }
         self.values.append(&batch.values)
     }
+
+    fn retract(&mut self, retraction: &Retraction) -> Result<()> {
+        let Values { nodes, weights, signs, numbers, .. } = &mut self.values;
+        let width = numbers.len() / self.mended.len();
+        for &Failure { position, .. } in &retraction.failures {
+            self.mended[position] = 0.0;
+            numbers[position * width..][..width].fill(f64::NAN);
+            signs.get_mut(retraction.span(position)).unwrap_or_default().fill(0);
+        }
+        if !weights.is_empty() {
+            for ((kept, start), end) in retraction.moves().zip(&mut self.offsets[1..]) {
+                *end = start + kept.len();
+                nodes.copy_within(kept.clone(), start);
+                weights.copy_within(kept, start);
+            }
+            nodes.truncate(self.offsets[self.mended.len()]);
+            weights.truncate(nodes.len());
+        }
+        self.negligible.retain(|&position| !retraction.has(position));
+        retraction.merge_into(&mut self.failures)
+    }
 }
 
 pub(crate) fn pack(job: impl Job, report: &mut Report, context: &mut Context) -> Result<Packed> {
     let mut packed = Packed::for_items(job.selection().len())?;
-    threads::run(&job, report, context, &mut |batch| packed.take(batch))?;
+    deliver(&job, &mut packed, report, context)?;
     Ok(packed)
 }
 

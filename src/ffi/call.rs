@@ -13,6 +13,7 @@ use super::types::{tfq_options, tfq_report, tfq_round};
 use crate::base::error::{checked_degree, fail};
 use crate::base::guard::guard;
 use crate::base::memory::Grow;
+use crate::base::results::Retraction;
 use crate::{Error, Failure, Options, Progress, Report, Result, Status, Workspace};
 
 /// What the C report holds beyond the workspace's.
@@ -43,6 +44,11 @@ impl Findings {
             }
         }
         Ok(())
+    }
+
+    pub fn retract(&mut self, retraction: &Retraction) -> Result<()> {
+        self.failed_count += retraction.newly_failed;
+        retraction.merge_into(&mut self.failures)
     }
 
     /// Notes `more` failures. If there were any among the `total` cells or faces, it fails with a message that lists them.

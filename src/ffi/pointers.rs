@@ -1,6 +1,7 @@
 //! Pointers and counts become checked slices, and arrays to write to.
 
 use std::ffi::CStr;
+use std::ops::Range;
 use std::{ptr, slice};
 
 use libc::c_char;
@@ -298,6 +299,19 @@ impl<T: Copy> Output<T> {
         for (place, item) in (first..end).zip(items) {
             // SAFETY: the place is within the array.
             unsafe { self.start.add(place).write(item) }
+        }
+    }
+
+    /// Moves `rows` to the earlier row `first`, where the array is a matrix of `width` columns.
+    pub fn move_rows(&mut self, convention: Convention, width: usize, rows: Range<usize>, first: usize) {
+        let (runs, step) = if convention.column_major { (width, 1) } else { (1, width) };
+        for run in (0..runs).filter(|_| self.is_wanted() && first < rows.start) {
+            assert!(rows.end * width <= self.length, "those rows have been written");
+            // SAFETY: both spans are within the array.
+            unsafe {
+                let start = self.start.add(run * (self.length / width));
+                ptr::copy(start.add(rows.start * step), start.add(first * step), rows.len() * step);
+            }
         }
     }
 

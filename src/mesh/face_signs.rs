@@ -1,11 +1,12 @@
 //! Which way each face of a cell turns.
 
 use super::cell::LoadedCell;
+use super::faults;
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, Measures, Values};
+use crate::batch::job::{Job, Measures, Reviewer, Values, append};
 use crate::batch::packed::{Failure, Packed, span};
 use crate::batch::subset::Selection;
-use crate::{Context, Mesh, Result};
+use crate::{Context, Error, Mesh, Result};
 
 /// The signs of cells for their faces, one cell after another in the subset's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +59,10 @@ impl Job for SignJob<'_> {
         self.selection
     }
 
+    fn reviewer(&self) -> Option<&dyn Reviewer> {
+        Some(&self.mesh)
+    }
+
     fn compute(
         &self,
         position: usize,
@@ -65,12 +70,36 @@ impl Job for SignJob<'_> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let cell = self.selection.index(position);
-        // A cell that fails keeps these zeros.
-        let first = values.signs.len();
-        values.signs.try_resize(first + self.mesh.faces_of_cell(cell)?.len(), 0)?;
-        let measures = loaded.load(&self.mesh, cell, context)?;
-        values.signs[first..].copy_from_slice(loaded.face_signs());
-        Ok(measures)
+        let first = values.orientations.len();
+        let measures = load_for_review(loaded, &self.mesh, self.selection.index(position), values, context);
+        append(&mut values.signs, &values.orientations[first..])?;
+        measures
+    }
+}
+
+/// Loads the cell at `index`, and appends its signs to the orientations. They are zeros if it fails, or is negligible.
+pub(crate) fn load_for_review(
+    loaded: &mut LoadedCell,
+    mesh: &Mesh,
+    index: usize,
+    values: &mut Values,
+    context: &mut Context,
+) -> Result<Measures> {
+    let first = values.orientations.len();
+    values.orientations.try_resize(first + mesh.faces_of_cell(index)?.len(), 0)?;
+    match loaded.load(mesh, index, context) {
+        Err(error) if mesh.is_flat(index, &error) => Ok(Measures::NEGLIGIBLE),
+        outcome => outcome.inspect(|_| values.orientations[first..].copy_from_slice(loaded.face_signs())),
+    }
+}
+
+impl Reviewer for Mesh<'_> {
+    fn faults(
+        &self,
+        cells: &Selection,
+        orientations: &[i8],
+        context: &mut Context,
+    ) -> Result<Vec<(usize, Error)>> {
+        faults::of_mesh(self, cells, orientations, context)
     }
 }

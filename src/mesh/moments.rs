@@ -1,10 +1,11 @@
 //! The integrals of the scaled monomials of the cells and faces of a mesh, as virtual elements and HHO methods use them.
 
 use super::cell::LoadedCell;
+use super::face_signs::load_for_review;
 use super::flat_face::FlatFace;
 use super::plane_moments::PlaneMonomials;
 use crate::base::error::fail;
-use crate::batch::job::{Job, JobInput, Measures, Values};
+use crate::batch::job::{Job, JobInput, Measures, Reviewer, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
 use crate::geometry::primitives::vector::Vector;
@@ -55,6 +56,10 @@ impl Job for CellMomentJob<'_> {
         self.input.selection
     }
 
+    fn reviewer(&self) -> Option<&dyn Reviewer> {
+        Some(&self.mesh)
+    }
+
     fn compute(
         &self,
         position: usize,
@@ -62,8 +67,14 @@ impl Job for CellMomentJob<'_> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
+        let measures =
+            load_for_review(cell, &self.mesh, self.input.selection.index(position), values, context);
         let moments = values.more_numbers(self.space.dimension())?;
-        let measures = cell.load(&self.mesh, self.input.selection.index(position), context)?;
+        let measures = measures?;
+        if measures.is_negligible {
+            moments.fill(0.0);
+            return Ok(measures);
+        }
         let (center, diameter) = (Vector::from(cell.centroid()), cell.diameter(context)?);
         if let Some(monomials) = &self.monomials {
             let scaled = |[x, y]: [f64; 2]| [(x - center.x) / diameter, (y - center.y) / diameter];

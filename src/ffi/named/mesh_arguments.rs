@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, PackedLists};
 use super::array::TFQ_TYPE_BOOL;
-use crate::api::meshes::MeshForm;
+use crate::api::meshes::{MeshForm, reads_whole_mesh};
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
@@ -224,6 +224,7 @@ impl Arguments<'_> {
         if is_listed
             && let cells @ Subset::List(picked) =
                 self.subset(SOME_CELLS, self.list_count("cell_offsets", "cell_faces")?)?
+            && !reads_whole_mesh(self.list_count("cell_offsets", "cell_faces")?, picked.len())
         {
             return Ok((self.listed_mesh(Some(picked))?, cells));
         }

@@ -2,12 +2,12 @@
 
 use std::iter::repeat_n;
 
-use crate::base::results::{Batch, Sink};
+use crate::base::results::{Batch, Retraction, Sink};
 use crate::ffi::call::{Findings, status_code};
 use crate::ffi::constants::TFQ_OK;
 use crate::ffi::overlaps;
 use crate::ffi::pointers::{Convention, Output, checked_capacity};
-use crate::{Result, Rule, Status};
+use crate::{Failure, Result, Rule, Status};
 
 /// The arguments that receive nodes.
 #[derive(Clone, Copy)]
@@ -132,5 +132,23 @@ impl Sink for BatchBuffers<'_> {
         self.statuses.write(batch.first, statuses);
         (self.finished, self.written) = (batch.end(), self.length);
         Ok(())
+    }
+
+    fn retract(&mut self, retraction: &Retraction) -> Result<()> {
+        if self.written < self.length {
+            return Ok(());
+        }
+        for Failure { position, error, .. } in &retraction.failures {
+            let span = retraction.span(*position);
+            self.statuses.write(*position, [error.status() as i32]);
+            self.signs.write(span.start, repeat_n(0, span.len()));
+        }
+        let RuleBuffers { convention, nodes, weights } = &mut self.rules;
+        for (position, (kept, start)) in retraction.moves().enumerate() {
+            self.offsets.write(position + 1, [convention.base() + (start + kept.len()) as i64]);
+            nodes.move_rows(*convention, 3, kept.clone(), start);
+            weights.move_rows(*convention, 1, kept, start);
+        }
+        self.findings.retract(retraction)
     }
 }
