@@ -240,6 +240,10 @@ impl Job for CellMeasureJob<'_> {
         let first = values.numbers.len();
         values.more_numbers(CELL_NUMBERS)?;
         let measures = self.0.compute(position, cell, values, context)?;
+        if measures.is_negligible {
+            values.numbers[first..][..3].fill(0.0);
+            return Ok(measures);
+        }
         let (diameter, [x, y, z]) = (cell.diameter(context)?, cell.centroid());
         values.numbers[first..].copy_from_slice(&[measures.volume, diameter, measures.mended, x, y, z]);
         Ok(measures)
