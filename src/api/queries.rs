@@ -54,7 +54,8 @@ impl Workspace {
     ) -> Result<&Properties> {
         let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         context.stage(0.0, 0.8, |context| self.load_for_query(polyhedron, context))?;
-        let (area, solid) = (self.solids.solid.area()?, &self.solids.solid);
+        let (skin, solid) = (self.solids.solid.skin(context)?, &self.solids.solid);
+        self.report.mended = skin.mended;
         let (volume, spread, [low, high]) = (solid.volume(), solid.covariance(), solid.bounds());
         let inertia = Matrix3::from_fn(|i, j| match i == j {
             true => spread[((i + 1) % 3, (i + 1) % 3)] + spread[((i + 2) % 3, (i + 2) % 3)],
@@ -62,7 +63,7 @@ impl Workspace {
         });
         self.properties = Properties {
             volume,
-            area,
+            area: skin.area(),
             centroid: solid.centroid(),
             inertia: (inertia * volume).into(),
             diameter: diameter(solid.vertices(), context)?,

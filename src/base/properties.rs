@@ -6,7 +6,7 @@
 pub struct Properties {
     /// The volume.
     pub volume: f64,
-    /// The area of the faces that count. Faces that cancel in pairs do not; faces that touch in part do.
+    /// The area where the solid meets the outside. Faces that touch each other do not count there.
     pub area: f64,
     /// The centre of mass.
     pub centroid: [f64; 3],

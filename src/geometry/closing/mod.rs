@@ -1,6 +1,6 @@
 //! Faces become triangles that close up.
 
 pub mod edges;
-pub mod repair;
 pub mod slits;
 pub mod surface;
+pub mod welding;

@@ -11,6 +11,7 @@ use crate::base::memory::Grow;
 use crate::geometry::input::loops::Loops;
 use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corners_of};
 use crate::geometry::search::effort::Effort;
+use crate::space::frame::Frame;
 
 /// The most width of a cap over its length: in the caller's coordinates, and in a frame that makes the solid round,
 /// where the faces of a thin solid are no slivers. The faulted cells of the Reek grid reach 0.008 and 0.033.
@@ -34,11 +35,12 @@ struct OpenEdge {
 
 /// Adds caps to the loops that close all open edges, or returns None if some edge is on no slit.
 ///
-/// The result is the volume in doubt over `size` cubed: each cap's area times its width, since another way to close
-/// the slit could bulge that far. `local` are the points in a round frame.
+/// The result is the volume in doubt: each cap's area times its width, since another way to close the slit could bulge
+/// that far. `frame` makes the solid round. A gap no wider than `uncertainty` is a slit whatever its shape.
 pub fn cap_slits(
     loops: &mut Loops,
-    (local, size): (&[Point], f64),
+    frame: &Frame,
+    uncertainty: f64,
     edges: &Edges,
     effort: &mut Effort,
 ) -> Result<Option<f64>> {
@@ -65,7 +67,8 @@ pub fn cap_slits(
             }
             for (place, &(tip, p, first)) in star.iter().enumerate() {
                 for &(_, q, second) in &star[..place] {
-                    if let Some(measures) = measure_cap((&loops.points, size), local, &open, [tip, p, q]) {
+                    if let Some(measures) = measure_cap(&loops.points, frame, uncertainty, &open, [tip, p, q])
+                    {
                         tips.try_push((measures, [tip, p, q], [first, second]))?;
                     }
                 }
@@ -98,10 +101,11 @@ fn cancel_twins(open: &mut Vec<OpenEdge>) {
     open.retain(|edge| !edge.is_capped);
 }
 
-/// If the triangle can be a cap: the tangent of the angle at its first corner, and its area times its width.
+/// If the triangle can be a cap: the angle at its first corner, and its area times its width.
 fn measure_cap(
-    (points, size): (&[Point], f64),
-    local: &[Point],
+    points: &[Point],
+    frame: &Frame,
+    uncertainty: f64,
     open: &[OpenEdge],
     cap: [u32; 3],
 ) -> Option<(f64, f64)> {
@@ -110,19 +114,19 @@ fn measure_cap(
         (base.norm(), altitude.norm())
     };
     let given = corners_of(points, cap);
-    let corners @ [_, p, q] = given.map(|corner| (corner - given[0]) / size);
-    let ((length, width), (local_length, local_width)) =
-        (length_and_width(&corners), length_and_width(&corners_of(local, cap)));
+    let offsets = given.map(|corner| corner - given[0]);
+    let size = offsets[1].amax().max(offsets[2].amax());
+    let corners @ [_, p, q] = offsets.map(|offset| offset / size);
+    let (length, width) = length_and_width(&corners);
+    let (local_length, local_width) = length_and_width(&offsets.map(|offset| frame.matrix * offset));
     let runs_across = |k: usize| {
         let key = Side::new(cap[k], cap[(k + 1) % 3], 0).key();
         width > STEEPEST_EDGE * (corners[k] - corners[(k + 1) % 3]).norm()
             && open.binary_search_by_key(&key, |edge| edge.side.key()).is_ok_and(|edge| open[edge].is_given)
     };
-    let tangent = p.cross(&q).norm() / p.dot(&q);
-    let is_slit = p.dot(&q) > 0.0
-        && tangent <= STEEPEST_EDGE
-        && width <= WIDEST * length
-        && local_width <= WIDEST_IN_FRAME * local_length
-        && !(0..3).any(runs_across);
-    is_slit.then_some((tangent, length * width * width / 2.0))
+    let angle = p.cross(&q).norm().atan2(p.dot(&q));
+    let is_narrow = width <= WIDEST * length && local_width <= WIDEST_IN_FRAME * local_length;
+    let is_slit = width * size < uncertainty
+        || (is_narrow && angle <= STEEPEST_EDGE.atan() && !(0..3).any(runs_across));
+    is_slit.then_some((angle, length * width * width / 2.0 * size * size * size))
 }

@@ -23,6 +23,8 @@ pub struct Surface {
     pub faces: Vec<FaceTriangles>,
     /// The face of each sliver.
     pub sealed_faces: Vec<u32>,
+    /// The first so many slivers are wider than rounding, and count as walls.
+    wide_seals: usize,
     /// The first planar face whose sides cross: its position in the input, and the ends of the two sides.
     pub crossed: Option<(u32, [u32; 4])>,
     pub polygon: Polygon,
@@ -30,12 +32,18 @@ pub struct Surface {
 
 impl Surface {
     /// Cuts every face, adding apexes to the points. Faces of no area are discarded; if there were any, it
-    /// returns false, and must be run again after a sweep.
-    pub fn cut(&mut self, loops: &mut Loops, rounding: Rounding, context: &mut Context) -> Result<bool> {
+    /// returns false, and must be run again after a sweep. The sides of a planar face may cross by `uncertainty`.
+    pub fn cut(
+        &mut self,
+        loops: &mut Loops,
+        rounding: Rounding,
+        uncertainty: f64,
+        context: &mut Context,
+    ) -> Result<bool> {
         self.triangles.clear();
         self.faces.clear();
         self.sealed_faces.clear();
-        self.crossed = None;
+        (self.crossed, self.wide_seals) = (None, 0);
         self.faces.make_room(loops.faces.len())?;
         let most = |count: usize| if count == 3 { 1 } else { count };
         self.triangles.make_room(loops.faces.iter().map(|face| most(face.corners().len())).sum())?;
@@ -52,7 +60,11 @@ impl Surface {
                 continue;
             }
             let corners = ids.iter().map(|&id| loops.points[id as usize]);
-            let shape = self.polygon.classify(corners, rounding, context)?;
+            let mut shape = self.polygon.classify(corners.clone(), rounding, context)?;
+            if matches!(shape, Shape::Crossed(_)) && uncertainty > 0.0 {
+                let coarse = Rounding { overlap: rounding.overlap + uncertainty, ..rounding };
+                shape = self.polygon.classify(corners, coarse, context)?;
+            }
             let apex = loops.points.len() as u32;
             let is_fan = self.polygon.triangles().first().is_none_or(|first| first[0] as usize == ids.len());
             if shape == Shape::NoArea {
@@ -86,23 +98,60 @@ impl Surface {
         &self.triangles[start as usize..end as usize]
     }
 
-    /// The triangles without the slivers.
+    /// The face that a wall belongs to.
+    pub fn face_of(&self, wall: usize) -> u32 {
+        match wall.checked_sub(self.first_seal()) {
+            Some(seal) => self.sealed_faces[seal],
+            None => self.faces.partition_point(|face| face.triangles.end as usize <= wall) as u32,
+        }
+    }
+
+    fn first_seal(&self) -> usize {
+        self.triangles.len() - self.sealed_faces.len()
+    }
+
+    /// The triangles without the slivers that are no wider than rounding.
     pub fn walls(&self) -> &[[u32; 3]] {
-        &self.triangles[..self.triangles.len() - self.sealed_faces.len()]
+        &self.triangles[..self.first_seal() + self.wide_seals]
     }
 
     /// The slivers, each with its face.
     pub fn seals(&self) -> impl Iterator<Item = (u32, [u32; 3])> + Clone {
-        self.sealed_faces.iter().copied().zip(self.triangles[self.walls().len()..].iter().copied())
+        self.sealed_faces.iter().copied().zip(self.triangles[self.first_seal()..].iter().copied())
     }
 
-    /// The width of the widest sliver along each axis, measured in the units of `tolerance` and given in the caller's.
+    /// The width of the widest sliver along each axis, as a share of `tolerance` and at most that.
     pub fn widest_seal(&self, points: &[Point], tolerance: Vector) -> Vector {
-        let width = |&seal: &[u32; 3]| {
-            let corners = corners_of(points, seal);
-            base_and_altitude(&corners.map(|corner| (corner - corners[0]).component_div(&tolerance))).1.amax()
-        };
-        tolerance * self.triangles[self.walls().len()..].iter().map(width).fold(0.0, f64::max)
+        tolerance
+            * self.seals().map(|(_, seal)| width_of(points, seal, tolerance)).fold(0.0, f64::max).min(1.0)
+    }
+
+    /// Once the faces turn outward: drops the slivers that cancel each other, and makes walls of those that are wider
+    /// than `tolerance`, so that no line slips through.
+    pub fn settle_seals(&mut self, points: &[Point], tolerance: Vector) -> Result<()> {
+        let mut seals = Vec::new();
+        for (face, mut seal) in self.seals() {
+            let least = (0..3).min_by_key(|&k| seal[k]).unwrap_or(0);
+            seal.rotate_left(least);
+            let unturned = [seal[0], seal[1].min(seal[2]), seal[1].max(seal[2])];
+            seals.try_push(((width_of(points, unturned, tolerance) <= 1.0, unturned), seal, face))?;
+        }
+        seals.sort_unstable();
+        self.triangles.truncate(self.first_seal());
+        self.sealed_faces.clear();
+        for copies in seals.chunk_by(|a, b| a.0 == b.0) {
+            let (is_thin, unturned) = copies[0].0;
+            let turned = copies.iter().filter(|copy| copy.1 != unturned).count();
+            let pairs = turned.min(copies.len() - turned);
+            for &(_, seal, face) in
+                &copies[if turned == pairs { 0 } else { 2 * pairs }..][..copies.len() - 2 * pairs]
+            {
+                self.triangles.push(seal);
+                self.sealed_faces.push(face);
+                self.wide_seals += usize::from(!is_thin);
+            }
+        }
+        Ok(())
     }
 
     /// Reverses the triangles of the faces whose sign is negative, and removes those of the faces whose sign is 0.
@@ -110,7 +159,7 @@ impl Surface {
         if self.sealed_faces.is_empty() && (0..self.faces.len()).all(|face| sign_of(face) > 0) {
             return;
         }
-        let (first_seal, triangles, mut kept) = (self.walls().len(), &mut self.triangles, 0);
+        let (first_seal, triangles, mut kept) = (self.first_seal(), &mut self.triangles, 0);
         let mut keep = |old: Range<u32>, sign: i8| {
             let start = kept as u32;
             for index in old.filter(|_| sign != 0) {
@@ -130,6 +179,12 @@ impl Surface {
         });
         self.triangles.truncate(kept);
     }
+}
+
+/// The width of a sliver, in the units of `tolerance`.
+fn width_of(points: &[Point], sliver: [u32; 3], tolerance: Vector) -> f64 {
+    let corners = corners_of(points, sliver);
+    base_and_altitude(&corners.map(|corner| (corner - corners[0]).component_div(&tolerance))).1.amax()
 }
 
 /// Whether a triangle is so much wider than the `noise` that it needs no closer look.

@@ -28,11 +28,15 @@ pub struct Loops {
     pub spares_copies: bool,
     /// Set whenever faces come in pairs, and never cleared here.
     pub has_met_copies: bool,
+    /// Whether any pair was kept once.
+    pub has_spared_copies: bool,
+    /// The positions of the later copies of the faces that were kept once, in order.
+    pub repeats: Vec<u32>,
     renumbered: Vec<u32>,
     /// The first copy of each face that comes an even number of times, and that number.
     cancelled: Vec<(u32, usize)>,
-    /// For each later copy of a face, the first one.
-    paired: Vec<u32>,
+    /// For each later copy of a face, the first one, and its own position.
+    paired: Vec<(u32, u32)>,
     /// By the low bits of the caller's number, a guess at the vertex. Guesses are checked, so stale ones do no harm.
     guesses: Vec<u32>,
 }
@@ -61,6 +65,8 @@ impl Loops {
         self.points.clear();
         self.names.clear();
         self.faces.clear();
+        self.repeats.clear();
+        self.has_spared_copies = false;
         self.points.make_room(most_points + face_count.min(POLL_EVERY))?;
         self.names.make_room(most_points)?;
         self.faces.make_room(face_count)?;
@@ -113,7 +119,7 @@ impl Loops {
             let same = |other: usize| same_cycle(own, &self.corners[self.faces[other].corners()]);
             if let Some(twin) = table.find_or_add(mix(0, sum), face, same) {
                 self.faces[face].discard();
-                self.paired.try_push(twin as u32)?;
+                self.paired.try_push((twin as u32, self.faces[face].position))?;
             }
         }
         // The first copy stays in the table until now, so that any number of copies takes one slot.
@@ -123,13 +129,21 @@ impl Loops {
         self.has_met_copies = true;
         self.paired.sort_unstable();
         self.cancelled.clear();
-        for later in self.paired.chunk_by(|a, b| a == b).filter(|later| later.len() % 2 == 1) {
-            self.cancelled.try_push((later[0], later.len() + 1))?;
+        for later in self.paired.chunk_by(|a, b| a.0 == b.0).filter(|later| later.len() % 2 == 1) {
+            self.cancelled.try_push((later[0].0, later.len() + 1))?;
         }
         if self.spares_copies {
+            let pairs = self.cancelled.len();
             spare_needed(&self.faces, &self.corners, &mut self.cancelled)?;
+            self.has_spared_copies |= self.cancelled.len() < pairs;
         }
         self.cancelled.iter().for_each(|&(face, _)| self.faces[face as usize].discard());
+        for later in self.paired.chunk_by(|a, b| a.0 == b.0).filter(|later| later.len() % 2 == 1) {
+            if !self.faces[later[0].0 as usize].corners().is_empty() {
+                later.iter().try_for_each(|&(_, position)| self.repeats.try_push(position))?;
+            }
+        }
+        self.repeats.sort_unstable();
         Ok(true)
     }
 

@@ -7,6 +7,5 @@ pub mod loops;
 pub mod mistakes;
 pub mod owned;
 pub mod polyhedron;
-pub mod precision;
 pub mod table;
 pub mod uncertainty;

@@ -21,6 +21,9 @@ const MOST_DIGITS: i32 = 15;
 /// Text of fewer digits does not fill single precision.
 const SINGLE_DIGITS: i32 = 7;
 
+/// A number that was stored beside an offset fills its spacing if it has one of its last five bits set.
+const LAST_BITS: f64 = 16.0;
+
 /// A number of no more significant bits, or decimal digits, is round: it was most likely typed, and tells nothing.
 const ROUND_BITS: u32 = 12;
 const ROUND_DIGITS: i32 = 3;
@@ -53,7 +56,7 @@ pub fn shown_by(points: &[Point], limit: f64) -> Vector {
     admit(
         Vector::repeat(finest),
         PRINTED_STEPS,
-        coordinates().filter(|&x| last_bit(x) <= 2.0 * finest).count(),
+        coordinates().filter(|&x| last_bit(x) <= LAST_BITS * finest).count(),
     );
     shown
 }

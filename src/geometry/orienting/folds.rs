@@ -191,9 +191,9 @@ impl Folds {
             let excess = i32::max(-winding, winding - 1);
             if excess > 0 {
                 self.shells_overlap |= folded_shells == 0;
-                total += f64::from(excess) * (run[0].from - last_end) * (last_share + share);
+                total += f64::from(excess) * (run[0].middle() - last_end) * (last_share + share);
             }
-            (last_end, last_share) = (run.iter().map(|crossing| crossing.to).fold(f64::MIN, greater), share);
+            (last_end, last_share) = (run.iter().map(Crossing::middle).fold(f64::MIN, greater), share);
             for crossing in run {
                 let step = crossing.step() * i32::from(signs.sign(face(crossing)));
                 let shell = shells.of_face(face(crossing)) as usize;

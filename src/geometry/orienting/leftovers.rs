@@ -1,12 +1,11 @@
 //! The faces that no probe could give a sign: slivers, specks, and double walls.
 //!
 //! Each gets its sign from its edges or from exact arithmetic. A group of faces stays without one, and so drops out,
-//! only if it is closed by itself and encloses no more than the tolerance can account for. Anything else is a fault.
+//! only if it is closed by itself and encloses no more than rounding can account for. Anything else is a fault.
 
 use super::balance::Balance;
 use super::probes::Probes;
-use super::scene::Scene;
-use super::scene::{ClosedSurface, OrientationFault};
+use super::scene::{ClosedSurface, OrientationFault, Scene};
 use super::signs::Signs;
 use crate::Result;
 use crate::base::memory::Grow;
@@ -41,7 +40,8 @@ impl Leftovers {
     /// Completes the signs, and checks that the faces that have one close up.
     pub fn decide(
         &mut self,
-        (closed, scene): (&ClosedSurface, &Scene),
+        closed: &ClosedSurface,
+        scene: &Scene,
         probes: &mut Probes,
         signs: &mut Signs,
         effort: &mut Effort,
@@ -63,7 +63,7 @@ impl Leftovers {
             let mut triangles = scene.triangles_of(free.face);
             let largest = triangles.clone().max_by(|&a, &b| size_of(scene, a).total_cmp(&size_of(scene, b)));
             if let Some(triangle) = largest
-                && decide_exactly((closed, scene), triangle, signs, effort)?
+                && decide_exactly(closed, scene, triangle, signs, effort)?
             {
                 continue;
             }
@@ -73,15 +73,20 @@ impl Leftovers {
             }
             signs.relate(free.group, ground, last.group == ground && (last.net > 0) == (free.net > 0));
         }
+        // What is left is closed by itself. A body thinner than the uncertainty still has its two sides in order.
+        let scene = &Scene { tolerance: closed.tolerances.rounding, ..*scene };
+        if signs.free_groups() > 0 && closed.tolerances.touching != scene.tolerance {
+            probes.vote(scene, signs, effort)?;
+        }
         if signs.free_groups() == 0 {
             return Ok(None);
         }
-        self.add_up((closed, scene), probes, signs, effort)?;
+        self.add_up(closed, scene, probes, signs, effort)?;
         let is_empty = |account: &GroupAccount| account.volume.abs() <= account.film;
         for (group, account) in self.accounts.iter().enumerate() {
             let is_double_wall = is_empty(account) && account.is_composite;
             if signs.group(group as u32).0 == group as u32 && account.largest.1 > 0.0 && !is_double_wall {
-                decide_exactly((closed, scene), account.largest.0, signs, effort)?;
+                decide_exactly(closed, scene, account.largest.0, signs, effort)?;
             }
         }
         // A body's largest triangle may lie on another body.
@@ -90,7 +95,7 @@ impl Leftovers {
         };
         for (triangle, facet) in scene.facets.iter().enumerate() {
             if has_volume(signs, facet.face) {
-                decide_exactly((closed, scene), triangle, signs, effort)?;
+                decide_exactly(closed, scene, triangle, signs, effort)?;
             }
         }
         Ok((0..signs.ground()).find(|&face| has_volume(signs, face)).map(OrientationFault::Undecided))
@@ -99,7 +104,8 @@ impl Leftovers {
     /// Fills the accounts, each at the face that names its group.
     fn add_up(
         &mut self,
-        (closed, scene): (&ClosedSurface, &Scene),
+        closed: &ClosedSurface,
+        scene: &Scene,
         probes: &Probes,
         signs: &Signs,
         effort: &mut Effort,
@@ -141,7 +147,8 @@ fn is_sliver(scene: &Scene, triangle: usize) -> bool {
 
 /// Gives the triangle's face its sign by exact arithmetic, and tells whether that had an answer.
 fn decide_exactly(
-    (closed, scene): (&ClosedSurface, &Scene),
+    closed: &ClosedSurface,
+    scene: &Scene,
     triangle: usize,
     signs: &mut Signs,
     effort: &mut Effort,

@@ -9,7 +9,7 @@ use super::contact::Contacts;
 use super::folds::{Folds, SignedScene};
 use super::leftovers::Leftovers;
 use super::probes::Probes;
-use super::scene::{ClosedSurface, Facet, OrientationFault, Scene};
+use super::scene::{ClosedSurface, Facet, OrientationFault, Scene, Tolerances};
 use super::shells::Shells;
 use super::signs::Signs;
 use crate::base::memory::Grow;
@@ -32,6 +32,10 @@ pub struct Orientation {
     leftovers: Leftovers,
     shells: Shells,
     folds: Folds,
+    /// After a solve: whether any faces meet other than at the edges between two of them.
+    pub has_contacts: bool,
+    /// Likewise, the cavities that turn the same way as a body around them.
+    pub assumed_cavities: u64,
 }
 
 impl Orientation {
@@ -41,7 +45,8 @@ impl Orientation {
         &mut self,
         loops: &Loops,
         surface: &mut Surface,
-        (points, tolerance): (&[Point], f64),
+        points: &[Point],
+        tolerance: f64,
         unfold: bool,
         context: &mut Context,
     ) -> Result<bool> {
@@ -109,13 +114,15 @@ impl Orientation {
         let scene = &prepare_scene(closed, &self.triangles, &self.facets, caster, effort)?;
         let (probes, has_patches) = (&mut self.probes, signs.free_groups() > 0);
         probes.reset(scene, signs)?;
+        self.shells.find(closed.edges, signs)?;
+        (self.has_contacts, self.assumed_cavities) = (closed.edges.junctions().next().is_some(), 0);
         if has_patches {
-            self.shells.find(closed.edges, signs)?;
             probes.survey(scene, signs, effort)?;
         }
         // A conflict is blamed on the contact around which it shows, and best on one that pierces.
         let (mut fault, mut is_certain) = (None, false);
         let search = self.contacts.find(closed.isa, scene, effort, |contact, effort| {
+            self.has_contacts = true;
             if contact.sides.iter().all(|side| side.is_some_and(|ends| closed.edges.is_split(ends))) {
                 return Ok(());
             }
@@ -135,10 +142,11 @@ impl Orientation {
             search?;
         }
         if fault.is_none() && probes.conflict.is_none() {
-            fault = self.leftovers.decide((closed, scene), probes, signs, effort)?;
+            fault = self.leftovers.decide(closed, scene, probes, signs, effort)?;
         }
         fault = fault.or(probes.conflict.map(|face| OrientationFault::Crossing(face, None)));
         if fault.is_none() && has_patches && self.shells.are_several() {
+            self.assumed_cavities = self.shells.add_up(closed.loops, scene, signs, effort)?;
             fault = self.shells.check(scene, signs, effort)?.map(OrientationFault::Undecided);
         }
         Ok(fault)
@@ -147,6 +155,11 @@ impl Orientation {
     /// After [`Self::solve`]: whether the face's patch was seen only where other faces lie on it.
     pub fn is_covered(&self, face: u32) -> bool {
         self.probes.is_covered(face)
+    }
+
+    /// After a solve: a number of the face's shell, which is at most the number of faces.
+    pub fn shell_of(&self, face: u32) -> u32 {
+        self.shells.of_face(face)
     }
 
     /// As [`Self::solve`], where shells may pass through themselves. Returns the local volume that this puts in
@@ -165,9 +178,11 @@ impl Orientation {
         if signs.free_groups() > 0 {
             self.probes.vote(scene, signs, effort)?;
         }
-        if self.leftovers.decide((closed, scene), &mut self.probes, signs, effort)?.is_some() {
+        if self.leftovers.decide(closed, scene, &mut self.probes, signs, effort)?.is_some() {
             return Ok(None);
         }
+        self.has_contacts = true;
+        self.assumed_cavities = self.shells.add_up(closed.loops, scene, signs, effort)?;
         self.folds.measure(
             closed.isa,
             SignedScene { scene, signs, shells: &self.shells },
@@ -194,5 +209,6 @@ fn prepare_scene<'a>(
     } else {
         caster.prepare(closed.isa, items, &mut Context::default())?;
     }
-    Ok(Scene { items, caster, facets, tolerance: closed.tolerance, grain })
+    let Tolerances { touching, uncertainty, .. } = closed.tolerances;
+    Ok(Scene { items, caster, facets, tolerance: touching, uncertainty, grain })
 }

@@ -28,7 +28,7 @@ pub struct Probes {
     /// For each patch, and for each triangle, whether a line has passed through it.
     met_patches: Vec<bool>,
     met_triangles: Vec<bool>,
-    /// For each patch, whether a line has passed through it clear of all others.
+    /// For each patch, whether a line has passed through it farther than the uncertainty from all others.
     bare_patches: Vec<bool>,
     /// The faces of the piles, each with the step of the winding number if its sign is 1.
     piled: Vec<(u32, i32)>,
@@ -158,19 +158,20 @@ impl Probes {
                 self.met_triangles[crossing.triangle as usize] = true;
                 let patch = self.patches[face(crossing) as usize] as usize;
                 self.met_patches[patch] = true;
-                self.bare_patches[patch] |= run.len() == 1;
+                self.bare_patches[patch] |= is_bare(scene, &self.crossings.0, before, run);
             }
         }
         Ok(())
     }
 
-    /// Gives signs where the surface has folds, in which single lines mislead. A line goes through each triangle,
-    /// and speaks for a sign with the volume behind it. A fold has little volume, and so is outvoted.
+    /// Gives signs where the surface has folds or overlaps, in which single lines mislead. A line goes through each
+    /// triangle that has no sign, and speaks for one with the volume between it and the nearest face on either side.
+    /// A fold has little volume, and so is outvoted.
     pub fn vote(&mut self, scene: &Scene, signs: &mut Signs, effort: &mut Effort) -> Result<()> {
         self.votes.refill(self.patches.len(), 0.0)?;
         for (triangle, facet) in scene.facets.iter().enumerate() {
             let line = trial_line(scene, triangle, 0);
-            if !self.cast(scene, &line, effort)? {
+            if signs.sign(facet.face) != 0 || !self.cast(scene, &line, effort)? {
                 continue;
             }
             let (all, is_own) =
@@ -181,10 +182,10 @@ impl Probes {
             self.met_triangles[triangle] = true;
             match run {
                 [only] => {
-                    // Even-odd pairs the crossings, the first with the second and so on.
-                    let depth = greater(all[before | 1].from - all[before & !1].to, 0.0);
-                    let volume =
-                        depth * normal_of(&scene.items.corners(triangle)).dot(&line.direction()).abs();
+                    self.bare_patches[self.patches[facet.face as usize] as usize] |=
+                        is_bare(scene, all, before, run);
+                    let area = normal_of(&scene.items.corners(triangle)).dot(&line.direction()).abs();
+                    let volume = area * clearance(all, before);
                     let is_outward = only.enters == before.is_multiple_of(2);
                     self.votes[facet.face as usize] += if is_outward { volume } else { -volume };
                 }
@@ -235,6 +236,18 @@ impl Probes {
         }
         Ok(())
     }
+}
+
+/// The distance along the line from a crossing to the nearest other one.
+fn clearance(all: &[Crossing], place: usize) -> f64 {
+    let neighbours = all[place.saturating_sub(1)..all.len().min(place + 2)].windows(2);
+    neighbours.map(|pair| greater(pair[1].from - pair[0].to, 0.0)).fold(f64::INFINITY, f64::min)
+}
+
+/// Whether a run is one crossing, with no other within the uncertainty. Its width tells the slant of the line.
+fn is_bare(scene: &Scene, all: &[Crossing], before: usize, run: &[Crossing]) -> bool {
+    let widths = scene.uncertainty.component_div(&scene.tolerance).max();
+    run.len() == 1 && clearance(all, before) >= widths * (run[0].to - run[0].from) / 2.0
 }
 
 /// First attempts are all parallel, so that among many bodies they rarely meet the same ones.

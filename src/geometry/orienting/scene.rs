@@ -28,8 +28,18 @@ pub struct ClosedSurface<'a> {
     pub edges: &'a Edges,
     /// The points in a round frame.
     pub local: &'a [Point],
-    /// The distance along each local axis within which faces touch.
-    pub tolerance: Vector,
+    pub tolerances: Tolerances,
+}
+
+/// Distances along each local axis.
+#[derive(Clone, Copy)]
+pub struct Tolerances {
+    /// Nothing thicker than this may drop out.
+    pub rounding: Vector,
+    /// Faces so near only touch. It exceeds `rounding` in the repair of coarse data.
+    pub touching: Vector,
+    /// Faces so near may be one face that was given twice.
+    pub uncertainty: Vector,
 }
 
 /// What the search for contacts knows about a triangle.
@@ -49,6 +59,8 @@ pub struct Scene<'a> {
     pub caster: &'a LineCaster,
     pub facets: &'a [Facet],
     pub tolerance: Vector,
+    /// As in [`Tolerances`].
+    pub uncertainty: Vector,
     /// The typical extent of a triangle along each axis, up to a factor.
     pub grain: Vector,
 }

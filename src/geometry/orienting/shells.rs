@@ -17,6 +17,7 @@ use super::signs::Signs;
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::closing::edges::Edges;
+use crate::geometry::input::loops::Loops;
 use crate::geometry::primitives::boxes::overlap;
 use crate::geometry::primitives::vector::{Bounds, Vector, bounds_of, normal_of, unit_normal};
 use crate::geometry::search::effort::Effort;
@@ -40,6 +41,8 @@ struct ShellAccount {
     volume: f64,
     thickness: f64,
     largest: usize,
+    /// The sign of all its faces, or 0 if they differ.
+    sign: i8,
 }
 
 #[derive(Default)]
@@ -73,9 +76,8 @@ impl Shells {
         self.joined.group(face).0
     }
 
-    /// A face of a shell that the signs turn the wrong way, if there is one.
-    pub fn check(&mut self, scene: &Scene, signs: &Signs, effort: &mut Effort) -> Result<Option<u32>> {
-        self.add_up(scene, signs, effort)?;
+    /// After [`Self::add_up`]: a face of a shell that the signs turn the wrong way, if there is one.
+    pub fn check(&self, scene: &Scene, signs: &Signs, effort: &mut Effort) -> Result<Option<u32>> {
         let (mut tests, most_tests) = (0, FREE_TESTS + TESTS_PER_TRIANGLE * self.triangles.len());
         for shell in &self.accounts {
             let corners @ [a, b, c] = outward(scene, signs, shell.largest);
@@ -107,8 +109,15 @@ impl Shells {
         Ok(None)
     }
 
-    /// Fills the accounts: the cavities first, and the larger before the smaller.
-    fn add_up(&mut self, scene: &Scene, signs: &Signs, effort: &mut Effort) -> Result<()> {
+    /// Fills the accounts: the cavities first, and the larger before the smaller. Returns the number of cavities that
+    /// were given turning the same way as a body around them, as an inclusion would be.
+    pub fn add_up(
+        &mut self,
+        loops: &Loops,
+        scene: &Scene,
+        signs: &Signs,
+        effort: &mut Effort,
+    ) -> Result<u64> {
         let shell_of = |triangle: usize| self.joined.group(scene.facets[triangle].face).0;
         self.triangles
             .assign((0..scene.facets.len()).map(|triangle| (shell_of(triangle), triangle as u32)))?;
@@ -131,7 +140,10 @@ impl Shells {
             // The cross products of a needle's long sides are rounded at the scale of its length.
             let length = (Vector::from(bounds[1]) - Vector::from(bounds[0])).max();
             let is_clear = volume.abs() > 4.0 * f64::EPSILON * length.powi(3) * own.len() as f64;
+            let faces = own.iter().map(|&(_, triangle)| scene.facets[triangle as usize].face);
+            let given = faces.filter(|&face| !loops.faces[face as usize].is_cap).map(|face| signs.sign(face));
             self.accounts.try_push(ShellAccount {
+                sign: given.reduce(|a, b| if a == b { a } else { 0 }).unwrap_or(0),
                 triangles: start..start + own.len(),
                 bounds,
                 volume,
@@ -143,7 +155,27 @@ impl Shells {
         self.accounts.sort_unstable_by(|a, b| {
             (a.volume >= 0.0).cmp(&(b.volume >= 0.0)).then(b.volume.abs().total_cmp(&a.volume.abs()))
         });
-        Ok(())
+        self.count_assumed_cavities(effort)
+    }
+
+    fn count_assumed_cavities(&self, effort: &mut Effort) -> Result<u64> {
+        let (cavities, bodies) =
+            self.accounts.split_at(self.accounts.partition_point(|shell| shell.volume < 0.0));
+        let mut count = 0;
+        for sign in [-1, 1].into_iter().filter(|&sign| bodies.iter().any(|body| body.sign == sign)) {
+            for cavity in cavities.iter().filter(|cavity| cavity.sign == -sign && cavity.thickness > 0.0) {
+                let middle = (Vector::from(cavity.bounds[0]) + Vector::from(cavity.bounds[1])) / 2.0;
+                let is_around = |body: &ShellAccount| {
+                    body.sign == sign
+                        && body.volume > -cavity.volume
+                        && overlap(&body.bounds, &[middle.into(); 2], 0.0)
+                };
+                let place = bodies.iter().position(is_around);
+                effort.spend(place.unwrap_or(bodies.len()) / 16)?;
+                count += u64::from(place.is_some());
+            }
+        }
+        Ok(count)
     }
 }
 

@@ -107,6 +107,11 @@ pub struct Crossing {
 }
 
 impl Crossing {
+    /// The `t` at which the line meets the triangle.
+    pub fn middle(&self) -> f64 {
+        self.from.midpoint(self.to)
+    }
+
     /// The change of the winding number, if the triangle turns outward.
     #[inline]
     pub fn step(&self) -> i32 {

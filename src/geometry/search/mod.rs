@@ -6,5 +6,6 @@ pub mod diameter;
 pub mod effort;
 pub mod exact;
 pub mod interior;
+pub mod overlays;
 pub mod projection;
 pub mod tree;

@@ -2,6 +2,7 @@
 //!
 //! Such a body holds points outside the solid whose nearest wall, in every direction, is double. A cavity has single
 //! walls, internal faces lie inside the solid, and a double sheet, like the pinched part of a cell, surrounds nothing.
+//! In coarse data a wall is double if its faces are within the uncertainty, unless they bound a sound foil all around.
 
 use super::Solid;
 use super::fitted::Fitted;
@@ -9,7 +10,7 @@ use crate::base::memory::Grow;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::polygons::polygon::TOUCHING_WITHIN;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of, normal_of};
-use crate::geometry::search::casting::{Crossings, Line, LineCaster};
+use crate::geometry::search::casting::{Crossing, Crossings, Line, LineCaster};
 use crate::geometry::search::tree::Items;
 use crate::{Context, Result};
 
@@ -19,7 +20,7 @@ const LEAST_FACES: usize = 4;
 /// Lines that look for a surrounded point, spread over the suspect triangles.
 const MOST_SEARCHES: usize = 256;
 
-/// Lines through a point, all of which must meet double walls on both sides.
+/// Lines through a point, all of which must meet double walls on both sides, or graze an edge.
 const DIRECTIONS: usize = 24;
 
 /// Faces between two polls: each takes a line through the whole solid.
@@ -54,7 +55,9 @@ impl Solid {
         }
         let rough = Fitted::rough(&points);
         let noise = noise_of(bounds_of(points.iter().copied()));
-        let margin = rough.local_noise(TOUCHING_WITHIN * noise).add_scalar(8.0 * f64::EPSILON);
+        let margin = rough
+            .local_noise(TOUCHING_WITHIN * noise + self.coarseness() / 2.0)
+            .add_scalar(8.0 * f64::EPSILON);
         points.iter_mut().for_each(|point| *point = rough.frame.to_local(*point));
         let items = Items { points: &points, triangles: &triangles };
         let (mut caster, mut crossings) = (LineCaster::default(), Crossings::default());
@@ -74,13 +77,16 @@ impl Solid {
             for point in middles.into_iter().flatten().map(|t| line.point_at(t)) {
                 let local = self.frame().to_local(rough.frame.to_global(point.into()));
                 let mut is_surrounded = self.winding_number(local, self.margin)? == Some(0);
-                for attempt in 0..DIRECTIONS {
-                    let line = Line::oblique(point, attempt % 3, attempt);
-                    is_surrounded = is_surrounded
-                        && caster.cast(items, &line, margin, &mut crossings)?
-                        && is_between_double_walls(&crossings, point[line.axis]);
+                let (mut clean_lines, mut is_foil) = (0, self.coarseness().max() > 0.0);
+                for line in (0..DIRECTIONS).map(|attempt| Line::oblique(point, attempt % 3, attempt)) {
+                    if is_surrounded && caster.cast(items, &line, margin, &mut crossings)? {
+                        let walls = walls_around(&crossings, point[line.axis]);
+                        is_surrounded = walls.iter().all(|wall| wall.len() > 1);
+                        is_foil &= walls.iter().all(|wall| is_film(items, wall));
+                        clean_lines += 1;
+                    }
                 }
-                if is_surrounded {
+                if is_surrounded && !is_foil && 2 * clean_lines > DIRECTIONS {
                     return Ok(Some(polyhedron.face_number(positions[suspect])));
                 }
             }
@@ -104,6 +110,7 @@ impl Solid {
             }
             // A face too small to be read by itself surrounds nothing.
             let is_read = self.face_signs[position] == 0
+                && self.loops.repeats.binary_search(&(position as u32)).is_err()
                 && polyhedron.read_face(polyhedron.face_number(position), &mut corners).is_ok();
             if !is_read || corners.len() < 3 {
                 continue;
@@ -132,8 +139,18 @@ impl Solid {
     }
 }
 
-fn is_between_double_walls(crossings: &Crossings, t: f64) -> bool {
+/// The nearest run of crossings before `t`, and that after it. One that is missing is empty.
+fn walls_around(crossings: &Crossings, t: f64) -> [&[Crossing]; 2] {
     let before = crossings.runs().take_while(|(_, run)| run[0].from < t).last();
     let after = crossings.runs().find(|(_, run)| run[0].from >= t);
-    [before, after].iter().all(|run| run.is_some_and(|(_, run)| run.len() > 1))
+    [before, after].map(|run| run.map_or(&[][..], |(_, run)| run))
+}
+
+/// Whether a double wall is two faces without a common corner, with the solid between them.
+fn is_film(items: Items, wall: &[Crossing]) -> bool {
+    let [one, other] = wall else { return false };
+    let [own, others] = [one, other].map(|crossing| items.triangles[crossing.triangle as usize]);
+    one.enters != other.enters
+        && one.enters == (one.middle() < other.middle())
+        && !own.iter().any(|id| others.contains(id))
 }

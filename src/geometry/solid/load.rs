@@ -1,20 +1,19 @@
-//! One attempt to make a solid of raw faces: close the surface, orient it, and fit a frame to it.
+//! The strict core: raw faces become a solid if they close up and do not cross, to within rounding. A sound solid pays
+//! for nothing else. What this refuses goes to [`super::repair`].
 
 use super::Solid;
-use super::attempts::Leniency;
 use super::fitted::{Fitted, MOST_NORMALS};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::closing::edges::Edges;
-use crate::geometry::closing::repair::Reach;
-use crate::geometry::closing::slits::cap_slits;
+use crate::geometry::closing::welding::Reach;
 use crate::geometry::input::access::check_magnitude;
 use crate::geometry::input::polyhedron::Polyhedron;
-use crate::geometry::input::precision::Allowance;
-use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding};
-use crate::geometry::primitives::vector::{Vector, bounds_of, corners_of, extent, noise_of, normal_of};
-use crate::geometry::search::effort::Effort;
+use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding, TOUCHING_WITHIN};
+use crate::geometry::primitives::vector::{Vector, bounds_of, corners_of, noise_of, normal_of};
 use crate::{Context, Result};
+
+/// Copies of a vertex may be this many rounding errors apart, and so may a hanging vertex and its edge.
+const WELDING_WITHIN: f64 = 64.0;
 
 /// A solid has no volume if it is no thicker than this many rounding errors.
 const FLAT_WITHIN: f64 = 16.0;
@@ -30,76 +29,76 @@ const VOLUMES: std::ops::RangeInclusive<f64> = 1e-305..=1e305;
 const MOST_FACES_KEEPING_SCRATCH: usize = 1 << 16;
 
 impl Solid {
-    pub(super) fn build(
-        &mut self,
-        polyhedron: &Polyhedron,
-        leniency: Leniency,
-        context: &mut Context,
-    ) -> Result<()> {
-        (self.interior_ready, self.is_folded) = (false, false);
-        self.loops.read(polyhedron, &mut self.table, context)?;
-        let mut gap = self.close(leniency.allowance, context)?;
-        let (size, mut slits) = (extent(self.bounds).max(), 0.0);
-        if gap.is_none() && leniency.mends {
-            let effort = &mut Effort::new(self.surface.triangles.len(), context);
-            if let Some(doubt) = cap_slits(&mut self.loops, (&self.local, size), &self.edges, effort)? {
-                (slits, gap) = (doubt, self.close(leniency.allowance, context)?);
-            }
+    /// Checks, welds, orients and validates a polyhedron, and mends the defects that the options allow. After a failure
+    /// the solid must not be used.
+    pub fn load(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
+        self.isa = context.isa;
+        (self.given_uncertainty, self.coarseness) = (context.options.uncertainty, Default::default());
+        (self.loops.spares_copies, self.loops.has_met_copies) = (false, false);
+        (self.mended, self.in_contact) = (0.0, 0.0);
+        if let Err(refusal) = self.build(polyhedron, context) {
+            self.repair(polyhedron, refusal, context)?;
         }
-        let Some(gap) = gap else { return self.refuse_open(polyhedron) };
-        if self.loops.faces.len() > MOST_FACES_KEEPING_SCRATCH {
-            (self.table, self.repair) = Default::default();
+        if let Some(face) = self.find_doubled_body(polyhedron, context)? {
+            fail!(
+                SelfIntersection,
+                "face {face} belongs to a body that is given twice, and would cancel itself: list each body once"
+            );
         }
-        let folds = self.orient(polyhedron, leniency, gap, context)?;
-        self.face_signs.refill(polyhedron.face_count(), 0)?;
-        for (index, face) in self.loops.faces.iter().enumerate().filter(|(_, face)| !face.is_cap) {
-            self.face_signs[face.position as usize] = self.signs.sign(index as u32);
-        }
-        self.mended = match leniency.mends {
-            true => (folds + slits / (self.rough.lengths / size).product()) / self.mass.volume,
-            false => 0.0,
-        };
-        self.fit(gap)
+        Ok(())
     }
 
-    /// Cuts the faces into triangles. If they close up, returns the widest gap that it sealed, along each axis.
-    fn close(&mut self, allowance: Allowance, context: &mut Context) -> Result<Option<Vector>> {
-        self.cut(allowance, context)?;
-        let reach = Reach { tolerance: allowance.welding(self.noise), everywhere: allowance.everywhere };
-        let needs_repair = |edges: &Edges| reach.everywhere || edges.open().next().is_some();
-        let mut is_sound = !needs_repair(&self.edges);
-        if !is_sound && self.repair.weld(&mut self.loops, &self.edges, reach, &mut self.table, context)? {
-            self.cut(allowance, context)?;
-            is_sound = !needs_repair(&self.edges);
+    fn build(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
+        self.loops.read(polyhedron, &mut self.table, context)?;
+        self.cut(0.0, context)?;
+        if self.is_open() && self.welder.find_copies(&self.loops, &self.edges, self.welding(), context)? {
+            self.welder.merge_copies(&mut self.loops)?;
+            self.cut(0.0, context)?;
+        }
+        if self.is_open() {
+            self.seal(self.welding(), context)?;
+        }
+        let gap = self.finish_closing(polyhedron)?;
+        self.orient(polyhedron, self.noise * TOUCHING_WITHIN + gap, None, context)?;
+        self.fit(polyhedron, gap)
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.edges.open().next().is_some()
+    }
+
+    /// What rounding explains at open edges.
+    pub(super) fn welding(&self) -> Reach {
+        Reach { open: self.noise * WELDING_WITHIN, closed: None }
+    }
+
+    pub(super) fn seal(&mut self, reach: Reach, context: &mut Context) -> Result<()> {
+        self.welder.seal(&self.loops, &self.rough.frame, reach, &mut self.edges, &mut self.surface, context)
+    }
+
+    /// Refuses a surface that is still open. Returns the widest gap between its walls, along each axis.
+    pub(super) fn finish_closing(&mut self, polyhedron: &Polyhedron) -> Result<Vector> {
+        if self.is_open() {
+            return self.refuse_open(polyhedron);
+        }
+        if self.loops.faces.len() > MOST_FACES_KEEPING_SCRATCH {
+            (self.table, self.welder) = Default::default();
         }
         self.local.assign(self.loops.points.iter().map(|&point| self.rough.frame.to_local(point)))?;
-        if is_sound {
-            return Ok(Some(Vector::zeros()));
-        }
-        let local = (&self.local[..], self.rough.local_noise(reach.tolerance).max());
-        self.repair.split(
-            &self.loops,
-            local,
-            reach,
-            &mut self.edges,
-            &mut self.surface,
-            &mut self.table,
-            context,
-        )?;
-        let is_closed = self.edges.open().next().is_none();
-        Ok(is_closed.then(|| self.surface.widest_seal(&self.loops.points, reach.tolerance)))
+        Ok(self.surface.widest_seal(&self.loops.points, self.welding().open))
     }
 
-    /// Finds the bounds, the rough frame, the triangles and the edges of the loops.
-    fn cut(&mut self, allowance: Allowance, context: &mut Context) -> Result<()> {
+    /// Finds the bounds, the rough frame, the triangles and the edges of the loops. The sides of a planar face may cross
+    /// by `uncertainty`.
+    pub(super) fn cut(&mut self, uncertainty: f64, context: &mut Context) -> Result<()> {
         loop {
             self.measure()?;
             let rounding = Rounding {
                 noise: self.noise,
                 warp: (HARMLESS_WARP / self.rough.local_noise(self.noise).max()).clamp(0.5, PLANAR_WITHIN),
-                overlap: allowance.touching(self.noise).max(),
+                overlap: TOUCHING_WITHIN * self.noise.max(),
             };
-            if self.surface.cut(&mut self.loops, rounding, context)? {
+            if self.surface.cut(&mut self.loops, rounding, uncertainty, context)? {
                 return self.edges.collect(&self.loops, &mut self.table);
             }
             // The noise can only shrink with the bounds, so the next pass keeps every face.
@@ -126,8 +125,13 @@ impl Solid {
         Ok(())
     }
 
-    /// Checks the volume, and moves from the rough frame to the frame of inertia.
-    fn fit(&mut self, gap: Vector) -> Result<()> {
+    /// Records the faces' signs, checks the volume, and moves from the rough frame to the frame of inertia.
+    pub(super) fn fit(&mut self, polyhedron: &Polyhedron, gap: Vector) -> Result<()> {
+        self.interior_ready = false;
+        self.face_signs.refill(polyhedron.face_count(), 0)?;
+        for (index, face) in self.loops.faces.iter().enumerate().filter(|(_, face)| !face.is_cap) {
+            self.face_signs[face.position as usize] = self.signs.sign(index as u32);
+        }
         let is_thick = self.thickness() > FLAT_WITHIN / 4.0 * self.noise.min();
         if !is_thick {
             fail!(NoVolume, "the solid has no volume: its faces cancel each other, to within rounding");

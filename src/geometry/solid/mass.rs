@@ -32,7 +32,7 @@ const BLOCK: usize = 32 * LANES;
 /// rounded at the scale of their length, and each cone multiplies that error by its distance. A tetrahedron has over 1.
 const SPARSE_VOLUME: f64 = 0.05;
 
-/// ConeSums over triangles, each the base of a cone.
+/// Sums over triangles, each the base of a cone.
 #[derive(Default)]
 struct ConeSums {
     /// Of the cones' volumes times 1, x, y, z, xx, yy, zz, xy, xz and yz, up to constant factors.
@@ -51,7 +51,8 @@ impl Mass {
     /// `margin`, and cover the sphere around it once. Then the surface does not cross itself.
     pub fn of(
         isa: Isa,
-        (surface, points): (&Surface, &[Point]),
+        surface: &Surface,
+        points: &[Point],
         lengths: Vector,
         margin: f64,
         packs: &mut Vec<TrianglePack>,

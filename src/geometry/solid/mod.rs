@@ -1,6 +1,5 @@
 //! A closed, oriented, validated surface, and its frame.
 
-mod attempts;
 mod doubled;
 pub mod fitted;
 mod interior;
@@ -8,15 +7,19 @@ mod load;
 mod mass;
 mod orient;
 mod refusals;
+mod repair;
+pub mod skin;
 pub mod unfolding;
+
+use std::sync::OnceLock;
 
 use nalgebra::Matrix3;
 
 use self::fitted::Fitted;
 use self::mass::Mass;
 use super::closing::edges::Edges;
-use super::closing::repair::Repair;
 use super::closing::surface::Surface;
+use super::closing::welding::Welder;
 use super::input::loops::Loops;
 use super::input::table::IndexTable;
 use super::orienting::orientation::Orientation;
@@ -44,7 +47,7 @@ pub struct Solid {
     table: IndexTable,
     edges: Edges,
     signs: Signs,
-    repair: Repair,
+    welder: Welder,
     orientation: Orientation,
     face_signs: Vec<i8>,
     bounds: Bounds,
@@ -53,7 +56,14 @@ pub struct Solid {
     /// In the rough frame.
     mass: Mass,
     fitted: Fitted,
+    /// The option `uncertainty`, and what that or the estimate comes to beyond rounding.
+    given_uncertainty: Option<f64>,
+    coarseness: OnceLock<Vector>,
     mended: f64,
+    /// The part of `mended` that lies between faces in contact.
+    in_contact: f64,
+    /// Whether some point sees all of the surface from inside, so that no faces touch.
+    is_star: bool,
     assumed_cavities: u64,
     /// Whether a shell passes through itself.
     is_folded: bool,
@@ -84,8 +94,7 @@ impl Solid {
 
     /// The position in the input of the face that a wall belongs to, or that it lies beside if it caps a slit.
     pub fn face_of_wall(&self, wall: usize) -> usize {
-        let face = self.surface.faces.partition_point(|face| face.triangles.end as usize <= wall);
-        self.loops.faces[face].position as usize
+        self.loops.faces[self.surface.face_of(wall) as usize].position as usize
     }
 
     pub fn local_points(&self) -> &[Point] {
@@ -110,18 +119,6 @@ impl Solid {
         self.mass.volume * self.rough.lengths.component_div(&self.fitted.lengths).product()
     }
 
-    pub fn area(&self) -> Result<f64> {
-        let triangles = unfolding::unfold(self, 1.0, &mut crate::Context::on(self.isa))?.triangles;
-        let corners =
-            triangles.iter().map(|&triangle| super::primitives::vector::corners_of(self.points(), triangle));
-        Ok(corners
-            .map(|own| {
-                super::primitives::simplex::direction_and_length(super::primitives::vector::normal_of(&own)).1
-                    / 2.0
-            })
-            .sum())
-    }
-
     pub fn centroid(&self) -> Point {
         self.rough.frame.to_global(self.mass.centroid.into())
     }
@@ -140,12 +137,6 @@ impl Solid {
     /// The relative change of the volume when every coordinate moves by one rounding error.
     pub fn rounding(&self) -> f64 {
         f64::EPSILON * largest_coordinate(self.bounds) * self.mass.area / self.mass.volume
-    }
-
-    /// How far its coordinates may be from those that were meant, along each axis.
-    #[allow(dead_code)]
-    pub fn uncertainty(&self) -> Vector {
-        self.noise * 4.0
     }
 
     /// The share of the volume that mending put in doubt.

@@ -1,5 +1,6 @@
 //! Solids of several bodies, with thin parts, or with small defects.
 
+mod coarse;
 mod crowded;
 mod crowds;
 mod families;

@@ -1,0 +1,208 @@
+//! The one repair of faces that the strict core has refused.
+//!
+//! The data have one *uncertainty*, which the caller gives or the coordinates show. Faces within it of each other are in
+//! contact, and gaps no wider are closed. Beyond it, slits are capped and a shell may fold through itself. Each change is
+//! measured as a volume in doubt, and the sum must be within the option `mend`. Only vertices of open edges move, and
+//! only if caps cannot close the surface, so a body that is sound as given keeps its shape however thin it is.
+
+use super::Solid;
+use crate::geometry::closing::slits::cap_slits;
+use crate::geometry::closing::welding::Reach;
+use crate::geometry::input::mistakes::likely_mistake;
+use crate::geometry::input::polyhedron::Polyhedron;
+use crate::geometry::input::uncertainty::{self, LOOSEST};
+use crate::geometry::polygons::polygon::{Rounding, Shape, TOUCHING_WITHIN};
+use crate::geometry::primitives::vector::{Vector, corners_of, extent, normal_of};
+use crate::geometry::search::effort::Effort;
+use crate::{Context, Error, Result, Status};
+
+/// Faces that rounding alone has moved touch within this many rounding errors, once their vertices are welded.
+pub(super) const WELDED_TOUCHING: f64 = 4.0 * TOUCHING_WITHIN;
+
+/// Noise moves one face against another by up to this many times the largest warp that it causes.
+const NOISE_OVER_WARP: f64 = 8.0;
+
+/// The most uncertainty in the frame in which the solid fills [-1, 1]^3. With more, all its faces would be in contact.
+const MOST_IN_FRAME: f64 = 1.0 / 32.0;
+
+impl Solid {
+    /// How far apart, along each axis, points may be that were meant as one. Faces so near are in contact.
+    pub fn uncertainty(&self) -> Vector {
+        self.noise * WELDED_TOUCHING + self.coarseness()
+    }
+
+    /// The uncertainty beyond rounding. For a sound solid it is estimated only when it is first needed.
+    pub(super) fn coarseness(&self) -> Vector {
+        *self.coarseness.get_or_init(|| self.estimate_coarseness(0.0))
+    }
+
+    fn estimate_coarseness(&self, least: f64) -> Vector {
+        let shown = || uncertainty::shown_by(self.vertices(), LOOSEST * extent(self.bounds).max());
+        let found =
+            self.given_uncertainty.map_or_else(|| shown().sup(&Vector::repeat(least)), Vector::repeat);
+        if found <= self.noise * TOUCHING_WITHIN {
+            return Vector::zeros();
+        }
+        let found = found.inf(&Vector::repeat(extent(self.bounds).max()));
+        found * (MOST_IN_FRAME / self.rough.local_noise(found).max()).min(1.0)
+    }
+
+    /// Makes a solid of the faces that were refused, or explains the refusal.
+    #[cold]
+    pub(super) fn repair(
+        &mut self,
+        polyhedron: &Polyhedron,
+        refusal: Error,
+        context: &mut Context,
+    ) -> Result<()> {
+        let (status, mend) = (refusal.status(), context.options.mend);
+        let advised = |advice: String| Err(Error::new(status, format!("{refusal}; {advice}")));
+        if !is_about_the_faces(status) {
+            return Err(refusal);
+        }
+        let is_curable =
+            matches!(status, Status::OpenSurface | Status::SelfIntersection) || self.lacks_copies(&refusal);
+        let outcome = if is_curable { self.rebuild(polyhedron, context) } else { Err(refusal.clone()) };
+        match outcome {
+            Ok(()) if self.loops.has_spared_copies && mend == 0.0 => {
+                return advised("faces are given twice, which any value of mend above 0 accepts".into());
+            }
+            Ok(()) if self.mended <= mend => return Ok(()),
+            Err(ref other) if !is_about_the_faces(other.status()) && other.status() != Status::TooLarge => {
+                return outcome;
+            }
+            _ => {}
+        }
+        match (likely_mistake(polyhedron), outcome) {
+            (Some(advice), _) => advised(advice),
+            (None, Ok(())) if self.mended <= 1.0 => advised(format!(
+                "mending puts {:.1e} of the volume in doubt, and mend is {mend:e}: set mend to {:.1e} to accept that",
+                self.mended,
+                rounded_up(self.mended)
+            )),
+            // Gaps that can be closed are not the cause.
+            (None, Err(other))
+                if status == Status::OpenSurface && other.status() == Status::SelfIntersection =>
+            {
+                Err(other)
+            }
+            _ => Err(refusal),
+        }
+    }
+
+    /// The steps of the strict core, with the uncertainty allowed for. Leaves the share in doubt in `mended`.
+    fn rebuild(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
+        let mut gaps = self.close(polyhedron, context);
+        if gaps.as_ref().is_err_and(|error| self.lacks_copies(error)) {
+            self.loops.spares_copies = true;
+            gaps = self.close(polyhedron, context);
+        }
+        let (gaps, coarseness, rounding) = (gaps?, self.coarseness(), self.welding().open);
+        self.cut(coarseness.max(), context)?;
+        self.seal(Reach { open: rounding, closed: Some(rounding + coarseness) }, context)?;
+        let gap = self.finish_closing(polyhedron)?;
+        let folds = self.orient(polyhedron, self.noise * WELDED_TOUCHING + gap, Some(coarseness), context)?;
+        self.surface.settle_seals(&self.loops.points, rounding)?;
+        self.fit(polyhedron, gap)?;
+
+        let is_coarse = coarseness.max() > 0.0;
+        self.in_contact = if is_coarse { self.skin_within(self.uncertainty(), context)?.mended } else { 0.0 };
+        self.mended = gaps / self.volume() + folds / self.mass.volume + self.in_contact;
+        // A change counts even if it is too small to be measured.
+        let has_caps = self.loops.faces.last().is_some_and(|face| face.is_cap);
+        if self.is_folded || has_caps || (is_coarse && !self.loops.has_spared_copies) {
+            self.mended = self.mended.max(f64::EPSILON);
+        }
+        Ok(())
+    }
+
+    /// Whether the cause of a refusal may be that faces which were given twice have cancelled.
+    fn lacks_copies(&self, refusal: &Error) -> bool {
+        self.loops.has_met_copies && matches!(refusal.status(), Status::OpenSurface | Status::NoVolume)
+    }
+
+    /// Reads the loops, settles the uncertainty, and caps the slits, if need be after welding within it. Returns the
+    /// volume that this puts in doubt.
+    fn close(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<f64> {
+        self.loops.read(polyhedron, &mut self.table, context)?;
+        self.cut(0.0, context)?;
+        let noise = NOISE_OVER_WARP * self.common_warp(context)?;
+        self.coarseness = self.estimate_coarseness(noise).into();
+        let rounding = self.welding().open;
+        self.weld(Reach { open: rounding, closed: Some(rounding) }, context)?;
+        if let Some(slits) = self.cap_slits(context)? {
+            return Ok(slits);
+        }
+        if let Some(swept) = self.weld(Reach { open: rounding + self.coarseness(), closed: None }, context)?
+            && let Some(slits) = self.cap_slits(context)?
+        {
+            return Ok(swept + slits);
+        }
+        self.refuse_open(polyhedron)
+    }
+
+    /// The largest warp of the faces, if most of those with over three corners are warped a little: they were then
+    /// meant to be planar, and show the noise. Otherwise 0.
+    fn common_warp(&mut self, context: &mut Context) -> Result<f64> {
+        let (mut polygons, mut warped, mut largest) = (0, 0, 0.0f64);
+        let (loops, polygon) = (&self.loops, &mut self.surface.polygon);
+        for (face, cut) in
+            loops.faces.iter().zip(&self.surface.faces).filter(|(face, _)| face.corners().len() > 3)
+        {
+            polygons += 1;
+            if cut.shape == Shape::Warped {
+                let corners = loops.corners[face.corners()].iter().map(|&id| loops.points[id as usize]);
+                polygon.classify(
+                    corners,
+                    Rounding { noise: self.noise, warp: 0.0, overlap: 0.0 },
+                    context,
+                )?;
+                if polygon.warp() > self.noise.max() * WELDED_TOUCHING
+                    && polygon.warp() < LOOSEST * extent(self.bounds).max()
+                {
+                    (warped, largest) = (warped + 1, largest.max(polygon.warp()));
+                }
+            }
+        }
+        Ok(if 2 * warped > polygons { largest } else { 0.0 })
+    }
+
+    fn cap_slits(&mut self, context: &mut Context) -> Result<Option<f64>> {
+        if self.is_open() {
+            self.seal(self.welding(), context)?;
+        }
+        let (uncertainty, effort) =
+            (self.coarseness().max(), &mut Effort::new(self.surface.triangles.len(), context));
+        cap_slits(&mut self.loops, &self.rough.frame, uncertainty, &self.edges, effort)
+    }
+
+    /// Merges the copies of vertices. Returns a bound on the volume that the faces sweep, or None if none were found.
+    fn weld(&mut self, reach: Reach, context: &mut Context) -> Result<Option<f64>> {
+        if !self.welder.find_copies(&self.loops, &self.edges, reach, context)? {
+            return Ok(None);
+        }
+        let (loops, mut swept) = (&self.loops, 0.0);
+        for (index, face) in loops.faces.iter().enumerate() {
+            let shift = |&id: &u32| {
+                (self.welder.destination(loops, id) - Vector::from(loops.points[id as usize])).abs()
+            };
+            let shifts: Vector = loops.corners[face.corners()].iter().map(shift).sum();
+            let doubled = |&triangle: &[u32; 3]| normal_of(&corners_of(&loops.points, triangle)).abs();
+            let areas: Vector = self.surface.of_face(index).iter().map(doubled).sum();
+            swept += areas.dot(&shifts) / (2 * face.corners().len()) as f64;
+        }
+        self.welder.merge_copies(&mut self.loops)?;
+        self.cut(0.0, context).map(|()| Some(swept))
+    }
+}
+
+/// Whether a status tells of a defect in the faces, and not of the call or the machine.
+fn is_about_the_faces(status: Status) -> bool {
+    matches!(status, Status::OpenSurface | Status::SelfIntersection | Status::NoVolume | Status::BadIndex)
+}
+
+/// A number of two digits that is above `share`, and at most 1.
+fn rounded_up(share: f64) -> f64 {
+    let unit = 10f64.powf(share.log10().floor() - 1.0);
+    (((share / unit * 1.001).floor() + 1.0) * unit).min(1.0)
+}

@@ -1,0 +1,178 @@
+//! The *skin* of a solid: its faces where it meets the outside.
+//!
+//! Faces within the uncertainty of each other make a pile, in which those that turn opposite ways cancel: two bodies
+//! touch there, or a cavity is flush with a face. If some are left over, the outermost is skin. The two sides of a thin
+//! sheet are a pile too, but the sheet is sound, so they stay.
+
+use super::Solid;
+use super::repair::WELDED_TOUCHING;
+use super::unfolding::{is_collapsed, unfold};
+use crate::base::memory::Grow;
+use crate::geometry::input::uncertainty::LOOSEST;
+use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, rounded};
+use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, extent, normal_of};
+use crate::geometry::search::effort::Effort;
+use crate::geometry::search::overlays::{Nearness, Overlay, Overlays, Tile};
+use crate::geometry::search::tree::Items;
+use crate::numerics::double_double::{Dd, power_of_two_under};
+use crate::{Context, Result};
+
+/// Outward triangles. Unless faces are in contact, they are the solid's own, with its fans unfolded.
+#[derive(Clone, Debug, Default)]
+pub struct Skin {
+    /// The solid's points, and then the corners that contacts have made.
+    pub points: Vec<Point>,
+    pub triangles: Vec<[u32; 3]>,
+    /// For each triangle, the position of its face in the input.
+    pub faces: Vec<u32>,
+    /// The share of the volume that is in doubt: what mending put there, and what lies between faces in contact.
+    pub mended: f64,
+}
+
+impl Skin {
+    pub fn area(&self) -> f64 {
+        let corners = self.triangles.iter().map(|triangle| triangle.map(|id| self.points[id as usize]));
+        let areas = corners.map(|own| rounded(doubled_area(&own))).filter(|doubled| doubled.amax() > 0.0);
+        areas
+            .fold(Dd::ZERO, |sum, doubled| (sum + Dd::from(direction_and_length(doubled).1)).normalized())
+            .rounded()
+            / 2.0
+    }
+}
+
+/// The skin, while it is being found. Lengths are multiplied by `scale`, which makes the solid's size about 1.
+struct Peeling<'a> {
+    overlays: Overlays<'a>,
+    scale: f64,
+    /// For each triangle, its shell.
+    shells: Vec<u32>,
+    /// For each shell: its volume, which is negative for a cavity, and the volume within the uncertainty of it.
+    volumes: Vec<[f64; 2]>,
+}
+
+impl Solid {
+    /// Only rounding counts as contact if the uncertainty would put more in doubt than the option `mend` allows.
+    pub fn skin(&mut self, context: &mut Context) -> Result<Skin> {
+        let mut skin = self.skin_within(self.uncertainty(), context)?;
+        skin.mended = self.mended + (skin.mended - self.in_contact).max(0.0);
+        if skin.mended > context.options.mend.max(self.mended) {
+            skin = Skin { mended: self.mended, ..self.skin_within(self.noise * WELDED_TOUCHING, context)? };
+        }
+        Ok(skin)
+    }
+
+    /// The skin for this `reach` of contacts. Its share in doubt is theirs alone.
+    pub(super) fn skin_within(&mut self, reach: Vector, context: &mut Context) -> Result<Skin> {
+        // A fold that only noise has made is no part of the area, whatever may be mended.
+        let mut triangles = unfold(self, context.options.mend.max(LOOSEST), context)?.triangles;
+        triangles.truncate(self.walls().len());
+        let (mut skin, rounding) = (Skin::default(), self.noise * WELDED_TOUCHING);
+        skin.points.assign(self.points().iter().copied())?;
+        let may_touch = !self.is_star && (self.orientation.has_contacts || reach != rounding);
+        let (scale, mut points) = (power_of_two_under(extent(self.bounds).max()).recip(), Vec::new());
+        points.assign(self.points().iter().map(|point| point.map(|x| x * scale)))?;
+
+        let effort = &mut Effort::new(triangles.len(), context);
+        let items = Items { points: &points, triangles: if may_touch { &triangles } else { &[] } };
+        let overlays =
+            Overlays::find(items, Nearness { rounding: rounding * scale, reach: reach * scale }, effort)?;
+        let (peeling, mut tiles, mut between) = (self.peeling(overlays, scale, reach)?, Vec::new(), 0.0);
+        for (index, &triangle) in triangles.iter().enumerate().filter(|(_, own)| !is_collapsed(**own)) {
+            peeling.overlays.tile(index as u32, &mut tiles, effort)?;
+            let (face, count) = (self.face_of_wall(index) as u32, tiles.len());
+            for place in (0..count).rev() {
+                effort.spend(1 + tiles[place].covers.len())?;
+                if !self.is_skin(&peeling, &tiles[place])? {
+                    between += peeling.volume_beside(&tiles.swap_remove(place));
+                }
+            }
+            if tiles.len() == count {
+                skin.triangles.try_push(triangle)?;
+            } else {
+                tiles.iter().try_for_each(|tile| add_tile(&mut skin, tile, scale, rounding))?;
+            }
+            skin.faces.try_resize(skin.triangles.len(), face)?;
+        }
+        skin.mended = between / (self.volume() * scale * scale * scale);
+        Ok(skin)
+    }
+
+    fn peeling<'a>(&self, overlays: Overlays<'a>, scale: f64, reach: Vector) -> Result<Peeling<'a>> {
+        let (items, mut shells, mut volumes) = (overlays.items, Vec::new(), Vec::new());
+        shells.assign(
+            (0..items.triangles.len()).map(|wall| self.orientation.shell_of(self.surface.face_of(wall))),
+        )?;
+        volumes.refill(self.loops.faces.len() + 1, [0.0; 2])?;
+        for (triangle, &shell) in shells.iter().enumerate() {
+            let (corners, [volume, film]) = (items.corners(triangle), &mut volumes[shell as usize]);
+            *volume += normal_of(&corners).dot(&(corners[0] - items.corners(0)[0])) / 6.0;
+            *film += normal_of(&corners).abs().dot(&reach) * scale / 2.0;
+        }
+        Ok(Peeling { overlays, scale, shells, volumes })
+    }
+
+    fn is_skin(&mut self, peeling: &Peeling, tile: &Tile) -> Result<bool> {
+        let (overlays, center) = (&peeling.overlays, tile.measure().1);
+        let (mut surplus, mut is_outermost) = (1, true);
+        for cover in &tile.covers {
+            let is_opposite = peeling.is_opposite(cover);
+            let is_level = overlays.height(cover.over, center).abs() <= overlays.rounding_across(cover.over);
+            surplus += if is_opposite { -1 } else { 1 };
+            is_outermost &= is_opposite || if is_level { cover.under < cover.over } else { !cover.is_behind };
+        }
+        let Some(nearest) = peeling.nearest_opposite(tile).filter(|_| is_outermost && surplus == 0) else {
+            return Ok(is_outermost && surplus > 0);
+        };
+        if !(nearest.is_behind && peeling.may_bound_sheet(nearest)) {
+            return Ok(false);
+        }
+        // Back to back are also the faces of a body that overlaps itself.
+        let middle =
+            center - overlays.normals[nearest.over as usize] * (overlays.height(nearest.over, center) / 2.0);
+        self.contains((middle / peeling.scale).into())
+    }
+}
+
+impl Peeling<'_> {
+    fn is_opposite(&self, cover: &Overlay) -> bool {
+        self.overlays.normals[cover.under as usize].dot(&self.overlays.normals[cover.over as usize]) < 0.0
+    }
+
+    fn nearest_opposite(&self, tile: &Tile) -> Option<Overlay> {
+        let center = tile.measure().1;
+        let distance = |cover: &Overlay| self.overlays.height(cover.over, center).abs();
+        tile.covers
+            .iter()
+            .copied()
+            .filter(|cover| self.is_opposite(cover))
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// Whether two faces belong to one shell, or to a body and a cavity that leaves only a foil of it.
+    fn may_bound_sheet(&self, cover: Overlay) -> bool {
+        let [own, other] = [cover.under, cover.over].map(|triangle| self.shells[triangle as usize] as usize);
+        let ([volume, film], [other_volume, other_film]) = (self.volumes[own], self.volumes[other]);
+        own == other || (volume + other_volume).abs() < film.max(other_film)
+    }
+
+    /// A cancelled tile's half of the volume between it and the nearest opposite face, beyond rounding.
+    fn volume_beside(&self, tile: &Tile) -> f64 {
+        let Some(cover) = self.nearest_opposite(tile) else { return 0.0 };
+        let (area, center) = tile.measure();
+        let distance = self.overlays.height(cover.over, center).abs();
+        if distance > self.overlays.rounding_across(cover.over) { area * distance / 2.0 } else { 0.0 }
+    }
+}
+
+/// Appends the fan of a tile, without the slivers that rounding leaves between two contacts.
+fn add_tile(skin: &mut Skin, tile: &Tile, scale: f64, rounding: Vector) -> Result<()> {
+    let first = skin.points.len() as u32;
+    tile.corners.iter().try_for_each(|corner| skin.points.try_push((corner / scale).into()))?;
+    for next in 2..tile.corners.len() {
+        let altitude = base_and_altitude(&[0, next - 1, next].map(|place| tile.corners[place])).1;
+        if altitude.norm_squared() > altitude.abs().dot(&rounding) * scale / 4.0 {
+            skin.triangles.try_push([0, next - 1, next].map(|place| first + place as u32))?;
+        }
+    }
+    Ok(())
+}
