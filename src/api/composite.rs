@@ -119,7 +119,7 @@ impl Workspace {
         self.compressor.get()?.compress(
             nodes.into(),
             weights,
-            Request::new(degree, options)?,
+            Request::new(degree, options)?.space,
             &mut self.report,
             context,
         )

@@ -44,7 +44,7 @@ pub fn polygon_rule<'a>(
 ) -> Result<Rule<2>> {
     let mut workspace = Workspace::new();
     workspace.polygon_rule(vertices, degree, options, &mut Progress::none())?;
-    Ok(workspace.polygons.into_inner().rule)
+    Ok(workspace.plane_rule)
 }
 
 /// [`polygon_rule`] on the region inside an odd number of rings, such as an outline and its holes.
@@ -66,7 +66,7 @@ pub fn polygon_rule_with_holes<'a>(
 ) -> Result<Rule<2>> {
     let mut workspace = Workspace::new();
     workspace.polygon_rule_with_holes(vertices, ring_offsets, degree, options, &mut Progress::none())?;
-    Ok(workspace.polygons.into_inner().rule)
+    Ok(workspace.plane_rule)
 }
 
 impl Workspace {
@@ -78,9 +78,15 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
-        let context = &mut self.begin(options, progress)?;
         let vertices = vertices.into();
-        self.polygons.get()?.fit((vertices, &[vertices.len()]), degree, options, &mut self.report, context)
+        let base = self.index_base as i64;
+        self.polygon_rule_with_holes(
+            vertices,
+            &[base, base + vertices.len() as i64],
+            degree,
+            options,
+            progress,
+        )
     }
 
     /// [`polygon_rule_with_holes`] with a progress callback. The report's volume is the area.
@@ -95,7 +101,12 @@ impl Workspace {
         let context = &mut self.begin(options, progress)?;
         let vertices = vertices.into();
         let ends = ring_ends(ring_offsets, context.number(0), vertices.len())?;
-        self.polygons.get()?.fit((vertices, &ends), degree, options, &mut self.report, context)
+        let space = PolynomialSpace::planar(degree, options)?;
+        let region = self.region.get()?.load_rings(vertices, &ends, context)?;
+        let rule = self.solids.fitter.fit(crate::Kind::Default, region, space, &mut self.report, context)?;
+        self.plane_rule.nodes.assign(rule.nodes.iter().map(|&[x, y, _]| [x, y]))?;
+        self.plane_rule.weights.assign(rule.weights.iter().copied())?;
+        Ok(&self.plane_rule)
     }
 }
 

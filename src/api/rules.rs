@@ -42,7 +42,7 @@ pub fn space_size(degree: u32, options: &Options) -> Result<usize> {
 pub fn rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
     let mut workspace = Workspace::new();
     workspace.rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.rule)
+    Ok(workspace.solids.fitter.into_rule())
 }
 
 /// As [`rule`](crate::rule), with about a quarter of the nodes, for several times the work.
@@ -64,7 +64,7 @@ pub fn rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<R
 pub fn compact_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
     let mut workspace = Workspace::new();
     workspace.compact_rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.rule)
+    Ok(workspace.solids.fitter.into_rule())
 }
 
 /// The nodes of [`box_rule`], about (degree + 2)³ / 4. Beyond [`MAX_DEGREE`], it is 0.
@@ -90,7 +90,7 @@ pub fn box_rule_size(degree: u32) -> usize {
 pub fn box_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
     let mut workspace = Workspace::new();
     workspace.box_rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.rule)
+    Ok(workspace.solids.fitter.into_rule())
 }
 
 /// The valid rule that is nearest to `nodes` and `weights`, which were a rule of the solid before its vertices moved.
@@ -121,7 +121,7 @@ pub fn refit_rule<'a>(
 ) -> Result<Rule> {
     let mut workspace = Workspace::new();
     workspace.refit_rule(polyhedron, degree, nodes, weights, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.rule)
+    Ok(workspace.solids.fitter.into_rule())
 }
 
 impl Workspace {
@@ -159,6 +159,18 @@ impl Workspace {
     ) -> Result<&Rule> {
         let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
         self.solids.rule(Kind::Box, polyhedron, Request::new(degree, options)?, &mut self.report, context)
+    }
+
+    /// [`dense_rule`] with a progress callback.
+    pub fn dense_rule(
+        &mut self,
+        polyhedron: &Polyhedron,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule> {
+        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
+        self.solids.rule(Kind::Dense, polyhedron, Request::new(degree, options)?, &mut self.report, context)
     }
 
     /// [`refit_rule`] with a progress callback.

@@ -1,11 +1,11 @@
 //! Scratch memory that outlives a call.
 
 use crate::base::memory::OnDemand;
+use crate::measure::Region;
 use crate::rules::composite::Composite;
 use crate::rules::compress::Compressor;
 use crate::rules::fitter::SolidFitter;
 use crate::rules::integrals::Integrals;
-use crate::rules::polygon::PolygonFitter;
 use crate::rules::star::Star;
 use crate::{Context, IndexBase, Options, Progress, Properties, Report, Result, Rule};
 
@@ -24,7 +24,8 @@ pub struct Workspace {
     pub(super) star: OnDemand<Star>,
     pub(super) composite_rule: Rule,
     pub(super) compressor: OnDemand<Compressor>,
-    pub(super) polygons: OnDemand<PolygonFitter>,
+    pub(super) region: OnDemand<Region>,
+    pub(super) plane_rule: Rule<2>,
     pub(super) properties: Properties,
     pub(super) inside: Vec<bool>,
 }

@@ -1,7 +1,6 @@
 //! The piece of the solid in a cut cell, as a measure. Nothing is validated again.
 
 use super::cut::CutGrid;
-use super::patch::Patch;
 use super::piece::Piece;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
@@ -9,12 +8,9 @@ use crate::geometry::primitives::vector::{Point, Vector, extent, greater};
 use crate::geometry::search::interior::Enclosure;
 use crate::geometry::search::tree::Items;
 use crate::geometry::solid::fitted::Fitted;
-use crate::measure::{Body, Boundary, Faceted, Facets, Margins, Measure};
-use crate::numerics::simd::Isa;
-use crate::rules::fitter::{Fitter, NEGLIGIBLE, negligible as nothing};
-use crate::solvers::Request;
+use crate::measure::{Body, Boundary, Faceted, Facets, Margins, Measure, NEGLIGIBLE, Queries, negligible};
 use crate::space::frame::Frame;
-use crate::{Context, Error, Kind, Report, Result};
+use crate::{Context, Result};
 
 /// A piece has no room for nodes if moving its boundary by one rounding error sweeps this share of its volume.
 /// A film is then 4 rounding errors thick.
@@ -32,11 +28,11 @@ const BOXY: f64 = 0.1;
 
 #[derive(Default)]
 pub struct CutCell {
-    patch: Patch,
     piece: Piece,
     frame: Frame,
     points: Vec<Point>,
     local_points: Vec<Point>,
+    volume: f64,
     local_volume: f64,
     rounding: f64,
     margins: Margins,
@@ -45,9 +41,8 @@ pub struct CutCell {
 
 impl CutCell {
     /// Becomes the piece in a cut cell. The status is `NoVolume` if that is within rounding of nothing.
-    pub fn load(&mut self, grid: &CutGrid, cell: usize, _: Isa, context: &mut Context) -> Result<()> {
-        let section = grid.clip(cell, &mut self.patch, context)?.unwrap_or_default();
-        self.piece.close(&self.patch, section, context)?;
+    pub fn load(&mut self, grid: &CutGrid, cell: usize, context: &mut Context) -> Result<()> {
+        grid.load_piece(cell, &mut self.piece, context)?;
         let [low, high] = self.bounds();
         // Near the origin, doubles are finer than the solid's rounding, and nodes fit into thinner pieces.
         let noise = Vector::from_fn(|axis, _| f64::EPSILON * greater(-low[axis], high[axis]));
@@ -65,21 +60,11 @@ impl CutCell {
         Ok(())
     }
 
-    pub fn fit(
-        &mut self,
-        kind: Kind,
-        fitter: &mut Fitter,
-        request: Request,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<()> {
-        fitter.fit(kind, self, request.space, report, context).map(drop)
-    }
-
     fn fit_frame(&mut self) -> Result<()> {
         let [low, high] = self.piece.bounds;
         let (mut frame, half) = (Frame::of_box(low, high), extent(self.piece.bounds) / 2.0);
         self.local_volume = self.piece.volume_over(half);
+        self.volume = self.local_volume * half.product();
         if self.local_volume < 8.0 * BOXY {
             let oblique = Fitted::rough(&self.piece.points);
             let gain = half.component_div(&oblique.lengths).product();
@@ -87,16 +72,12 @@ impl CutCell {
                 (frame, self.local_volume) = (oblique.frame, self.local_volume * gain);
             }
         }
-        self.frame = Frame { origin: frame.origin + self.patch.anchor, ..frame };
-        let anchor = self.patch.anchor;
+        self.frame = Frame { origin: frame.origin + self.piece.anchor, ..frame };
+        let anchor = self.piece.anchor;
         let anchored = Frame { origin: self.frame.origin - anchor, ..frame };
         self.local_points.assign(self.piece.points.iter().map(|&point| anchored.to_local(point)))?;
         self.points.assign(self.piece.points.iter().map(|&point| (anchor + Vector::from(point)).into()))
     }
-}
-
-pub fn negligible() -> Error {
-    nothing()
 }
 
 impl Faceted for CutCell {
@@ -105,10 +86,11 @@ impl Faceted for CutCell {
         let facets = Facets::Triangles(&self.piece.triangles);
         Body {
             boundary: Boundary { points: &self.points, local_points: &self.local_points, facets },
-            anchor: self.patch.anchor,
+            anchor: self.piece.anchor,
             offsets: &self.piece.points,
             frame: &self.frame,
-            bounds: self.piece.bounds.map(|corner| (self.patch.anchor + Vector::from(corner)).into()),
+            bounds: self.piece.bounds.map(|corner| (self.piece.anchor + Vector::from(corner)).into()),
+            volume: self.volume,
             local_volume: self.local_volume,
             rounding: self.rounding,
             uncertainty: self.rounding,
@@ -117,11 +99,14 @@ impl Faceted for CutCell {
     }
 
     fn prepare(&mut self, context: &mut Context) -> Result<()> {
-        let (enclosure, items) = self.search();
-        enclosure.prepare(context.isa, items, context)
+        let items = Items { points: &self.local_points, triangles: &self.piece.triangles };
+        self.enclosure.prepare(context.isa, items, context)
     }
 
-    fn search(&mut self) -> (&mut Enclosure, Items<'_>) {
-        (&mut self.enclosure, Items { points: &self.local_points, triangles: &self.piece.triangles })
+    fn queries(&mut self) -> Queries<'_> {
+        Queries::Triangles(
+            &mut self.enclosure,
+            Items { points: &self.local_points, triangles: &self.piece.triangles },
+        )
     }
 }

@@ -13,7 +13,6 @@ use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, i
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent};
 use crate::reference::gauss::conical_product;
 use crate::reference::simplices;
-use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
 use crate::space::PolynomialSpace;
 use crate::{Context, MAX_DEGREE, Options, Result, Rule};
 
@@ -60,17 +59,10 @@ fn most_nodes(space: PolynomialSpace) -> usize {
 
 #[derive(Default)]
 pub(crate) struct SurfaceScratch {
-    patch: Patch,
-    pending: Pending,
-}
-
-/// The nodes of a cell so far, as offsets from its patch's anchor.
-#[derive(Default)]
-struct Pending {
-    rule: Rule,
-    normals: Vec<Point>,
-    recombination: Recombination,
-    residual: f64,
+    surface: super::skin::CellSurface,
+    sheet: crate::measure::Sheet,
+    fitter: crate::rules::fitter::Fitter,
+    report: crate::Report,
 }
 
 impl Job for SurfaceJob<'_> {
@@ -83,97 +75,16 @@ impl Job for SurfaceJob<'_> {
     fn compute(
         &self,
         position: usize,
-        SurfaceScratch { patch, pending }: &mut SurfaceScratch,
+        SurfaceScratch { surface, sheet, fitter, report }: &mut SurfaceScratch,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let (grid, index) = (self.grid, self.input.selection.index(position));
-        let measures = Measures { mended: grid.mended, ..Measures::default() };
-        if grid.clip(index, patch, context)?.is_none() {
-            return Ok(measures);
-        }
-        let (space, conical) = (self.space(position)?, &mut Vec::new());
-        let reference = match space.total_degree() {
-            degree if degree <= MAX_DEGREE as usize => simplices::triangle(degree),
-            degree => {
-                *conical = conical_product(degree)?;
-                &conical[..]
-            }
-        };
-        pending.rule.restart(0)?;
-        pending.normals.clear();
-        pending.residual = 0.0;
-        for (triangle, polygon) in patch.polygons() {
-            let Some(normal) = outward_normal(grid, triangle) else { continue };
-            for side in polygon[1..].windows(2) {
-                pending.add([polygon[0], side[0], side[1]], normal, reference)?;
-            }
-            if pending.rule.len() > MOST_PENDING * most_nodes(space) {
-                pending.compress(&self.input, space, context)?;
-            }
-        }
-        if pending.rule.len() > most_nodes(space) {
-            pending.compress(&self.input, space, context)?;
-        }
-        let [low, high] = grid.planes.bounds_of_cell(index);
-        let placed = |node: &Point| [0, 1, 2].map(|k| (patch.anchor[k] + node[k]).clamp(low[k], high[k]));
-        values.nodes.make_room(pending.rule.len())?;
-        values.nodes.extend(pending.rule.nodes.iter().map(placed));
-        append(&mut values.weights, &pending.rule.weights)?;
-        append(&mut values.normals, &pending.normals)?;
-        Ok(Measures { residual: pending.residual, ..measures })
-    }
-}
-
-/// That of the whole triangle, since a fragment may be too small to have one. `None` for a sliver of no area.
-fn outward_normal(grid: &CutGrid, triangle: u32) -> Option<Vector> {
-    let corners = grid.corners(triangle);
-    let doubled = rounded(doubled_area(&corners));
-    let is_sliver = triangle as usize >= grid.first_seal && is_thin(&corners, doubled, grid.noise);
-    (!is_sliver && doubled.amax() > 0.0).then(|| direction_and_length(doubled).0)
-}
-
-impl Pending {
-    fn add(&mut self, corners: [Point; 3], normal: Vector, reference: &[([f64; 3], f64)]) -> Result<()> {
-        let area = rounded(doubled_area(&corners)).dot(&normal) / 2.0;
-        // Smaller weights could round to zero.
-        if area > f64::MIN_POSITIVE {
-            self.rule.nodes.make_room(reference.len())?;
-            self.rule.weights.make_room(reference.len())?;
-            place(reference, &corners, area, &mut self.rule);
-            self.normals.try_resize(self.rule.len(), normal.into())?;
-        }
-        Ok(())
-    }
-
-    fn compress(&mut self, input: &JobInput, space: PolynomialSpace, context: &mut Context) -> Result<()> {
-        let Self { rule, normals, recombination, .. } = self;
-        let bounds = bounds_of(rule.nodes.iter().copied());
-        let half = extent(bounds) / 2.0;
-        let center = Vector::from(bounds[0]) + half;
-        let scale = half.map(|half| if half > f64::MIN_POSITIVE { half.recip() } else { 0.0 });
-        recombination.nodes.assign(rule.nodes.iter().zip(&rule.weights).map(|(&node, &weight)| {
-            LocalNode { local: (Vector::from(node) - center).component_mul(&scale).into(), weight }
-        }))?;
-        let is_flat = normals.iter().all(|normal| *normal == normals[0]);
-        let functions = if is_flat { Functions::of(space) } else { Functions::of(space).times(normals) };
-        let residual = recombination.reduce(input.isa, functions, Accuracy::Sums, context)?;
-        if residual > TOLERANCE || residual.is_nan() {
-            fail!(
-                NoRule,
-                "compressing its surface rule left a residual of {residual:.1e}, over {TOLERANCE:e}"
-            );
-        }
-        self.residual += residual;
-        let mut count = 0;
-        for (place, weight) in recombination.kept() {
-            (rule.nodes[count], rule.weights[count], normals[count]) =
-                (rule.nodes[place], weight, normals[place]);
-            count += 1;
-        }
-        rule.nodes.truncate(count);
-        rule.weights.truncate(count);
-        normals.truncate(count);
-        Ok(())
+        surface.load(self.grid, self.input.selection.index(position), context)?;
+        sheet.load_patch(surface.anchor, surface.bounds, surface.polygons())?;
+        let rule = fitter.fit(crate::Kind::Default, sheet, self.space(position)?, report, context)?;
+        append(&mut values.nodes, &rule.nodes)?;
+        append(&mut values.weights, &rule.weights)?;
+        append(&mut values.normals, fitter.normals())?;
+        Ok(Measures { residual: report.residual, mended: self.grid.mended, ..Measures::default() })
     }
 }

@@ -8,7 +8,6 @@ pub enum Facets<'a> {
     /// They turn outward.
     Triangles(&'a [[u32; 3]]),
     /// In the plane z = 0, with the inside to their left.
-    #[allow(dead_code)]
     Edges(&'a [[u32; 2]]),
 }
 

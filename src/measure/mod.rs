@@ -2,12 +2,27 @@
 
 mod boundary;
 pub mod candidates;
+mod cloud;
+mod cones;
 pub mod cover;
+mod face;
+mod flat;
 pub mod moments;
+mod nodes;
 mod polytope;
+mod product;
+mod region;
+mod sheet;
+mod stokes;
 mod traits;
 pub mod walls;
 
 pub use boundary::{Boundary, Facets};
-pub use polytope::{Body, Faceted, Margins};
-pub use traits::{Interior, Measure, margin};
+pub use cloud::Cloud;
+pub use face::{LoadedFace, face_rule_capacity};
+pub use nodes::{MarkedRule, NodeSink};
+pub use polytope::{Body, Faceted, Margins, Queries};
+pub use product::{Cuboid, PlaneEdge};
+pub use region::Region;
+pub use sheet::Sheet;
+pub use traits::{Density, Interior, Measure, NEGLIGIBLE, margin, negligible};

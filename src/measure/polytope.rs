@@ -1,8 +1,11 @@
 //! The measure of a region with flat facets: a solid, a polygon, or a piece that was cut from one.
 
 use super::boundary::{Boundary, Facets};
+use super::cones::place_cones;
 use super::moments::Moments;
+use super::nodes::NodeSink;
 use super::traits::{Interior, Measure};
+use crate::geometry::polygons::strips::Strips;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::geometry::search::interior::Enclosure;
 use crate::geometry::search::tree::Items;
@@ -11,8 +14,8 @@ use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Result};
 
-/// What nodes keep from a solid's surface in local coordinates, beyond rounding, so that any inside test agrees.
-const CLEARANCE: f64 = 1e-11;
+/// What nodes keep from the boundary in local coordinates, beyond rounding, so that any inside test agrees.
+pub const CLEARANCE: f64 = 1e-11;
 
 /// Local distances from the boundary, along each axis.
 #[derive(Clone, Copy, Default)]
@@ -31,20 +34,50 @@ pub struct Body<'a> {
     pub offsets: &'a [Point],
     pub frame: &'a Frame,
     pub bounds: Bounds,
+    pub volume: f64,
     pub local_volume: f64,
     pub rounding: f64,
     pub uncertainty: f64,
     pub margins: Margins,
 }
 
+/// What tells the inside of a polytope.
+pub enum Queries<'a> {
+    Triangles(&'a mut Enclosure, Items<'a>),
+    Edges(&'a mut Strips),
+}
+
+impl Queries<'_> {
+    fn encloses(self, margin: Vector, local: Point) -> Result<bool> {
+        match self {
+            Self::Triangles(enclosure, items) => enclosure.encloses(items, margin, local),
+            Self::Edges(strips) => Ok(strips.encloses(margin, local)),
+        }
+    }
+}
+
 /// What holds a polytope. It is thereby a [`Measure`] with an [`Interior`].
 pub trait Faceted {
     fn body(&self) -> Body<'_>;
 
-    /// Makes [`Self::search`] ready.
-    fn prepare(&mut self, context: &mut Context) -> Result<()>;
+    /// Makes [`Self::queries`] ready.
+    fn prepare(&mut self, _: &mut Context) -> Result<()> {
+        Ok(())
+    }
 
-    fn search(&mut self) -> (&mut Enclosure, Items<'_>);
+    fn queries(&mut self) -> Queries<'_>;
+
+    /// As [`Measure::dense`].
+    fn place(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        let body = self.body();
+        let Facets::Triangles(triangles) = body.boundary.facets else { return Ok(None) };
+        place_cones(&body, triangles, space, sink, context)
+    }
 
     fn is_folded(&mut self) -> Result<bool> {
         Ok(false)
@@ -52,20 +85,12 @@ pub trait Faceted {
 }
 
 impl<P: Faceted> Measure for P {
-    fn variables(&self) -> usize {
-        if matches!(self.body().boundary.facets, Facets::Edges(_)) { 2 } else { 3 }
-    }
-
     fn frame(&self) -> &Frame {
         self.body().frame
     }
 
     fn bounds(&self) -> Bounds {
         self.body().bounds
-    }
-
-    fn rounding(&self) -> f64 {
-        self.body().rounding
     }
 
     fn uncertainty(&self) -> f64 {
@@ -83,6 +108,15 @@ impl<P: Faceted> Measure for P {
         moments.integrate(anchor, offsets, boundary.facets, frame, space, context)
     }
 
+    fn dense(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        self.place(space, sink, context)
+    }
+
     fn interior(&mut self, context: &mut Context) -> Result<Option<&mut dyn Interior>> {
         self.prepare(context)?;
         Ok(Some(self))
@@ -94,20 +128,25 @@ impl<P: Faceted> Interior for P {
         self.body().boundary
     }
 
+    fn rounding(&self) -> f64 {
+        self.body().rounding
+    }
+
     fn local_volume(&self) -> f64 {
         self.body().local_volume
     }
 
     fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
         let margin = self.body().margins.nodes;
-        let (enclosure, items) = self.search();
-        enclosure.chords(items, margin, axis, lines, out)
+        match self.queries() {
+            Queries::Triangles(enclosure, items) => enclosure.chords(items, margin, axis, lines, out),
+            Queries::Edges(strips) => strips.chords(margin, axis, lines, out),
+        }
     }
 
     fn admits(&mut self, local: Point) -> Result<bool> {
         let margin = self.body().margins.nodes;
-        let (enclosure, items) = self.search();
-        enclosure.encloses(items, margin, local)
+        self.queries().encloses(margin, local)
     }
 
     fn standoff(&self) -> f64 {
@@ -116,8 +155,7 @@ impl<P: Faceted> Interior for P {
 
     fn contains(&mut self, point: Point) -> Result<bool> {
         let (local, margin) = (self.body().frame.to_local(point), self.body().margins.rounding);
-        let (enclosure, items) = self.search();
-        enclosure.encloses(items, margin, local)
+        self.queries().encloses(margin, local)
     }
 
     fn has_folds(&mut self) -> Result<bool> {
@@ -135,6 +173,7 @@ impl Faceted for Solid {
             offsets: self.points(),
             frame: self.frame(),
             bounds: self.bounds(),
+            volume: self.volume(),
             local_volume: self.local_volume(),
             rounding: self.rounding(),
             uncertainty: 0.0,
@@ -146,8 +185,9 @@ impl Faceted for Solid {
         self.prepare_queries(context)
     }
 
-    fn search(&mut self) -> (&mut Enclosure, Items<'_>) {
-        self.enclosure()
+    fn queries(&mut self) -> Queries<'_> {
+        let (enclosure, items) = self.enclosure();
+        Queries::Triangles(enclosure, items)
     }
 
     fn is_folded(&mut self) -> Result<bool> {

@@ -2,12 +2,14 @@
 
 use super::boundary::Boundary;
 use super::moments::Moments;
+use super::nodes::{MarkedRule, NodeSink};
 use super::walls::Walls;
+use crate::base::error::fail;
 use crate::geometry::Chord;
 use crate::geometry::primitives::vector::{Bounds, Point};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Context, Result};
+use crate::{Context, Error, Result, Status};
 
 /// Nodes keep this share of a Gauss rule's distance from the ends of its interval. It is the least for which they keep
 /// 0.05 in any frame of inertia, whose box can be √3 times as wide as ours.
@@ -17,20 +19,38 @@ const MARGIN: f64 = 0.1;
 /// A cube has 0.67, and a tetrahedron about 0.35.
 const THICK: f64 = 0.3;
 
-/// A positive measure to make a rule for. One in the plane lies in z = 0.
-pub trait Measure {
-    /// The number of local axes that it extends along: 2 for a polygon or a planar face, and otherwise 3.
-    #[allow(dead_code)]
-    fn variables(&self) -> usize;
+/// The largest error of a rule on a surface beyond rounding, on a polynomial of size 1 and over the area.
+pub const SURFACE_TOLERANCE: f64 = 1e-13;
 
-    /// A frame in which it fills [-1, 1] along those axes, and is as round as it can be made.
+/// A measure that gets no rule is negligible if this share of it is in doubt.
+pub const NEGLIGIBLE: f64 = 0.01;
+
+pub fn negligible() -> Error {
+    Error::new(Status::NoVolume, "its part of the solid is within rounding of nothing")
+}
+
+/// How many nodes a measure's dense rule has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Density {
+    /// It serves as the rule of every kind.
+    Final,
+    /// No more than a default rule may have.
+    Small,
+    Large,
+}
+
+/// A positive measure to make a rule for. One in the plane lies in z = 0, and takes spaces in two variables.
+pub trait Measure {
+    /// A space that holds what is left of `space` on the measure. The other methods take that one.
+    fn restrict(&self, space: PolynomialSpace) -> Result<PolynomialSpace> {
+        Ok(space)
+    }
+
+    /// A frame in which it fills [-1, 1] along the axes of that space, and is as round as it can be made.
     fn frame(&self) -> &Frame;
 
     /// Its axis-parallel box.
     fn bounds(&self) -> Bounds;
-
-    /// The relative change of its mass when every coordinate moves by one rounding error.
-    fn rounding(&self) -> f64;
 
     /// The share of its mass that is in doubt because it was cut from something larger. Where parts of it are too thin
     /// for nodes, its rule need be no more exact than that.
@@ -38,14 +58,33 @@ pub trait Measure {
         0.0
     }
 
-    /// Integrates the monomials of any `frame`.
-    fn integrate(
+    /// The largest residual of its rules.
+    fn tolerance(&self, context: &Context) -> f64 {
+        context.options.tolerance
+    }
+
+    /// Integrates the monomials of any `frame`. A measure that is known only by its dense rule need not.
+    fn integrate(&self, _: PolynomialSpace, _: &Frame, _: &mut Moments, _: &mut Context) -> Result<()> {
+        fail!(BadArgument, "there is no box rule on a surface")
+    }
+
+    fn density(&self, _: PolynomialSpace) -> Density {
+        Density::Large
+    }
+
+    /// Gives the sink a rule that is exact, positive and interior by its construction, and returns the mass. A measure
+    /// with an [`Interior`] may have no such rule at hand.
+    fn dense(
         &self,
         space: PolynomialSpace,
-        frame: &Frame,
-        moments: &mut Moments,
+        sink: &mut dyn NodeSink,
         context: &mut Context,
-    ) -> Result<()>;
+    ) -> Result<Option<f64>>;
+
+    /// The last step of every rule: adds what only the measure knows, such as a normal, and makes its own check.
+    fn finish(&self, _: PolynomialSpace, _: &mut MarkedRule, _: &Context) -> Result<()> {
+        Ok(())
+    }
 
     /// The same measure, ready for queries, if nodes may lie anywhere within it.
     fn interior(&mut self, _context: &mut Context) -> Result<Option<&mut dyn Interior>> {
@@ -56,6 +95,9 @@ pub trait Measure {
 /// A measure on a region with an inside, in which NNLS can choose nodes and Gauss-Newton can move them.
 pub trait Interior: Measure {
     fn boundary(&self) -> Boundary<'_>;
+
+    /// The relative change of its volume when every coordinate moves by one rounding error.
+    fn rounding(&self) -> f64;
 
     /// Its volume in the frame, to a few digits.
     fn local_volume(&self) -> f64;

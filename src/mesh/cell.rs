@@ -7,7 +7,7 @@ use crate::batch::job::Measures;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
-use crate::rules::polygon::PolygonFitter;
+use crate::rules::fitter::Fitter;
 use crate::{Context, Mesh, Options, Report, Result, Rule, Space};
 
 /// Up to so many points, comparing all pairs is quicker than a search.
@@ -35,7 +35,8 @@ pub fn diameter_of(points: &[Point], context: &mut Context) -> Result<f64> {
 #[derive(Default)]
 pub struct PlanarCell {
     pub rings: Rings,
-    fitter: PolygonFitter,
+    region: crate::measure::Region,
+    fitter: Fitter,
 }
 
 impl PlanarCell {
@@ -47,10 +48,10 @@ impl PlanarCell {
         options: &Options,
         report: &mut Report,
         context: &mut Context,
-    ) -> Result<&Rule<2>> {
+    ) -> Result<&Rule> {
         self.rings.trace(mesh, index, context)?;
-        let rings = ((&self.rings.corners).into(), &self.rings.stops[..]);
-        self.fitter.fit(rings, degree, options, report, context)
+        let region = self.region.load_rings((&self.rings.corners).into(), &self.rings.stops, context)?;
+        self.fitter.fit(crate::Kind::Default, region, mesh.space(degree, options)?, report, context)
     }
 }
 

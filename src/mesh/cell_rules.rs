@@ -22,7 +22,7 @@ pub(crate) fn capacity(
         fail!(BadArgument, "there is no box rule in the plane");
     }
     degrees.check_space(options)?;
-    degrees.total(cells, |degree| kind.size(mesh.space(degree, options)?))
+    degrees.total(cells, |degree| Ok(kind.size(mesh.space(degree, options)?)?.unwrap_or(0)))
 }
 
 pub(crate) struct CellJob<'a> {
@@ -70,7 +70,7 @@ impl Job for CellJob<'_> {
         if self.mesh.is_planar {
             let rule = planar.rule((&self.mesh, index), degree, options, report, context)?;
             values.nodes.make_room(rule.len())?;
-            values.nodes.extend(rule.nodes.iter().map(|&[x, y]| [x, y, 0.0]));
+            values.nodes.extend(rule.nodes.iter().map(|&[x, y, _]| [x, y, 0.0]));
             append(&mut values.weights, &rule.weights)?;
         } else {
             let request = Request { space: PolynomialSpace::new(degree, options)?, options, isa: *isa };

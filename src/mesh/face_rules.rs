@@ -6,7 +6,7 @@ use crate::base::memory::Grow;
 use crate::batch::job::{Job, JobInput, Measures, Values, append};
 use crate::batch::subset::{Degrees, Selection};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of};
-use crate::rules::face::{FaceRule, FaceScratch, face_rule_capacity};
+use crate::measure::{LoadedFace, face_rule_capacity};
 use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
 pub(crate) struct FaceJob<'a> {
@@ -64,7 +64,9 @@ impl<'a> FaceJob<'a> {
 /// Scratch memory for rules on faces, and the Gauss rule that the last edge had, with its degree.
 #[derive(Default)]
 pub(crate) struct FaceJobScratch {
-    polygons: FaceScratch,
+    face: LoadedFace,
+    fitter: crate::rules::fitter::Fitter,
+    report: crate::Report,
     gauss: Option<(usize, SegmentRule)>,
 }
 
@@ -100,14 +102,19 @@ impl Job for FaceJob<'_> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let (JobInput { selection, options, isa }, degree) = (&self.input, self.degree_on(position)?);
+        let (JobInput { selection, .. }, degree) = (&self.input, self.degree_on(position)?);
         if self.mesh.is_planar {
             scratch.cover_edge(self.mesh.segment(selection.number(position) as u64)?, degree, values)?;
             return Ok(Measures::default());
         }
-        let face = (&self.mesh.faces, selection.index(position));
-        let FaceRule { rule, normals, mended, fault } =
-            scratch.polygons.rule(face, degree, options, *isa, context)?;
+        let FaceJobScratch { face, fitter, report, .. } = scratch;
+        let (measure, space) = (
+            face.load(&self.mesh.faces, selection.index(position), context)?,
+            crate::space::PolynomialSpace::total(degree)?,
+        );
+        fitter.fit(crate::Kind::Default, measure, space, report, context)?;
+        let (rule, normals, mended, fault) =
+            (fitter.rule(), fitter.normals(), face.mended, face.fault.take());
         append(&mut values.nodes, &rule.nodes)?;
         append(&mut values.weights, &rule.weights)?;
         append(&mut values.normals, normals)?;

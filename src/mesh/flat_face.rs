@@ -8,7 +8,7 @@ use super::cell::diameter_of;
 use super::lists::sides_of;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
-use crate::rules::face::FaceScratch;
+use crate::measure::LoadedFace;
 use crate::{Context, Mesh, Result};
 
 /// A triangle of the fan that is this many rounding errors wide clearly turns the way that it seems to.
@@ -26,7 +26,7 @@ pub struct FlatFace {
     corners: Vec<Point>,
     /// The corners less the centroid, over the diameter.
     spokes: Vec<Vector>,
-    rules: FaceScratch,
+    rules: LoadedFace,
 }
 
 impl FlatFace {
@@ -69,9 +69,7 @@ impl FlatFace {
         }
         // Any other face may cross itself or have no area.
         let is_plain = is_star && laps == 1;
-        if !is_plain
-            && (!self.rules.has_area((&mesh.faces, index), &{ context.options }, context)? || length == 0.0)
-        {
+        if !is_plain && (!self.rules.has_area(&mesh.faces, index, context)? || length == 0.0) {
             return Ok(());
         }
         offset /= 3.0 * length;

@@ -1,4 +1,4 @@
-//! The rule of any kind for a domain, and for a solid as the caller gives it.
+//! The rule of any kind for any measure.
 
 use super::bounding_box::BoundingBox;
 use super::compact::Compact;
@@ -7,23 +7,21 @@ use super::tetra_free::TetraFree;
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
 use crate::geometry::Solid;
-use crate::measure::Measure;
+use crate::measure::{Density, MarkedRule, Measure, NEGLIGIBLE, negligible};
 use crate::reference::lattice::Lattice;
 use crate::solvers::Request;
+use crate::solvers::recombination::{Accuracy, Recombination, Reduced};
 use crate::space::PolynomialSpace;
-use crate::{Context, Error, Points, Polyhedron, Report, Result, Rule, Status};
-
-/// A measure that gets no rule is negligible if this share of it is in doubt.
-pub const NEGLIGIBLE: f64 = 0.01;
+use crate::space::chebyshev::ChebyshevBasis;
+use crate::{Context, Points, Polyhedron, Report, Result, Rule, Status};
 
 /// A rule that is farther off than this is not worth its nodes.
 const LOOSEST_TOLERANCE: f64 = 0.1;
 
-pub fn negligible() -> Error {
-    Error::new(Status::NoVolume, "its part of the solid is within rounding of nothing")
-}
+/// Under this degree, the basis of the frame is so well conditioned on a polygon that its sums keep mass matrices.
+const ILL_CONDITIONED_FROM: usize = 8;
 
-/// The kind of rule that the cells of a mesh or of a grid get.
+/// A kind of rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
@@ -34,33 +32,38 @@ pub enum Kind {
     Compact,
     /// That of [`box_rule`](crate::box_rule), which is neither positive nor interior.
     Box,
+    /// That of [`dense_rule`](crate::dense_rule), which has any number of nodes.
+    Dense,
 }
 
 impl Kind {
-    /// The most nodes of a rule of this kind. Fails if the kind cannot serve the space.
-    pub(crate) fn size(self, space: PolynomialSpace) -> Result<usize> {
+    /// The most nodes of a rule of this kind on a region, if there is a limit. Fails if the kind cannot serve the space.
+    pub(crate) fn size(self, space: PolynomialSpace) -> Result<Option<usize>> {
         match self {
+            Self::Box if space.variables() == 2 => fail!(BadArgument, "there is no box rule in the plane"),
             Self::Box if !space.is_affine_invariant() => {
                 fail!(BadOption, "a box rule has a total degree: it cannot serve a tensor-product space")
             }
-            Self::Box => Ok(Lattice::size(space.total_degree())),
-            _ => Ok(space.dimension()),
+            Self::Box => Ok(Some(Lattice::size(space.total_degree()))),
+            Self::Dense => Ok(None),
+            Self::Default | Self::Compact => Ok(Some(space.dimension())),
         }
     }
 }
 
-/// Scratch memory for rules on domains, and the last rule.
+/// Scratch memory for rules, and the last rule.
 #[derive(Default)]
 pub struct Fitter {
     default: TetraFree,
     compact: OnDemand<Compact>,
     bounding_box: OnDemand<BoundingBox>,
+    recombination: Recombination,
     refit: Refit,
-    pub rule: Rule,
+    nodes: MarkedRule,
 }
 
 impl Fitter {
-    /// A checked rule. The report gets its volume, its residual and its rounds. The status is `NoVolume` if there is
+    /// A checked rule. The report gets its mass, its residual and its rounds. The status is `NoVolume` if there is
     /// no rule because the measure is within its uncertainty of nothing.
     pub fn fit(
         &mut self,
@@ -71,12 +74,12 @@ impl Fitter {
         context: &mut Context,
     ) -> Result<&Rule> {
         kind.size(space)?;
+        let (space, asked) = (measure.restrict(space)?, context.options.tolerance);
         let is_unfit =
             |outcome: &Result<()>| outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
-        let (asked, known_within) = (context.options.tolerance, measure.uncertainty().min(LOOSEST_TOLERANCE));
         let mut outcome = self.make(kind, measure, space, report, context);
-        if is_unfit(&outcome) && known_within > asked {
-            context.options.tolerance = known_within;
+        if is_unfit(&outcome) && measure.uncertainty().min(LOOSEST_TOLERANCE) > asked {
+            context.options.tolerance = measure.uncertainty().min(LOOSEST_TOLERANCE);
             outcome = self.make(kind, measure, space, report, context);
             context.options.tolerance = asked;
         }
@@ -84,10 +87,38 @@ impl Fitter {
             return Err(negligible());
         }
         outcome?;
+        measure.finish(space, &mut self.nodes, context)?;
         context.advance(1.0)?;
-        Ok(&self.rule)
+        Ok(self.rule())
     }
 
+    /// Makes a rule that the measure had before it moved fit it again.
+    pub fn refit(
+        &mut self,
+        measure: &mut dyn Measure,
+        space: PolynomialSpace,
+        nodes: Points,
+        weights: &[f64],
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<&Rule> {
+        report.restart_rounds()?;
+        self.nodes.clear();
+        let request = Request { space, options: &{ context.options }, isa: context.isa };
+        self.refit.load(nodes, weights, request, context.number(0) as usize)?;
+        let Some(interior) = measure.interior(context)? else {
+            fail!(BadArgument, "only a region's rule can be refitted")
+        };
+        let (default, solver) = (&mut self.default, &mut self.compact.get()?.solver);
+        context.stage(0.0, 0.1, |context| default.integrate(interior, request, report, context))?;
+        context.stage(0.1, 1.0, |context| {
+            self.refit.make((default, solver), interior, request, &mut self.nodes.rule, report, context)
+        })?;
+        context.advance(1.0)?;
+        Ok(self.rule())
+    }
+
+    /// Takes the cheapest way that gives the kind: the dense rule as it is, its reduction, or a solver.
     fn make(
         &mut self,
         kind: Kind,
@@ -96,18 +127,72 @@ impl Fitter {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        let Self { default, compact, bounding_box, rule, .. } = self;
         report.restart_rounds()?;
-        if kind == Kind::Box {
-            return bounding_box.get()?.make(measure, space, rule, report, context);
+        self.nodes.clear();
+        let is_dense_enough = match measure.density(space) {
+            Density::Final => true,
+            Density::Small => matches!(kind, Kind::Default | Kind::Dense),
+            Density::Large => kind == Kind::Dense,
+        };
+        if is_dense_enough && let Some(mass) = measure.dense(space, &mut self.nodes, context)? {
+            report.volume = mass;
+            return Ok(());
         }
-        let request = Request { space, options: &{ context.options }, isa: context.isa };
-        let Some(domain) = measure.interior(context)? else { fail!(BadArgument, "it has no inside") };
-        context.stage(0.0, 0.1, |context| default.integrate(domain, request, report, context))?;
+        let rule = &mut self.nodes.rule;
+        if kind == Kind::Box {
+            return self.bounding_box.get()?.make(measure, space, rule, report, context);
+        }
+        // In two variables, the dense rule is so small that reducing it is quicker than NNLS.
+        let is_searched = kind == Kind::Compact || space.variables() == 3;
+        let Some(interior) = (if is_searched { measure.interior(context)? } else { None }) else {
+            return self.reduce(measure, space, report, context);
+        };
+        let (default, mut options) = (&mut self.default, context.options);
+        if kind == Kind::Dense {
+            options.extraction = options.extraction.positive();
+        }
+        let request = Request { space, options: &options, isa: context.isa };
+        context.stage(0.0, 0.1, |context| default.integrate(interior, request, report, context))?;
         context.stage(0.1, 1.0, |context| match kind {
-            Kind::Compact => compact.get()?.make(default, domain, request, rule, report, context),
-            _ => default.extract(domain, request, rule, report, context),
+            Kind::Compact => self.compact.get()?.make(default, interior, request, rule, report, context),
+            _ => default.extract(interior, request, rule, report, context),
         })
+    }
+
+    fn reduce(
+        &mut self,
+        measure: &dyn Measure,
+        space: PolynomialSpace,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<()> {
+        let basis = ChebyshevBasis::new(space, measure.frame(), measure.bounds())?;
+        let is_plain = space.is_affine_invariant() && space.total_degree() < ILL_CONDITIONED_FROM;
+        let accuracy = if is_plain || space.variables() == 3 { Accuracy::Sums } else { Accuracy::MassMatrix };
+        let reduced =
+            self.recombination.reduce_measure(measure, &basis, accuracy, &mut self.nodes, context)?;
+        let Some(Reduced { mass, residual }) = reduced else {
+            fail!(NoRule, "it has neither nodes nor an inside")
+        };
+        (report.volume, report.residual) = (mass, residual);
+        let tolerance = measure.tolerance(context);
+        if residual > tolerance || residual.is_nan() {
+            fail!(NoRule, "reducing its rule left a residual of {residual:.1e}, over {tolerance:e}");
+        }
+        Ok(())
+    }
+
+    pub fn rule(&self) -> &Rule {
+        &self.nodes.rule
+    }
+
+    pub fn into_rule(self) -> Rule {
+        self.nodes.rule
+    }
+
+    /// On a surface, the unit normal at each node of the last rule. Otherwise none.
+    pub fn normals(&self) -> &[[f64; 3]] {
+        &self.nodes.normals
     }
 
     /// The interior points that the nodes of the last default rule were chosen from.
@@ -150,17 +235,10 @@ impl SolidFitter {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<&Rule> {
-        report.restart_rounds()?;
-        self.fitter.refit.load(nodes, weights, request, polyhedron.index_base as usize)?;
         context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
-        self.solid.prepare_queries(context)?;
-        let (Fitter { default, compact, refit, rule, .. }, solid) = (&mut self.fitter, &mut self.solid);
-        context.stage(0.2, 0.3, |context| default.integrate(solid, request, report, context))?;
-        context.stage(0.3, 1.0, |context| {
-            refit.make((default, &mut compact.get()?.solver), solid, request, rule, report, context)
-        })?;
-        context.advance(1.0)?;
-        Ok(rule)
+        context.stage(0.2, 1.0, |context| {
+            self.fitter.refit(&mut self.solid, request.space, nodes, weights, report, context)
+        })
     }
 
     /// Validates the solid, and makes its rule.

@@ -13,6 +13,7 @@ fn rule_of_kind(kind: Kind, call: &mut Call, given: &Arguments, result: &mut tfq
     let rule = match kind {
         Kind::Default => workspace.rule(&solid, degree, options, progress),
         Kind::Compact => workspace.compact_rule(&solid, degree, options, progress),
+        Kind::Dense => workspace.dense_rule(&solid, degree, options, progress),
         Kind::Box => workspace.box_rule(&solid, degree, options, progress),
     };
     result.rule(rule?, 3)

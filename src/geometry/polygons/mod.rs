@@ -4,6 +4,7 @@ mod delaunay;
 mod front;
 pub mod polygon;
 mod sides;
+pub mod strips;
 mod sweep;
 mod treap;
 pub mod triangulation;

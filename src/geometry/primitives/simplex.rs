@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use once_cell::sync::OnceCell;
+
 use super::vector::{Point, Vector, bounds_of, extent, noise_of};
 use crate::numerics::double_double::Dd;
 use crate::reference::gauss::{conical_product, conical_size};
@@ -21,6 +23,25 @@ pub fn tetrahedron_reference(degree: usize) -> Result<Cow<'static, Reference<4>>
     } else {
         conical_product(degree)?.into()
     })
+}
+
+pub fn triangle_reference(degree: usize) -> Result<Cow<'static, Reference<3>>> {
+    Ok(if degree <= MAX_DEGREE as usize {
+        reference::triangle(degree).into()
+    } else {
+        conical_product(degree)?.into()
+    })
+}
+
+/// Gauss's rule with rising nodes, for a degree up to [`MAX_DEGREE`].
+pub fn segment_reference(degree: usize) -> Result<&'static Reference<2>> {
+    static RULES: [OnceCell<Vec<([f64; 2], f64)>>; MAX_DEGREE as usize / 2 + 1] =
+        [const { OnceCell::new() }; _];
+    let rising = |mut rule: Vec<_>| {
+        rule.reverse();
+        rule
+    };
+    Ok(RULES[degree / 2].get_or_try_init(|| conical_product(degree).map(rising))?)
 }
 
 pub fn tetrahedron_reference_size(degree: usize) -> usize {

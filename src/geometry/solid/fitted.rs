@@ -1,9 +1,9 @@
-//! The frames that make a solid round.
+//! The frames that make a solid, a polygon or a cloud of points round.
 
-use nalgebra::Matrix3;
+use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::mass::Mass;
-use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, orthonormal};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, orthonormal};
 use crate::space::frame::Frame;
 
 /// The most faces that are asked for the direction of the axes.
@@ -30,10 +30,46 @@ impl Fitted {
         let long =
             farthest(offsets(), |offset| offset.norm_squared(), 1.0).try_normalize(0.0).unwrap_or_default();
         let wide = farthest(offsets(), |offset| offset.cross(&long).norm_squared(), 1.0);
-        let identity = Frame { origin: first, matrix: Matrix3::identity(), inverse: Matrix3::identity() };
-        let axes = Matrix3::from_columns(&orthonormal(long, wide));
-        let start = Self { frame: identity, lengths: Vector::repeat(1.0) };
-        start.followed_by(axes.transpose(), axes, offsets())
+        Self::along(first, orthonormal(long, wide), offsets(), widen_flat)
+    }
+
+    /// As [`Self::rough`], for points in the plane z = 0. It leaves z as it is.
+    pub fn planar(points: &[Point]) -> Self {
+        let first = Vector::from(points[0]);
+        let offsets = || points.iter().map(|&point| Vector::from(point) - first);
+        let long = farthest(offsets(), |offset| offset.norm_squared(), 1.0);
+        Self::along(first, turned_in_plane(long), offsets(), widen_flat)
+    }
+
+    /// The orthogonal frame along the axes of inertia of points within `bounds`, or along x, y and z unless it
+    /// `may_turn`. `widen` gives the length that local 1 stands for, from half the points' width.
+    pub fn principal(
+        points: impl Iterator<Item = Point> + Clone,
+        bounds: Bounds,
+        may_turn: bool,
+        widen: impl Fn(f64) -> f64,
+    ) -> Self {
+        let (centre, size) = (Vector::from(bounds[0]) + extent(bounds) / 2.0, widen(extent(bounds).max()));
+        let offsets = points.map(|point| Vector::from(point) - centre);
+        let (mut count, mut sum, mut squares) = (0.0, Vector::zeros(), Matrix3::zeros());
+        for offset in offsets.clone().map(|offset| offset * size.recip()) {
+            (count, sum, squares) = (count + 1.0, sum + offset, squares + offset * offset.transpose());
+        }
+        let eigen = (squares - sum * sum.transpose() / count).try_symmetric_eigen(f64::EPSILON, 100);
+        let axes = eigen.filter(|_| may_turn).map_or(Matrix3::identity(), |eigen| eigen.eigenvectors);
+        Self::along(centre, [0, 1, 2].map(|axis| axes.column(axis).into()), offsets, widen)
+    }
+
+    #[inline]
+    fn along(
+        origin: Vector,
+        axes: [Vector; 3],
+        offsets: impl Iterator<Item = Vector>,
+        widen: impl Fn(f64) -> f64,
+    ) -> Self {
+        let frame = Frame { origin, matrix: Matrix3::identity(), inverse: Matrix3::identity() };
+        let axes = Matrix3::from_columns(&axes);
+        Self { frame, lengths: Vector::repeat(1.0) }.followed_by(axes.transpose(), axes, offsets, widen)
     }
 
     /// The frame after a map of determinant 1, shifted and scaled so that the local `points` fill [-1, 1]^3.
@@ -43,15 +79,16 @@ impl Fitted {
         map: Matrix3<f64>,
         back: Matrix3<f64>,
         points: impl Iterator<Item = Vector>,
+        widen: impl Fn(f64) -> f64,
     ) -> Self {
         let bounds = bounds_of(points.map(|point| (map * point).into()));
         let half = extent(bounds) / 2.0;
-        let (matrix, inverse) = (map * self.frame.matrix, self.frame.inverse * back);
-        let shrink = half.map(f64::recip);
+        let (matrix, inverse, scale) = (map * self.frame.matrix, self.frame.inverse * back, half.map(widen));
+        let shrink = scale.map(f64::recip);
         let frame = Frame {
             origin: self.frame.origin + inverse * (Vector::from(bounds[0]) + half),
             matrix: Matrix3::from_fn(|row, column| matrix[(row, column)] * shrink[row]),
-            inverse: Matrix3::from_fn(|row, column| inverse[(row, column)] * half[column]),
+            inverse: Matrix3::from_fn(|row, column| inverse[(row, column)] * scale[column]),
         };
         Self { frame, lengths: self.lengths.component_mul(&half) }
     }
@@ -68,9 +105,40 @@ impl Fitted {
         let mut back = spread * Matrix3::from_columns(&orthonormal(first, second));
         back.column_mut(0).unscale_mut(spread.m11 * spread.m22 * spread.m33);
         let map = back.try_inverse().unwrap_or_else(Matrix3::identity);
-        let inertial = self.followed_by(map, back, points.iter().map(|&point| point.into()));
-        let swelling = inertial.lengths.component_div(&self.lengths).product();
-        if swelling <= MOST_SWELLING { inertial } else { *self }
+        self.unless_swollen(
+            self.followed_by(map, back, points.iter().map(|&point| point.into()), widen_flat),
+            3,
+        )
+    }
+
+    /// As [`Self::inertial`], for the polygon to the left of `edges`. It follows the longest of them.
+    pub fn planar_inertial(&self, points: &[Point], edges: &[[u32; 2]]) -> Self {
+        let sides = || edges.iter().map(|edge| edge.map(|end| Vector::from(points[end as usize]).xy()));
+        let (mut area, mut first, mut second) = (0.0, Vector2::zeros(), Matrix2::zeros());
+        for [a, b] in sides() {
+            let (cone, sum) = (a.perp(&(b - a)), a + b);
+            (area, first) = (area + cone, first + sum * cone);
+            second += (sum * sum.transpose() + a * a.transpose() + b * b.transpose()) * cone;
+        }
+        let mean = first / (3.0 * area);
+        let Some(factor) = (second / (12.0 * area) - mean * mean.transpose()).cholesky() else {
+            return *self;
+        };
+        let spread = factor.unpack();
+        let adjugate = |m: Matrix2<f64>| Matrix2::new(m.m22, -m.m12, -m.m21, m.m11);
+        let whitened = sides().map(|[a, b]| (adjugate(spread) * (b - a)).push(0.0));
+        let [u, v, _] = turned_in_plane(farthest(whitened, |side| side.norm_squared(), 1.001));
+        let back = spread * Matrix2::from_columns(&[u.xy() / (spread.m11 * spread.m22), v.xy()]);
+        let [map, back] = [adjugate(back), back].map(|matrix| matrix.to_homogeneous());
+        self.unless_swollen(
+            self.followed_by(map, back, points.iter().map(|&point| point.into()), widen_flat),
+            2,
+        )
+    }
+
+    fn unless_swollen(&self, next: Self, axes: usize) -> Self {
+        let swelling: f64 = (0..axes).map(|axis| next.lengths[axis] / self.lengths[axis]).product();
+        if swelling <= MOST_SWELLING { next } else { *self }
     }
 
     /// How far errors of `noise` in the caller's coordinates move a local point, along each axis.
@@ -81,6 +149,17 @@ impl Fitted {
     pub fn volume_of(&self, local_volume: f64) -> f64 {
         self.lengths.x * self.lengths.y * (self.lengths.z * local_volume)
     }
+}
+
+/// An axis along which the points are flat keeps its scale.
+fn widen_flat(half: f64) -> f64 {
+    if half > 0.0 { half } else { 1.0 }
+}
+
+/// The axes of x, y and z, turned about z so that the first points along `direction`.
+fn turned_in_plane(direction: Vector) -> [Vector; 3] {
+    let along = direction.try_normalize(0.0).unwrap_or_else(Vector::x);
+    [along, Vector::new(-along.y, along.x, 0.0), Vector::z()]
 }
 
 /// The vector of the largest size. A later one must beat an earlier one by the factor `lead`.

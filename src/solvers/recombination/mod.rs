@@ -5,15 +5,18 @@
 //! nothing is searched for. See Litterer and Lyons, "High order recombination and an application to cubature on Wiener
 //! space", Ann. Appl. Probab. 22 (2012).
 
+mod reducer;
 mod sums;
 
-use sums::GroupSums;
-pub use sums::{Functions, LocalNode};
+pub use reducer::Reduced;
+pub use sums::Functions;
+use sums::{GroupSums, LocalNode};
 
 use crate::base::memory::Grow;
 use crate::numerics::caratheodory::{Tableau, largest};
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::numerics::simd::{Isa, LANES, packs};
+use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
 
 /// Up to this many groups, a level costs more to set up than to eliminate.
@@ -61,7 +64,7 @@ pub enum Accuracy {
 #[derive(Debug, Default)]
 pub struct Recombination {
     /// The rule to reduce. It does best where nodes that are near in space are near in the list.
-    pub nodes: Vec<LocalNode>,
+    nodes: Vec<LocalNode>,
     /// The places of the nodes that are still in the running, and their weights over `unit`.
     survivors: Vec<(usize, f64)>,
     unit: f64,
@@ -83,16 +86,25 @@ struct Reduction<'a> {
 }
 
 impl Recombination {
+    /// Takes the rule to reduce, and the frame of the functions.
+    pub fn load(
+        &mut self,
+        frame: &Frame,
+        nodes: &[[f64; 3]],
+        weights: &[f64],
+        accuracy: Accuracy,
+    ) -> Result<()> {
+        self.nodes.assign(nodes.iter().zip(weights).map(|(&node, &weight)| {
+            let local =
+                if accuracy == Accuracy::Sums { frame.to_local(node) } else { frame.to_local_exactly(node) };
+            LocalNode { local, weight }
+        }))
+    }
+
     /// Keeps at most as many of `nodes` as there are functions, and fewer where those depend on each other. Returns
     /// the largest change of a function's sum, over the total weight.
-    pub fn reduce(
-        &mut self,
-        isa: Isa,
-        functions: Functions,
-        accuracy: Accuracy,
-        context: &mut Context,
-    ) -> Result<f64> {
-        let task = Reduction { isa, functions, accuracy };
+    pub fn reduce(&mut self, functions: Functions, accuracy: Accuracy, context: &mut Context) -> Result<f64> {
+        let task = Reduction { isa: context.isa, functions, accuracy };
         self.start(false)?;
         if self.survivors.len() <= functions.count() {
             return Ok(0.0);
@@ -111,9 +123,14 @@ impl Recombination {
     }
 
     /// Keeps at most `most` of `nodes`, which must be at least the number of functions. It works in double-double.
-    pub fn thin(&mut self, isa: Isa, functions: Functions, most: usize, context: &mut Context) -> Result<()> {
+    pub fn thin(&mut self, functions: Functions, most: usize, context: &mut Context) -> Result<()> {
         self.start(true)?;
-        self.halve_to(most, Reduction { isa, functions, accuracy: Accuracy::MassMatrix }, context).map(drop)
+        self.halve_to(
+            most,
+            Reduction { isa: context.isa, functions, accuracy: Accuracy::MassMatrix },
+            context,
+        )
+        .map(drop)
     }
 
     /// The places in `nodes` of those that were kept, in increasing order, with their new weights.
@@ -256,11 +273,12 @@ fn members(group: usize, groups: usize, count: usize) -> std::ops::Range<usize> 
 mod tests {
     use super::*;
     use crate::space::PolynomialSpace;
+    use crate::space::chebyshev::ChebyshevBasis;
 
     #[test]
     fn sums_times_vectors_are_kept_and_dependent_functions_cost_no_node() {
         let (mut random, mut recombination) = (fastrand::Rng::with_seed(1), Recombination::default());
-        let space = PolynomialSpace::total(3).unwrap();
+        let basis = ChebyshevBasis { space: PolynomialSpace::total(3).unwrap(), ..ChebyshevBasis::default() };
         for isa in Isa::available() {
             for (count, directions, accuracy) in [
                 (81, 4, Accuracy::Sums),
@@ -275,9 +293,8 @@ mod tests {
                     .map(|_| point())
                     .map(|local| LocalNode { local, weight: (3.0 * local[0]).exp() });
                 recombination.nodes = nodes.collect();
-                let functions = Functions::of(space).times(&vectors);
-                let residual =
-                    recombination.reduce(isa, functions, accuracy, &mut Context::default()).unwrap();
+                let functions = Functions::of(&basis).times(&vectors);
+                let residual = recombination.reduce(functions, accuracy, &mut Context::on(isa)).unwrap();
 
                 let term = |(place, weight): (usize, f64)| {
                     let ([x, y, z], [a, b, c]) = (recombination.nodes[place].local, vectors[place]);

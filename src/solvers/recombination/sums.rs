@@ -4,7 +4,6 @@ use crate::Result;
 use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, outlined};
-use crate::space::PolynomialSpace;
 use crate::space::chebyshev::{ChebyshevBasis, PointPack};
 
 /// A node in coordinates that lie in [-1, 1].
@@ -17,13 +16,13 @@ pub struct LocalNode {
 /// The Chebyshev basis of a space, alone or times each of 1, n_x, n_y and n_z.
 #[derive(Clone, Copy)]
 pub struct Functions<'a> {
-    space: PolynomialSpace,
+    basis: &'a ChebyshevBasis,
     vectors: Option<&'a [[f64; 3]]>,
 }
 
 impl<'a> Functions<'a> {
-    pub fn of(space: PolynomialSpace) -> Self {
-        Self { space, vectors: None }
+    pub fn of(basis: &'a ChebyshevBasis) -> Self {
+        Self { basis, vectors: None }
     }
 
     /// Adds the products with the components of a vector that is given at each node, such as a unit normal.
@@ -32,7 +31,7 @@ impl<'a> Functions<'a> {
     }
 
     pub fn count(self) -> usize {
-        self.space.dimension() * if self.vectors.is_some() { 4 } else { 1 }
+        self.basis.space.dimension() * if self.vectors.is_some() { 4 } else { 1 }
     }
 }
 
@@ -49,7 +48,7 @@ pub struct GroupSums {
 impl GroupSums {
     pub fn start(&mut self, functions: Functions, is_extended: bool) -> Result<()> {
         self.is_extended = is_extended;
-        self.high.try_resize(functions.space.dimension(), Pack::ZERO)?;
+        self.high.try_resize(functions.basis.space.dimension(), Pack::ZERO)?;
         self.low.try_resize(if is_extended { self.high.len() } else { 0 }, Pack::ZERO)?;
         self.groups.refill(functions.count(), Dd::ZEROS)?;
         self.totals.refill(functions.count(), Dd::ZEROS)
@@ -74,9 +73,9 @@ impl GroupSums {
                     }
                 }
                 if self.is_extended {
-                    outlined!(simd, self.add_extended(simd, functions.space, &points, &factors));
+                    outlined!(simd, self.add_extended(simd, functions.basis, &points, &factors));
                 } else {
-                    outlined!(simd, self.add_plain(simd, functions.space, &points, &factors));
+                    outlined!(simd, self.add_plain(simd, functions.basis, &points, &factors));
                 }
             }
         });
@@ -105,12 +104,12 @@ impl GroupSums {
     fn add_plain<S: Simd>(
         &mut self,
         simd: S,
-        space: PolynomialSpace,
+        basis: &ChebyshevBasis,
         points: &[PointPack],
         factors: &[Pack],
     ) {
         let size = self.high.len();
-        ChebyshevBasis::from(space).tabulate(simd, points, &mut self.high, size);
+        basis.tabulate(simd, points, &mut self.high, size);
         for (sums, factor) in self.groups.chunks_exact_mut(size).zip(factors) {
             let factor = Wide::load(simd, factor);
             for (sum, value) in sums.iter_mut().zip(&self.high) {
@@ -123,12 +122,12 @@ impl GroupSums {
     fn add_extended<S: Simd>(
         &mut self,
         simd: S,
-        space: PolynomialSpace,
+        basis: &ChebyshevBasis,
         points: &[PointPack],
         factors: &[Pack],
     ) {
         let size = self.high.len();
-        ChebyshevBasis::from(space).tabulate_extended(simd, points, [&mut self.high, &mut self.low], size);
+        basis.tabulate_extended(simd, points, [&mut self.high, &mut self.low], size);
         for (block, (sums, factor)) in self.groups.chunks_exact_mut(size).zip(factors).enumerate() {
             let factor = Wide::load(simd, factor);
             for ((sum, &high), &low) in sums.iter_mut().zip(&self.high).zip(&self.low) {

@@ -7,14 +7,14 @@
 use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::Point;
-use crate::measure::Interior;
 use crate::measure::cover::Cover;
 use crate::measure::moments::Moments;
+use crate::measure::{Interior, MarkedRule};
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::{Cholesky, Matrix, add_product, gram_of_columns};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, doubles_mut, packs};
-use crate::solvers::recombination::{Accuracy, Functions, LocalNode, Recombination};
+use crate::solvers::recombination::{Accuracy, Functions, Recombination};
 use crate::space::chebyshev::PointPack;
 use crate::{Context, Result, Rule};
 
@@ -88,12 +88,19 @@ impl Covering {
         context: &mut Context,
     ) -> Result<f64> {
         let mut residual = 1.0;
+        if moments.space().variables() == 2 {
+            // A polygon comes with its triangles.
+            let (basis, nodes) = (moments.basis(), &mut MarkedRule::default());
+            self.recombination.reduce_measure(domain, basis, Accuracy::MassMatrix, nodes, context)?;
+            std::mem::swap(rule, &mut nodes.rule);
+            return self.correct(isa, moments, rule, context);
+        }
         if !self.cover.build(domain, context)? {
             return Ok(residual);
         }
         for clearance in CLEARANCES {
-            let filling = context
-                .stage(0.1, 0.6, |context| self.fill(isa, (domain, clearance), moments, rule, context))?;
+            let filling =
+                context.stage(0.1, 0.6, |context| self.fill(domain, clearance, moments, rule, context))?;
             if filling == Filling::GivenUp || rule.is_empty() {
                 continue;
             }
@@ -108,9 +115,9 @@ impl Covering {
                 continue;
             }
             self.load(moments, rule)?;
-            let functions = Functions::of(moments.space());
+            let functions = Functions::of(moments.basis());
             context.stage(0.7, 1.0, |context| {
-                self.recombination.reduce(isa, functions, Accuracy::MassMatrix, context)
+                self.recombination.reduce(functions, Accuracy::MassMatrix, context)
             })?;
             self.recombination.apply_to(rule);
             residual = largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / moments.volume();
@@ -124,8 +131,8 @@ impl Covering {
     /// Makes the rule of the tetrahedra, thinned to [`CORRECTED_AT`] times N nodes.
     fn fill(
         &mut self,
-        isa: Isa,
-        (domain, clearance): (&mut dyn Interior, f64),
+        domain: &mut dyn Interior,
+        clearance: f64,
         moments: &Moments,
         rule: &mut Rule,
         context: &mut Context,
@@ -173,7 +180,11 @@ impl Covering {
             }
             self.load(moments, rule)?;
             context.stage(start as f64 / count as f64, end as f64 / count as f64, |context| {
-                self.recombination.thin(isa, Functions::of(space), CORRECTED_AT * space.dimension(), context)
+                self.recombination.thin(
+                    Functions::of(moments.basis()),
+                    CORRECTED_AT * space.dimension(),
+                    context,
+                )
             })?;
             self.recombination.apply_to(rule);
         }
@@ -181,8 +192,7 @@ impl Covering {
     }
 
     fn load(&mut self, moments: &Moments, rule: &Rule) -> Result<()> {
-        let local = |(&node, &weight)| LocalNode { local: moments.frame().to_local_exactly(node), weight };
-        self.recombination.nodes.assign(rule.nodes.iter().zip(&rule.weights).map(local))
+        self.recombination.load(moments.frame(), &rule.nodes, &rule.weights, Accuracy::MassMatrix)
     }
 
     /// Levenberg-Marquardt steps on the weights, until the residual is rounding or stops falling. Returns it.

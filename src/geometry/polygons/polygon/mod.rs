@@ -59,6 +59,8 @@ pub struct Polygon {
     slivers: usize,
     /// How far the triangles' outline and plane may be from the face's, beyond rounding.
     slack: f64,
+    /// Whether the triangles come from the sweep, so that parts of the loop may have cancelled.
+    is_swept: bool,
     tangle: Option<Tangle>,
     triangulation: Triangulation,
 }
@@ -87,6 +89,29 @@ impl Polygon {
     /// they may miss the face.
     pub fn cover(&self) -> (&[[u32; 3]], f64) {
         (&self.triangles[..self.triangles.len() - self.slivers], self.slack)
+    }
+
+    /// The sides of those triangles that no other one shares, as places of corners.
+    pub fn boundary(&self, edges: &mut Vec<[u32; 2]>) -> Result<()> {
+        let (count, triangles) = (self.spokes.len() as u32, self.cover().0);
+        if !self.is_swept {
+            return edges.assign((0..count).map(|from| [from, if from + 1 < count { from + 1 } else { 0 }]));
+        }
+        edges.clear();
+        edges.make_room(3 * triangles.len())?;
+        edges.extend(triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]));
+        edges.sort_unstable_by_key(|&[a, b]| u64::from(a.min(b)) << 32 | u64::from(a.max(b)));
+        let mut kept = 0;
+        for place in 0..edges.len() {
+            let [a, b] = edges[place];
+            if kept > 0 && edges[kept - 1] == [b, a] {
+                kept -= 1;
+            } else {
+                (edges[kept], kept) = ([a, b], kept + 1);
+            }
+        }
+        edges.truncate(kept);
+        Ok(())
     }
 
     /// What was wrong with the last outline that could not be cut.
@@ -168,7 +193,7 @@ impl Polygon {
     #[inline]
     fn forget(&mut self) {
         self.triangles.clear();
-        (self.slivers, self.slack, self.tangle) = (0, 0.0, None);
+        (self.slivers, self.slack, self.is_swept, self.tangle) = (0, 0.0, false, None);
     }
 
     /// Finds the apex, the spokes, the normal and the warp. Tells whether the face has any width.
@@ -254,7 +279,7 @@ impl Polygon {
     /// Makes the triangles the fan around the apex.
     pub fn fan(&mut self) -> Result<()> {
         let count = self.spokes.len() as u32;
-        (self.slivers, self.slack) = (0, 0.0);
+        (self.slivers, self.slack, self.is_swept) = (0, 0.0, false);
         self.triangles
             .assign((0..count).map(|corner| [count, corner.checked_sub(1).unwrap_or(count - 1), corner]))
     }
@@ -270,6 +295,7 @@ impl Polygon {
         if let Some(Tangle::Crossing(sides) | Tangle::Overlap(sides)) = self.tangle {
             return Ok(Shape::Crossed(sides));
         }
+        self.is_swept = true;
         self.triangulation.append_triangles(&mut self.triangles)?;
         self.slivers = self.triangulation.append_slivers(&mut self.triangles)?;
         if self.doubled_areas(&self.triangles).all(|area| area <= 4.0 * f64::EPSILON * size * size) {

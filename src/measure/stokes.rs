@@ -3,8 +3,9 @@
 //! By Stokes' theorem, ∫ n × ∇f dA = ∮ f dl, whether the surface is planar, warped or folded. For f = t^(k+1) with
 //! t = (1 + a · x) / 2, the left side is a sum of the rule at degree k, and the right has a closed form on each side.
 
-use crate::Rule;
+use crate::base::error::fail;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, noise_of};
+use crate::{Result, Rule};
 
 /// The vector a: of a length about 1, and along no axis or diagonal that a mesh favours.
 const DIRECTION: Vector = Vector::new(0.48, 0.71, 0.53);
@@ -13,15 +14,19 @@ const DIRECTION: Vector = Vector::new(0.48, 0.71, 0.53);
 /// corners may be 32 rounding errors off the plane of a planar face.
 const STRIP: f64 = 128.0;
 
-/// The error on the polynomials of degree 0 and `degree`, over what rounding, a relative `tolerance` and moving the
-/// outline by `slack` can explain. The rule holds if this is at most 1.
-pub fn excess(
+/// Fails if the error on the polynomials of degree 0 and `degree` is more than rounding, a relative `tolerance` and
+/// moving the outline by `slack` can explain.
+pub fn check(
     corners: &[Point],
-    (rule, normals): (&Rule, &[Point]),
+    rule: &Rule,
+    normals: impl Iterator<Item = Point>,
     degree: usize,
     tolerance: f64,
     slack: f64,
-) -> f64 {
+) -> Result<()> {
+    if rule.is_empty() {
+        return Ok(());
+    }
     let bounds = bounds_of(corners.iter().copied());
     let (origin, scale) = (Vector::from(corners[0]), extent(bounds).sum().recip());
     // This keeps t between 0 and 1.
@@ -29,9 +34,9 @@ pub fn excess(
     let order = (degree + 1) as f64;
 
     let (mut area, mut fluxes) = (0.0, [Vector::zeros(); 2]);
-    for ((node, &weight), &normal) in rule.nodes.iter().zip(&rule.weights).zip(normals) {
+    for ((node, &weight), normal) in rule.nodes.iter().zip(&rule.weights).zip(normals) {
         if weight <= 0.0 {
-            return f64::INFINITY;
+            fail!(NoRule, "its rule has the weight {weight:e}");
         }
         let flux = Vector::from(normal) * (weight * scale * scale);
         area += weight * scale * scale;
@@ -54,7 +59,11 @@ pub fn excess(
     let strips = perimeter + corners.len() as f64;
     let rounding = (STRIP * noise_of(bounds).max() * strips + slack * perimeter) * scale;
     let allowed = rounding + (tolerance + rule.len() as f64 * f64::EPSILON) * area;
-    (misses[0].norm() + misses[1].norm() / order) / allowed
+    let excess = (misses[0].norm() + misses[1].norm() / order) / allowed;
+    if excess > 1.0 || excess.is_nan() {
+        fail!(NoRule, "its rule misses Stokes' theorem, by {excess:.1e} times the limit");
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -71,11 +80,9 @@ mod tests {
             place(triangle(made), &corners, 6f64.sqrt(), &mut rule);
             rule.weights[0] *= factor;
             let normals = vec![[2.0, 1.0, 1.0].map(|x| side * x / 6f64.sqrt()); rule.len()];
-            excess(&corners, (&rule, &normals), asked, 1e-14, 0.0)
+            check(&corners, &rule, normals.into_iter(), asked, 1e-14, 0.0).is_ok()
         };
-        assert!((0..=20).all(|degree| judge(degree, degree, 1.0, 1.0) < 0.1));
-        assert!(
-            judge(2, 3, 1.0, 1.0) > 1.0 && judge(4, 4, 1.0 + 1e-9, 1.0) > 1.0 && judge(4, 4, 1.0, -1.0) > 1.0
-        );
+        assert!((0..=20).all(|degree| judge(degree, degree, 1.0, 1.0)));
+        assert!(!judge(2, 3, 1.0, 1.0) && !judge(4, 4, 1.0 + 1e-9, 1.0) && !judge(4, 4, 1.0, -1.0));
     }
 }

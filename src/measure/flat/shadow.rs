@@ -1,0 +1,107 @@
+//! A planar region as a polytope in the plane z = 0. A face is seen along the axis that is nearest to its normal.
+
+use super::place_tiles;
+use crate::base::memory::Grow;
+use crate::geometry::polygons::polygon::Polygon;
+use crate::geometry::polygons::strips::Strips;
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, largest_coordinate, noise_of};
+use crate::geometry::solid::fitted::Fitted;
+use crate::measure::boundary::{Boundary, Facets};
+use crate::measure::nodes::NodeSink;
+use crate::measure::polytope::{Body, CLEARANCE, Faceted, Margins, Queries};
+use crate::space::PolynomialSpace;
+use crate::{Context, Result, Rule};
+
+#[derive(Default)]
+pub struct Shadow {
+    points: Vec<Point>,
+    local_points: Vec<Point>,
+    edges: Vec<[u32; 2]>,
+    tiles: Vec<([Point; 3], f64)>,
+    fitted: Fitted,
+    bounds: Bounds,
+    area: f64,
+    rounding: f64,
+    margins: Margins,
+    strips: Strips,
+}
+
+impl Shadow {
+    pub fn load(
+        &mut self,
+        corners: &[Point],
+        outline: &Polygon,
+        tiles: &[([Point; 3], f64)],
+        normal: Vector,
+    ) -> Result<()> {
+        let axis = normal.iamax();
+        let project = |point: Point| [point[(axis + 1) % 3], point[(axis + 2) % 3], 0.0];
+        self.points.assign(corners.iter().copied().map(project))?;
+        self.tiles
+            .assign(tiles.iter().map(|(corners, area)| (corners.map(project), area * normal[axis].abs())))?;
+        self.area = self.tiles.iter().map(|tile| tile.1).sum();
+        outline.boundary(&mut self.edges)?;
+        if normal[axis] < 0.0 {
+            self.edges.iter_mut().for_each(|edge| edge.reverse());
+        }
+
+        self.bounds = bounds_of(self.points.iter().copied());
+        let rough = Fitted::planar(&self.points);
+        self.local_points.assign(self.points.iter().map(|&point| rough.frame.to_local(point)))?;
+        self.fitted = rough.planar_inertial(&self.local_points, &self.edges);
+        let frame = &self.fitted.frame;
+        self.local_points.assign(self.points.iter().map(|&point| frame.to_local(point)))?;
+
+        let side = |edge: &[u32; 2]| edge.map(|end| Vector::from(self.points[end as usize]));
+        let perimeter: f64 = self.edges.iter().map(side).map(|[a, b]| (b - a).norm()).sum();
+        self.rounding = f64::EPSILON * largest_coordinate(self.bounds) * perimeter / self.area;
+        let blur = self.fitted.local_noise(noise_of(self.bounds) * 2.0).add_scalar(8.0 * f64::EPSILON);
+        let in_plane = |margin: Vector| Vector::new(margin.x, margin.y, 0.0);
+        self.margins = Margins { rounding: in_plane(blur), nodes: in_plane(blur.add_scalar(CLEARANCE)) };
+        self.strips.prepare(&self.local_points, &self.edges, self.margins.nodes)
+    }
+}
+
+/// Takes a shadow's rule back to the plane through `apex`.
+pub fn lift(rule: &mut Rule, apex: Point, normal: Vector) {
+    let axis = normal.iamax();
+    let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
+    for (node, weight) in rule.nodes.iter_mut().zip(&mut rule.weights) {
+        let [x, y, _] = *node;
+        let rise = (normal[u] * (x - apex[u]) + normal[v] * (y - apex[v])) / normal[axis];
+        (node[u], node[v], node[axis]) = (x, y, apex[axis] - rise);
+        *weight /= normal[axis].abs();
+    }
+}
+
+impl Faceted for Shadow {
+    #[inline(always)]
+    fn body(&self) -> Body<'_> {
+        let (facets, unit) = (Facets::Edges(&self.edges), self.fitted.lengths.x * self.fitted.lengths.y);
+        Body {
+            boundary: Boundary { points: &self.points, local_points: &self.local_points, facets },
+            anchor: Vector::zeros(),
+            offsets: &self.points,
+            frame: &self.fitted.frame,
+            bounds: self.bounds,
+            volume: self.area,
+            local_volume: self.area / unit,
+            rounding: self.rounding,
+            uncertainty: 0.0,
+            margins: self.margins,
+        }
+    }
+
+    fn queries(&mut self) -> Queries<'_> {
+        Queries::Edges(&mut self.strips)
+    }
+
+    fn place(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        place_tiles(&self.tiles, space.total_degree(), sink, context).map(|()| Some(self.area))
+    }
+}

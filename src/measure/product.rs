@@ -1,0 +1,129 @@
+//! Measures whose rule is a product of Gauss rules: a whole cell of a grid, and an edge of a mesh in the plane.
+
+use super::nodes::{MarkedRule, NodeSink};
+use super::traits::{Density, Measure, negligible};
+use crate::geometry::primitives::simplex::{direction_and_length, segment_reference};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent};
+use crate::space::PolynomialSpace;
+use crate::space::frame::Frame;
+use crate::{Context, Result};
+
+/// Appends the rule of the parallelepiped on three `sides` from `corner`, each with its degree. A side may be zero.
+pub fn place_product(
+    corner: Point,
+    sides: [(Vector, usize); 3],
+    mass: f64,
+    sink: &mut dyn NodeSink,
+    context: &mut Context,
+) -> Result<()> {
+    let [(x, xs), (y, ys), (z, zs)] = sides.map(|(side, degree)| (side, segment_reference(degree)));
+    let (xs, ys, zs) = (xs?, ys?, zs?);
+    let rule = &mut sink.room(xs.len() * ys.len() * zs.len(), context)?.rule;
+    for &([_, w], z_weight) in zs {
+        for &([_, v], y_weight) in ys {
+            let (across, weight) = (y * v + z * w, mass * y_weight * z_weight);
+            rule.nodes
+                .extend(xs.iter().map(|&([_, u], _)| Point::from(Vector::from(corner) + (x * u + across))));
+            rule.weights.extend(xs.iter().map(|(_, x_weight)| weight * x_weight));
+        }
+    }
+    Ok(())
+}
+
+/// An axis-parallel box.
+pub struct Cuboid {
+    bounds: Bounds,
+    frame: Frame,
+}
+
+impl Cuboid {
+    pub fn new(bounds @ [low, high]: Bounds) -> Self {
+        Self { bounds, frame: Frame::of_box(low, high) }
+    }
+}
+
+impl Measure for Cuboid {
+    fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    fn density(&self, _: PolynomialSpace) -> Density {
+        Density::Final
+    }
+
+    fn dense(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        let ([low, high], lengths) = (self.bounds, extent(self.bounds));
+        let volume: f64 = lengths.iter().take(space.variables()).product();
+        for axis in 0..space.variables() {
+            let mut nodes = segment_reference(space.degrees()[axis])?
+                .iter()
+                .map(|node| low[axis] + node.0[1] * lengths[axis]);
+            if !(nodes.all(|x| low[axis] < x && x < high[axis]) && volume.is_normal()) {
+                return Err(negligible());
+            }
+        }
+        let sides = [0, 1, 2].map(|axis| (Vector::ith(axis, lengths[axis]), space.degrees()[axis]));
+        place_product(low, sides, volume, sink, context).map(|()| Some(volume))
+    }
+}
+
+/// A segment in the plane, with the normal to its right. It gets no nodes if it has no length.
+pub struct PlaneEdge {
+    ends: [Point; 2],
+    cuboid: Cuboid,
+}
+
+impl PlaneEdge {
+    pub fn new(ends: [Point; 2]) -> Self {
+        Self { ends, cuboid: Cuboid::new(bounds_of(ends)) }
+    }
+}
+
+impl Measure for PlaneEdge {
+    fn frame(&self) -> &Frame {
+        &self.cuboid.frame
+    }
+
+    fn bounds(&self) -> Bounds {
+        self.cuboid.bounds
+    }
+
+    fn density(&self, _: PolynomialSpace) -> Density {
+        Density::Final
+    }
+
+    fn dense(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        let (side, none) = (Vector::from(self.ends[1]) - Vector::from(self.ends[0]), (Vector::zeros(), 0));
+        if side == Vector::zeros() {
+            return Ok(Some(0.0));
+        }
+        let (degree, length) = (degree_within(space, self.bounds()), direction_and_length(side).1);
+        place_product(self.ends[0], [(side, degree), none, none], length, sink, context)
+            .map(|()| Some(length))
+    }
+
+    fn finish(&self, _: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {
+        let [a, b] = self.ends;
+        nodes.mark(direction_and_length(Vector::new(b[1] - a[1], a[0] - b[0], 0.0)).0.into())
+    }
+}
+
+/// The total degree that a space has within a box. For Q_k, it is the sum over the axes along which the box extends.
+pub fn degree_within(space: PolynomialSpace, [low, high]: Bounds) -> usize {
+    let sum: usize = (0..3).filter(|&axis| low[axis] < high[axis]).map(|axis| space.degrees()[axis]).sum();
+    if space.is_affine_invariant() { space.total_degree() } else { sum }
+}

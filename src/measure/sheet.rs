@@ -1,0 +1,141 @@
+//! A surface that is not planar: the part of a solid's in one cell of a grid, or the fan of a warped face.
+
+use std::cell::OnceCell;
+
+use super::nodes::{MarkedRule, NodeSink};
+use super::product::degree_within;
+use super::stokes;
+use super::traits::{Density, Measure, SURFACE_TOLERANCE};
+use crate::base::memory::Grow;
+use crate::geometry::primitives::simplex::{
+    direction_and_length, doubled_area, is_thin, place, rounded, triangle_reference,
+};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, noise_of};
+use crate::space::PolynomialSpace;
+use crate::space::frame::Frame;
+use crate::{Context, Result};
+
+struct SheetTriangle {
+    corners: [Point; 3],
+    area: f64,
+    normal: Point,
+}
+
+/// Triangles, each with its normal. Until its rule is finished, its coordinates are offsets from an anchor, so that a
+/// chip far from the origin keeps its digits.
+#[derive(Default)]
+pub struct Sheet {
+    triangles: Vec<SheetTriangle>,
+    frame: OnceCell<Frame>,
+    /// The anchor, and a box that no node may leave by rounding.
+    cell: Option<(Vector, Bounds)>,
+    /// The loop of a fan.
+    outline: Vec<Point>,
+}
+
+impl Sheet {
+    /// Becomes the convex polygons, given with their unit normals, that lie within `bounds`.
+    pub fn load_patch<'a>(
+        &mut self,
+        anchor: Vector,
+        bounds: Bounds,
+        polygons: impl Iterator<Item = (Vector, &'a [Point])>,
+    ) -> Result<()> {
+        self.restart(Some((anchor, bounds)), &[])?;
+        for (normal, polygon) in polygons {
+            for side in polygon[1..].windows(2) {
+                let corners = [polygon[0], side[0], side[1]];
+                let area = rounded(doubled_area(&corners)).dot(&normal) / 2.0;
+                // Smaller weights could round to zero.
+                if area > f64::MIN_POSITIVE {
+                    self.triangles.try_push(SheetTriangle { corners, area, normal: normal.into() })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Becomes the fan on a loop. Each triangle keeps its own normal, which turns over where the fan folds.
+    pub fn load_fan(&mut self, outline: &[Point], fan: impl Iterator<Item = [Point; 3]>) -> Result<()> {
+        self.restart(None, outline)?;
+        let noise = noise_of(bounds_of(outline.iter().copied()));
+        for corners in fan {
+            let doubled = rounded(doubled_area(&corners));
+            if !is_thin(&corners, doubled, noise) {
+                let (normal, length) = direction_and_length(doubled);
+                self.triangles.try_push(SheetTriangle {
+                    corners,
+                    area: length / 2.0,
+                    normal: normal.into(),
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn restart(&mut self, cell: Option<(Vector, Bounds)>, outline: &[Point]) -> Result<()> {
+        self.triangles.clear();
+        (self.frame, self.cell) = (OnceCell::new(), cell);
+        self.outline.assign(outline.iter().copied())
+    }
+
+    fn degree(&self, space: PolynomialSpace) -> usize {
+        if space.is_affine_invariant() { space.total_degree() } else { degree_within(space, self.bounds()) }
+    }
+}
+
+impl Measure for Sheet {
+    fn frame(&self) -> &Frame {
+        self.frame.get_or_init(|| {
+            let [low, high] = self.bounds();
+            Frame::of_box(low, high)
+        })
+    }
+
+    fn bounds(&self) -> Bounds {
+        bounds_of(self.triangles.iter().flat_map(|triangle| triangle.corners))
+    }
+
+    fn tolerance(&self, _: &Context) -> f64 {
+        SURFACE_TOLERANCE
+    }
+
+    /// A fan keeps the rule of each triangle, which is exact on any function of the normal too.
+    fn density(&self, _: PolynomialSpace) -> Density {
+        if self.cell.is_some() && !self.triangles.is_empty() { Density::Large } else { Density::Final }
+    }
+
+    fn dense(
+        &self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        let reference = triangle_reference(self.degree(space))?;
+        for (index, triangle) in self.triangles.iter().enumerate() {
+            context.poll_at(index)?;
+            let nodes = sink.room(reference.len(), context)?;
+            place(&reference, &triangle.corners, triangle.area, &mut nodes.rule);
+            nodes.mark(triangle.normal)?;
+        }
+        Ok(Some(self.triangles.iter().map(|triangle| triangle.area).sum()))
+    }
+
+    fn finish(&self, space: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {
+        let Some((anchor, [low, high])) = self.cell else {
+            let normals = nodes.normals.iter().copied();
+            return stokes::check(
+                &self.outline,
+                &nodes.rule,
+                normals,
+                self.degree(space),
+                SURFACE_TOLERANCE,
+                0.0,
+            );
+        };
+        for node in &mut nodes.rule.nodes {
+            *node = [0, 1, 2].map(|axis| (anchor[axis] + node[axis]).clamp(low[axis], high[axis]));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The rule of any measure: its dense rule, recombined batch by batch.
+
+use super::{Accuracy, Functions, Recombination};
+use crate::measure::{MarkedRule, Measure, NodeSink};
+use crate::space::chebyshev::ChebyshevBasis;
+use crate::{Context, Result};
+
+/// A batch has 4 N² nodes, so that its eliminations cost about as much as its sums. It has no fewer than fit in a
+/// processor's cache, and at most this many times N, which bounds the memory.
+const LEAST_BATCH: usize = 1 << 14;
+const MOST_BATCH: usize = 1024;
+
+/// What a reduction found.
+pub struct Reduced {
+    pub mass: f64,
+    /// The largest change that a batch made to the sum of a function, over its weight, and that of the last step.
+    pub residual: f64,
+}
+
+struct Reducer<'a> {
+    recombination: &'a mut Recombination,
+    basis: &'a ChebyshevBasis,
+    accuracy: Accuracy,
+    nodes: &'a mut MarkedRule,
+    /// The nodes before this place are what is left of earlier batches.
+    settled: usize,
+    batch: usize,
+    residual: f64,
+}
+
+impl Recombination {
+    /// Makes `nodes` a rule of at most N of the measure's dense nodes. Where they have normals, the products with those
+    /// are kept too, by at most 4 N. `None` if the measure has no dense rule.
+    pub fn reduce_measure(
+        &mut self,
+        measure: &dyn Measure,
+        basis: &ChebyshevBasis,
+        accuracy: Accuracy,
+        nodes: &mut MarkedRule,
+        context: &mut Context,
+    ) -> Result<Option<Reduced>> {
+        nodes.clear();
+        let size = basis.space.dimension();
+        let batch = LEAST_BATCH.max(size * MOST_BATCH.min(4 * size));
+        let mut reducer =
+            Reducer { recombination: self, basis, accuracy, nodes, settled: 0, batch, residual: 0.0 };
+        let Some(mass) =
+            context.stage(0.0, 0.8, |context| measure.dense(basis.space, &mut reducer, context))?
+        else {
+            return Ok(None);
+        };
+        let last = context.stage(0.8, 1.0, |context| reducer.reduce_from(0, context))?;
+        Ok(Some(Reduced { mass, residual: reducer.residual + last }))
+    }
+}
+
+impl Reducer<'_> {
+    fn reduce_from(&mut self, first: usize, context: &mut Context) -> Result<f64> {
+        let MarkedRule { rule, normals, .. } = &*self.nodes;
+        let (plain, normals) = (Functions::of(self.basis), normals.get(first..).unwrap_or_default());
+        if rule.len() - first <= if normals.is_empty() { plain } else { plain.times(normals) }.count() {
+            return Ok(0.0);
+        }
+        let functions =
+            if normals.iter().all(|normal| *normal == normals[0]) { plain } else { plain.times(normals) };
+        self.recombination.load(
+            &self.basis.frame,
+            &rule.nodes[first..],
+            &rule.weights[first..],
+            self.accuracy,
+        )?;
+        let residual = self.recombination.reduce(functions, self.accuracy, context)?;
+        self.nodes.keep(first, self.recombination.kept());
+        Ok(residual)
+    }
+}
+
+impl NodeSink for Reducer<'_> {
+    fn room(&mut self, count: usize, context: &mut Context) -> Result<&mut MarkedRule> {
+        if self.nodes.rule.len() - self.settled >= self.batch {
+            // What is left of batches waits for the last step, so that rounding errors do not pile up.
+            let first = if self.settled < self.batch { self.settled } else { 0 };
+            let residual = context.stage(0.0, 0.0, |context| self.reduce_from(first, context))?;
+            self.residual = std::cmp::max_by(self.residual, residual.abs(), f64::total_cmp);
+            self.settled = self.nodes.rule.len();
+        }
+        self.nodes.room(count, context)
+    }
+}
