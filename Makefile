@@ -83,7 +83,7 @@ bench: lib build/benches/venv/ready
 header:
 	folder=$$($(CARGO) check --release --features header --message-format=json-render-diagnostics | \
 		sed -n 's|.*"out_dir":"\([^"]*/build/tetrafreeq-[^"]*\)".*|\1|p') && cp "$$folder/tetrafreeq.h" include/
-	$(PYTHON) -B tools/bindings.py
+	$(PYTHON) -B tools/bindings
 
 ## clean: remove target/, build/ and the MEX file
 clean:

@@ -1,6 +1,6 @@
-"""Holds the bindings to the C header: Fortran's layouts, and every function in C++, Fortran and Matlab.
+"""Holds Fortran's constants and structs to the C header, and the description and the manual to the library.
 
-Usage: PYTHONPATH=tools check_bindings.py SCRATCH_FOLDER
+Usage: PYTHONPATH=tools/bindings check_bindings.py SCRATCH_FOLDER
 """
 
 from __future__ import annotations
@@ -13,14 +13,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bindings import ROOT, Header, fortran_type
+from fortran_c import constants, fortran_type
+from header import ROOT, Header
+from model import Description
+from text import camel_case
 
 INCLUDE = ROOT / "include"
 
-# Functions that only serve C's way with memory. The other languages use them as they need.
-PLUMBING = r"tfq_\w+_(init|new|free|view|capacity)"
-# Matlab allocates by itself, has its version as text, gives holes to tfq.polygon_rule, and cuts within tfq.grid_rules.
-NOT_IN_MATLAB = r"\w*rule_size|polygon_rule_with_holes|version_number|cut_grid|grid_fractions"
+# Functions that only serve C's way with memory, or that the other languages have by hand.
+PLUMBING = r"tfq_(\w+_(init|new|free|view|capacity)|call|result_\w+|version\w*|status_name)"
 
 
 def build_and_run(compiler: str, source: Path, lines: list[str], *flags: str) -> list[str]:
@@ -33,7 +34,7 @@ def build_and_run(compiler: str, source: Path, lines: list[str], *flags: str) ->
 
 
 def c_table(header: Header, scratch: Path) -> list[str]:
-    values = {name: name for name in header.fortran_constants()}
+    values = {name: name for name in constants(header)}
     for struct, fields in header.structs.items():
         values[f"size of {struct}"] = f"sizeof({struct})"
         for field in fields:
@@ -45,7 +46,7 @@ def c_table(header: Header, scratch: Path) -> list[str]:
 
 
 def fortran_table(header: Header, scratch: Path) -> list[str]:
-    values = {name: name for name in header.fortran_constants()}
+    values = {name: name for name in constants(header)}
     variables: list[str] = []
     type_checks: list[str] = []
     checkers: list[str] = []
@@ -72,51 +73,26 @@ def fortran_table(header: Header, scratch: Path) -> list[str]:
     return build_and_run(os.environ.get("FC", "gfortran"), scratch / "table.f90", lines, f"-I{INCLUDE}")
 
 
-def code_of(folder: Path, pattern: str, comment: str) -> str:
-    files = [path for path in folder.glob(pattern) if path.name != "c.inc"]
-    return re.sub(comment, "", "".join(path.read_text(encoding="utf-8") for path in files))
+def missing_in_description(description: Description) -> list[str]:
+    described = {function.name for topic in description.topics("cpp") for function in topic.functions}
+    names = [function.name for function in description.header.functions if not re.fullmatch(PLUMBING, function.name)]
+    return [f"the description lacks {name}" for name in names if name[4:] not in described | set(description.sizes)]
 
 
-def missing_functions(header: Header) -> list[str]:
-    """Each language calls every function of the header."""
-    languages = {
-        "C++": code_of(INCLUDE / "tetrafreeq", "*.hpp", r"//.*"),
-        "Fortran": code_of(INCLUDE / "tetrafreeq", "*.inc", r"!.*"),
-        "the gateway": code_of(ROOT / "matlab/gateway", "*.c", r"(?s)/\*.*?\*/"),
-    }
-    names = [function.name for function in header.functions if not re.fullmatch(PLUMBING, function.name)]
-    return [
-        f"{language} does not call {name}"
-        for language, code in languages.items()
-        for name in names
-        if not re.search(rf"\b{name}\b", code)
-        and not (language == "the gateway" and re.fullmatch(NOT_IN_MATLAB, name[4:]))
-    ]
+def missing_in_manual(description: Description) -> list[str]:
+    """Each language's page names every function, and Matlab's every option."""
 
+    def names(language: str) -> list[str]:
+        return [function.name for topic in description.topics(language) for function in topic.functions]
 
-def missing_in_matlab(header: Header) -> list[str]:
-    """The toolbox has each function of the header under its name, and the manual has each option."""
-    names = [function.name[4:] for function in header.functions if not re.fullmatch(PLUMBING, function.name)]
-    toolbox = {file.stem for file in (ROOT / "matlab/+tfq").glob("*.m")}
-    faults = [
-        f"Matlab lacks tfq.{name}" for name in names if not (name in toolbox or re.fullmatch(NOT_IN_MATLAB, name))
-    ]
-    manual = (ROOT / "docs/reference/matlab.md").read_text(encoding="utf-8")
-    options = re.findall(r'\{"(\w+)", OPTION_', (ROOT / "matlab/gateway/option_table.c").read_text(encoding="utf-8"))
-    return faults + [
-        f"docs/reference/matlab.md lacks the option {name}" for name in options if f"| `{name}` |" not in manual
-    ]
-
-
-def missing_in_manual(header: Header) -> list[str]:
-    """Each language's page names every function."""
-    names = [function.name[4:] for function in header.functions if not re.fullmatch(PLUMBING, function.name)]
+    in_c = [function.name for function in description.header.functions if not re.fullmatch(PLUMBING, function.name)]
     pages = {
-        "c": [f"tfq_{name}" for name in names if name != "version"],
-        "cpp": names,
-        "fortran": [f"tfq_{name}" for name in names],
-        "matlab": [f"tfq.{file.stem}" for file in (ROOT / "matlab/+tfq").glob("*.m")],
-        "rust": [name for name in names if not re.fullmatch(r"\w+_size|version\w*|status_name|grid_fractions", name)],
+        "c": in_c,
+        "cpp": [*names("cpp"), *description.sizes],
+        "fortran": [f"tfq_{name}" for name in [*names("fortran"), *description.sizes]],
+        "matlab": [f"tfq.{name}" for name in names("matlab") if not name.startswith("cubature")]
+        + [camel_case(name) for name, row in description.options.items() if "help" in row],
+        "rust": [name for name in names("cpp") if not re.fullmatch(r"\w+_size|grid_fractions", name)],
     }
     return [
         f"docs/reference/{page}.md lacks {name}"
@@ -127,10 +103,11 @@ def missing_in_manual(header: Header) -> list[str]:
 
 
 def main() -> None:
-    header, scratch = Header(), Path(sys.argv[1]).resolve()
+    description = Description()
+    header, scratch = description.header, Path(sys.argv[1]).resolve()
     scratch.mkdir(parents=True, exist_ok=True)
     table = c_table(header, scratch)
-    faults = missing_functions(header) + missing_in_matlab(header) + missing_in_manual(header)
+    faults = missing_in_description(description) + missing_in_manual(description)
     faults += difflib.unified_diff(table, fortran_table(header, scratch), "C", "Fortran", lineterm="", n=0)
     if faults:
         sys.exit("\n".join(faults))

@@ -14,7 +14,7 @@ test-rust: lib
 	$(CARGO) test --release
 
 test-header:
-	$(PYTHON) -B tools/bindings.py --check
+	$(PYTHON) -B tools/bindings --check
 	@mkdir -p build && cp include/tetrafreeq.h build/committed.h
 	@$(MAKE) --no-print-directory header
 	diff build/committed.h include/tetrafreeq.h
@@ -64,7 +64,7 @@ test-fortran: $(FORTRAN_TESTS) $(WIDE_TESTS)
 	@set -e; for test in $(WIDE_TESTS); do echo $$test; $$test; done
 
 test-bindings:
-	CC="$(CC)" FC="$(FC)" PYTHONPATH=tools $(PYTHON) -B tests/check_bindings.py build/tests/bindings
+	CC="$(CC)" FC="$(FC)" PYTHONPATH=tools/bindings $(PYTHON) -B tests/check_bindings.py build/tests/bindings
 
 test-examples: examples
 	$(PYTHON) -B -m unittest discover -s tests/examples

@@ -1,161 +1,196 @@
-// How the C++ interface calls C: lengths checked, callbacks guarded, statuses thrown. Nothing here is public.
+// How the C++ interface uses tfq_call: vectors become arrays, and statuses become exceptions. Nothing here is public.
 #ifndef TETRAFREEQ_CALL_HPP
 #define TETRAFREEQ_CALL_HPP
 
 #include <algorithm>
 #include <exception>
+#include <forward_list>
 #include <type_traits>
 
 #include "types.hpp"
 
 namespace tfq::detail {
 
-template <class Enum> std::int32_t code(Enum value) { return static_cast<std::int32_t>(value); }
-
-inline std::size_t length(Index count) { return count > 0 ? static_cast<std::size_t>(count) : 0; }
-
-template <class T, std::size_t N> const T *flat(const std::vector<std::array<T, N>> &rows) {
-    static_assert(sizeof(std::array<T, N>) == N * sizeof(T), "rows must have no padding");
-    return reinterpret_cast<const T *>(rows.data());
-}
-
-template <class T, std::size_t N> T *flat(std::vector<std::array<T, N>> &rows) {
-    return const_cast<T *>(flat(std::as_const(rows)));
-}
-
 inline Index size(Index size_or_failure, int degree) {
     if (size_or_failure < 0) throw Error(Status::BadDegree, "this rule has no degree " + std::to_string(degree));
     return size_or_failure;
 }
 
-// A negative capacity stands for a bad argument. The call is made all the same, so that it names the cause.
-template <class... Vectors> Index make_room(Index capacity, Vectors &...outputs) {
-    if (capacity < 1) capacity = 1;
-    (outputs.resize(length(capacity)), ...);
-    return capacity;
-}
+// What tfq_array says of a number, or of nested std::arrays of numbers.
+template <class T> struct Items {
+    static constexpr Index type = std::is_same_v<T, double> ? TFQ_TYPE_FLOAT64
+                                  : sizeof(T) == 8          ? TFQ_TYPE_INT64
+                                  : sizeof(T) == 4          ? TFQ_TYPE_INT32
+                                                            : TFQ_TYPE_BOOL;
+    static constexpr Index count = 1;
+};
 
-template <class... Vectors> void trim(Index count, Vectors &...outputs) {
-    ((outputs.resize(length(count)), outputs.shrink_to_fit()), ...);
-}
+template <class T, std::size_t N> struct Items<std::array<T, N>> {
+    static_assert(sizeof(std::array<T, N>) == N * sizeof(T), "rows must have no padding");
+    static constexpr Index type = Items<T>::type, count = Items<T>::count * Index{N};
+};
 
-// Copies a solid of the library's, and frees it.
-inline Polyhedron take_solid(tfq_solid *handle) {
-    const std::unique_ptr<tfq_solid, void (*)(tfq_solid *)> owner(handle, tfq_solid_free);
-    tfq_polyhedron view{};
-    view.size = sizeof view;
-    Polyhedron solid;
-    if (tfq_solid_view(handle, &view) != TFQ_OK) return solid;
-    solid.vertices.resize(length(view.vertex_count));
-    std::copy_n(view.vertices, 3 * view.vertex_count, flat(solid.vertices));
-    solid.face_offsets.assign(view.face_offsets, view.face_offsets + view.face_count + 1);
-    solid.face_vertices.assign(view.face_vertices,
-                               view.face_vertices + (solid.face_offsets.back() - solid.face_offsets.front()));
-    return solid;
-}
-
+// One call: put each argument, run the function, get each array of its result. The arguments must outlive the run.
 class Call {
   public:
-    Call(const Options &options, Report *report) : options_(options), report_(report) {
-        c_options_.progress = options.progress ? progress : nullptr;
-        c_options_.receive_candidates = options.receive_candidates ? receive_candidates : nullptr;
-        c_options_.user_data = this;
-        tfq_report_init(&c_report_, sizeof c_report_);
-        if (options.index_base != 0 && options.index_base != 1) {
-            refuse(Status::BadOption, "index_base is ", options.index_base, "; it must be 0 or 1");
-        }
-    }
+    Call(const Options &options, Report *report) : options_(options), report_(report) {}
     Call(const Call &) = delete;
     Call &operator=(const Call &) = delete;
 
-    const tfq_options *options() const { return &c_options_; }
-    Index space_size(int degree) const { return tfq_space_size(degree, options()); }
-
-    // The capacity that a C function asks for, when `call` gives it these options, this report and no room.
-    // Any other fault shows again in the real call.
-    template <class Function> Index needed_capacity(Function call) {
-        tfq_options quiet = c_options_;
-        quiet.progress = nullptr;
-        call(&quiet, &c_report_);
-        return c_report_.needed_capacity;
+    template <class T, class = std::enable_if_t<std::is_integral_v<T> || std::is_enum_v<T>>>
+    void put(const char *name, T number) {
+        const auto &kept = numbers_.emplace_front(std::array<Index, 2>{static_cast<Index>(number)});
+        add(name, TFQ_TYPE_INT64, kept.data(), 1, 1);
     }
 
-    // Calls a C function, with the report as its last argument.
-    template <class Function, class... Arguments> void operator()(Function function, Arguments... arguments) {
-        const auto status = static_cast<Status>(function(arguments..., &c_report_));
+    template <class Row> void put(const char *name, const std::vector<Row> &rows) {
+        add(name, Items<Row>::type, rows.data(), count(rows), Items<Row>::count);
+    }
+
+    template <std::size_t D> void put(const char *name, const std::array<double, D> &point) {
+        add(name, TFQ_TYPE_FLOAT64, point.data(), D, 1);
+    }
+
+    void put(const char *name, const std::string &text) {
+        add(name, TFQ_TYPE_TEXT, text.c_str(), static_cast<Index>(text.size()), 1);
+    }
+
+    template <std::size_t D> void put(const char *, const Polytope<D> &solid) {
+        put("vertices", solid.vertices);
+        put("face_offsets", solid.face_offsets);
+        put("face_vertices", solid.face_vertices);
+    }
+
+    void put(const char *, const std::vector<std::vector<Point2>> &rings) {
+        ring_offsets_ = {options_.index_base};
+        for (const std::vector<Point2> &ring : rings) {
+            ring_vertices_.insert(ring_vertices_.end(), ring.begin(), ring.end());
+            ring_offsets_.push_back(ring_offsets_.back() + count(ring));
+        }
+        put("vertices", ring_vertices_);
+        put("ring_offsets", ring_offsets_);
+    }
+
+    void put(const char *, const Mesh &mesh) {
+        put("vertices", mesh.vertices);
+        put("face_offsets", mesh.face_offsets);
+        put("face_vertices", mesh.face_vertices);
+        put("cell_offsets", mesh.cell_offsets);
+        put("cell_faces", mesh.cell_faces);
+        put("dimension", mesh.dimension);
+    }
+
+    void put(const char *name, const Subset &subset) {
+        if (subset.all_) return;
+        if (!subset.list_.empty() || subset.count_ == 0) return put(name, subset.list_);
+        const auto &range = numbers_.emplace_front(std::array<Index, 2>{subset.first_, subset.count_});
+        add(std::string(name) == "cells" ? "cell_range" : "face_range", TFQ_TYPE_INT64, range.data(), 2, 1);
+    }
+
+    void put(const char *name, const Degrees &degrees) {
+        degrees.vary_ ? put("degrees", degrees.each_) : put(name, degrees.common_);
+    }
+
+    void put(const char *, const GridPlanes &planes) {
+        put("x", planes[0]);
+        put("y", planes[1]);
+        put("z", planes[2]);
+    }
+
+    void put(const char *name, const CutGrid &grid) { add(name, TFQ_TYPE_GRID, grid.get(), 1, 1); }
+
+    void put(const char *name, const std::vector<Field> &fields) {
+        for (const Field &field : fields) {
+            // C would stop at a zero, and take another name.
+            if (field.name.find('\0') != std::string::npos) refuse("the name of a field holds a zero byte");
+            if (field.components < 1 || count(field.values) % field.components != 0) {
+                refuse("the field " + field.name + " has " + std::to_string(field.values.size()) + " values for " +
+                       std::to_string(field.components) + " components");
+            }
+            add(names_.emplace_front(name + ("." + field.name)).c_str(), TFQ_TYPE_FLOAT64, field.values.data(),
+                count(field.values) / field.components, field.components);
+        }
+    }
+
+    void run(const char *function) {
+        tfq_options c = c_options(options_);
+        c.progress = options_.progress ? progress : nullptr;
+        c.receive_candidates = options_.receive_candidates ? receive_candidates : nullptr;
+        c.user_data = this;
+        tfq_report_init(&record_, sizeof record_);
+        tfq_result *result = nullptr;
+        const auto status = Status{tfq_call(function, arguments_.data(), count(arguments_), &c, &result, &record_)};
+        result_.reset(result);
         if (report_) {
             *report_ = {status,
-                        c_report_.residual,
-                        c_report_.volume,
-                        c_report_.failed_count,
-                        c_report_.first_failed,
-                        {c_report_.rounds, c_report_.rounds + c_report_.round_count},
-                        c_report_.message,
-                        c_report_.mended};
+                        record_.residual,
+                        record_.volume,
+                        record_.failed_count,
+                        record_.first_failed,
+                        {record_.rounds, record_.rounds + record_.round_count},
+                        record_.message,
+                        record_.mended,
+                        record_.assumed_cavities};
         }
         if (thrown_) std::rethrow_exception(thrown_);
-        if (status != Status::Ok && status != Status::SomeFailed) throw Error(status, c_report_.message);
+        if (status != Status::Ok && status != Status::SomeFailed) throw Error(status, record_.message);
     }
 
-    template <class Function, class... Arguments>
-    void on_solid(Function function, const Polyhedron &solid, Arguments... arguments) {
-        check_length("face_offsets", solid.face_offsets, "face_vertices", solid.face_vertices);
-        (*this)(function, flat(solid.vertices), count(solid.vertices), solid.face_offsets.data(),
-                solid.face_vertices.data(), solid.face_count(), arguments...);
+    // A number, a point or a small matrix.
+    template <class T> void get(const char *name, T &value) const { copy(view(name), Items<T>::type, &value, 0); }
+
+    // Rows that are longer than the array's end with zeros. A vector of numbers takes a whole matrix.
+    template <class Row> void get(const char *name, std::vector<Row> &rows) const {
+        const tfq_array array = view(name);
+        constexpr Index width = Items<Row>::count;
+        rows.resize(static_cast<std::size_t>(width > 1 ? array.rows : array.rows * array.columns));
+        if (!rows.empty()) copy(array, Items<Row>::type, rows.data(), width > 1 ? width : 0);
     }
 
-    template <class Result, class Function, class... Inputs>
-    Result rule(Function function, Index capacity, Inputs... inputs) {
-        Result result;
-        Index node_count = 0;
-        // The call refuses a rule beyond the limit, and needs no room for that.
-        capacity = make_room(capacity > TFQ_MAX_COMPOSITE_NODES ? 1 : capacity, result.nodes, result.weights);
-        (*this)(function, inputs..., options(), flat(result.nodes), result.weights.data(), capacity, &node_count);
-        trim(node_count, result.nodes, result.weights);
+    void get(const char *name, std::vector<bool> &truths) const {
+        std::vector<std::uint8_t> bytes;
+        get(name, bytes);
+        truths.assign(bytes.begin(), bytes.end());
+    }
+
+    // The grid lives as long as the result, and so takes charge of it.
+    CutGrid take_grid(const char *name) {
+        const auto *grid = static_cast<const tfq_grid *>(view(name).data);
+        return {CutGrid::Handle(std::shared_ptr<tfq_result>(std::move(result_)), grid), options_.index_base};
+    }
+
+    template <class Result> Result finish(Result result) const {
+        if (record_.status == TFQ_SOME_FAILED) throw SomeFailed<Result>(record_.message, std::move(result));
         return result;
-    }
-
-    template <class Function> Rule solid_rule(Function function, const Polyhedron &solid, int degree, Index capacity) {
-        check_length("face_offsets", solid.face_offsets, "face_vertices", solid.face_vertices);
-        return rule<Rule>(function, capacity, flat(solid.vertices), count(solid.vertices),
-                          solid.face_offsets.data(), solid.face_vertices.data(), solid.face_count(), degree);
-    }
-
-    template <class Result> Result finish(Result result, const std::vector<std::int32_t> &statuses) const {
-        result.statuses.reserve(statuses.size());
-        for (const std::int32_t status : statuses) result.statuses.push_back(static_cast<Status>(status));
-        if (c_report_.status == TFQ_SOME_FAILED) throw SomeFailed<Result>(c_report_.message, std::move(result));
-        return result;
-    }
-
-    template <class... Parts> [[noreturn]] void refuse(Status status, const Parts &...parts) const {
-        Report report;
-        report.status = status;
-        ((report.message += text(parts)), ...);
-        if (report_) *report_ = report;
-        throw Error(status, report.message);
-    }
-
-    void check_rule(const std::vector<Point> &nodes, const std::vector<double> &weights) const {
-        if (nodes.size() != weights.size()) {
-            refuse(Status::BadArgument, "there are ", count(nodes), " nodes but ", count(weights), " weights");
-        }
-    }
-
-    // C takes the last offset for the length of the entries.
-    void check_length(const char *offsets_name, const std::vector<Index> &offsets, const char *entries_name,
-                      const std::vector<Index> &entries) const {
-        if (!offsets.empty() && offsets.back() > count(entries) + options_.index_base) {
-            refuse(Status::BadIndex, offsets_name, " ends at ", offsets.back(), ", but ", entries_name, " has ",
-                   count(entries), " entries");
-        }
     }
 
   private:
-    static std::string text(const char *words) { return words; }
-    template <class Number, class = std::enable_if_t<std::is_integral_v<Number>>>
-    static std::string text(Number number) {
-        return std::to_string(number);
+    void add(const char *name, Index type, const void *data, Index rows, Index columns) {
+        arguments_.push_back({sizeof(tfq_array), name, type, data, rows, columns, 0, 0, nullptr});
+    }
+
+    // It has no items if the result has no such array.
+    tfq_array view(const char *name) const {
+        tfq_array array{sizeof array, name, 0, nullptr, 0, 0, 0, 0, nullptr};
+        tfq_result_view(result_.get(), name, &array);
+        return array;
+    }
+
+    // A stride of 0 packs the rows.
+    void copy(const tfq_array &array, Index type, void *data, Index row_stride) const {
+        const tfq_array target{sizeof target, array.name, type,           data,   array.rows,
+                               array.columns, row_stride, row_stride > 0, nullptr};
+        const auto status = Status{tfq_result_copy(result_.get(), &target)};
+        if (status != Status::Ok) throw Error(status, std::string("cannot copy the array ") + array.name);
+    }
+
+    [[noreturn]] void refuse(const std::string &message) const {
+        if (report_) {
+            *report_ = {};
+            report_->status = Status::BadArgument;
+            report_->message = message;
+        }
+        throw Error(Status::BadArgument, message);
     }
 
     // No exception may cross the library's frames.
@@ -173,7 +208,7 @@ class Call {
         Call &call = *static_cast<Call *>(user_data);
         if (call.thrown_) return;
         try {
-            std::vector<Point> points(length(count));
+            std::vector<Point> points(static_cast<std::size_t>(count));
             for (std::size_t i = 0; i < 3 * points.size(); ++i) points[i / 3][i % 3] = coordinates[i];
             call.options_.receive_candidates(std::move(points));
         } catch (...) {
@@ -183,8 +218,14 @@ class Call {
 
     const Options &options_;
     Report *report_;
-    tfq_options c_options_ = c_options(options_);
-    tfq_report c_report_;
+    std::vector<tfq_array> arguments_;
+    // What the arguments point to, where the caller has no such array.
+    std::forward_list<std::array<Index, 2>> numbers_;
+    std::forward_list<std::string> names_;
+    std::vector<Point2> ring_vertices_;
+    std::vector<Index> ring_offsets_;
+    std::unique_ptr<tfq_result, void (*)(tfq_result *)> result_{nullptr, tfq_result_free};
+    tfq_report record_{};
     std::exception_ptr thrown_;
 };
 

@@ -1,42 +1,64 @@
-! How the module tetrafreeq calls C: shapes checked, integers widened, results trimmed. Nothing here is for users.
+! How the module tetrafreeq uses tfq_call: put each argument, run the function, get each array of its result.
 ! Each step does nothing once the call has failed, so a procedure reads as a plain list of steps.
+! Nothing here is for users.
 module tetrafreeq_call
     use, intrinsic :: iso_c_binding
     use tetrafreeq_types
+    use tetrafreeq_c, only: tfq_array, tfq_call, tfq_result_copy, tfq_result_free, tfq_result_view
     implicit none
 
-    ! The entries of list i are entries(offsets(i) : offsets(i + 1) - 1).
-    type :: lists
-        integer(c_int64_t), allocatable :: offsets(:), entries(:)
-        integer(c_int64_t) :: count = 0
-    end type
+    ! Default integers have 64 bits under some compiler options.
+    integer, parameter :: INTEGER_TYPE = merge(TFQ_TYPE_INT32, TFQ_TYPE_INT64, storage_size(0) == 32)
+    ! No function has more arguments that are one number.
+    integer, parameter :: MOST_NUMBERS = 8
 
-    ! One call. A variable of this type must be a target, since C gets the addresses of its parts.
+    ! One call. A variable of this type must be a target, and so must the arrays that are put, until it has run.
     type :: request
         integer(c_int32_t) :: status = TFQ_OK
         type(tfq_options) :: options
         type(tfq_report) :: report
-        type(lists) :: faces
-        real(c_double), allocatable :: nodes(:, :), weights(:)
-        integer(c_int64_t) :: capacity = 0, node_count = 0
+        type(tfq_array), allocatable :: arguments(:)
+        ! For each argument its name, its label and, if it is a text, that text. Each ends with a zero.
+        character(:, c_char), allocatable :: texts
+        integer(c_int64_t) :: numbers(MOST_NUMBERS) = 0
+        integer :: number_count = 0
+        type(c_ptr) :: result = c_null_ptr
     end type
+
+    ! Arrays must be contiguous.
+    interface put
+        module procedure put_integer, put_truth, put_text, put_integers, put_integer_columns, put_reals, put_points
+    end interface
+
+    ! Columns that are longer than the array's end with zeros.
+    interface get
+        module procedure get_integers, get_integer_columns, get_truths, get_reals, get_points
+    end interface
+
+    ! As get, into an array that has its shape already.
+    interface fill
+        module procedure fill_reals, fill_points
+    end interface
 
 contains
 
     subroutine start(job, options)
-        class(request), intent(inout) :: job
+        type(request), intent(inout) :: job
         type(tfq_options), intent(in), optional :: options
         if (present(options)) job%options = options
         job%options%size = c_sizeof(job%options)
         job%options%index_base = 1
         job%options%layout = TFQ_ROW_MAJOR
         job%report%size = c_sizeof(job%report)
+        allocate (job%arguments(0))
+        job%texts = ''
     end subroutine
 
     subroutine finish(job, status, report)
-        class(request), intent(in) :: job
+        type(request), intent(inout) :: job
         integer, intent(out) :: status
         type(tfq_report), intent(out), optional :: report
+        call tfq_result_free(job%result)
         status = job%status
         if (.not. present(report)) return
         report = job%report
@@ -45,13 +67,13 @@ contains
 
     ! Where some cells of a mesh failed, the results of the others are still wanted.
     logical function ok(job)
-        class(request), intent(in) :: job
+        type(request), intent(in) :: job
         ok = job%status == TFQ_OK .or. job%status == TFQ_SOME_FAILED
     end function
 
     ! Each # of the message stands for the next of the numbers.
     subroutine refuse(job, status, message, numbers)
-        class(request), intent(inout) :: job
+        type(request), intent(inout) :: job
         integer, intent(in) :: status
         character(*), intent(in) :: message
         integer, intent(in), optional :: numbers(:)
@@ -73,219 +95,25 @@ contains
     end subroutine
 
     subroutine check_allocation(job, stat)
-        class(request), intent(inout) :: job
+        type(request), intent(inout) :: job
         integer, intent(in) :: stat
         if (stat /= 0) call refuse(job, TFQ_OUT_OF_MEMORY, 'an array could not be allocated')
     end subroutine
 
-    subroutine check_rows(job, name, rows, expected)
-        class(request), intent(inout) :: job
+    subroutine check_rows(job, name, rows, allowed)
+        type(request), intent(inout) :: job
         character(*), intent(in) :: name
-        integer, intent(in) :: rows, expected
-        if (rows /= expected) then
-            call refuse(job, TFQ_BAD_ARGUMENT, 'the first extent of '//name//' is #; it must be #', [rows, expected])
-        end if
+        integer, intent(in) :: rows, allowed(:)
+        if (any(rows == allowed)) return
+        call refuse(job, TFQ_BAD_ARGUMENT, 'the first extent of '//name//' is #; it must be #'// &
+                    repeat(', or # in the plane', size(allowed) - 1), [rows, allowed])
     end subroutine
 
-    ! Default integers have 64 bits under some compiler options. A value out of range must stay a bad one.
+    ! A value out of range must stay a bad one.
     elemental integer(c_int32_t) function narrow(number)
         integer, intent(in) :: number
         narrow = int(max(-int(huge(narrow)), min(number, int(huge(narrow)))), c_int32_t)
     end function
-
-    pure integer(c_int64_t) function columns(points)
-        real(c_double), intent(in) :: points(:, :)
-        columns = size(points, 2, c_int64_t)
-    end function
-
-    ! The copy has a spare last entry, since an empty array has no address.
-    subroutine widen(job, numbers, copy)
-        class(request), intent(inout) :: job
-        integer, intent(in) :: numbers(:)
-        integer(c_int64_t), allocatable, intent(out) :: copy(:)
-        integer :: stat
-        if (.not. ok(job)) return
-        allocate (copy(size(numbers, kind=c_int64_t) + 1), source=0_c_int64_t, stat=stat)
-        call check_allocation(job, stat)
-        if (stat == 0) copy(:size(numbers, kind=c_int64_t)) = numbers
-    end subroutine
-
-    ! C takes the last offset for the length of the entries.
-    subroutine load_lists(job, offsets_name, offsets, entries_name, entries, copy)
-        class(request), intent(inout) :: job
-        character(*), intent(in) :: offsets_name, entries_name
-        integer, intent(in) :: offsets(:), entries(:)
-        type(lists), intent(out) :: copy
-        if (size(offsets) > 0) then
-            copy%count = size(offsets) - 1
-            if (offsets(size(offsets)) > size(entries, kind=c_int64_t) + 1) then
-                call refuse(job, TFQ_BAD_INDEX, offsets_name//' ends at #, but '//entries_name//' has # entries', &
-                            [offsets(size(offsets)), size(entries)])
-            end if
-        end if
-        call widen(job, offsets, copy%offsets)
-        call widen(job, entries, copy%entries)
-    end subroutine
-
-    subroutine move_lists(from, to)
-        type(lists), intent(inout) :: from, to
-        call move_alloc(from%offsets, to%offsets)
-        call move_alloc(from%entries, to%entries)
-        to%count = from%count
-    end subroutine
-
-    subroutine load_solid(job, vertices, face_offsets, face_vertices)
-        class(request), intent(inout) :: job
-        real(c_double), intent(in) :: vertices(:, :)
-        integer, intent(in) :: face_offsets(:), face_vertices(:)
-        type(lists) :: faces
-        call check_rows(job, 'vertices', size(vertices, 1), 3)
-        call load_lists(job, 'face_offsets', face_offsets, 'face_vertices', face_vertices, faces)
-        call move_lists(faces, job%faces)
-    end subroutine
-
-    integer(c_int64_t) function space_size(job, degree)
-        use tetrafreeq_c, only: tfq_space_size
-        class(request), intent(in), target :: job
-        integer, intent(in) :: degree
-        space_size = tfq_space_size(narrow(degree), c_loc(job%options))
-    end function
-
-    ! The library refuses a composite rule beyond its limit, and needs no room for that. make_room refuses the rest.
-    integer(c_int64_t) function within_limit(capacity)
-        integer(c_int64_t), intent(in) :: capacity
-        within_limit = merge(1_c_int64_t, capacity, capacity > TFQ_MAX_COMPOSITE_NODES .and. capacity < huge(0))
-    end function
-
-    ! A negative capacity stands for a bad argument. The call is made all the same, so that it names the cause.
-    subroutine make_room(job, rows, capacity)
-        class(request), intent(inout) :: job
-        integer, intent(in) :: rows
-        integer(c_int64_t), intent(in) :: capacity
-        integer :: stat
-        if (.not. ok(job)) return
-        job%capacity = max(capacity, 1_c_int64_t)
-        if (job%capacity >= huge(0)) then
-            call refuse(job, TFQ_TOO_LARGE, 'the result may have more nodes than a default integer can count')
-            return
-        end if
-        allocate (job%nodes(rows, job%capacity), job%weights(job%capacity), stat=stat)
-        call check_allocation(job, stat)
-    end subroutine
-
-    ! Trims the points to the nodes that were written.
-    subroutine trim_points(job, points)
-        class(request), intent(inout) :: job
-        real(c_double), allocatable, intent(inout) :: points(:, :)
-        real(c_double), allocatable :: trimmed(:, :)
-        integer :: stat
-        if (.not. ok(job) .or. job%node_count == job%capacity) return
-        allocate (trimmed(size(points, 1), job%node_count), stat=stat)
-        call check_allocation(job, stat)
-        if (stat /= 0) return
-        trimmed(:, :) = points(:, :job%node_count)
-        call move_alloc(trimmed, points)
-    end subroutine
-
-    ! The last step that can fail, so the caller's arrays change only when all of them do.
-    subroutine deliver_rule(job, nodes, weights)
-        class(request), intent(inout) :: job
-        real(c_double), allocatable, intent(inout) :: nodes(:, :), weights(:)
-        real(c_double), allocatable :: new_nodes(:, :), new_weights(:)
-        integer :: stat
-        if (.not. ok(job)) return
-        call move_alloc(job%nodes, new_nodes)
-        call trim_points(job, new_nodes)
-        allocate (new_weights(job%node_count), stat=stat)
-        call check_allocation(job, stat)
-        if (.not. ok(job)) return
-        new_weights(:) = job%weights(:job%node_count)
-        call move_alloc(new_nodes, nodes)
-        call move_alloc(new_weights, weights)
-    end subroutine
-
-    subroutine allocate_integers(job, length, numbers)
-        class(request), intent(inout) :: job
-        integer(c_int64_t), intent(in) :: length
-        integer, allocatable, intent(out) :: numbers(:)
-        integer :: stat
-        if (.not. ok(job)) return
-        allocate (numbers(length), stat=stat)
-        call check_allocation(job, stat)
-    end subroutine
-
-    ! Copies a solid of the library's into the caller's arrays, all or none, and frees it.
-    subroutine deliver_solid(job, handle, vertices, face_offsets, face_vertices)
-        use tetrafreeq_c, only: tfq_polyhedron, tfq_solid_free, tfq_solid_view
-        class(request), intent(inout) :: job
-        type(c_ptr), intent(in) :: handle
-        real(c_double), allocatable, intent(inout) :: vertices(:, :)
-        integer, allocatable, intent(inout) :: face_offsets(:), face_vertices(:)
-        type(tfq_polyhedron) :: view
-        real(c_double), allocatable :: new_vertices(:, :)
-        integer, allocatable :: new_offsets(:), new_corners(:)
-        if (.not. ok(job)) return
-        view%size = c_sizeof(view)
-        job%status = tfq_solid_view(handle, view)
-        call copy_points(job, view%vertices, 3, view%vertex_count, new_vertices)
-        call copy_integers(job, view%face_offsets, view%face_count + 1, new_offsets)
-        if (ok(job)) then
-            call copy_integers(job, view%face_vertices, new_offsets(size(new_offsets)) - 1_c_int64_t, new_corners)
-        end if
-        call tfq_solid_free(handle)
-        if (.not. ok(job)) return
-        call move_alloc(new_vertices, vertices)
-        call move_alloc(new_offsets, face_offsets)
-        call move_alloc(new_corners, face_vertices)
-    end subroutine
-
-    ! Copies points out of a handle's view.
-    subroutine copy_points(job, address, rows, count, points)
-        class(request), intent(inout) :: job
-        type(c_ptr), intent(in) :: address
-        integer, intent(in) :: rows
-        integer(c_int64_t), intent(in) :: count
-        real(c_double), allocatable, intent(out) :: points(:, :)
-        real(c_double), pointer :: source(:, :)
-        integer :: stat
-        if (.not. ok(job)) return
-        allocate (points(rows, count), stat=stat)
-        call check_allocation(job, stat)
-        if (stat /= 0 .or. count == 0) return
-        call c_f_pointer(address, source, shape(points, c_int64_t))
-        points(:, :) = source
-    end subroutine
-
-    ! Copies 64-bit integers out of a handle's view, as default ones.
-    subroutine copy_integers(job, address, count, numbers)
-        class(request), intent(inout) :: job
-        type(c_ptr), intent(in) :: address
-        integer(c_int64_t), intent(in) :: count
-        integer, allocatable, intent(out) :: numbers(:)
-        integer(c_int64_t), pointer :: source(:)
-        call allocate_integers(job, count, numbers)
-        if (.not. ok(job) .or. count == 0) return
-        call c_f_pointer(address, source, [count])
-        if (maxval(source) > huge(0)) call refuse(job, TFQ_TOO_LARGE, 'the result has numbers beyond a default integer')
-        if (ok(job)) numbers(:) = int(source)
-    end subroutine
-
-    ! The four rules on a solid have one signature in C.
-    subroutine solid_rule(job, c_rule, capacity, vertices, degree, nodes, weights)
-        use tetrafreeq_c, only: tfq_rule
-        class(request), intent(inout), target :: job
-        procedure(tfq_rule) :: c_rule
-        integer(c_int64_t), intent(in) :: capacity
-        real(c_double), intent(in) :: vertices(:, :)
-        integer, intent(in) :: degree
-        real(c_double), allocatable, intent(inout) :: nodes(:, :), weights(:)
-        call make_room(job, 3, capacity)
-        if (.not. ok(job)) return
-        job%status = c_rule(vertices, columns(vertices), job%faces%offsets, job%faces%entries, job%faces%count, &
-                            narrow(degree), c_loc(job%options), job%nodes, job%weights, job%capacity, &
-                            job%node_count, c_loc(job%report))
-        call deliver_rule(job, nodes, weights)
-    end subroutine
 
     ! The characters before the first zero.
     pure integer function text_length(characters)
@@ -303,6 +131,232 @@ contains
         call c_f_pointer(address, characters, [TFQ_MESSAGE_SIZE])
         allocate (character(text_length(characters)) :: text)
         text(:) = transfer(characters(:len(text)), text)
+    end subroutine
+
+    ! ---- Arguments ----
+
+    ! The library's rows are Fortran's columns, so extents(1) is the length of a row.
+    subroutine add(job, name, item_type, address, extents, label)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, intent(in) :: item_type
+        type(c_ptr), intent(in) :: address
+        integer(c_int64_t), intent(in) :: extents(:)
+        character(*), intent(in), optional :: label
+        type(tfq_array) :: array
+        array = tfq_array(size=c_sizeof(array), type=item_type, data=address, rows=extents(size(extents)), &
+                          columns=product(extents(:size(extents) - 1)))
+        job%arguments = [job%arguments, array]
+        job%texts = job%texts//name//c_null_char
+        if (present(label)) job%texts = job%texts//label
+        job%texts = job%texts//c_null_char
+    end subroutine
+
+    subroutine put_integer(job, name, number)
+        type(request), intent(inout), target :: job
+        character(*), intent(in) :: name
+        integer, intent(in) :: number
+        job%number_count = job%number_count + 1
+        job%numbers(job%number_count) = number
+        call add(job, name, TFQ_TYPE_INT64, c_loc(job%numbers(job%number_count)), [1_c_int64_t])
+    end subroutine
+
+    subroutine put_truth(job, name, truth)
+        type(request), intent(inout), target :: job
+        character(*), intent(in) :: name
+        logical, intent(in) :: truth
+        call put_integer(job, name, merge(1, 0, truth))
+    end subroutine
+
+    ! As in OPEN, blanks at the end do not count.
+    subroutine put_text(job, name, text)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name, text
+        call add(job, name, TFQ_TYPE_TEXT, c_null_ptr, [len_trim(text, c_int64_t)])
+        job%texts = job%texts//trim(text)//c_null_char
+    end subroutine
+
+    subroutine put_integers(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, intent(in), target :: array(:)
+        type(c_ptr) :: address
+        address = c_null_ptr
+        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1))
+        call add(job, name, INTEGER_TYPE, address, shape(array, c_int64_t))
+    end subroutine
+
+    subroutine put_integer_columns(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, intent(in), target :: array(:, :)
+        type(c_ptr) :: address
+        address = c_null_ptr
+        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1, 1))
+        call add(job, name, INTEGER_TYPE, address, shape(array, c_int64_t))
+    end subroutine
+
+    subroutine put_reals(job, name, array, label)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), intent(in), target :: array(:)
+        character(*), intent(in), optional :: label
+        type(c_ptr) :: address
+        address = c_null_ptr
+        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1))
+        call add(job, name, TFQ_TYPE_FLOAT64, address, shape(array, c_int64_t), label)
+    end subroutine
+
+    subroutine put_points(job, name, array, label)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), intent(in), target :: array(:, :)
+        character(*), intent(in), optional :: label
+        type(c_ptr) :: address
+        address = c_null_ptr
+        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1, 1))
+        call add(job, name, TFQ_TYPE_FLOAT64, address, shape(array, c_int64_t), label)
+    end subroutine
+
+    subroutine run(job, name)
+        type(request), intent(inout), target :: job
+        character(*), intent(in) :: name
+        character(kind=c_char), target :: texts(len(job%texts))
+        integer :: i, place
+        if (.not. ok(job)) return
+        texts = transfer(job%texts, texts)
+        place = 1
+        do i = 1, size(job%arguments)
+            associate (array => job%arguments(i))
+                call next_text(array%name, text_length(texts(place:)))
+                call next_text(array%label, text_length(texts(place:)))
+                if (array%type == TFQ_TYPE_TEXT) call next_text(array%data, int(array%rows))
+            end associate
+        end do
+        job%status = tfq_call(name//c_null_char, job%arguments, size(job%arguments, kind=c_int64_t), &
+                              c_loc(job%options), job%result, c_loc(job%report))
+    contains
+        subroutine next_text(address, length)
+            type(c_ptr), intent(inout) :: address
+            integer, intent(in) :: length
+            if (length > 0) address = c_loc(texts(place))
+            place = place + length + 1
+        end subroutine
+    end subroutine
+
+    ! ---- Results ----
+
+    ! The extents of an array in Fortran's order, the first at least `least`. They are 0 if there is no such array.
+    function extents_of(job, name, least) result(extents)
+        type(request), intent(in) :: job
+        character(*), intent(in) :: name
+        integer, intent(in), optional :: least
+        integer(c_int64_t) :: extents(2)
+        type(tfq_array) :: view
+        view%size = c_sizeof(view)
+        extents = 0
+        if (tfq_result_view(job%result, name//c_null_char, view) == TFQ_OK) extents = [view%columns, view%rows]
+        if (present(least)) extents(1) = max(extents(1), int(least, c_int64_t))
+    end function
+
+    ! Copies an array to an address, with its columns `stride` apart, or packed if that is 0.
+    subroutine copy(job, name, item_type, address, stride)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, intent(in) :: item_type, stride
+        type(c_ptr), intent(in) :: address
+        character(kind=c_char), target :: c_name(len(name) + 1)
+        type(tfq_array) :: view
+        integer :: status
+        c_name = transfer(name//c_null_char, c_name)
+        view%size = c_sizeof(view)
+        status = tfq_result_view(job%result, c_name, view)
+        view = tfq_array(view%size, c_loc(c_name), item_type, address, view%rows, view%columns, stride, min(stride, 1))
+        if (status == TFQ_OK) status = tfq_result_copy(job%result, view)
+        if (status /= TFQ_OK) call refuse(job, status, name//' has numbers beyond a default integer')
+    end subroutine
+
+    subroutine get_integers(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, allocatable, intent(out), target :: array(:)
+        integer :: stat
+        if (.not. ok(job)) return
+        allocate (array(product(extents_of(job, name))), stat=stat)
+        call check_allocation(job, stat)
+        if (stat /= 0) return
+        if (size(array, kind=c_int64_t) > 0) call copy(job, name, INTEGER_TYPE, c_loc(array(1)), 0)
+    end subroutine
+
+    subroutine get_integer_columns(job, name, array, rows)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        integer, allocatable, intent(out), target :: array(:, :)
+        integer, intent(in), optional :: rows
+        integer(c_int64_t) :: extents(2)
+        integer :: stat
+        if (.not. ok(job)) return
+        extents = extents_of(job, name, rows)
+        allocate (array(extents(1), extents(2)), source=0, stat=stat)
+        call check_allocation(job, stat)
+        if (stat == 0 .and. all(extents > 0)) call copy(job, name, INTEGER_TYPE, c_loc(array(1, 1)), size(array, 1))
+    end subroutine
+
+    subroutine get_reals(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), allocatable, intent(out), target :: array(:)
+        integer :: stat
+        if (.not. ok(job)) return
+        allocate (array(product(extents_of(job, name))), stat=stat)
+        call check_allocation(job, stat)
+        if (stat /= 0) return
+        if (size(array, kind=c_int64_t) > 0) call copy(job, name, TFQ_TYPE_FLOAT64, c_loc(array(1)), 0)
+    end subroutine
+
+    subroutine get_points(job, name, array, rows)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), allocatable, intent(out), target :: array(:, :)
+        integer, intent(in), optional :: rows
+        integer(c_int64_t) :: extents(2)
+        integer :: stat
+        if (.not. ok(job)) return
+        extents = extents_of(job, name, rows)
+        allocate (array(extents(1), extents(2)), source=0.0_c_double, stat=stat)
+        call check_allocation(job, stat)
+        if (stat == 0 .and. all(extents > 0)) call copy(job, name, TFQ_TYPE_FLOAT64, c_loc(array(1, 1)), size(array, 1))
+    end subroutine
+
+    subroutine get_truths(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        logical, allocatable, intent(out) :: array(:)
+        integer, allocatable :: numbers(:)
+        integer :: stat
+        call get_integers(job, name, numbers)
+        if (.not. ok(job)) return
+        allocate (array(size(numbers)), stat=stat)
+        call check_allocation(job, stat)
+        if (stat == 0) array(:) = numbers /= 0
+    end subroutine
+
+    subroutine fill_reals(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), intent(inout), contiguous, target :: array(:)
+        if (ok(job) .and. size(array) > 0) call copy(job, name, TFQ_TYPE_FLOAT64, c_loc(array(1)), 0)
+    end subroutine
+
+    subroutine fill_points(job, name, array)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        real(c_double), intent(inout), contiguous, target :: array(:, :)
+        integer(c_int64_t) :: extents(2)
+        if (.not. ok(job)) return
+        extents = extents_of(job, name)
+        if (any(shape(array) < extents)) call refuse(job, TFQ_BAD_ARGUMENT, name//' must be # by #', int(extents))
+        if (ok(job) .and. all(extents > 0)) call copy(job, name, TFQ_TYPE_FLOAT64, c_loc(array(1, 1)), size(array, 1))
     end subroutine
 
 end module

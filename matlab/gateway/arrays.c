@@ -1,8 +1,12 @@
-/* Numbers and text from Matlab arrays. */
+/* Numbers, lists and text from Matlab arrays. */
 #include <ctype.h>
 #include <stdio.h>
 
 #include "gateway.h"
+
+tfq_array packed(int64_t type, const void *data, int64_t rows, int64_t columns) {
+    return (tfq_array){.size = sizeof(tfq_array), .type = type, .data = data, .rows = rows, .columns = columns};
+}
 
 Text describe(const mxArray *array) {
     Text description = {"an empty array"};
@@ -20,70 +24,65 @@ Text describe(const mxArray *array) {
 }
 
 /* Asks the host as little as it can, since this runs for every face of a mesh. */
-static bool view_numbers(const mxArray *array, Numbers *numbers) {
-    if (!array || !mxIsNumeric(array) || mxIsComplex(array) || mxIsSparse(array)) return false;
-    numbers->class_id = mxIsDouble(array) ? mxDOUBLE_CLASS : mxGetClassID(array);
-    if (numbers->class_id < mxDOUBLE_CLASS || numbers->class_id > mxUINT64_CLASS) return false;
-    numbers->count = (int64_t)mxGetNumberOfElements(array);
-    numbers->rows = (int64_t)mxGetM(array);
-    numbers->columns = numbers->count > 0 ? numbers->count / numbers->rows : (int64_t)mxGetN(array);
-    numbers->data = numbers->count > 0 ? mxGetData(array) : NULL;
-    return numbers->data || numbers->count == 0;
+bool view_any(const mxArray *array, tfq_array *view) {
+    if (!array || !(mxIsNumeric(array) || mxIsLogical(array)) || mxIsComplex(array) || mxIsSparse(array)) return false;
+    mxClassID class_id = mxIsDouble(array) ? mxDOUBLE_CLASS : mxGetClassID(array);
+    if (class_id != mxLOGICAL_CLASS && (class_id < mxDOUBLE_CLASS || class_id > mxUINT64_CLASS)) return false;
+    /* The library numbers the numeric types in the host's order. */
+    int64_t type = class_id == mxLOGICAL_CLASS ? TFQ_TYPE_BOOL : TFQ_TYPE_FLOAT64 + (class_id - mxDOUBLE_CLASS);
+    int64_t count = (int64_t)mxGetNumberOfElements(array), rows = (int64_t)mxGetM(array);
+    *view = packed(type, count > 0 ? mxGetData(array) : NULL, rows, count > 0 ? count / rows : (int64_t)mxGetN(array));
+    return view->data || count == 0;
 }
 
-bool view_matrix(const mxArray *array, Numbers *numbers) {
-    return view_numbers(array, numbers) && mxGetNumberOfDimensions(array) == 2;
+bool view_matrix(const mxArray *array, tfq_array *view) {
+    return view_any(array, view) && view->type != TFQ_TYPE_BOOL && mxGetNumberOfDimensions(array) == 2;
 }
 
-bool view_vector(const mxArray *array, Numbers *numbers) {
-    if (!view_numbers(array, numbers)) return false;
-    return numbers->columns == 1 || (numbers->rows <= 1 && mxGetNumberOfDimensions(array) == 2);
-}
-
-bool read_scalar(const mxArray *array, double *value) {
-    Numbers numbers;
-    if (!view_numbers(array, &numbers) || numbers.count != 1) return false;
-    *value = number_at(&numbers, 0);
+bool view_vector(const mxArray *array, tfq_array *column) {
+    if (!view_any(array, column) || column->type == TFQ_TYPE_BOOL) return false;
+    if (column->columns != 1 && (column->rows > 1 || mxGetNumberOfDimensions(array) != 2)) return false;
+    *column = packed(column->type, column->data, column->rows * column->columns, 1);
     return true;
 }
 
-bool read_text(const mxArray *array, Text *text) {
-    if (!array) return false;
-    if (!mxIsChar(array)) {
-        /* Matlab's "text", which Name=value also passes, is an object. */
-        if (!mxIsClass(array, "string") || mxGetNumberOfElements(array) != 1) return false;
-        mxArray *string = (mxArray *)array, *characters = NULL;
-        mexCallMATLAB(1, &characters, 1, &string, "char");
-        array = characters;
-    }
-    return mxIsChar(array) && mxGetM(array) == 1 && mxGetString(array, text->text, sizeof text->text) == 0;
+bool view_scalar(const mxArray *array, double *value) {
+    tfq_array column;
+    if (!view_vector(array, &column) || column.rows != 1) return false;
+    *value = number_at(&column, 0);
+    return true;
+}
+
+const mxArray *as_characters(const mxArray *array) {
+    if (!array || mxIsChar(array) || !mxIsClass(array, "string") || mxGetNumberOfElements(array) != 1) return array;
+    mxArray *string = (mxArray *)array, *characters = NULL;
+    mexCallMATLAB(1, &characters, 1, &string, "char");
+    return characters;
+}
+
+bool view_text(const mxArray *array, Text *text) {
+    array = as_characters(array);
+    return array && mxIsChar(array) && mxGetM(array) == 1 && mxGetString(array, text->text, sizeof text->text) == 0;
 }
 
 bool is_left_out(const mxArray *array) {
     return !array || (mxIsNumeric(array) && mxIsEmpty(array));
 }
 
-double number_at(const Numbers *numbers, int64_t index) {
-    const void *data = numbers->data;
-    switch (numbers->class_id) {
-    case mxSINGLE_CLASS: return ((const float *)data)[index];
-    case mxINT8_CLASS: return ((const int8_t *)data)[index];
-    case mxUINT8_CLASS: return ((const uint8_t *)data)[index];
-    case mxINT16_CLASS: return ((const int16_t *)data)[index];
-    case mxUINT16_CLASS: return ((const uint16_t *)data)[index];
-    case mxINT32_CLASS: return ((const int32_t *)data)[index];
-    case mxUINT32_CLASS: return ((const uint32_t *)data)[index];
-    case mxINT64_CLASS: return (double)((const int64_t *)data)[index];
-    case mxUINT64_CLASS: return (double)((const uint64_t *)data)[index];
+double number_at(const tfq_array *view, int64_t index) {
+    const void *data = view->data;
+    switch (view->type) {
+    case TFQ_TYPE_FLOAT32: return ((const float *)data)[index];
+    case TFQ_TYPE_INT8: return ((const int8_t *)data)[index];
+    case TFQ_TYPE_UINT8: return ((const uint8_t *)data)[index];
+    case TFQ_TYPE_INT16: return ((const int16_t *)data)[index];
+    case TFQ_TYPE_UINT16: return ((const uint16_t *)data)[index];
+    case TFQ_TYPE_INT32: return ((const int32_t *)data)[index];
+    case TFQ_TYPE_UINT32: return ((const uint32_t *)data)[index];
+    case TFQ_TYPE_INT64: return (double)((const int64_t *)data)[index];
+    case TFQ_TYPE_UINT64: return (double)((const uint64_t *)data)[index];
     default: return ((const double *)data)[index];
     }
-}
-
-const double *as_doubles(const Call *call, const Numbers *numbers) {
-    if (numbers->class_id == mxDOUBLE_CLASS) return numbers->data;
-    double *doubles = allocate(call, numbers->count, sizeof(double));
-    for (int64_t i = 0; i < numbers->count; i++) doubles[i] = number_at(numbers, i);
-    return doubles;
 }
 
 bool is_whole(double value, double low, double high) {
@@ -99,37 +98,21 @@ bool same_name(const char *one, const char *other) {
     }
 }
 
-Points read_points(const Call *call, const mxArray *array, const char *name, int dimension) {
-    Numbers numbers;
-    if (!view_matrix(array, &numbers) || numbers.columns != dimension || numbers.rows == 0) {
-        fail(call, "badArgument", "%s must be a real, full m-by-%d matrix with a point in each row, not %s", name,
-             dimension, describe(array).text);
-    }
-    return (Points){as_doubles(call, &numbers), numbers.rows};
+void push(const Call *call, Integers *integers, int64_t value) {
+    integers->data = make_room(call, integers->data, integers->count, &integers->capacity, sizeof value);
+    integers->data[integers->count++] = value;
 }
 
-int32_t read_degree(Call *call, const mxArray *array, int axis_count) {
-    Numbers degrees;
-    if (!view_vector(array, &degrees) || (degrees.count != 1 && degrees.count != axis_count)) {
-        fail(call, "badDegree", "the degree must be one real number, or one for each of the %d axes, not %s",
-             axis_count, describe(array).text);
-    }
-    int32_t largest = 0;
-    for (int axis = 0; axis < degrees.count; axis++) {
-        int32_t degree = whole_degree(call, number_at(&degrees, axis));
-        if (degrees.count > 1) call->options.axis_degrees[axis] = degree;
-        if (degree > largest) largest = degree;
-    }
-    return largest;
+Lists new_lists(const Call *call) {
+    Lists lists = {0};
+    end_list(call, &lists);
+    return lists;
 }
 
-int32_t take_degree(Call *call) {
-    return read_degree(call, take(call, "the degree"), 3);
+void end_list(const Call *call, Lists *lists) {
+    push(call, &lists->offsets, lists->items.count + 1);
 }
 
-int32_t whole_degree(const Call *call, double degree) {
-    if (!is_whole(degree, 0, INT32_MAX)) {
-        fail(call, "badDegree", "the degree is %.15g; it must be a small whole number, from 0 up", degree);
-    }
-    return (int32_t)degree;
+tfq_array as_column(const Integers *integers) {
+    return packed(TFQ_TYPE_INT64, integers->data, integers->count, 1);
 }

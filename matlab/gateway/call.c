@@ -1,14 +1,19 @@
-/* The arguments of a call, its errors and its memory. */
-#include <ctype.h>
+/* The user's side of a call: its arguments, its errors and its memory. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "gateway.h"
 
+static const char *title(const Call *call) {
+    return call->form ? call->form->title : "tfq_gateway";
+}
+
 static Text identifier(const Call *call, const char *reason) {
+    const char *name = title(call);
     Text id;
-    snprintf(id.text, sizeof id.text, "tfq:%s:%s", call->name, reason);
+    snprintf(id.text, sizeof id.text, "tfq:%s:%s", strncmp(name, "tfq", 3) == 0 ? name + strlen("tfq.") : name, reason);
     return id;
 }
 
@@ -16,7 +21,7 @@ static Text identifier(const Call *call, const char *reason) {
 /* Octave's mexErrMsgIdAndTxt would begin the message with the gateway's name, which users never type. */
 static void tell_octave(const char *function, const Call *call, const char *reason, const char *message) {
     mxArray *arguments[] = {mxCreateString(identifier(call, reason).text), mxCreateString("%s: %s"),
-                            mxCreateString(call->title), mxCreateString(message)};
+                            mxCreateString(title(call)), mxCreateString(message)};
     mexCallMATLAB(0, NULL, COUNT_OF(arguments), arguments, function);
 }
 #endif
@@ -30,7 +35,7 @@ void fail(const Call *call, const char *reason, const char *format, ...) {
 #ifdef HAVE_OCTAVE
     tell_octave("error", call, reason, message);
 #endif
-    mexErrMsgIdAndTxt(identifier(call, reason).text, "%s: %s", call->title, message);
+    mexErrMsgIdAndTxt(identifier(call, reason).text, "%s: %s", title(call), message);
     abort(); /* Not reached, but mex.h does not say so. */
 }
 
@@ -38,23 +43,8 @@ void give_warning(const Call *call, const char *reason, const char *message) {
 #ifdef HAVE_OCTAVE
     tell_octave("warning", call, reason, message);
 #else
-    mexWarnMsgIdAndTxt(identifier(call, reason).text, "%s: %s", call->title, message);
+    mexWarnMsgIdAndTxt(identifier(call, reason).text, "%s: %s", title(call), message);
 #endif
-}
-
-static Text camel_case(const char *snake) {
-    Text camel = {{0}};
-    for (size_t i = 0, length = 0; snake[i] && length + 1 < sizeof camel.text; i++) {
-        if (snake[i] == '_') continue;
-        camel.text[length++] = i > 0 && snake[i - 1] == '_' ? (char)toupper(snake[i]) : snake[i];
-    }
-    return camel;
-}
-
-void check_status(Call *call, int32_t status) {
-    end_bar(call, status == TFQ_OK);
-    if (call->report.mended > call->mended) call->mended = call->report.mended;
-    if (status != TFQ_OK) fail(call, camel_case(tfq_status_name(status)).text, "%s", call->report.message);
 }
 
 const mxArray *take_optional(Call *call) {
@@ -64,13 +54,13 @@ const mxArray *take_optional(Call *call) {
 }
 
 const mxArray *take(Call *call, const char *name) {
-    if (call->inputs_left == 0) fail(call, "tooFewArguments", "%s is missing; see help %s", name, call->title);
+    if (call->inputs_left == 0) fail(call, "tooFewArguments", "%s is missing; see help %s", name, title(call));
     return take_optional(call);
 }
 
 void expect_no_more(const Call *call) {
     if (call->inputs_left > 0) {
-        fail(call, "tooManyArguments", "too many arguments, by %d; see help %s", call->inputs_left, call->title);
+        fail(call, "tooManyArguments", "too many arguments, by %d; see help %s", call->inputs_left, title(call));
     }
 }
 
@@ -83,7 +73,7 @@ static bool can_allocate(size_t bytes) {
     return succeeded;
 }
 
-void *reallocate(const Call *call, void *memory, int64_t count, size_t size) {
+static void *reallocate(const Call *call, void *memory, int64_t count, size_t size) {
     void *larger = NULL;
     if ((uint64_t)count < (uint64_t)PTRDIFF_MAX / size) {
         /* A request for no bytes may give NULL. */
@@ -98,21 +88,16 @@ void *allocate(const Call *call, int64_t count, size_t size) {
     return reallocate(call, NULL, count, size);
 }
 
-enum { MOST_HANDLES = 8 };
-
-static struct {
-    void *handle;
-    void (*release)(void *handle);
-} held[MOST_HANDLES];
-static int held_count;
-
-void free_later(void *handle, void (*release)(void *handle)) {
-    /* No command holds so many. One that did would leak the rest. */
-    if (held_count == MOST_HANDLES) return;
-    held[held_count].handle = handle;
-    held[held_count++].release = release;
+void *make_room(const Call *call, void *items, int64_t count, int64_t *capacity, size_t size) {
+    /* The lists of most solids fit into the first 1,024 bytes. */
+    if (count < *capacity) return items;
+    *capacity = count > 0 ? 2 * count : (int64_t)(1024 / size);
+    return reallocate(call, items, *capacity, size);
 }
 
-void free_handles(void) {
-    for (; held_count > 0; held_count--) held[held_count - 1].release(held[held_count - 1].handle);
+const char *joined(const Call *call, const char *first, const char *between, const char *second) {
+    size_t size = strlen(first) + strlen(between) + strlen(second) + 1;
+    char *whole = allocate(call, (int64_t)size, 1);
+    snprintf(whole, size, "%s%s%s", first, between, second);
+    return whole;
 }

@@ -1,9 +1,9 @@
-/* The MEX gateway of the toolbox: what its files share.
+/* The MEX gateway of the toolbox: what its files share. A call finds its row in table.c, whose readers turn the user's
+ * arguments into arrays for tfq_call, and whose converters turn the arrays of the result into outputs.
  *
- * Any function here may raise a Matlab error, and then does not return. That is safe because all
- * memory comes from the host, which frees it when the call ends, and because none of them runs
- * while the library does. Only the two callbacks run then, and they never raise. The library's
- * handles are the exception: see free_later. */
+ * Any function here may raise a Matlab error, and then does not return. That is safe because all memory comes from the
+ * host, which frees it when the call ends, and because none of them runs while the library does. Only the progress
+ * callback runs then, and it never raises. The library's results are the exception: see free_results. */
 #ifndef TFQ_GATEWAY_H
 #define TFQ_GATEWAY_H
 
@@ -44,141 +44,47 @@ typedef struct {
     char text[TEXT_SIZE];
 } Text;
 
-/* ---- call.c: the arguments of a call, its errors and its memory ---- */
+typedef struct Call Call;
+typedef void Step(Call *call);
 
-typedef enum { BAR_NEVER, BAR_WHEN_LONG, BAR_AT_ONCE } BarMode;
+/* ---- table.c, which is generated. Each list ends with a row of zeros. ---- */
 
+typedef struct Parameter Parameter;
+/* Puts a value of the user's among the arguments of tfq_call. It may take more of the user's. */
+typedef void Reader(Call *call, const Parameter *parameter, const mxArray *value);
+
+enum { A_VECTOR = 0, A_POINT = -1, A_PLANE = -2 };
+
+struct Parameter {
+    const char *name;  /* for tfq_call */
+    const char *label; /* for the user */
+    Reader *read;
+    int columns; /* of an array: a number, or what each row is */
+    const char *const *choices;
+};
+
+typedef struct Output Output;
+/* It returns NULL if the result has no such array. */
+typedef mxArray *Converter(Call *call, const Output *output);
+
+struct Output {
+    const char *field;
+    Converter *convert;
+    const char *source, *offsets; /* as find_array takes them */
+    const Output *fields;
+};
+
+/* A calling form of a function. */
 typedef struct {
-    BarMode mode;
-    time_t start;
-    bool shown;
-    int marks;
-} Bar;
-
-typedef struct {
-    const char *name;  /* as in identifiers: "rule" */
-    const char *title; /* as the user types it: "tfq.rule" */
-    const mxArray **inputs;
-    int inputs_left;
-    mxArray *outputs[MAX_OUTPUTS];
-    int output_count; /* at least 1 */
-    tfq_options options;
-    tfq_report report;
-    double mended; /* the largest in any report that check_status has seen */
-    Bar bar;
-} Call;
-
-/* Raises the error tfq:<name>:<reason>. */
-RAISES(3) void fail(const Call *call, const char *reason, const char *format, ...);
-/* Issues the warning tfq:<name>:<reason>. */
-void give_warning(const Call *call, const char *reason, const char *message);
-/* Raises the error of a status that the library has returned, with the report's message. */
-void check_status(Call *call, int32_t status);
-/* The next argument. take_optional gives NULL if there is none. */
-const mxArray *take(Call *call, const char *name);
-const mxArray *take_optional(Call *call);
-void expect_no_more(const Call *call);
-/* Takes charge of a handle of the library's, which `release` frees when the call ends. After an error, which does not
- * come back here, the next call frees it. */
-void free_later(void *handle, void (*release)(void *handle));
-void free_handles(void);
-/* Memory that lasts until the call ends. It is not zeroed. */
-void *allocate(const Call *call, int64_t count, size_t size);
-void *reallocate(const Call *call, void *memory, int64_t count, size_t size);
-
-/* ---- progress.c: Ctrl-C and the progress bar ---- */
-
-void watch_progress(Call *call);
-void end_bar(Call *call, bool complete);
-
-/* ---- arrays.c: numbers and text ---- */
-
-/* A view of a real, full matrix of any numeric class. */
-typedef struct {
-    const void *data;
-    mxClassID class_id;
-    int64_t rows, columns, count;
-} Numbers;
-
-/* Column after column, as the library takes them. */
-typedef struct {
-    const double *coordinates;
-    int64_t count;
-} Points;
-
-/* As in "not a 2-by-3 complex double array". */
-Text describe(const mxArray *array);
-/* These return false if the array is not of that kind. */
-bool view_matrix(const mxArray *array, Numbers *numbers);
-bool view_vector(const mxArray *array, Numbers *numbers);
-bool read_scalar(const mxArray *array, double *value);
-bool read_text(const mxArray *array, Text *text);
-/* Whether an optional argument is absent, or is []. */
-bool is_left_out(const mxArray *array);
-double number_at(const Numbers *numbers, int64_t index);
-const double *as_doubles(const Call *call, const Numbers *numbers);
-bool is_whole(double value, double low, double high);
-/* Ignores case and underscores. */
-bool same_name(const char *one, const char *other);
-Points read_points(const Call *call, const mxArray *array, const char *name, int dimension);
-/* The library checks the upper limit, which depends on the rule. */
-int32_t whole_degree(const Call *call, double degree);
-/* One degree, or one for each of 2 or 3 axes. Those go to the options, and the result is then the largest. */
-int32_t read_degree(Call *call, const mxArray *array, int axis_count);
-int32_t take_degree(Call *call);
-
-/* ---- lists.c: growing lists of 1-based indices, with 1-based offsets ---- */
-
-typedef struct {
-    int64_t *data;
-    int64_t count, capacity;
-} Integers;
-
-typedef struct {
-    Integers offsets, items;
-} Lists;
-
-void push(const Call *call, Integers *integers, int64_t value);
-Lists new_lists(const Call *call);
-/* Makes a list of the items that were pushed since the last one. */
-void end_list(const Call *call, Lists *lists);
-int64_t list_count(const Lists *lists);
-/* `list` counts from 0. */
-const int64_t *list_items(const Lists *lists, int64_t list);
-int64_t list_length(const Lists *lists, int64_t list);
-
-/* ---- solids.c: vertices with faces or tetrahedra, in every accepted form ---- */
-
-/* Every index up to this is exact in a double. */
-#define LARGEST_INDEX 9007199254740991.0
-
-typedef struct {
-    Points vertices;
-    Lists faces;
-} Solid;
-
-/* The first five arguments of the library's functions on solids. */
-#define SOLID_ARGUMENTS(solid)                                                         \
-    (solid).vertices.coordinates, (solid).vertices.count, (solid).faces.offsets.data, \
-        (solid).faces.items.data, list_count(&(solid).faces)
-
-typedef struct {
-    Points vertices;
-    const int64_t *corners; /* column after column */
-    int64_t count;
-} Tetrahedra;
-
-RAISES(4) void fail_on_index(const Call *call, double value, double limit, const char *place, ...);
-/* Appends the faces of a matrix or a cell array, whose indices go up to `limit`. In a mesh, a face may be empty and a
- * matrix may have one row. */
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool in_mesh, Lists *faces);
-Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces);
-Tetrahedra read_tetrahedra(const Call *call, const mxArray *vertices, const mxArray *corners);
-/* These take two arguments, or one struct or object. */
-Solid take_solid(Call *call);
-Tetrahedra take_tetrahedra(Call *call);
-
-/* ---- options.c: name-value pairs ---- */
+    const char *title;    /* as the user types it: "tfq.rule" */
+    const char *function; /* of tfq_call */
+    bool is_for_meshes;   /* the next form takes a solid in the place of the mesh */
+    int dimension;        /* 0 for either */
+    Step *run;
+    int output_count; /* up to MAX_OUTPUTS */
+    const Parameter *parameters, *options;
+    const Output *outputs;
+} Form;
 
 typedef enum { OPTION_CHOICE, OPTION_INT32, OPTION_INT64, OPTION_REAL, OPTION_PROGRESS } OptionType;
 
@@ -190,78 +96,178 @@ typedef struct {
     const char *const *choices;
 } Option;
 
-/* option_table.c. The names are in the order of the header's constants, and each list ends with NULL. */
+extern const char STAMP[];
+extern const Form FORMS[];
 extern const Option OPTIONS[];
-extern const char *const KIND_NAMES[];
 
-/* An option that only one function has. `value` stays NULL unless it is given. */
+/* ---- call.c: the user's side of a call, its errors and its memory ---- */
+
+typedef enum { BAR_NEVER, BAR_WHEN_LONG, BAR_AT_ONCE } BarMode;
+
 typedef struct {
-    const char *name;
-    const mxArray *value;
-} OwnOption;
+    BarMode mode;
+    time_t start;
+    bool shown;
+    int marks;
+} Bar;
+
+typedef struct {
+    tfq_array *arrays;
+    int64_t count, capacity;
+} Arguments;
+
+typedef struct {
+    int64_t *data;
+    int64_t count, capacity;
+} Integers;
+
+/* List i, from 0, starts at item offsets[i], from 1. */
+typedef struct {
+    Integers offsets, items;
+} Lists;
+
+/* What the gateway must know of a mesh beside its arrays. */
+typedef struct {
+    const mxArray *nested; /* cells{c}{f}, until they are read */
+    const mxArray *picked; /* the option Cells */
+    bool merges_faces;
+    Integers cell_starts; /* each cell's first face, if the cells have faces of their own */
+    tfq_array neighbors;  /* those that an MRST grid states */
+} MeshInput;
+
+struct Call {
+    const Form *form;
+    const mxArray **inputs;
+    int inputs_left;
+    mxArray *outputs[MAX_OUTPUTS];
+    int output_count; /* at least 1 */
+    int dimension;    /* of the first points that were read */
+    /* The solid, the mesh or the grid, which further calls of the library take again, and all other arguments. */
+    Arguments subject, others;
+    Step *prepare; /* completes the subject once the options are known, or is NULL */
+    MeshInput mesh;
+    tfq_options options;
+    Bar bar;
+    const tfq_result *result;
+    tfq_report report;
+    /* What all the calls of the library leave to warn of. */
+    char failure[TFQ_MESSAGE_SIZE];
+    double mended;
+    int64_t assumed_cavities;
+};
+
+/* Raises the error tfq:<function>:<reason>. */
+RAISES(3) void fail(const Call *call, const char *reason, const char *format, ...);
+/* Issues the warning tfq:<function>:<reason>. */
+void give_warning(const Call *call, const char *reason, const char *message);
+/* The next argument. take_optional gives NULL if there is none. */
+const mxArray *take(Call *call, const char *name);
+const mxArray *take_optional(Call *call);
+void expect_no_more(const Call *call);
+/* Memory that lasts until the call ends. It is not zeroed. */
+void *allocate(const Call *call, int64_t count, size_t size);
+/* Room for one more item, in an array that has `count` of them. */
+void *make_room(const Call *call, void *items, int64_t count, int64_t *capacity, size_t size);
+/* Two strings as one, with `between` between them. */
+const char *joined(const Call *call, const char *first, const char *between, const char *second);
+
+/* ---- library.c: the library's side ---- */
+
+/* Adds an argument, or replaces the one of that name. */
+void put(const Call *call, Arguments *arguments, const char *name, const char *label, tfq_array array);
+void put_number(const Call *call, Arguments *arguments, const char *name, int64_t number);
+/* NULL if there is none. */
+const tfq_array *argument_named(const Arguments *arguments, const char *name);
+/* The main call, with all arguments. It sets call->result and call->report, and returns the status. */
+int32_t call_library(Call *call, const char *function);
+/* Raises the error of the report's status, if it has one, and notes what there is to warn of. */
+void check_report(Call *call, tfq_report *report);
+/* Calls a function on the subject alone, and makes these arrays of its result the subject. */
+void replace_subject(Call *call, const char *function, const char *const *names);
+/* An array of the main call's result; or as "function.array", of that function's result on the subject. */
+bool find_array(Call *call, const char *source, tfq_array *array);
+/* Copies such an array, whose shape the target must have. */
+void copy_array(Call *call, const char *source, tfq_array target);
+/* Frees the library's results. After an error, which does not come back to us, the next call does. */
+void free_results(void);
+
+/* ---- progress.c: Ctrl-C and the progress bar ---- */
+
+void watch_progress(Call *call);
+void end_bar(Call *call, bool complete);
+
+/* ---- arrays.c: numbers, lists and text ---- */
+
+/* Every index up to this is exact in a double. */
+#define LARGEST_INDEX 9007199254740991.0
+
+/* Column after column. */
+tfq_array packed(int64_t type, const void *data, int64_t rows, int64_t columns);
+/* As in "not a 2-by-3 complex double array". */
+Text describe(const mxArray *array);
+/* These return false unless the array is real, full and of that kind. view_any also takes a logical array, and one of
+ * more dimensions, whose later ones count as columns. */
+bool view_any(const mxArray *array, tfq_array *view);
+bool view_matrix(const mxArray *array, tfq_array *view);
+bool view_vector(const mxArray *array, tfq_array *column);
+bool view_scalar(const mxArray *array, double *value);
+bool view_text(const mxArray *array, Text *text);
+/* Matlab's "text", which Name=value also passes, as characters. Any other array stays as it is. */
+const mxArray *as_characters(const mxArray *array);
+/* Whether an optional argument is absent, or is []. */
+bool is_left_out(const mxArray *array);
+double number_at(const tfq_array *view, int64_t index);
+bool is_whole(double value, double low, double high);
+/* Ignores case and underscores. */
+bool same_name(const char *one, const char *other);
+void push(const Call *call, Integers *integers, int64_t value);
+Lists new_lists(const Call *call);
+/* Makes a list of the items that were pushed since the last one. */
+void end_list(const Call *call, Lists *lists);
+tfq_array as_column(const Integers *integers);
+
+/* ---- options.c: name-value pairs ---- */
 
 /* Takes all remaining arguments. */
-void take_options(Call *call, OwnOption *own, size_t own_count);
-/* The place of a value among `choices`, which ends with NULL. */
-int32_t read_choice(const Call *call, const char *name, const mxArray *value, const char *const *choices);
-bool read_switch(const Call *call, const char *name, const mxArray *value);
+void take_options(Call *call);
+Reader read_choice, read_switch, read_dimension, read_subset, read_fields;
+
+/* ---- arguments.c: arrays, degrees, polygons, grids and files ---- */
+
+Reader read_array, read_point, read_degree, read_polygon, read_grid, read_grid_values, read_path;
+
+/* ---- solids.c: vertices with faces or simplices, in every accepted form ---- */
+
+/* The vertices of the subject, which set the call's dimension. */
+tfq_array put_vertices(Call *call, const mxArray *array, const char *label);
+/* Whether the subject's vertices have three columns, of which the last has only zeros. */
+bool lies_in_the_plane(const Call *call);
+/* Appends the rows of a matrix, less any NaN at their ends, or the vectors of a cell array. In a mesh, a list may be
+ * empty, and a matrix may have one row. */
+void append_lists(const Call *call, const mxArray *array, const char *label, double limit, bool in_mesh, Lists *lists);
+void put_lists(Call *call, const char *offsets_name, const char *items_name, const Lists *lists);
+void put_simplices(Call *call, const mxArray *array);
+Reader read_vertices, read_solid, read_simplices;
+
+/* ---- meshes.c: meshes in every accepted form ---- */
+
+/* Whether the next arguments are a mesh, and not a solid. */
+bool mesh_is_next(const Call *call);
+/* In a message on cells with faces of their own, counts each face within its cell, as cells{c}{f} does. */
+void count_faces_by_cell(const Call *call, char message[TFQ_MESSAGE_SIZE]);
+Reader read_mesh, read_separate_cells, read_mesh_vertices, read_cell_lists, read_owned_faces, read_parts;
 
 /* ---- results.c: outputs ---- */
 
-/* Room for a rule: a column of `capacity` for each coordinate, then one for the weights. */
-typedef struct {
-    double *nodes, *weights;
-    int64_t capacity, count;
-    int dimension;
-} Rule;
-
-/* The four arguments through which the library's functions return a rule. */
-#define RULE_ARGUMENTS(rule) (rule).nodes, (rule).weights, (rule).capacity, &(rule).count
-
-Rule new_rule(const Call *call, int64_t capacity, int dimension);
-/* Sets the first two outputs, and frees the rule. */
-void return_rule(Call *call, Rule *rule);
-/* As return_rule, with the report as the third output. */
-void return_rule_and_info(Call *call, Rule *rule);
-/* Sets the first two outputs to V and F, and frees the solid. F is a matrix if all faces have one length, and
- * otherwise a column of cells. */
-void return_solid(Call *call, tfq_solid *solid);
 mxArray *new_matrix(int64_t rows, int64_t columns);
-/* A matrix of the first `rows` of columns that lie `stride` apart. */
-mxArray *copy_columns(const double *values, int64_t stride, int64_t rows, int64_t columns);
-mxArray *copy_integers(const int64_t *values, int64_t rows, int64_t columns);
-mxArray *new_struct(void);
-void add_field(mxArray *structure, const char *name, mxArray *value);
-mxArray *report_as_struct(const tfq_report *report);
+/* An array of the result as doubles, or as truth values. */
+mxArray *matrix_of(Call *call, const char *source);
+Converter as_matrix, as_struct, as_report, as_lists, as_faces, as_neighbors, as_on_grid;
 
-/* ---- rules.c ---- */
+/* ---- steps.c and cubature.c: what a form does once its parameters are read ---- */
 
-typedef int32_t RuleFunction(const double *, int64_t, const int64_t *, const int64_t *, int64_t, int32_t,
-                             const tfq_options *, double *, double *, int64_t, int64_t *, tfq_report *);
-
-/* Takes the arguments X and w, and returns the weights. */
-const double *take_nodes_and_weights(Call *call, int dimension, Points *nodes);
-Rule composite_rule(Call *call, const Tetrahedra *tetrahedra, int32_t degree);
-/* Unless `indices` is NULL, it is set to the places of the nodes that were kept. */
-Rule compressed_rule(Call *call, Points nodes, const double *weights, int32_t degree, int64_t **indices);
-
-/* ---- The functions of the toolbox ---- */
-
-typedef void Command(Call *call);
-
-/* A row of a table of commands. Each table ends with {NULL}. */
-typedef struct {
-    const char *title; /* as the user types it */
-    Command *run;
-    int output_count; /* the most, up to MAX_OUTPUTS */
-} CommandRow;
-
-/* Each is at the end of the file that has its functions. */
-extern const CommandRow RULE_COMMANDS[], MOMENT_COMMANDS[], QUERY_COMMANDS[], CUBATURE_COMMANDS[];
-extern const CommandRow POLYGON_COMMANDS[], MESH_COMMANDS[], GRID_COMMANDS[], FILE_COMMANDS[];
-
-/* These also serve the commands that take a solid or a mesh. */
-Command run_rule, run_validate;
+Step run_function, run_without_failures, run_mesh_moments, run_status_name, run_version;
+Step run_cubature_free, run_cubature_tri;
 
 END_HIDDEN
 

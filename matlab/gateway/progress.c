@@ -27,7 +27,7 @@ enum { BAR_WIDTH = sizeof SCALE - 1 };
 static void draw_bar(Call *call, double done) {
     Bar *bar = &call->bar;
     const int marks_shown = bar->shown ? bar->marks : -1;
-    if (!bar->shown) mexPrintf("%s\n|%s|\n|", call->title, SCALE);
+    if (!bar->shown) mexPrintf("%s\n|%s|\n|", call->form->title, SCALE);
     bar->shown = true;
     for (; bar->marks < BAR_WIDTH && bar->marks + 1 <= done * BAR_WIDTH; bar->marks++) mexPrintf("#");
     if (bar->marks > marks_shown) show_text();

@@ -1,11 +1,36 @@
-/* Vertices with faces or tetrahedra, in every accepted form. */
+/* Vertices with faces or simplices, in every accepted form. */
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "gateway.h"
 
-void fail_on_index(const Call *call, double value, double limit, const char *place, ...) {
+tfq_array put_vertices(Call *call, const mxArray *array, const char *label) {
+    tfq_array vertices;
+    bool is_matrix = view_matrix(array, &vertices);
+    if (call->dimension == 0) call->dimension = is_matrix && vertices.columns == 2 ? 2 : 3;
+    if (!is_matrix || vertices.columns != call->dimension || vertices.rows == 0) {
+        fail(call, "badArgument", "%s must be a real, full m-by-%d matrix with a point in each row, not %s", label,
+             call->dimension, describe(array).text);
+    }
+    put(call, &call->subject, "vertices", label, vertices);
+    return vertices;
+}
+
+void read_vertices(Call *call, const Parameter *parameter, const mxArray *value) {
+    put_vertices(call, value, parameter->label);
+}
+
+bool lies_in_the_plane(const Call *call) {
+    const tfq_array *vertices = argument_named(&call->subject, "vertices");
+    if (!vertices || vertices->columns != 3 || vertices->rows == 0 || vertices->row_stride != 0) return false;
+    for (int64_t row = 0; row < vertices->rows; row++) {
+        if (number_at(vertices, row + 2 * vertices->rows) != 0) return false;
+    }
+    return true;
+}
+
+RAISES(4) static void fail_on_index(const Call *call, double value, double limit, const char *place, ...) {
     Text where, range = {"up"};
     va_list values;
     va_start(values, place);
@@ -15,79 +40,60 @@ void fail_on_index(const Call *call, double value, double limit, const char *pla
     fail(call, "badIndex", "%s is %.17g; an index must be a whole number from 1 %s", where.text, value, range.text);
 }
 
-static void read_face_matrix(const Call *call, const Numbers *matrix, const char *name, double limit, Lists *faces) {
+static void append_rows(const Call *call, const tfq_array *matrix, const char *label, double limit, Lists *lists) {
     for (int64_t row = 0; row < matrix->rows; row++) {
         int64_t length = matrix->columns;
         while (length > 1 && isnan(number_at(matrix, row + (length - 1) * matrix->rows))) length--;
         for (int64_t column = 0; column < length; column++) {
             double index = number_at(matrix, row + column * matrix->rows);
             if (!is_whole(index, 1, limit)) {
-                fail_on_index(call, index, limit, "%s(%.0f, %.0f)", name, row + 1.0, column + 1.0);
+                fail_on_index(call, index, limit, "%s(%.0f, %.0f)", label, row + 1.0, column + 1.0);
             }
-            push(call, &faces->items, (int64_t)index);
+            push(call, &lists->items, (int64_t)index);
         }
-        end_list(call, faces);
+        end_list(call, lists);
     }
 }
 
-static void read_face_cells(const Call *call, const mxArray *cells, const char *name, double limit, bool may_be_empty,
-                            Lists *faces) {
+static void append_cells(const Call *call, const mxArray *cells, const char *label, double limit, bool may_be_empty,
+                         Lists *lists) {
     int64_t count = (int64_t)mxGetNumberOfElements(cells);
-    for (int64_t face = 0; face < count; face++) {
-        const mxArray *array = mxGetCell(cells, (mwIndex)face);
-        Numbers loop = {.count = 0};
+    for (int64_t list = 0; list < count; list++) {
+        const mxArray *array = mxGetCell(cells, (mwIndex)list);
+        tfq_array loop = {.rows = 0};
         if (is_left_out(array) ? !may_be_empty : !view_vector(array, &loop)) {
-            fail(call, "badArgument", "%s{%.0f} must be a real, full row or column of vertex indices, not %s", name,
-                 face + 1.0, describe(array).text);
+            fail(call, "badArgument", "%s{%.0f} must be a real, full row or column of vertex indices, not %s", label,
+                 list + 1.0, describe(array).text);
         }
-        while (loop.count > 1 && isnan(number_at(&loop, loop.count - 1))) loop.count--;
-        for (int64_t corner = 0; corner < loop.count; corner++) {
+        while (loop.rows > 1 && isnan(number_at(&loop, loop.rows - 1))) loop.rows--;
+        for (int64_t corner = 0; corner < loop.rows; corner++) {
             double index = number_at(&loop, corner);
             if (!is_whole(index, 1, limit)) {
-                fail_on_index(call, index, limit, "%s{%.0f}(%.0f)", name, face + 1.0, corner + 1.0);
+                fail_on_index(call, index, limit, "%s{%.0f}(%.0f)", label, list + 1.0, corner + 1.0);
             }
-            push(call, &faces->items, (int64_t)index);
+            push(call, &lists->items, (int64_t)index);
         }
-        end_list(call, faces);
+        end_list(call, lists);
     }
 }
 
-void read_faces(const Call *call, const mxArray *array, const char *name, double limit, bool in_mesh, Lists *faces) {
-    Numbers matrix;
+void append_lists(const Call *call, const mxArray *array, const char *label, double limit, bool in_mesh, Lists *lists) {
+    tfq_array matrix;
     if (array && mxIsCell(array) && !mxIsEmpty(array)) {
-        read_face_cells(call, array, name, limit, in_mesh, faces);
-    } else if (view_matrix(array, &matrix) && matrix.rows >= (in_mesh ? 1 : 2) && matrix.columns >= 3) {
-        read_face_matrix(call, &matrix, name, limit, faces);
+        append_cells(call, array, label, limit, in_mesh, lists);
+    } else if (view_matrix(array, &matrix) && matrix.rows >= (in_mesh ? 1 : 2) && matrix.columns >= call->dimension) {
+        append_rows(call, &matrix, label, limit, lists);
     } else {
         fail(call, "badArgument",
-             "%s must be the faces of a solid: a real, full matrix with 3 or more vertex indices in each row, "
-             "or a cell array of index vectors, not %s",
-             name, describe(array).text);
+             "%s must be a real, full matrix with %d or more vertex indices in each row, or a cell array of index "
+             "vectors, not %s",
+             label, call->dimension, describe(array).text);
     }
 }
 
-Solid read_solid(const Call *call, const mxArray *vertices, const mxArray *faces) {
-    Solid solid = {read_points(call, vertices, "V", 3), new_lists(call)};
-    read_faces(call, faces, "F", (double)solid.vertices.count, false, &solid.faces);
-    return solid;
-}
-
-Tetrahedra read_tetrahedra(const Call *call, const mxArray *vertices, const mxArray *corners) {
-    Points points = read_points(call, vertices, "V", 3);
-    Numbers matrix;
-    if (!view_matrix(corners, &matrix) || matrix.columns != 4 || matrix.rows == 0) {
-        fail(call, "badArgument", "T must be a real, full t-by-4 matrix with a tetrahedron in each row, not %s",
-             describe(corners).text);
-    }
-    int64_t *indices = allocate(call, matrix.count, sizeof(int64_t));
-    for (int64_t i = 0; i < matrix.count; i++) {
-        double index = number_at(&matrix, i), limit = (double)points.count;
-        if (!is_whole(index, 1, limit)) {
-            fail_on_index(call, index, limit, "T(%.0f, %.0f)", i % matrix.rows + 1.0, i / matrix.rows + 1.0);
-        }
-        indices[i] = (int64_t)index;
-    }
-    return (Tetrahedra){points, indices, matrix.rows};
+void put_lists(Call *call, const char *offsets_name, const char *items_name, const Lists *lists) {
+    put(call, &call->subject, offsets_name, NULL, as_column(&lists->offsets));
+    put(call, &call->subject, items_name, NULL, as_column(&lists->items));
 }
 
 static const mxArray *solid_field(const Call *call, const mxArray *structure, const char *name) {
@@ -115,25 +121,50 @@ static void unpack_object(const Call *call, const mxArray *object, const char *w
     parts[1] = results[1];
 }
 
-Solid take_solid(Call *call) {
-    const mxArray *first = take(call, "V"), *parts[2] = {first, NULL};
-    if (mxIsStruct(first)) {
-        parts[0] = solid_field(call, first, "vertices");
-        parts[1] = solid_field(call, first, "faces");
-    } else if (is_object(first)) {
-        unpack_object(call, first, "faces", parts);
+static bool is_empty(const mxArray *array) {
+    return !array || mxIsEmpty(array);
+}
+
+void read_solid(Call *call, const Parameter *parameter, const mxArray *value) {
+    const mxArray *parts[2] = {value, NULL};
+    if (mxIsStruct(value)) {
+        parts[0] = solid_field(call, value, "vertices");
+        parts[1] = solid_field(call, value, "faces");
+    } else if (is_object(value)) {
+        unpack_object(call, value, "faces", parts);
     } else {
         parts[1] = take(call, "F");
     }
-    return read_solid(call, parts[0], parts[1]);
+    Lists faces = new_lists(call);
+    if (is_left_out(parts[0]) && is_empty(parts[1])) {
+        /* As tfq.clip and tfq.level_set_solid return it when nothing is left. */
+        call->dimension = parts[0] && mxGetN(parts[0]) == 2 ? 2 : 3;
+        put(call, &call->subject, "vertices", NULL, packed(TFQ_TYPE_FLOAT64, NULL, 0, call->dimension));
+    } else {
+        /* Only edges go with vertices of two columns. */
+        if (parts[1] && mxIsNumeric(parts[1]) && mxGetN(parts[1]) > 2) call->dimension = 3;
+        tfq_array vertices = put_vertices(call, parts[0], parameter->label);
+        append_lists(call, parts[1], "F", (double)vertices.rows, false, &faces);
+    }
+    put_lists(call, "face_offsets", "face_vertices", &faces);
 }
 
-Tetrahedra take_tetrahedra(Call *call) {
-    const mxArray *first = take(call, "V"), *parts[2] = {first, NULL};
-    if (is_object(first)) {
-        unpack_object(call, first, "tetrahedra", parts);
+void put_simplices(Call *call, const mxArray *array) {
+    tfq_array simplices;
+    if (!view_matrix(array, &simplices) || simplices.columns != call->dimension + 1 || simplices.rows == 0) {
+        fail(call, "badArgument", "T must be a real, full t-by-%d matrix with a %s in each row, not %s",
+             call->dimension + 1, call->dimension == 2 ? "triangle" : "tetrahedron", describe(array).text);
+    }
+    put(call, &call->subject, "simplices", "T", simplices);
+}
+
+void read_simplices(Call *call, const Parameter *parameter, const mxArray *value) {
+    const mxArray *parts[2] = {value, NULL};
+    if (is_object(value)) {
+        unpack_object(call, value, "tetrahedra", parts);
     } else {
         parts[1] = take(call, "T");
     }
-    return read_tetrahedra(call, parts[0], parts[1]);
+    put_vertices(call, parts[0], parameter->label);
+    put_simplices(call, parts[1]);
 }

@@ -3,6 +3,32 @@ function tests = test_build()
 tests = localfunctions();
 end
 
+function test_a_gateway_of_another_version_is_refused()
+% Stand-ins for one with another stamp, and for one from before the stamps.
+for body = {'stamp = ''0.2.0 other'';', 'error(''tfq:gateway:badArgument'', ''private'');'}
+    assert_error(@() check_with_gateway(body{1}), 'tfq:gateway:otherVersion', 'run tfq_build');
+end
+assert(strncmp(tfq_gateway('stamp'), tfq.version(), numel(tfq.version())));
+end
+
+function check_with_gateway(body)
+folder = tempname();
+mkdir(folder);
+file = fullfile(folder, 'tfq_gateway.m');
+id = fopen(file, 'w');
+fprintf(id, 'function stamp = tfq_gateway(~)\n%s\nend\n', body);
+fclose(id);
+addpath(folder);
+cleanup = onCleanup(@() forget(folder, file));
+tfq.internal.check_gateway();
+end
+
+function forget(folder, file)
+rmpath(folder);
+delete(file);
+rmdir(folder);
+end
+
 function test_each_combination_has_its_target_or_is_refused()
 targets = {'linux gcc', 'unknown-linux-gnu'; 'linux clang', 'unknown-linux-gnu'; 'macos gcc', 'apple-darwin'
            'macos clang', 'apple-darwin'; 'windows mingw', 'pc-windows-gnu'; 'windows msvc', 'pc-windows-msvc'};

@@ -64,7 +64,7 @@ end
 function test_bad_options()
 [V, F] = unit_cube();
 cases = {{'Candidate', 'grid'}, 'no option ''Candidate''.*''Candidates'''
-         {'Kind', 'box'}, 'no option ''Kind'''
+         {'Cells', 1}, 'no option ''Cells'''
          {'%s%n', 1}, 'no option ''%s%n'''
          {'Seed'}, 'Seed has no value'
          {'Candidates', 'haltom'}, '''halton''.* not ''haltom'''
@@ -117,7 +117,7 @@ odd = {[], zeros(3, 0), zeros(0, 3, 2), 0, -V, NaN(8, 3), 1e308 * V, intmax('uin
 calls = {3, {'tfq.rule', V, F, 1, 'Seed', 1}; 3, {'tfq.star_rule', V, F, 1}; 3, {'tfq.box_rule', V, F, 1}
          3, {'tfq.composite_rule', V, T, 1}; 4, {'tfq.compress_rule', V, 1:8, 1}; 1, {'tfq.contains', V, F, V}
          3, {'tfq.polygon_rule', V(1:3, 1:2), 1}; 2, {'tfq.monomial_moments', V, F, 1, 0, 1}
-         3, {'tfq.plot', V, F, V, 1:8}; 4, {'tfq.mesh_rules', V, {F}, 1, 'Cells', 1, 'Kind', 'compact'}
+         1, {'tfq.plot', V, F}; 4, {'tfq.mesh_rules', V, {F}, 1, 'Cells', 1, 'Kind', 'compact'}
          5, {'tfq.face_rules', V, {F}, 1, 'Faces', 1}; 5, {'tfq.face_rules', G, 1}
          4, {'cubature_polyhedron_free', V, F, 1, 0, 2}; 2, {'cubature_polyhedron_tri', V, 1, T}};
 state = [warning('off', 'tfq:mesh_rules:someFailed'), warning('off', 'tfq:face_rules:someFailed')];

@@ -46,7 +46,7 @@ end
 
 function test_partitions()
 [V, cells, G] = cube_mesh(2);
-parts = [1 2 2 1 0 3 3 3];
+parts = [1 2 2 1 NaN 3 3 3];
 forms = {{V, cells, 'Partition', parts}, {tfq.mesh_from_partition(G, parts)}, ...
          {struct('parent', G, 'partition', parts')}};
 for form = forms

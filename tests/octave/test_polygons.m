@@ -18,6 +18,16 @@ assert_error(@() tfq.polygon_rule(cell(1, 2), 2), 'tfq:polygon_rule:badArgument'
 assert_error(@() tfq.polygon_rule({}, 2), 'tfq:polygon_rule:badArgument', 'one ring');
 end
 
+function test_rows_of_nan_separate_rings()
+P = [0 0; 0 4; 4 4; 4 0; NaN NaN; 1 1; 2 1; 2 3; 1 3];
+for rings = {P, [P; NaN NaN], single(P)}
+    [X, w] = tfq.polygon_rule(rings{1}, 2);
+    assert_close([sum(w), w' * X], [14, 29, 28]);
+end
+P(5, 1) = 0;
+assert_error(@() tfq.polygon_rule(P, 2), 'tfq:polygon_rule:notFinite', 'not finite');
+end
+
 function test_tensor_products_have_a_degree_for_each_axis()
 [X, w] = tfq.polygon_rule([0 0; 2 0; 2 1; 1 1; 1 2; 0 2], [3 1], 'Space', 'tensor');
 assert(numel(w) <= 8 && tfq.polygon_space_size([3 1], 'Space', 'tensor') == 8);

@@ -1,6 +1,6 @@
 function points = outline(shape, angles)
 %OUTLINE  What TFQ.PLOT draws of a solid or a mesh: rows of points, with a row of NaN between lines.
-%   SHAPE has the fields of a mesh, where a solid is one cell. ANGLES are those of the view.
+%   SHAPE has the fields of a mesh, where a solid has no cells. ANGLES are those of the view.
 
 % With more faces than these, their edges run together in a figure of the usual size.
 most_of_solid = 200;
@@ -9,9 +9,9 @@ most_on_boundary = 2500;
 
 V = shape.vertices;
 sizes = diff(shape.face_offsets);
-is_solid = numel(shape.cell_offsets) == 2;
+is_solid = numel(shape.cell_offsets) <= 2;
 uses = accumarray(shape.cell_faces, 1, size(sizes));
-drawn = uses > 0;
+drawn = uses > 0 | isempty(shape.cell_faces);
 if size(V, 2) == 3 && ~is_solid && nnz(drawn) > most_inside_mesh
     drawn = uses == 1;
 end

@@ -90,11 +90,19 @@ impl Argument<'_> {
     /// An entry as the caller would write it, such as "F(2, 3)".
     pub fn entry(&self, index: usize) -> String {
         let [row, column] = self.place(index).map(|place| place as i64 + self.base);
-        let place = if self.is_vector() {
-            format!("{}", index as i64 + self.base)
+        if self.columns == 1 {
+            self.vector_entry(index)
         } else {
-            format!("{row}, {column}")
-        };
+            self.subscripted(format!("{row}, {column}"))
+        }
+    }
+
+    /// An entry of a row or a column, such as "degree(2)".
+    pub fn vector_entry(&self, index: usize) -> String {
+        self.subscripted((index as i64 + self.base).to_string())
+    }
+
+    fn subscripted(&self, place: String) -> String {
         if self.base == 0 { format!("{}[{place}]", self.label) } else { format!("{}({place})", self.label) }
     }
 
@@ -229,7 +237,7 @@ impl Argument<'_> {
     pub fn degree(&self, index: usize) -> Result<u32> {
         let value = self.at(index);
         if f64::from(value as u32) != value {
-            let entry = if self.len() == 1 { "the degree".into() } else { self.entry(index) };
+            let entry = if self.len() == 1 { "the degree".into() } else { self.vector_entry(index) };
             fail!(BadDegree, "{entry} is {value}; it must be a small whole number, from 0 up");
         }
         Ok(value as u32)

@@ -19,13 +19,15 @@ fn fields<'a>(
     let mut fields = Vec::new();
     for values in given.all() {
         let Some(name) = values.name.strip_prefix(prefix) else { continue };
-        if values.rows != count && (values.rows, values.columns) != (1, count) {
+        let is_one_row = (values.rows, values.columns) == (1, count);
+        // The writer checks the number of values, but knows neither their shape nor their label.
+        if values.option_status() == crate::Status::BadOption && values.rows != count && !is_one_row {
             return values.refuse(
                 values.option_status(),
                 &format!("a matrix with a row for each of the {count} {items}"),
             );
         }
-        let components = if values.rows == count { values.columns.max(1) } else { 1 };
+        let components = if is_one_row { 1 } else { values.columns.max(1) };
         fields.push(crate::Field { name, components, values: values.reals()?, is_column_major: true });
     }
     Ok(fields)

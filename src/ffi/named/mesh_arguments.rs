@@ -43,13 +43,13 @@ impl Arguments<'_> {
                 let &[first, count] = range.indices(i64::MIN..=i64::MAX)? else {
                     return range.refuse(Status::BadArgument, "the first number and a count");
                 };
-                let count = checked_count("the count of the range", count)?;
-                if !(base..=base + total as i64 - count as i64).contains(&first) && count > 0 {
+                if count > 0 && !(base..=base + total as i64 - count).contains(&first) {
                     fail!(
                         BadIndex,
                         "the range of {count} from {first} on is not among the {total}, which are numbered from {base}"
                     );
                 }
+                let count = checked_count("the count of the range", count)?;
                 Ok(if count == 0 { Subset::List(&[]) } else { Subset::Range { first, count } })
             }
         }
@@ -78,7 +78,11 @@ impl Arguments<'_> {
         for (position, degree) in degrees.iter_mut().enumerate() {
             *degree = given.degree(position)?;
             if *degree > MAX_DEGREE && given.is_strict() {
-                fail!(BadDegree, "{} is {degree}; it must be from 0 to {MAX_DEGREE}", given.entry(position));
+                fail!(
+                    BadDegree,
+                    "{} is {degree}; it must be from 0 to {MAX_DEGREE}",
+                    given.vector_entry(position)
+                );
             }
         }
         Ok(degrees)

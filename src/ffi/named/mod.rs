@@ -35,6 +35,7 @@ const DEGREES: &str = "degree degrees";
 const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("rule", solids::rule, &[SOLID, "degree kind with_candidates"]),
     ("compact_rule", solids::compact_rule, &[SOLID, "degree"]),
+    ("dense_rule", solids::dense_rule, &[SOLID, "degree"]),
     ("box_rule", solids::box_rule, &[SOLID, "degree"]),
     ("star_rule", solids::star_rule, &[SOLID, "degree"]),
     ("refit_rule", solids::refit_rule, &[SOLID, "degree nodes weights"]),
@@ -59,7 +60,7 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("mesh_rules", meshes::mesh_rules, &[MESH, CELLS, DEGREES, "kind"]),
     ("mesh_refit_rules", meshes::mesh_refit_rules, &[MESH, CELLS, DEGREES, "nodes weights offsets owners"]),
     ("face_rules", meshes::face_rules, &[MESH, FACES, DEGREES, "kind"]),
-    ("edge_rules", meshes::edge_rules, &["vertices dimension edges degree kind"]),
+    ("edge_rules", meshes::edge_rules, &[MESH, "edges degree kind"]),
     ("face_signs", meshes::face_signs, &[MESH, CELLS]),
     ("mesh_geometry", meshes::mesh_geometry, &[MESH, CELLS]),
     ("mesh_moments", meshes::mesh_moments, &[MESH, CELLS, FACES, "degree"]),

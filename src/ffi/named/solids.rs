@@ -36,6 +36,10 @@ pub fn compact_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result)
     rule_of_kind(Kind::Compact, call, given, result)
 }
 
+pub fn dense_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    rule_of_kind(Kind::Dense, call, given, result)
+}
+
 pub fn box_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     rule_of_kind(Kind::Box, call, given, result)
 }

@@ -1,0 +1,153 @@
+/* The readers of arrays, degrees, polygons, grids and the names of files. The library checks the values. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "gateway.h"
+
+void read_array(Call *call, const Parameter *parameter, const mxArray *value) {
+    const char *label = parameter->label;
+    tfq_array array;
+    if (parameter->columns == A_VECTOR) {
+        if (!view_vector(value, &array)) {
+            fail(call, "badArgument", "%s must be a real, full vector, not %s", label, describe(value).text);
+        }
+    } else {
+        if (call->dimension == 0) call->dimension = mxGetN(value) == 2 ? 2 : 3;
+        int columns = parameter->columns > 0 ? parameter->columns : call->dimension + (parameter->columns == A_PLANE);
+        if (!view_matrix(value, &array) || (array.columns != columns && array.rows + array.columns > 0)) {
+            fail(call, "badArgument", "%s must be a real, full m-by-%d matrix, not %s", label, columns,
+                 describe(value).text);
+        }
+        array.columns = columns;
+    }
+    put(call, &call->others, parameter->name, label, array);
+}
+
+/* It is left out by [], by the name of an option, or by the end of the arguments. */
+void read_point(Call *call, const Parameter *parameter, const mxArray *value) {
+    Text option;
+    if (call->inputs_left > 1 && view_text(call->inputs[0], &option)) return;
+    value = take_optional(call);
+    if (!is_left_out(value)) read_array(call, parameter, value);
+}
+
+/* A row stays a row: in a tensor-product space, the shape tells the degrees of the axes from those of the cells. */
+void read_degree(Call *call, const Parameter *parameter, const mxArray *value) {
+    tfq_array degrees;
+    if (!view_vector(value, &degrees) || !view_matrix(value, &degrees)) {
+        fail(call, "badDegree", "the degree must be one real number or a vector of them, not %s", describe(value).text);
+    }
+    put(call, &call->others, parameter->name, NULL, degrees);
+}
+
+/* ---- Polygons ---- */
+
+static tfq_array view_ring(const Call *call, const mxArray *array, const char *label) {
+    tfq_array ring;
+    if (!view_matrix(array, &ring) || ring.columns != 2 || ring.rows == 0) {
+        fail(call, "badArgument", "%s must be a real, full m-by-2 matrix with a point in each row, not %s", label,
+             describe(array).text);
+    }
+    return ring;
+}
+
+void read_polygon(Call *call, const Parameter *parameter, const mxArray *value) {
+    if (!mxIsCell(value)) {
+        put(call, &call->subject, "vertices", parameter->label, view_ring(call, value, parameter->label));
+        return;
+    }
+    if (mxIsEmpty(value)) fail(call, "badArgument", "P is an empty cell array; it must hold at least one ring");
+    Integers offsets = {0};
+    double (*points)[2] = NULL;
+    int64_t count = 0, capacity = 0;
+    for (size_t i = 0; i < (size_t)mxGetNumberOfElements(value); i++) {
+        Text label;
+        snprintf(label.text, sizeof label.text, "P{%.0f}", i + 1.0);
+        tfq_array ring = view_ring(call, mxGetCell(value, (mwIndex)i), label.text);
+        push(call, &offsets, count + 1);
+        for (int64_t row = 0; row < ring.rows; row++, count++) {
+            points = make_room(call, points, count, &capacity, sizeof *points);
+            for (int axis = 0; axis < 2; axis++) points[count][axis] = number_at(&ring, row + axis * ring.rows);
+        }
+    }
+    push(call, &offsets, count + 1);
+    tfq_array vertices = packed(TFQ_TYPE_FLOAT64, points, count, 2);
+    vertices.row_stride = 2;
+    vertices.column_stride = 1;
+    put(call, &call->subject, "vertices", parameter->label, vertices);
+    put(call, &call->subject, "ring_offsets", NULL, as_column(&offsets));
+}
+
+/* ---- Grids ---- */
+
+static const char *const AXES[] = {"x", "y", "z"};
+
+static void take_axes(Call *call) {
+    const mxArray *grid = take(call, "the grid {x, y, z}");
+    if (!mxIsCell(grid) || mxGetNumberOfElements(grid) != COUNT_OF(AXES)) {
+        fail(call, "badArgument", "the grid must be a cell array {x, y, z}, not %s", describe(grid).text);
+    }
+    for (size_t axis = 0; axis < COUNT_OF(AXES); axis++) {
+        const mxArray *along = mxGetCell(grid, (mwIndex)axis);
+        tfq_array planes;
+        if (!view_vector(along, &planes)) {
+            fail(call, "badArgument", "the planes along %s must be a real, full vector, not %s", AXES[axis],
+                 describe(along).text);
+        }
+        put(call, &call->subject, AXES[axis], NULL, planes);
+    }
+}
+
+static void cut_grid(Call *call) {
+    replace_subject(call, "cut_grid", (const char *[]){"grid", NULL});
+    /* Only the last output runs over all cells. Without it, the empty ones need cost no memory. */
+    put_number(call, &call->others, "skip_empty", call->output_count < call->form->output_count);
+}
+
+void read_grid(Call *call, const Parameter *parameter, const mxArray *value) {
+    read_solid(call, parameter, value);
+    take_axes(call);
+    call->prepare = cut_grid;
+    call->bar.mode = BAR_WHEN_LONG;
+}
+
+void read_grid_values(Call *call, const Parameter *parameter, const mxArray *value) {
+    take_axes(call);
+    tfq_array values;
+    if (!view_any(value, &values) || values.type == TFQ_TYPE_BOOL) {
+        fail(call, "badArgument", "phi must be a real, full array, not %s", describe(value).text);
+    }
+    int64_t counts[COUNT_OF(AXES)];
+    size_t dimensions = (size_t)mxGetNumberOfDimensions(value);
+    bool fits = dimensions <= COUNT_OF(AXES);
+    for (size_t axis = 0; axis < COUNT_OF(AXES); axis++) {
+        counts[axis] = argument_named(&call->subject, AXES[axis])->rows;
+        fits &= (axis < dimensions ? (int64_t)mxGetDimensions(value)[axis] : 1) == counts[axis];
+    }
+    if (!fits) {
+        fail(call, "badArgument", "phi must be %.0f-by-%.0f-by-%.0f, as from ndgrid(x, y, z)", (double)counts[0],
+             (double)counts[1], (double)counts[2]);
+    }
+    values = packed(values.type, values.data, values.rows * values.columns, 1);
+    put(call, &call->others, parameter->name, parameter->label, values);
+}
+
+/* ---- Files ---- */
+
+void read_path(Call *call, const Parameter *parameter, const mxArray *value) {
+    value = as_characters(value);
+    if (!mxIsChar(value) || mxGetM(value) != 1 || mxIsEmpty(value)) {
+        fail(call, "badArgument", "the first argument must be the name of a file");
+    }
+#ifdef HAVE_OCTAVE
+    const char *path = mxArrayToString(value);
+#else
+    const char *path = mxArrayToUTF8String(value);
+#endif
+    if (!path || strlen(path) < mxGetN(value)) fail(call, "badArgument", "the name of a file cannot hold char(0)");
+    /* As the host's own functions do, this takes a leading "~/" for the home folder. */
+    const char *home = getenv("HOME");
+    if (home && strncmp(path, "~/", 2) == 0) path = joined(call, home, "/", path + 2);
+    put(call, &call->others, parameter->name, NULL, packed(TFQ_TYPE_TEXT, path, (int64_t)strlen(path), 1));
+}
