@@ -13,7 +13,7 @@ use crate::Result;
 use crate::numerics::dense::Matrix;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles_mut};
-use crate::solvers::gauss_newton::newton::{Equations, UNKNOWNS, Units};
+use crate::solvers::gauss_newton::newton::{Equations, Units};
 use crate::solvers::gauss_newton::nodes::Block;
 
 pub struct InvariantEquations {
@@ -122,6 +122,14 @@ impl InvariantEquations {
 }
 
 impl Equations for InvariantEquations {
+    fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    fn variables(&self) -> usize {
+        self.shape.dimension()
+    }
+
     fn count(&self) -> usize {
         self.invariants.len()
     }
@@ -150,12 +158,13 @@ impl Equations for InvariantEquations {
     }
 
     fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()> {
-        out.reset(UNKNOWNS * LANES * blocks.len(), self.count())?;
+        let unknowns = self.variables() + 1;
+        out.reset(unknowns * LANES * blocks.len(), self.count())?;
         dispatch!(self.isa, |simd| {
             for (index, (block, units)) in blocks.iter().zip(units).enumerate() {
                 let at = self.point(simd, 1.0, &block.position);
-                for unknown in 0..UNKNOWNS {
-                    let (shift, gain) = match units.moves.get(unknown) {
+                for unknown in 0..unknowns {
+                    let (shift, gain) = match units.moves[..unknowns - 1].get(unknown) {
                         Some(shift) => (shift, &Pack::ZERO),
                         None => (&[Pack::ZERO; 3], &units.weight),
                     };
@@ -167,7 +176,7 @@ impl Equations for InvariantEquations {
                         |place, value| self.values[place] = value.1.pack,
                     );
                     for (out, invariant) in
-                        out.panel_mut(UNKNOWNS * index + unknown).iter_mut().zip(&self.invariants)
+                        out.panel_mut(unknowns * index + unknown).iter_mut().zip(&self.invariants)
                     {
                         *out = self.combine(simd, invariant).pack;
                     }

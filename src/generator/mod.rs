@@ -108,7 +108,7 @@ impl TableGoal {
         let (isa, mut rivals) = (Isa::best(), Vec::new());
         for group in symmetry::subgroups(&symmetry::closure(&self.shape.reflections())) {
             let equations = InvariantEquations::new(isa, self.shape, self.degree, group);
-            let search = OrbitSearch::new(isa, equations, self.least_clearance() * self.unit)?;
+            let search = OrbitSearch::new(equations, self.least_clearance() * self.unit)?;
             rivals.push((search, self.entry(Vec::new())));
         }
         let mut seeds = effort.to_bits()..;

@@ -10,6 +10,7 @@ use super::symmetry::{Permutation, swapping};
 use crate::Result;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::walls::Walls;
+use crate::measure::{Boundary, Facets};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::Wide;
 
@@ -182,23 +183,18 @@ impl Polytope {
         self.position_of_barycentric(&[0.0, section * x, section * y, up])
     }
 
-    /// The facets as Gauss-Newton meets them. A flat shape gets the sides of its extrusion.
+    /// The facets as Gauss-Newton meets them.
     pub fn walls(self, standoff: f64) -> Result<Walls> {
-        let mut corners = self.corners();
+        let corners = self.corners();
         let count = corners.len() as u32 / 2;
-        let next = |corner: u32| (corner + 1) % count;
-        let side = |i: u32| [[i, next(i), count + next(i)], [i, count + next(i), count + i]];
-        let mut triangles: Vec<_> = (0..count).flat_map(side).collect();
-        if self.lift == Lift::Flat {
-            for (index, corner) in corners.iter_mut().enumerate() {
-                corner[2] = if index < count as usize { -1.0 } else { 1.0 };
-            }
-        } else {
-            triangles.extend((2..count).flat_map(|i| [[0, i, i - 1], [count, count + i - 1, count + i]]));
-        }
+        let edges: Vec<_> = (0..count).map(|corner| [corner, (corner + 1) % count]).collect();
+        let sides = edges.iter().flat_map(|&[i, j]| [[i, j, count + j], [i, count + j, count + i]]);
+        let caps = (2..count).flat_map(|i| [[0, i, i - 1], [count, count + i - 1, count + i]]);
+        let triangles: Vec<_> = sides.chain(caps).collect();
+        let facets =
+            if self.lift == Lift::Flat { Facets::Edges(&edges) } else { Facets::Triangles(&triangles) };
         let mut walls = Walls::default();
-        // The volume only scales tolerances, so a rough one will do.
-        walls.build(&corners, &triangles, 4.0)?;
+        walls.build(Boundary { points: &corners, local_points: &corners, facets }, 4.0)?;
         walls.standoff = standoff;
         Ok(walls)
     }

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::geometry::primitives::vector::Vector;
 use crate::numerics::dense::add_product;
 use crate::numerics::double_double::Dd;
-use crate::numerics::simd::{Isa, LANES, Pack};
+use crate::numerics::simd::{LANES, Pack};
 use crate::solvers::gauss_newton::newton::{Equations, Newton};
 use crate::solvers::gauss_newton::nodes::Nodes;
 use crate::solvers::gauss_newton::ranking::Ranking;
@@ -41,9 +41,9 @@ pub struct OrbitSearch {
 }
 
 impl OrbitSearch {
-    pub fn new(isa: Isa, equations: InvariantEquations, least_depth: f64) -> Result<Self> {
+    pub fn new(equations: InvariantEquations, least_depth: f64) -> Result<Self> {
         let (shape, mut newton) = (equations.shape, Newton::default());
-        (newton.isa, newton.walls) = (isa, shape.walls(STANDOFF * least_depth)?);
+        newton.walls = shape.walls(STANDOFF * least_depth)?;
         let (ranking, kept) = Default::default();
         Ok(Self { equations, shape, least_depth, factorizations: 0, newton, ranking, kept })
     }
@@ -258,15 +258,16 @@ impl OrbitSearch {
             return Ok(None);
         }
         self.equations.extended_defect(&self.newton.nodes.blocks, &mut self.newton.defect);
-        let Newton { isa, defect, factor, jacobian, .. } = &mut self.newton;
-        factor.solve_lower(*isa, defect);
-        factor.solve_upper(*isa, defect);
+        let (Newton { defect, factor, jacobian, .. }, isa) = (&mut self.newton, self.equations.isa());
+        factor.solve_lower(isa, defect);
+        factor.solve_upper(isa, defect);
         let mut step = vec![Pack::ZERO; jacobian.panel_count()];
         add_product(pulp::Scalar, 1.0, jacobian.panels(), jacobian.width(), defect, &mut step);
-        let mut table = FoundRule::new();
+        let (mut table, unknowns) = (FoundRule::new(), self.shape.dimension() + 1);
         for (node, (position, weight)) in self.newton.nodes.iter().enumerate() {
             let (block, lane) = (node / LANES, node % LANES);
-            let (shift, gain) = self.newton.units[block].changes(pulp::Scalar, &step.as_chunks().0[block]);
+            let (shift, gain) =
+                self.newton.units[block].changes(pulp::Scalar, &step[block * unknowns..][..unknowns]);
             let shift = shift.map(|along| along.pack.0[lane]);
             // At a singular solution the correction is too large to trust.
             if shift.iter().any(|x| x.abs() > 1e-11) {

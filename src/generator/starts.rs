@@ -13,14 +13,14 @@ use nalgebra::Matrix3;
 use crate::geometry::Solid;
 use crate::geometry::primitives::packed::splat;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
+use crate::measure::Interior;
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
-use crate::measure::{Interior, Measure};
 use crate::reference::starts::StartNode;
-use crate::solvers::Request;
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
-use crate::{Context, Options, Polyhedron, Result, Rule};
+use crate::space::PolynomialSpace;
+use crate::{Context, Polyhedron, Result, Rule};
 
 /// The nodes at degrees 2 to 10: about 1.15 N/4, and a multiple of eight where one is near.
 const COUNTS: [usize; 9] = [4, 6, 11, 16, 24, 35, 48, 64, 85];
@@ -108,45 +108,44 @@ struct TrainingCell {
 }
 
 impl TrainingCell {
-    fn new(faces: &[Vec<Point>], request: Request) -> Result<Self> {
+    fn new(faces: &[Vec<Point>], space: PolynomialSpace) -> Result<Self> {
         let vertices = faces.concat();
         let ends = faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
         let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
         let indices: Vec<i64> = (0..vertices.len() as i64).collect();
         let (mut solid, mut moments) = (Solid::default(), Moments::default());
-        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::on(request.isa))?;
+        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::default())?;
         solid.prepare_queries(&mut Context::default())?;
-        solid.integrate(request.space, solid.frame(), &mut moments, &mut Context::on(request.isa))?;
+        moments.load(&solid, space, &mut Context::default())?;
         Ok(Self { solid, moments })
     }
 }
 
-struct Trainer<'a> {
-    request: Request<'a>,
+struct Trainer {
+    space: PolynomialSpace,
     solver: GaussNewton,
     rule: Rule,
 }
 
-impl Trainer<'_> {
+impl Trainer {
     /// The factorizations from `table` on a cell, whose rule is then at hand.
     fn solve(&mut self, table: &[StartNode], cell: &mut TrainingCell) -> Result<Option<usize>> {
         let problem = &mut Problem {
-            domain: &mut cell.solid,
+            region: &mut cell.solid,
             moments: &mut cell.moments,
-            request: self.request,
             rule: &mut self.rule,
             residual: &mut 0.0,
             context: &mut Context::default(),
         };
         self.solver.build_walls(problem)?;
-        self.solver.solve_from_stored((0..3).map(|axis| (table, axis)), 0, problem)
+        self.solver.solve_from_stored((0..3).map(|axis| (table, axis)), problem)
     }
 
     /// The table of local points of `cell`, with their weights.
     fn table_of(&self, cell: &TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
         let mut walls = Walls::default();
-        Interior::walls(&cell.solid, self.request.space, &mut walls)?;
-        let Placement { centroid, stretch } =
+        walls.surround(&cell.solid, self.space)?;
+        let Placement { centroid, stretch, .. } =
             Placement::new(&cell.moments, &walls).expect("the shape is convex");
         let total: f64 = nodes.iter().map(|node| node.1).sum();
         let entry = |&(point, weight): &(Point, f64)| {
@@ -164,10 +163,10 @@ impl Trainer<'_> {
 
     fn train(&mut self, family: ShapeFamily, count: usize, attempts: usize) -> Result<(Vec<StartNode>, f64)> {
         let random = &mut Rng::with_seed(count as u64);
-        let mut ideal = TrainingCell::new(&family(&mut random.clone(), 0.0), self.request)?;
-        let mut dented = TrainingCell::new(&family(random, DENT), self.request)?;
+        let mut ideal = TrainingCell::new(&family(&mut random.clone(), 0.0), self.space)?;
+        let mut dented = TrainingCell::new(&family(random, DENT), self.space)?;
         let mut cells: Vec<TrainingCell> =
-            std::iter::repeat_with(|| TrainingCell::new(&family(random, 1.0), self.request))
+            std::iter::repeat_with(|| TrainingCell::new(&family(random, 1.0), self.space))
                 .filter_map(Result::ok)
                 .take(CELLS)
                 .collect();
@@ -210,12 +209,11 @@ impl Trainer<'_> {
 
 /// Writes the starts of these degrees. `effort` multiplies the rules that are tried.
 pub fn regenerate(degrees: &[u32], effort: f64) -> std::result::Result<(), Box<dyn Error>> {
-    let options = Options::default();
     for (degree, count) in
         (2..).zip(COUNTS).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree))
     {
-        let request = Request::new(degree, &options)?;
-        let mut trainer = Trainer { request, solver: GaussNewton::default(), rule: Rule::default() };
+        let space = PolynomialSpace::total(degree as usize)?;
+        let mut trainer = Trainer { space, solver: GaussNewton::default(), rule: Rule::default() };
         for (name, family) in FAMILIES {
             let count = if name == "cube" && degree == 3 { CUBE_CUBIC } else { count };
             let (table, cost) =

@@ -1,5 +1,6 @@
 //! What is integrated. Solvers and kinds of rule know it only as a [`Measure`], and as an [`Interior`] if it has one.
 
+pub mod affine;
 mod boundary;
 pub mod candidates;
 mod cloud;
@@ -25,4 +26,4 @@ pub use polytope::{Body, Faceted, Margins, Queries};
 pub use product::{Cuboid, PlaneEdge};
 pub use region::Region;
 pub use sheet::Sheet;
-pub use traits::{Density, Interior, Measure, NEGLIGIBLE, margin, negligible};
+pub use traits::{Density, Interior, Measure, NEGLIGIBLE, negligible};

@@ -3,21 +3,12 @@
 use super::boundary::Boundary;
 use super::moments::Moments;
 use super::nodes::{MarkedRule, NodeSink};
-use super::walls::Walls;
 use crate::base::error::fail;
 use crate::geometry::Chord;
 use crate::geometry::primitives::vector::{Bounds, Point};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Error, Result, Status};
-
-/// Nodes keep this share of a Gauss rule's distance from the ends of its interval. It is the least for which they keep
-/// 0.05 in any frame of inertia, whose box can be √3 times as wide as ours.
-const MARGIN: f64 = 0.1;
-
-/// A region that is thinner than this in its frame, by twice its volume over its area, gets less margin in proportion.
-/// A cube has 0.67, and a tetrahedron about 0.35.
-const THICK: f64 = 0.3;
 
 /// The largest error of a rule on a surface beyond rounding, on a polynomial of size 1 and over the area.
 pub const SURFACE_TOLERANCE: f64 = 1e-13;
@@ -117,23 +108,4 @@ pub trait Interior: Measure {
 
     /// Whether some face is folded over, so that a part of the region counts with a negative sign.
     fn has_folds(&mut self) -> Result<bool>;
-
-    /// Builds the walls, with the standoff that nodes of a rule for `space` should keep.
-    fn walls(&self, space: PolynomialSpace, walls: &mut Walls) -> Result<()> {
-        let boundary = self.boundary();
-        walls.build(boundary.local_points, boundary.triangles(), self.local_volume())?;
-        walls.standoff = self.standoff().max(margin(space, self.local_volume(), walls.area()));
-        Ok(())
-    }
-}
-
-/// What nodes of a rule for `space` should keep from the boundary of a region with this local volume and area.
-pub fn margin(space: PolynomialSpace, volume: f64, area: f64) -> f64 {
-    MARGIN * (2.0 * volume / area / THICK).min(1.0) * gauss_distance(space.nominal_degree())
-}
-
-/// The distance of Gauss's rule of `degree` from the ends of [-1, 1], to a few percent: its first node is near the
-/// cosine of j₀ / (n + ½), where j₀ is the first zero of the Bessel function J₀.
-fn gauss_distance(degree: usize) -> f64 {
-    1.0 - (2.405 / ((degree / 2) as f64 + 1.5)).cos()
 }

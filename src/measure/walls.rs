@@ -1,22 +1,31 @@
 //! The boundary as nodes meet it: how far each is from it, and how freely it may move in each direction.
 //!
 //! For one node, each piece of the boundary lies behind some separating plane. These planes enclose a convex region
-//! around the node, and a node that stays in that region stays in the domain. As in interior-point methods, a move
+//! around the node, and a node that stays in that region stays in the region. As in interior-point methods, a move
 //! is measured by Σ (n · move)² / distance² over the planes, so that nodes slide along a near wall and hardly approach it.
 
 use nalgebra::Vector3;
 
+use super::boundary::Boundary;
+use super::traits::Interior;
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::{Wide3, dot, load, splat};
 use crate::geometry::primitives::vector::lesser;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
+use crate::space::PolynomialSpace;
 
-/// Supporting planes are looked for only up to this many pairs of a triangle and a point.
+/// Nodes keep this share of a Gauss rule's distance from the ends of its interval. It is the least for which they keep
+/// 0.05 in any frame of inertia, whose box can be √3 times as wide as ours.
+const MARGIN: f64 = 0.1;
+/// A region that is thinner than this in its frame, by twice its volume over its area, gets less margin in proportion.
+/// A cube has 0.67, and a tetrahedron about 0.35.
+const THICK: f64 = 0.3;
+/// Supporting planes are looked for only up to this many pairs of a facet and a point.
 const MOST_PAIRS: usize = 1 << 15;
-/// How far a triangle may be off a plane and still count as in it, over the solid's thickness.
+/// How far a facet may be off a plane and still count as in it, over the solid's thickness.
 const FLATNESS: f64 = 1e-5;
-/// A triangle this near to a plane leaves the plane as it is.
+/// A facet this near to a plane leaves the plane as it is.
 const ROUNDING_FLATNESS: f64 = 1e-13;
 /// About the area of a solid in its frame: a cube has 24, and a tetrahedron 14.
 const USUAL_AREA: f64 = 20.0;
@@ -80,16 +89,16 @@ impl<S: Simd> Separation<S> {
     }
 }
 
-/// A triangle whose plane cuts the solid elsewhere.
+/// A facet whose plane cuts the region elsewhere.
 #[derive(Clone, Copy)]
-struct WallTriangle {
+struct WallFacet {
     plane: WallPlane,
     /// The planes at right angles through its sides, facing away from it.
     sides: [WallPlane; 3],
     area: f64,
 }
 
-impl WallTriangle {
+impl WallFacet {
     /// A lower bound of the distance.
     #[inline(always)]
     fn distance<S: Simd>(&self, at: Wide3<S>) -> Wide<S> {
@@ -98,7 +107,7 @@ impl WallTriangle {
         self.plane.seen_from(at).height.abs().max(beside)
     }
 
-    /// The plane that separates it from each node: its own, so that nodes slide along it. Beside the triangle, its own
+    /// The plane that separates it from each node: its own, so that nodes slide along it. Beside the facet, its own
     /// plane may pass closer than the boundary really is, and the plane through its nearest side serves.
     #[inline(always)]
     fn seen_from<S: Simd>(&self, at: Wide3<S>, depth: Wide<S>) -> Separation<S> {
@@ -117,12 +126,12 @@ pub struct DikinEllipsoids {
     pub axes: [[Pack; 3]; 3],
 }
 
-/// The surface of a solid that about fills [-1, 1]^3.
+/// The boundary of a region that about fills [-1, 1]^3. In the plane, the walls stand upright on its edges.
 #[derive(Default)]
 pub struct Walls {
     /// The supporting planes, which have the whole solid on one side, and the area of the boundary in each.
     hull: Vec<(WallPlane, f64)>,
-    facets: Vec<WallTriangle>,
+    facets: Vec<WallFacet>,
     area: f64,
     /// The distance that nodes keep from the walls: at least so much that rounding cannot put them outside.
     pub standoff: f64,
@@ -136,18 +145,24 @@ impl Walls {
         self.standoff = 0.0;
     }
 
-    /// `triangles` turn outward.
-    pub fn build(&mut self, points: &[[f64; 3]], triangles: &[[u32; 3]], volume: f64) -> Result<()> {
-        let corners = |triangle: &[u32; 3]| triangle.map(|point| Vector3::from(points[point as usize]));
-        let inward = |[a, b, c]: &[Vector3<f64>; 3]| (c - a).cross(&(b - a)) / 2.0;
+    /// Builds the walls of a region, with the standoff that nodes of a rule for `space` should keep.
+    pub fn surround(&mut self, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
+        self.build(region.boundary(), region.local_volume())?;
+        self.standoff = region.standoff().max(margin(space, region.local_volume(), self.area));
+        Ok(())
+    }
+
+    /// The local `volume` only scales tolerances.
+    pub fn build(&mut self, boundary: Boundary, volume: f64) -> Result<()> {
+        let points = boundary.local_points;
         self.clear();
-        self.hull.make_room(triangles.len().min(USUAL_PLANES))?;
+        self.hull.make_room(boundary.len().min(USUAL_PLANES))?;
         let thickness = volume / USUAL_AREA;
         let (flat, bulge) = (FLATNESS * thickness, BULGE * thickness);
-        let few = triangles.len().saturating_mul(points.len()) <= MOST_PAIRS;
-        for corners in triangles.iter().map(corners) {
-            let direction = inward(&corners);
-            // Most triangles lie in the plane of the one before.
+        let few = boundary.len().saturating_mul(points.len()) <= MOST_PAIRS;
+        for facet in boundary.local_facets() {
+            let (corners, direction) = (facet.corners, facet.inward());
+            // Most facets lie in the plane of the one before.
             if let Some((last, total)) = self.hull.last_mut()
                 && corners.iter().all(|corner| last.height(corner).abs() <= ROUNDING_FLATNESS)
             {
@@ -169,13 +184,8 @@ impl Walls {
             } else if few && points.iter().all(|&point| plane.height(&point.into()) >= -bulge) {
                 self.hull.try_push((plane, area))?;
             } else {
-                let side = |from: usize| {
-                    WallPlane::new(
-                        plane.normal.cross(&(corners[(from + 1) % 3] - corners[from])),
-                        corners[from],
-                    )
-                };
-                self.facets.try_push(WallTriangle { plane, sides: [0, 1, 2].map(side), area })?;
+                let side = |from: usize| WallPlane::new(facet.beyond(from, &plane.normal), corners[from]);
+                self.facets.try_push(WallFacet { plane, sides: [0, 1, 2].map(side), area })?;
             }
         }
         self.area =
@@ -195,10 +205,6 @@ impl Walls {
             out.extend_from_slice(&dispatch!(isa, |simd| self.depth(load(simd, &at)).pack).0[..points.len()]);
         }
         Ok(())
-    }
-
-    pub fn area(&self) -> f64 {
-        self.area
     }
 
     #[inline(always)]
@@ -299,6 +305,13 @@ impl Walls {
         }
         stride / used
     }
+}
+
+/// What nodes of a rule for `space` should keep from the boundary of a region with this local volume and area.
+pub fn margin(space: PolynomialSpace, volume: f64, area: f64) -> f64 {
+    // The first of m Gauss nodes on [-1, 1] is near the cosine of j₀ / (m + ½), where j₀ is the first zero of Bessel's J₀.
+    let gauss_distance = 1.0 - (2.405 / ((space.nominal_degree() / 2) as f64 + 1.5)).cos();
+    MARGIN * (2.0 * volume / area / THICK).min(1.0) * gauss_distance
 }
 
 /// The entries xx, xy, xz, yy, yz, zz of a metric that grows toward the walls.

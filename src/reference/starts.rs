@@ -6,6 +6,8 @@
 // Among so many numbers, some look like π/4.
 #![allow(clippy::approx_constant)]
 
+use crate::space::PolynomialSpace;
+
 /// A node of a shape that has its centroid at the origin and the variance 1 in every direction.
 #[derive(Clone, Copy, Debug)]
 pub struct StartNode {
@@ -22,23 +24,28 @@ const fn node(x: f32, y: f32, z: f32, share: f32, weight: f32) -> StartNode {
 }
 
 /// By degree, from 2.
-type Starts = [&'static [StartNode]; 9];
+type Starts = &'static [&'static [StartNode]];
 
 macro_rules! starts {
     ($shape:literal) => {
         starts!($shape: "02" "03" "04" "05" "06" "07" "08" "09" "10")
     };
     ($shape:literal: $($degree:literal)+) => {
-        [$(include!(concat!("starts/", $shape, "_", $degree, ".in"))),+]
+        &[$(include!(concat!("starts/", $shape, "_", $degree, ".in"))),+]
     };
 }
 
-static BALL: Starts = starts!("ball");
-static CYLINDER: Starts = starts!("cylinder");
-static CUBE: Starts = starts!("cube");
+const BALL: Starts = starts!("ball");
+const CYLINDER: Starts = starts!("cylinder");
+const CUBE: Starts = starts!("cube");
 
-/// The starts of a total degree, each with an axis of the domain that its z may lie along. There are none beyond 10.
-pub fn starts(degree: usize) -> impl Iterator<Item = (&'static [StartNode], usize)> {
-    let turned = [(&BALL, 2), (&CYLINDER, 0), (&CYLINDER, 1), (&CYLINDER, 2), (&CUBE, 2)];
-    turned.into_iter().filter_map(move |(tables, axis)| Some((*tables.get(degree.checked_sub(2)?)?, axis)))
+/// The starts for a space, each with an axis of the region that its z may lie along.
+pub fn starts(space: PolynomialSpace) -> impl Iterator<Item = (&'static [StartNode], usize)> {
+    let turned: &[(Starts, usize)] = match space.variables() {
+        _ if !space.is_affine_invariant() => &[],
+        2 => &[],
+        _ => &[(BALL, 2), (CYLINDER, 0), (CYLINDER, 1), (CYLINDER, 2), (CUBE, 2)],
+    };
+    let place = space.total_degree().checked_sub(2);
+    turned.iter().filter_map(move |&(tables, axis)| Some((*tables.get(place?)?, axis)))
 }

@@ -58,7 +58,7 @@ pub struct Fitter {
     compact: OnDemand<Compact>,
     bounding_box: OnDemand<BoundingBox>,
     recombination: Recombination,
-    refit: Refit,
+    refit: OnDemand<Refit>,
     nodes: MarkedRule,
 }
 
@@ -104,16 +104,11 @@ impl Fitter {
     ) -> Result<&Rule> {
         report.restart_rounds()?;
         self.nodes.clear();
-        let request = Request { space, options: &{ context.options }, isa: context.isa };
-        self.refit.load(nodes, weights, request, context.number(0) as usize)?;
+        self.refit.get()?.load(nodes, weights, space, context)?;
         let Some(interior) = measure.interior(context)? else {
             fail!(BadArgument, "only a region's rule can be refitted")
         };
-        let (default, solver) = (&mut self.default, &mut self.compact.get()?.solver);
-        context.stage(0.0, 0.1, |context| default.integrate(interior, request, report, context))?;
-        context.stage(0.1, 1.0, |context| {
-            self.refit.make((default, solver), interior, request, &mut self.nodes.rule, report, context)
-        })?;
+        self.refit.get()?.make(interior, space, &mut self.nodes.rule, report, context)?;
         context.advance(1.0)?;
         Ok(self.rule())
     }
@@ -147,16 +142,14 @@ impl Fitter {
         let Some(interior) = (if is_searched { measure.interior(context)? } else { None }) else {
             return self.reduce(measure, space, report, context);
         };
-        let (default, mut options) = (&mut self.default, context.options);
-        if kind == Kind::Dense {
-            options.extraction = options.extraction.positive();
+        let extraction = context.options.extraction;
+        match kind {
+            Kind::Compact => {
+                self.compact.get()?.make(&mut self.default, interior, space, rule, report, context)
+            }
+            Kind::Dense => self.default.make(interior, space, extraction.positive(), rule, report, context),
+            _ => self.default.make(interior, space, extraction, rule, report, context),
         }
-        let request = Request { space, options: &options, isa: context.isa };
-        context.stage(0.0, 0.1, |context| default.integrate(interior, request, report, context))?;
-        context.stage(0.1, 1.0, |context| match kind {
-            Kind::Compact => self.compact.get()?.make(default, interior, request, rule, report, context),
-            _ => default.extract(interior, request, rule, report, context),
-        })
     }
 
     fn reduce(

@@ -92,6 +92,12 @@ impl Core {
     }
 }
 
+/// The parts of a basis: `None` for the whole space in its frame, and then any core, whose values replace the first ones.
+#[inline(always)]
+pub fn parts(core: &Option<Core>) -> impl Iterator<Item = Option<&Core>> {
+    [None, core.as_ref()].into_iter().take(1 + usize::from(core.is_some()))
+}
+
 impl ChebyshevBasis {
     /// The basis on a region that has its `own` frame and these axis-parallel bounds.
     pub fn new(space: PolynomialSpace, own: &Frame, bounds: [[f64; 3]; 2]) -> Result<Self> {
@@ -112,7 +118,7 @@ impl ChebyshevBasis {
     pub fn tabulate<S: Simd>(&self, simd: S, points: &[PointPack], panels: &mut [Pack], width: usize) {
         let mut series = [[Wide::zero(simd); _]; 3];
         for (points, panel) in points.iter().zip(panels.chunks_exact_mut(width)) {
-            for core in self.parts() {
+            for core in parts(&self.core) {
                 let (space, at) = self.coordinates(simd, core, points);
                 for (axis, series) in series.iter_mut().enumerate() {
                     let (x, scale) = (at[axis].high, points.scale(simd, axis));
@@ -141,7 +147,7 @@ impl ChebyshevBasis {
         for ((points, high), low) in
             points.iter().zip(high.chunks_exact_mut(width)).zip(low.chunks_exact_mut(width))
         {
-            for core in self.parts() {
+            for core in parts(&self.core) {
                 let (space, at) = self.coordinates(simd, core, points);
                 for (axis, series) in series.iter_mut().enumerate() {
                     let (x, scale) = (at[axis], points.scale(simd, axis));
@@ -158,12 +164,6 @@ impl ChebyshevBasis {
                 );
             }
         }
-    }
-
-    /// `None` for the whole space in the frame, and then the core if there is one. Its values replace the first ones.
-    #[inline(always)]
-    pub fn parts(&self) -> impl Iterator<Item = Option<&Core>> {
-        [None, self.core.as_ref()].into_iter().take(1 + usize::from(self.core.is_some()))
     }
 
     #[inline(always)]

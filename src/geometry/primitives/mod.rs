@@ -1,6 +1,5 @@
 //! Points, boxes, triangles and tetrahedra.
 
-pub mod affine;
 pub mod boxes;
 pub mod packed;
 pub mod simplex;

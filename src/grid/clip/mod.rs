@@ -16,8 +16,8 @@ use crate::geometry::Solid;
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
-use crate::numerics::double_double::Dd;
 use crate::measure::NEGLIGIBLE;
+use crate::numerics::double_double::Dd;
 use crate::rules::fitter::SolidFitter;
 use crate::{Context, OwnedSolid, Polyhedron, Report, Result, Status};
 

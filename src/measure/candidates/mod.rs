@@ -1,15 +1,15 @@
-//! The paper's step (ii): points inside the solid, more of them round by round.
+//! Points inside a region, more of them round by round.
 
 mod aim;
 mod chords;
 mod halton;
 mod in_box;
+mod tuning;
 
 use crate::base::memory::Grow;
 use crate::measure::Interior;
-use crate::numerics::simd::Isa;
 use crate::space::PolynomialSpace;
-use crate::{Candidates, Context, Options, Result};
+use crate::{Candidates, Context, Result};
 
 /// The interior points of the rounds so far.
 #[derive(Default)]
@@ -46,19 +46,28 @@ impl Pool {
     /// Appends the points of a round.
     pub fn grow(
         &mut self,
-        domain: &mut dyn Interior,
-        (isa, space): (Isa, PolynomialSpace),
+        region: &mut dyn Interior,
+        space: PolynomialSpace,
         round: u32,
-        options: &Options,
         context: &mut Context,
     ) -> Result<()> {
-        if options.candidates == Candidates::Chords {
-            self.chords.sample(domain, (isa, space), round, &mut self.points, context)?;
+        if context.options.candidates == Candidates::Chords {
+            self.chords.sample(region, space, round, &mut self.points, context)?;
             self.tried = self.points.len() as u64;
         } else {
-            self.tried =
-                in_box::sample(domain, space, round, self.tried, options, &mut self.points, context)?;
+            self.tried = in_box::sample(region, space, round, self.tried, &mut self.points, context)?;
         }
         Ok(())
+    }
+
+    /// Becomes a first round of chords, whatever candidates the options name.
+    pub fn draw_on_chords(
+        &mut self,
+        region: &mut dyn Interior,
+        space: PolynomialSpace,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.clear();
+        self.chords.sample(region, space, 0, &mut self.points, context)
     }
 }

@@ -131,10 +131,11 @@ impl Moments {
         [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|powers| self.mean(powers).unwrap_or(0.0))
     }
 
-    /// The mean of `(x - centroid) (x - centroid)'` in the frame, if the space has all quadratics.
+    /// The mean of `(x - centroid) (x - centroid)'` in the frame, if the space has all quadratics. In the plane, it
+    /// has 1 for z.
     pub fn covariance(&self) -> Option<Matrix3<f64>> {
-        let (centroid, mut covariance) = (self.centroid(), Matrix3::zeros());
-        for (i, j) in [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)] {
+        let (centroid, mut covariance) = (self.centroid(), Matrix3::identity());
+        for (i, j) in (0..self.space().variables()).flat_map(|j| (0..=j).map(move |i| (i, j))) {
             let powers = [0, 1, 2].map(|axis| usize::from(axis == i) + usize::from(axis == j));
             covariance[(i, j)] = self.mean(powers)? - centroid[i] * centroid[j];
             covariance[(j, i)] = covariance[(i, j)];

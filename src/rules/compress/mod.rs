@@ -14,7 +14,8 @@ use crate::measure::moments::Moments;
 use crate::measure::{Cloud, MarkedRule, Measure};
 use crate::numerics::caratheodory::largest;
 use crate::solvers::recombination::{Accuracy, Recombination};
-use crate::solvers::rounds::fit::{EARLY_STOP_COSINE, Fit, ROUNDING_FLOOR};
+use crate::solvers::rounds::fit::Fit;
+use crate::solvers::rounds::tuning::{EARLY_STOP_COSINE, ROUNDING_FLOOR};
 use crate::space::PolynomialSpace;
 use crate::{Context, Points, Report, Result, Rule};
 

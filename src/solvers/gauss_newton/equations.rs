@@ -1,12 +1,13 @@
-//! The moment equations of a domain: Σ w_i p(x_i) = ∫ p for each polynomial p of a basis.
+//! The moment equations of a region: Σ w_i p(x_i) = ∫ p for each polynomial p of a basis.
 
 use super::newton::{Equations, GramMetric, Units};
 use super::nodes::Block;
+use super::problem::Problem;
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
-use crate::numerics::dense::Matrix;
+use crate::numerics::dense::{Cholesky, Matrix};
 use crate::numerics::orthonormal::Samples;
-use crate::numerics::simd::{LANES, Pack};
+use crate::numerics::simd::{Isa, LANES, Pack, packs};
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
 
@@ -26,11 +27,33 @@ pub trait EquationBasis {
         1.0
     }
 
-    /// The defect in double precision. False if that would have no correct digit.
-    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<bool>;
+    /// Whether it needs double-double throughout. [`Self::plain_defect`] then has no correct digit.
+    fn is_extended(&self) -> bool {
+        false
+    }
+
+    /// Whether its equations are known to be of about one size, as they are with a metric.
+    fn is_balanced(&self) -> bool {
+        true
+    }
+
+    /// Changes to the basis in which the Gram matrix that `factor` belongs to is a multiple of the identity.
+    /// It may take the factor over.
+    fn balance(&mut self, _isa: Isa, _factor: &mut Cholesky) -> Result<()> {
+        Ok(())
+    }
+
+    /// The defect in double precision.
+    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack], context: &mut Context) -> Result<()>;
 
     /// The defect of a rule in the caller's coordinates, from double-double. Returns the rule's residual.
-    fn exact_defect(&mut self, moments: &mut Moments, rule: &Rule, out: &mut [Pack]) -> Result<f64>;
+    fn exact_defect(
+        &mut self,
+        moments: &mut Moments,
+        rule: &Rule,
+        out: &mut [Pack],
+        context: &mut Context,
+    ) -> Result<f64>;
 
     /// As [`Equations::linearize`].
     fn linearize(
@@ -52,56 +75,58 @@ pub struct RoundedRule {
     defect: Vec<Pack>,
 }
 
-pub struct MomentEquations<'a, 'p, B> {
-    pub basis: &'a mut B,
-    pub moments: &'a mut Moments,
+pub struct MomentEquations<'a, 'p> {
+    pub problem: Problem<'a, 'p>,
+    pub basis: &'a mut dyn EquationBasis,
     /// The frame of the nodes.
     pub frame: Frame,
-    pub context: &'a mut Context<'p>,
     /// Whether defects are those of the rounded rule, from double-double.
     pub exact: bool,
+    pub rounded: &'a mut RoundedRule,
     degree: usize,
-    rounded: &'a mut RoundedRule,
 }
 
-impl<'a, 'p, B: EquationBasis> MomentEquations<'a, 'p, B> {
+impl<'a, 'p> MomentEquations<'a, 'p> {
     pub fn new(
-        basis: &'a mut B,
-        (moments, frame): (&'a mut Moments, &Frame),
+        problem: Problem<'a, 'p>,
+        basis: &'a mut dyn EquationBasis,
+        frame: Frame,
         rounded: &'a mut RoundedRule,
-        context: &'a mut Context<'p>,
     ) -> Self {
         rounded.source.clear();
-        let degree = moments.space().nominal_degree();
-        Self { basis, moments, frame: *frame, context, exact: false, degree, rounded }
+        let degree = problem.moments.space().nominal_degree();
+        Self { problem, basis, frame, exact: false, rounded, degree }
     }
 
-    /// The rule of `blocks` in the caller's coordinates and volume, with its residual.
-    pub fn rounded(&mut self, blocks: &[Block]) -> Result<&RoundedRule> {
-        if self.rounded.source != blocks {
-            let mut defect = std::mem::take(&mut self.rounded.defect);
-            defect.refill(self.count().div_ceil(LANES), Pack::ZERO)?;
-            self.exact_defect(blocks, &mut defect)?;
-            self.rounded.defect = defect;
+    /// Makes `rounded` the rule of `blocks`.
+    pub fn round(&mut self, blocks: &[Block]) -> Result<()> {
+        let (RoundedRule { rule, residual, source, defect }, Problem { moments, context, .. }) =
+            (&mut *self.rounded, &mut self.problem);
+        if source == blocks {
+            return Ok(());
         }
-        Ok(self.rounded)
-    }
-
-    fn exact_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
-        let RoundedRule { rule, residual, source, .. } = &mut *self.rounded;
         rule.restart(LANES * blocks.len())?;
         for block in blocks {
             for lane in (0..LANES).filter(|&lane| block.weight.0[lane] > 0.0) {
                 rule.nodes.push(self.frame.to_global(block.position.each_ref().map(|x| x.0[lane])));
-                rule.weights.push(block.weight.0[lane] * self.moments.volume());
+                rule.weights.push(block.weight.0[lane] * moments.volume());
             }
         }
-        *residual = self.basis.exact_defect(self.moments, rule, out)?;
+        defect.refill(packs(self.basis.count()), Pack::ZERO)?;
+        *residual = self.basis.exact_defect(moments, rule, defect, context)?;
         source.assign(blocks.iter().copied())
     }
 }
 
-impl<B: EquationBasis> Equations for MomentEquations<'_, '_, B> {
+impl Equations for MomentEquations<'_, '_> {
+    fn isa(&self) -> Isa {
+        self.problem.context.isa
+    }
+
+    fn variables(&self) -> usize {
+        self.problem.moments.space().variables()
+    }
+
     fn count(&self) -> usize {
         self.basis.count()
     }
@@ -115,17 +140,19 @@ impl<B: EquationBasis> Equations for MomentEquations<'_, '_, B> {
     }
 
     fn poll(&mut self) -> Result<()> {
-        self.context.poll()
+        self.problem.context.poll()
     }
 
     fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
-        if self.exact || !self.basis.plain_defect(blocks, out)? {
-            self.exact_defect(blocks, out)?;
+        if !(self.exact || self.basis.is_extended()) {
+            return self.basis.plain_defect(blocks, out, self.problem.context);
         }
+        self.round(blocks)?;
+        out.copy_from_slice(&self.rounded.defect);
         Ok(())
     }
 
     fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()> {
-        self.basis.linearize(blocks, units, out, self.context)
+        self.basis.linearize(blocks, units, out, self.problem.context)
     }
 }

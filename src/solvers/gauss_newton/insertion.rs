@@ -3,21 +3,15 @@
 //! Among some points, it takes the one whose basis values are most in line with the defect, subtracts that part, and goes
 //! on. Both are measured in (J Jᵀ + λ G)⁻¹, which discounts what steps of the present nodes can do.
 
-use super::equations::{EquationBasis, MomentEquations};
-use super::newton::Newton;
+use super::equations::MomentEquations;
+use super::newton::{Equations, Newton};
+use super::tuning::{FIRST_WEIGHT, INSERTION_DAMPING};
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::measure::Interior;
 use crate::numerics::dense::add_product;
 use crate::numerics::nnls::reciprocal_lengths;
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Pack, dispatch, doubles, doubles_mut, packs};
-
-/// A new node's weight, as a share of the most that any rule could give it.
-const FIRST_WEIGHT: f64 = 0.5;
-
-/// The damping of the steps that the present nodes are credited with, over the square of the error.
-const DAMPING: f64 = 0.5;
 
 #[derive(Default)]
 pub struct Insertion {
@@ -37,8 +31,7 @@ impl Insertion {
     pub fn add(
         &mut self,
         newton: &mut Newton,
-        equations: &mut MomentEquations<impl EquationBasis>,
-        domain: &mut dyn Interior,
+        equations: &mut MomentEquations,
         points: &[[f64; 3]],
         count: usize,
     ) -> Result<()> {
@@ -47,11 +40,18 @@ impl Insertion {
         for _ in 0..count {
             self.products.refill(packs(points.len()), Pack::ZERO)?;
             let (panels, width) = (rows.panels(), rows.width());
-            dispatch!(newton.isa, |s| add_product(s, 1.0, panels, width, &self.rest, &mut self.products));
+            dispatch!(equations.isa(), |s| add_product(
+                s,
+                1.0,
+                panels,
+                width,
+                &self.rest,
+                &mut self.products
+            ));
             let along = |row: usize| doubles(&self.products)[row] * scales[row];
             let best = (0..points.len()).max_by(|&a, &b| along(a).total_cmp(&along(b))).unwrap_or(0);
-            let (amount, position) = (along(best) * scales[best], domain.frame().to_local(points[best]));
-            if !domain.admits(position)? {
+            let (amount, position) = (along(best) * scales[best], equations.frame.to_local(points[best]));
+            if !equations.problem.region.admits(position)? {
                 scales[best] = 0.0;
                 continue;
             }
@@ -70,17 +70,17 @@ impl Insertion {
     fn prepare(
         &mut self,
         newton: &mut Newton,
-        equations: &mut MomentEquations<impl EquationBasis>,
+        equations: &mut MomentEquations,
         points: &[[f64; 3]],
     ) -> Result<()> {
         let Self { samples, whitened, plain_scales, scales, rest, .. } = self;
-        let isa = newton.isa;
+        let isa = equations.isa();
         let measure = |samples: &Samples, out: &mut Vec<Pack>| -> Result<()> {
             out.refill(packs(points.len()), Pack::ZERO)?;
             dispatch!(isa, |simd| reciprocal_lengths(simd, &samples.high, out));
             Ok(())
         };
-        equations.basis.sample(points, samples, equations.context)?;
+        equations.basis.sample(points, samples, equations.problem.context)?;
         match equations.basis.metric() {
             Some(metric) => {
                 whitened.high.reshape(samples.high.rows(), samples.high.columns())?;
@@ -91,7 +91,7 @@ impl Insertion {
             None => measure(samples, plain_scales)?,
         }
         rest.assign(newton.defect.iter().copied())?;
-        if newton.linearize(equations, DAMPING * newton.error * newton.error)? {
+        if newton.linearize(equations, INSERTION_DAMPING * newton.error * newton.error)? {
             newton.factor.solve_rows(isa, samples.high.panels_mut());
             newton.factor.solve_lower(isa, rest);
         }

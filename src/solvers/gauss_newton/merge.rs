@@ -3,9 +3,9 @@
 //! Again and again the smallest cluster joins its nearest one, at their centre of mass. That keeps the moments of degree 1.
 
 use super::nodes::Nodes;
+use super::problem::Problem;
+use crate::Result;
 use crate::base::memory::Grow;
-use crate::measure::Interior;
-use crate::{Result, Rule};
 
 #[derive(Clone, Copy)]
 struct Cluster {
@@ -24,17 +24,12 @@ pub struct Merger {
 }
 
 impl Merger {
-    /// Leaves in `out` at most `count` nodes, in local coordinates, with weights for a volume of 1.
-    pub fn merge(
-        &mut self,
-        domain: &mut dyn Interior,
-        rule: &Rule,
-        count: usize,
-        out: &mut Nodes,
-    ) -> Result<()> {
+    /// Leaves in `out` the problem's rule as at most `count` nodes, in local coordinates and for a volume of 1.
+    pub fn merge(&mut self, problem: &mut Problem, count: usize, out: &mut Nodes) -> Result<()> {
+        let Problem { region, rule, .. } = problem;
         let (clusters, volume) = (&mut self.clusters, rule.weights.iter().sum::<f64>());
         clusters.assign(rule.nodes.iter().zip(&rule.weights).map(|(&node, weight)| {
-            let (center, weight) = (domain.frame().to_local(node), weight / volume);
+            let (center, weight) = (region.frame().to_local(node), weight / volume);
             Cluster { center, weight, size: weight.sqrt().sqrt(), member: center }
         }))?;
         while clusters.len() > count {
@@ -53,7 +48,7 @@ impl Merger {
         for cluster in &*clusters {
             // Rounding may have put a member too near the surface to be rounded again.
             for position in [cluster.center, cluster.member] {
-                if domain.admits(position)? {
+                if region.admits(position)? {
                     out.push(position, cluster.weight)?;
                     break;
                 }

@@ -1,20 +1,23 @@
 //! Few nodes, moved until they match the moments.
+//!
+//! `solver.rs` has the ways in, `iteration.rs` decides when steps have succeeded or stalled, and `newton.rs` takes them.
 
 mod equations;
 mod insertion;
 mod iteration;
 mod merge;
 mod monomial_basis;
+pub mod motion;
 pub mod newton;
 pub mod nodes;
 mod problem;
 mod products;
 pub mod ranking;
-mod refit;
 mod sampled_basis;
 mod search;
 mod solver;
 pub mod start;
+mod tuning;
 
 pub use problem::Problem;
 pub use solver::GaussNewton;

@@ -1,11 +1,11 @@
-//! Moment equations in the monomials about a domain's centroid. They need no points in the domain.
+//! Moment equations in the monomials about a region's centroid. They need no points in the region.
 //!
 //! The Gram matrix of the monomials is G[a][b] = ∫ x^(a+b): the moments of twice the degree, which the boundary gives.
 //! With G as the metric, Gauss-Newton takes the same steps as in an orthonormal basis, without ever changing to one.
 //! That holds while G is far from singular in double precision, as it is on roundish cells up to degree 10.
 
 use super::equations::EquationBasis;
-use super::newton::{GramMetric, UNKNOWNS, Units};
+use super::newton::{GramMetric, Units};
 use super::nodes::Block;
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
@@ -13,8 +13,7 @@ use crate::base::memory::Grow;
 use crate::measure::moments::{Moments, PlainMoments};
 use crate::numerics::dense::Matrix;
 use crate::numerics::orthonormal::Samples;
-use crate::numerics::simd::{Isa, LANES, Pack, doubles_mut, packs};
-use crate::solvers::request::Request;
+use crate::numerics::simd::{LANES, Pack, doubles_mut, packs};
 use crate::space::frame::Frame;
 use crate::space::{PolynomialSpace, chebyshev};
 use crate::{Context, Result, Rule};
@@ -24,7 +23,6 @@ const LEAST_PIVOT: f64 = 1e-9;
 
 #[derive(Default)]
 pub struct MonomialBasis {
-    isa: Isa,
     products: ProductBasis,
     /// That of the nodes.
     frame: Frame,
@@ -42,13 +40,16 @@ pub struct MonomialBasis {
 }
 
 impl MonomialBasis {
-    /// Prepares the equations for nodes in `frame`. False if this basis cannot serve the domain and the space.
+    /// Prepares the equations for nodes in `frame`. False if this basis cannot serve the region and the space.
     pub fn prepare(&mut self, problem: &mut Problem, frame: &Frame) -> Result<bool> {
-        let Problem { domain, moments, request: Request { space, isa, .. }, context, .. } = problem;
-        let (space, isa) = (*space, *isa);
-        let Some(doubled) = space.doubled()? else { return Ok(false) };
-        (self.isa, self.frame, self.centroid) = (isa, *frame, moments.centroid());
-        self.products = ProductBasis::new(space, Family::Powers, moments.frame(), frame);
+        let Problem { region, moments, context, .. } = problem;
+        let space = moments.space();
+        // Where the core needs a frame of its own, the box's monomials are far from independent.
+        let Some(doubled) = space.doubled()?.filter(|_| moments.basis().core.is_none()) else {
+            return Ok(false);
+        };
+        (self.frame, self.centroid) = (*frame, moments.centroid());
+        self.products = ProductBasis::new(moments.basis(), Family::Powers, frame);
         self.products.shift -= nalgebra::Vector3::from(self.centroid);
 
         self.target.refill(packs(space.dimension()), Pack::ZERO)?;
@@ -57,7 +58,7 @@ impl MonomialBasis {
         recentre(space, self.centroid, target);
 
         let means =
-            self.doubled.means(isa, domain.boundary(), (moments.frame(), self.centroid), doubled, context)?;
+            self.doubled.means(region.boundary(), moments.frame(), self.centroid, doubled, context)?;
         let [x, y, z] = doubled.degrees().map(|degree| degree + 1);
         let place = |[i, j, k]: [usize; 3]| (i + x * (j + y * k)) as u32;
         self.table.try_resize(x * y * z, 0.0)?;
@@ -72,7 +73,7 @@ impl MonomialBasis {
                 pack.0.iter_mut().zip(rows).for_each(|(entry, &row)| *entry = table[row as usize]);
             }
         }
-        self.metric.factor(isa, LEAST_PIVOT)
+        self.metric.factor(context.isa, LEAST_PIVOT)
     }
 }
 
@@ -99,7 +100,7 @@ impl EquationBasis for MonomialBasis {
         Some(&self.metric)
     }
 
-    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, _: &mut Context) -> Result<()> {
+    fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, context: &mut Context) -> Result<()> {
         out.reset(points.len(), self.count(), false)?;
         for (panel, points) in points.chunks(LANES).enumerate() {
             let mut block = Block::default();
@@ -107,22 +108,28 @@ impl EquationBasis for MonomialBasis {
                 .iter()
                 .enumerate()
                 .for_each(|(lane, &point)| block.set(lane, self.frame.to_local(point), 1.0));
-            self.products.add_sums(self.isa, &[block], out.high.panel_mut(panel));
+            self.products.add_sums(context.isa, &[block], out.high.panel_mut(panel));
         }
         Ok(())
     }
 
-    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<bool> {
+    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack], context: &mut Context) -> Result<()> {
         self.sums.refill(LANES * out.len(), Pack::ZERO)?;
-        self.products.add_sums(self.isa, blocks, &mut self.sums);
-        subtract_lanes(self.isa, &self.target, 1.0, &self.sums, out);
-        Ok(true)
+        self.products.add_sums(context.isa, blocks, &mut self.sums);
+        subtract_lanes(context.isa, &self.target, 1.0, &self.sums, out);
+        Ok(())
     }
 
-    fn exact_defect(&mut self, moments: &mut Moments, rule: &Rule, out: &mut [Pack]) -> Result<f64> {
+    fn exact_defect(
+        &mut self,
+        moments: &mut Moments,
+        rule: &Rule,
+        out: &mut [Pack],
+        context: &mut Context,
+    ) -> Result<f64> {
         let (space, volume) = (moments.space(), moments.volume());
         // Only the difference needs double-double. It is so small that the changes of basis do not.
-        let defect = moments.monomial_defect(self.isa, &rule.nodes, &rule.weights)?;
+        let defect = moments.monomial_defect(context.isa, &rule.nodes, &rule.weights)?;
         self.chebyshev.assign(defect.iter().map(|entry| entry.rounded() / volume))?;
         let out = &mut doubles_mut(out)[..space.dimension()];
         out.copy_from_slice(&self.chebyshev);
@@ -135,13 +142,10 @@ impl EquationBasis for MonomialBasis {
         blocks: &[Block],
         units: &[Units],
         out: &mut Matrix,
-        _: &mut Context,
+        context: &mut Context,
     ) -> Result<()> {
-        out.reshape(UNKNOWNS * LANES * blocks.len(), self.count())?;
-        let length = UNKNOWNS * out.width();
-        for (node, panels) in blocks.iter().zip(units).zip(out.panels_mut().chunks_exact_mut(length)) {
-            self.products.derive(self.isa, node, 1.0, panels, &mut []);
-        }
+        out.reshape(self.products.unknowns() * LANES * blocks.len(), self.count())?;
+        self.products.derive(context.isa, blocks, units, 1.0, out.panels_mut(), &mut []);
         Ok(())
     }
 }

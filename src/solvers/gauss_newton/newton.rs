@@ -7,6 +7,9 @@
 use std::mem::swap;
 
 use super::nodes::{Block, Nodes};
+use super::tuning::{
+    BARRIER, BOLDER, DAMPING, KEPT_WEIGHT, MOST_STEPS, REACH, SLOW, WARIER, factorization_cost,
+};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::load;
@@ -14,17 +17,17 @@ use crate::measure::walls::{DikinEllipsoids, Walls};
 use crate::numerics::dense::{Cholesky, Matrix, add_product, dot, gram_of_columns};
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 
-/// The unknowns of a node: three moves and a change of weight.
-pub const UNKNOWNS: usize = 4;
+/// The least λ. It covers the rounding of J Jᵀ, whose entries are about those of G.
+const LEAST_DAMPING: f64 = 1e-13;
 
-/// The scaling of the unknowns: what one unit of each does to eight nodes.
+/// The scaling of the unknowns: what one unit of each does to eight nodes. In the plane the last move is idle.
 #[derive(Clone, Copy, Default)]
 pub struct Units {
     pub moves: [[Pack; 3]; 3],
     pub weight: Pack,
 }
 
-/// The Gram matrix G of a basis on a domain of volume 1, and its Cholesky factor.
+/// The Gram matrix G of a basis on a region of volume 1, and its Cholesky factor.
 #[derive(Default)]
 pub struct GramMetric {
     /// Both of its triangles.
@@ -44,8 +47,13 @@ impl GramMetric {
     }
 }
 
-/// Moment equations on a domain of volume 1.
+/// Moment equations on a region of volume 1.
 pub trait Equations {
+    fn isa(&self) -> Isa;
+
+    /// The unknowns of a node are this many moves, and then a change of its weight.
+    fn variables(&self) -> usize;
+
     fn count(&self) -> usize;
 
     fn degree(&self) -> usize;
@@ -67,33 +75,9 @@ pub trait Equations {
     fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()>;
 }
 
-// These were set by counting factorizations and steps on Voronoi, prismatic and hexahedral cells at degrees 4 to 8.
-// The count changes by a few percent when any of them changes by half.
-
-/// The first λ, over the square of the error, and its factors after a factorization that helped and one that did not.
-const DAMPING: f64 = 0.3;
-const BOLDER: f64 = 0.8;
-const WARIER: f64 = 4.0;
-/// The most steps with one factorization. They end sooner when one leaves more than [`SLOW`] of the error.
-const MOST_STEPS: usize = 12;
-const SLOW: f64 = 0.75;
-/// The share of its weight that a node keeps in any step.
-const KEPT_WEIGHT: f64 = 0.125;
-/// At degree n, walls repel from about `BARRIER / n²` away, and a unit moves a node by about `REACH / n`.
-const BARRIER: f64 = 4.0;
-const REACH: f64 = 2.2;
-/// The least λ. It covers the rounding of J Jᵀ, whose entries are about those of G.
-const LEAST_DAMPING: f64 = 1e-13;
-
-/// A factorization and the few steps after it, in steps with the old factors.
-fn factorization_cost(equations: usize) -> f64 {
-    4.0 + equations as f64 / 14.0
-}
-
 /// A rule on its way to the moments.
 #[derive(Default)]
 pub struct Newton {
-    pub isa: Isa,
     pub walls: Walls,
     pub nodes: Nodes,
     pub defect: Vec<Pack>,
@@ -188,19 +172,19 @@ impl Newton {
         self.units.try_resize(blocks.len(), Units::default())?;
         let degree = equations.degree().max(1) as f64;
         let (barrier, reach) = (BARRIER / (degree * degree), REACH / degree);
-        dispatch!(self.isa, |simd| {
+        dispatch!(equations.isa(), |simd| {
             for ((block, ellipsoids), units) in blocks.iter().zip(&mut self.ellipsoids).zip(&mut self.units) {
                 *ellipsoids = self.walls.ellipsoids(simd, &block.position, barrier);
                 *units = units_of(simd, block, ellipsoids, Wide::splat(simd, reach));
             }
         });
         equations.linearize(blocks, &self.units, &mut self.jacobian)?;
-        gram_of_columns(self.isa, &self.jacobian, &mut self.factor.matrix, || equations.poll())?;
+        gram_of_columns(equations.isa(), &self.jacobian, &mut self.factor.matrix, || equations.poll())?;
         equations.poll()?;
         let mut shift = damping + LEAST_DAMPING;
         if let Some(metric) = equations.metric() {
             let normal = &mut self.factor.matrix;
-            dispatch!(self.isa, |simd| {
+            dispatch!(equations.isa(), |simd| {
                 let damping = Wide::splat(simd, shift);
                 for panel in 0..normal.panel_count() {
                     for (entry, gram) in normal.panel_mut(panel)[..(panel + 1) * LANES]
@@ -213,13 +197,13 @@ impl Newton {
             });
             shift = 0.0;
         }
-        self.damping = self.factor.factor(self.isa, shift).then_some(damping);
+        self.damping = self.factor.factor(equations.isa(), shift).then_some(damping);
         Ok(self.damping.is_some())
     }
 
     fn measure(&mut self, equations: &mut impl Equations) -> Result<()> {
         equations.defect(&self.nodes.blocks, &mut self.defect)?;
-        self.error = error_of(self.isa, equations, &self.defect, &mut self.whitened);
+        self.error = error_of(equations, &self.defect, &mut self.whitened);
         Ok(())
     }
 
@@ -227,12 +211,12 @@ impl Newton {
     fn follow(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
         self.base.assign(self.nodes.blocks.iter().copied())?;
         self.trial.try_resize(self.base.len(), Block::default())?;
-        self.step.refill(UNKNOWNS * self.base.len(), Pack::ZERO)?;
+        self.step.refill((equations.variables() + 1) * self.base.len(), Pack::ZERO)?;
         self.trial_defect.copy_from_slice(&self.defect);
         self.expected.fill(Pack::ZERO);
         let (before, mut last) = (self.error, f64::INFINITY);
         for _ in 0..MOST_STEPS {
-            self.extend_step();
+            self.extend_step(equations.isa());
             let error = self.try_step(equations)?;
             if !(error > goal && error < (SLOW * last).min(2.0 * before)) {
                 break;
@@ -254,13 +238,13 @@ impl Newton {
     }
 
     /// Adds to `step` the damped solution that takes `trial_defect` to `expected`.
-    fn extend_step(&mut self) {
+    fn extend_step(&mut self, isa: Isa) {
         let surprises = doubles(&self.trial_defect).iter().zip(doubles(&self.expected)).map(|(a, b)| a - b);
         doubles_mut(&mut self.multipliers).iter_mut().zip(surprises).for_each(|(out, entry)| *out = entry);
-        self.factor.solve_lower(self.isa, &mut self.multipliers);
-        self.factor.solve_upper(self.isa, &mut self.multipliers);
+        self.factor.solve_lower(isa, &mut self.multipliers);
+        self.factor.solve_upper(isa, &mut self.multipliers);
         let (panels, width) = (self.jacobian.panels(), self.jacobian.width());
-        dispatch!(self.isa, |simd| add_product(simd, 1.0, panels, width, &self.multipliers, &mut self.step));
+        dispatch!(isa, |simd| add_product(simd, 1.0, panels, width, &self.multipliers, &mut self.step));
     }
 
     /// Adds to `expected` what the damping left over of the last solution.
@@ -268,7 +252,7 @@ impl Newton {
         let damping = self.damping.unwrap_or(0.0);
         if let Some(GramMetric { matrix, .. }) = equations.metric() {
             let (panels, width) = (matrix.panels(), matrix.width());
-            dispatch!(self.isa, |simd| add_product(
+            dispatch!(equations.isa(), |simd| add_product(
                 simd,
                 damping,
                 panels,
@@ -285,12 +269,12 @@ impl Newton {
     /// The error at `base + step`, where each node goes only as far as it stays inside and positive. The nodes
     /// move there if it is the lowest so far.
     fn try_step(&mut self, equations: &mut impl Equations) -> Result<f64> {
-        dispatch!(self.isa, |simd| {
-            for (index, step) in self.step.as_chunks().0.iter().enumerate() {
+        let unknowns = equations.variables() + 1;
+        dispatch!(equations.isa(), |simd| {
+            for (index, step) in self.step.chunks_exact(unknowns).enumerate() {
                 let (base, trial) = (&self.base[index], &mut self.trial[index]);
                 let (shift, gain) = self.units[index].changes(simd, step);
                 let share = self.walls.allowed_share(&base.position, &self.ellipsoids[index], shift);
-
                 for ((to, from), shift) in trial.position.iter_mut().zip(&base.position).zip(shift) {
                     *to = share.mul_add(shift, Wide::load(simd, from)).pack;
                 }
@@ -299,7 +283,7 @@ impl Newton {
             }
         });
         equations.defect(&self.trial, &mut self.trial_defect)?;
-        let error = error_of(self.isa, equations, &self.trial_defect, &mut self.whitened);
+        let error = error_of(equations, &self.trial_defect, &mut self.whitened);
         if error < self.error {
             swap(&mut self.nodes.blocks, &mut self.trial);
             self.defect.copy_from_slice(&self.trial_defect);
@@ -310,7 +294,8 @@ impl Newton {
 }
 
 /// The length of a defect in an orthonormal basis, which it leaves in `whitened`.
-fn error_of(isa: Isa, equations: &impl Equations, defect: &[Pack], whitened: &mut [Pack]) -> f64 {
+fn error_of(equations: &impl Equations, defect: &[Pack], whitened: &mut [Pack]) -> f64 {
+    let isa = equations.isa();
     whitened.copy_from_slice(defect);
     if let Some(metric) = equations.metric() {
         metric.factor.solve_lower(isa, whitened);
@@ -337,13 +322,14 @@ fn units_of<S: Simd>(simd: S, block: &Block, ellipsoids: &DikinEllipsoids, reach
 impl Units {
     /// What `step` does to the positions and to the weights.
     #[inline(always)]
-    pub fn changes<S: Simd>(&self, simd: S, step: &[Pack; UNKNOWNS]) -> ([Wide<S>; 3], Wide<S>) {
+    pub fn changes<S: Simd>(&self, simd: S, step: &[Pack]) -> ([Wide<S>; 3], Wide<S>) {
+        let (moves, gain) = (&step[..step.len() - 1], &step[step.len() - 1]);
         let mut shift = [Wide::zero(simd); 3];
-        for (unit, amount) in self.moves.iter().zip(step) {
+        for (unit, amount) in self.moves.iter().zip(moves) {
             for (shift, along) in shift.iter_mut().zip(load(simd, unit)) {
                 *shift = along.mul_add(Wide::load(simd, amount), *shift);
             }
         }
-        (shift, Wide::load(simd, &self.weight) * Wide::load(simd, &step[3]))
+        (shift, Wide::load(simd, &self.weight) * Wide::load(simd, gain))
     }
 }

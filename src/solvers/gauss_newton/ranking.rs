@@ -3,13 +3,11 @@
 //! Let h be the leverage of a node's weight in the Jacobian, and u that weight in its own units. The shortest step that
 //! makes the weight zero and keeps the moments has the squared length u² / (1 - h), to first order.
 
-use super::newton::{Equations, Newton, UNKNOWNS};
+use super::newton::{Equations, Newton};
+use super::tuning::RANKING_DAMPING;
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::numerics::simd::{LANES, Pack};
-
-/// Without damping, a rule with few spare unknowns would give every node the leverage 1.
-const DAMPING: f64 = 1e-3;
 
 #[derive(Default)]
 pub struct Ranking {
@@ -25,17 +23,16 @@ impl Ranking {
         equations: &mut impl Equations,
     ) -> Result<&mut [(f64, usize)]> {
         self.costs.clear();
-
-        if !newton.linearize(equations, DAMPING)? {
+        if !newton.linearize(equations, RANKING_DAMPING)? {
             return Ok(&mut []);
         }
-        let width = newton.jacobian.width();
+        let (width, unknowns) = (newton.jacobian.width(), equations.variables() + 1);
         self.panels.clear();
         self.panels.make_room(newton.nodes.blocks.len() * width)?;
         for block in 0..newton.nodes.blocks.len() {
-            self.panels.extend(newton.jacobian.panel(UNKNOWNS * block + UNKNOWNS - 1));
+            self.panels.extend(newton.jacobian.panel(unknowns * block + unknowns - 1));
         }
-        newton.factor.solve_rows(newton.isa, &mut self.panels);
+        newton.factor.solve_rows(equations.isa(), &mut self.panels);
         self.costs.assign((0..newton.nodes.len()).map(|node| {
             let row = self.panels[node / LANES * width..][..width].iter().map(|pack| pack.0[node % LANES]);
             let leverage: f64 = row.map(|entry| entry * entry).sum();

@@ -1,19 +1,20 @@
-//! The ways into the Gauss-Newton iteration.
+//! The ways into the Gauss-Newton iteration: from a stored start, from the default rule, and from a rule of the region
+//! before it moved.
 
 use super::equations::{EquationBasis, MomentEquations, RoundedRule};
 use super::iteration::{Iteration, IterationScratch, grown};
 use super::monomial_basis::MonomialBasis;
 use super::nodes::Nodes;
 use super::problem::Problem;
-use super::refit;
 use super::sampled_basis::SampledBasis;
 use super::search::Search;
 use super::start::Placement;
-use crate::base::memory::OnDemand;
+use super::tuning::MOST_STALLS;
+use crate::base::memory::{Grow, OnDemand};
+use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::candidates::Pool;
 use crate::measure::walls::Walls;
 use crate::reference::starts::StartNode;
-use crate::solvers::request::Request;
 use crate::space::basis::Basis;
 use crate::space::frame::Frame;
 use crate::{Options, Result, Rule};
@@ -21,11 +22,10 @@ use crate::{Options, Result, Rule};
 #[derive(Default)]
 pub struct GaussNewton {
     steps: Steps,
-    monomials: MonomialBasis,
-    sampled: OnDemand<SampledBasis>,
+    bases: Bases,
     search: Search,
     spare: Nodes,
-    offers: Vec<[f64; 3]>,
+    offers: Vec<Point>,
 }
 
 /// What the iteration needs in either basis.
@@ -36,140 +36,173 @@ struct Steps {
 }
 
 impl Steps {
-    fn iterate<'a, 'p, B: EquationBasis>(
+    /// The nodes are in `frame`, and `basis` was prepared for it.
+    fn iterate<'a, 'p>(
         &'a mut self,
-        basis: &'a mut B,
-        frame: &Frame,
+        basis: &'a mut dyn EquationBasis,
+        frame: Frame,
         problem: &'a mut Problem<'_, 'p>,
-    ) -> Iteration<'a, 'p, B> {
-        let Problem { domain, moments, request, rule, residual, context } = problem;
-        self.scratch.newton.isa = request.isa;
-        let equations = MomentEquations::new(basis, (moments, frame), &mut self.rounded, context);
-        let (scratch, options) = (&mut self.scratch, request.options);
-        Iteration {
-            scratch,
-            equations,
-            domain: *domain,
-            options,
-            rule,
-            residual,
-            factorizations: 0,
-            budget: usize::MAX,
+    ) -> Iteration<'a, 'p> {
+        let equations = MomentEquations::new(problem.reborrow(), basis, frame, &mut self.rounded);
+        Iteration { scratch: &mut self.scratch, equations, factorizations: 0, budget: usize::MAX }
+    }
+}
+
+#[derive(Default)]
+struct Bases {
+    monomials: MonomialBasis,
+    sampled: OnDemand<SampledBasis>,
+    pool: OnDemand<Pool>,
+    points: Vec<Point>,
+}
+
+impl Bases {
+    /// The cheapest basis that serves the problem, for `nodes` in `frame`.
+    fn choose(
+        &mut self,
+        nodes: &Nodes,
+        frame: &Frame,
+        problem: &mut Problem,
+    ) -> Result<&mut dyn EquationBasis> {
+        if self.monomials.prepare(problem, frame)? {
+            return Ok(&mut self.monomials);
         }
+        self.points.assign(nodes.iter().map(|(local, _)| frame.to_global(local)))?;
+        let (sampled, pool) = (self.sampled.get()?, self.pool.get()?);
+        pool.draw_on_chords(problem.region, problem.moments.space(), problem.context)?;
+        sampled.orthonormalize(problem.moments, &self.points, pool.points(), problem.context)?;
+        sampled.prepare(problem.moments, frame, problem.context)?;
+        Ok(sampled)
     }
 }
 
 impl GaussNewton {
-    /// Builds the walls, which all ways but [`Self::refit`] need.
+    /// Builds the walls, which [`Self::solve_from_stored`] and [`Self::reduce`] need.
     pub fn build_walls(&mut self, problem: &Problem) -> Result<&Walls> {
         let walls = &mut self.steps.scratch.newton.walls;
-        problem.domain.walls(problem.request.space, walls)?;
+        walls.surround(problem.region, problem.moments.space())?;
         Ok(walls)
     }
 
-    /// Starts from the likest of some stored rules, each with the axis for its z, and adds nodes after each of up to
-    /// `most_stalls`. Returns the factorizations, or `None` if the domain is far from convex or the steps stall again.
+    /// Starts from the likest of some stored rules, each with the axis for its z, and adds nodes where the steps stall.
+    /// Returns the factorizations, or `None` if the region is far from convex or the steps keep stalling.
     pub fn solve_from_stored<'t>(
         &mut self,
         tables: impl Iterator<Item = (&'t [StartNode], usize)>,
-        most_stalls: usize,
         problem: &mut Problem,
     ) -> Result<Option<usize>> {
-        let (isa, frame, newton) =
-            (problem.request.isa, *problem.domain.frame(), &mut self.steps.scratch.newton);
+        let (frame, newton) = (*problem.region.frame(), &mut self.steps.scratch.newton);
         let Some(placement) = Placement::new(problem.moments, &newton.walls) else { return Ok(None) };
-        if !(placement.map_likest(isa, tables, &newton.walls, (&mut newton.nodes, &mut self.spare))?
-            && self.monomials.prepare(problem, &frame)?)
-        {
+        let mut least = f64::INFINITY;
+        for (table, axis) in tables {
+            let mismatch =
+                placement.turned(axis).map(problem.context.isa, table, &newton.walls, &mut self.spare)?;
+            if mismatch < least {
+                least = mismatch;
+                std::mem::swap(&mut newton.nodes, &mut self.spare);
+            }
+        }
+        if least.is_infinite() {
             return Ok(None);
         }
-        let (mut iteration, mut stalls) = (self.steps.iterate(&mut self.monomials, &frame, problem), 0);
+        // The stored counts are those of the default effort.
+        let shrinks = problem.context.options.effort > Options::default().effort;
+        let basis = self.bases.choose(&newton.nodes, &frame, problem)?;
+        let (mut iteration, mut stalls) = (self.steps.iterate(basis, frame, problem), 0);
         while !iteration.settle()? {
-            if stalls == most_stalls {
+            if stalls == MOST_STALLS {
                 return Ok(None);
             }
             let newton = &iteration.scratch.newton;
-            placement.toward_corners(iteration.domain, &newton.walls, &mut self.offers)?;
+            placement.toward_corners(iteration.equations.problem.region, &newton.walls, &mut self.offers)?;
             iteration.insert(&self.offers, grown(newton.nodes.len(), 1))?;
             stalls += 1;
         }
-        // The stored counts are those of the default effort.
-        if iteration.options.effort > Options::default().effort {
+        if shrinks {
             iteration.shrink()?;
         }
         Ok(Some(iteration.factorizations))
     }
 
-    /// Starts from the problem's own valid rule. `basis` is orthonormal on points of the domain; without one, the
+    /// Starts from the problem's own valid rule. `basis` is orthonormal on points of the region; without one, the
     /// rule's nodes and `points` serve to make one.
     pub fn reduce(
         &mut self,
         basis: Option<&mut Basis>,
-        points: &[[f64; 3]],
+        points: &[Point],
         problem: &mut Problem,
     ) -> Result<()> {
-        let (isa, frame) = (problem.request.isa, *problem.domain.frame());
+        let (sampled, frame) = (self.bases.sampled.get()?, *problem.region.frame());
         match basis {
             // The default rule starts its basis anew each time, so it may as well have ours.
-            Some(basis) => std::mem::swap(basis, &mut self.sampled.get()?.orthonormal),
-            None => self.orthonormalize(points, None, problem)?,
+            Some(basis) => std::mem::swap(basis, &mut sampled.orthonormal),
+            None => sampled.orthonormalize(problem.moments, &problem.rule.nodes, points, problem.context)?,
         }
-        self.sampled.get()?.prepare(isa, problem.moments, &frame)?;
-        self.search.run(&mut self.steps.iterate(self.sampled.get()?, &frame, problem))
+        sampled.prepare(problem.moments, &frame, problem.context)?;
+        self.search.run(&mut self.steps.iterate(sampled, frame, problem))
     }
 
-    /// Moves the nodes and weights of `given` as little as makes them a valid rule. False if the steps stall.
-    pub fn refit(&mut self, given: &Rule, pool: &mut Pool, problem: &mut Problem) -> Result<bool> {
-        let Request { space, isa, .. } = problem.request;
-        let (own, domains) = (refit::frame_of(given), *problem.domain.frame());
-        // Only the second try knows the walls. It reaches farther, but small changes of them can make it jump.
-        for (frame, has_walls) in [(own.unwrap_or(domains), false), (domains, true)] {
-            let newton = &mut self.steps.scratch.newton;
-            refit::first_guess(
-                given,
-                (&own.unwrap_or(domains), own.is_some()),
-                problem.moments,
-                &mut newton.nodes,
-            )?;
-            if has_walls {
-                refit::bring_inside(own.unwrap_or(domains), problem.domain, given, &mut newton.nodes)?;
-                problem.domain.walls(space, &mut newton.walls)?;
-                newton.walls.standoff = problem.domain.standoff();
-            } else {
-                newton.walls.clear();
-            }
-            let is_found = if self.monomials.prepare(problem, &frame)? {
-                self.steps.iterate(&mut self.monomials, &frame, problem).follow_move(has_walls)?
-            } else {
-                if !has_walls {
-                    pool.clear();
-                    pool.grow(problem.domain, (isa, space), 0, &Options::default(), problem.context)?;
-                    self.orthonormalize(pool.points(), Some(given), problem)?;
-                }
-                self.sampled.get()?.prepare(isa, problem.moments, &frame)?;
-                self.steps.iterate(self.sampled.get()?, &frame, problem).follow_move(has_walls)?
-            };
-            if is_found && problem.rule.len() == given.len() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Makes the sampled basis orthonormal on a few of `points` and on the nodes of `rule`, or else of the problem's.
-    fn orthonormalize(
+    /// Puts `nodes` at their coordinates in `frame`, and moves them as little as makes them a valid rule. `given` is the
+    /// rule that they were. False if the steps stall.
+    pub fn follow(
         &mut self,
-        points: &[[f64; 3]],
-        rule: Option<&Rule>,
+        given: &Rule,
+        nodes: &Nodes,
+        frame: Frame,
         problem: &mut Problem,
-    ) -> Result<()> {
-        let nodes = &rule.unwrap_or(problem.rule).nodes;
-        let count = points.len().min(3 * problem.request.space.dimension());
-        let point = |index: usize| match index.checked_sub(nodes.len()) {
-            Some(rest) => points[rest * points.len() / count],
-            None => nodes[index],
-        };
-        let all = (0..nodes.len() + count).map(point);
-        self.sampled.get()?.orthonormalize(problem.moments, all, problem.context)
+    ) -> Result<bool> {
+        let newton = &mut self.steps.scratch.newton;
+        newton.nodes.copy_from(nodes)?;
+        newton.walls.clear();
+        let basis = self.bases.choose(nodes, &frame, problem)?;
+        if self.steps.iterate(basis, frame, problem).settle_smoothly()? && problem.rule.len() == given.len() {
+            return Ok(true);
+        }
+        // With the walls in view the steps reach farther, but small changes of the walls can make them jump.
+        if !self.bring_inside(given, nodes, frame, problem)? {
+            return Ok(false);
+        }
+        self.build_walls(problem)?;
+        let (frame, newton) = (*problem.region.frame(), &mut self.steps.scratch.newton);
+        newton.walls.standoff = problem.region.standoff();
+        let basis = self.bases.choose(&newton.nodes, &frame, problem)?;
+        Ok(self.steps.iterate(basis, frame, problem).settle()? && problem.rule.len() == given.len())
+    }
+
+    /// Takes `nodes` from `frame` to the region's. One that is then outside goes to the nearest interior point at hand:
+    /// its place in `given`, or a candidate.
+    fn bring_inside(
+        &mut self,
+        given: &Rule,
+        nodes: &Nodes,
+        frame: Frame,
+        problem: &mut Problem,
+    ) -> Result<bool> {
+        let (own, inside) = (*problem.region.frame(), &mut self.steps.scratch.newton.nodes);
+        inside.clear();
+        self.offers.clear();
+        for ((guess, weight), &old) in nodes.iter().zip(&given.nodes) {
+            problem.context.poll()?;
+            let mut local = own.to_local(frame.to_global(guess));
+            if !problem.region.admits(local)? {
+                if self.offers.is_empty() {
+                    let pool = self.bases.pool.get()?;
+                    pool.draw_on_chords(problem.region, problem.moments.space(), problem.context)?;
+                    self.offers.assign(pool.points().iter().map(|&point| own.to_local(point)))?;
+                }
+                if problem.region.admits(own.to_local(old))? {
+                    self.offers.try_push(own.to_local(old))?;
+                }
+                let distance = |offer: &Point| (Vector::from(*offer) - Vector::from(local)).norm_squared();
+                let distances =
+                    self.offers.iter().map(distance).enumerate().filter(|(_, far)| far.is_finite());
+                let Some((nearest, _)) = distances.min_by(|a, b| a.1.total_cmp(&b.1)) else {
+                    return Ok(false);
+                };
+                local = self.offers.swap_remove(nearest);
+            }
+            inside.push(local, weight)?;
+        }
+        Ok(true)
     }
 }

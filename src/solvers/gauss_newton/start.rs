@@ -1,14 +1,13 @@
-//! A first guess at a small rule: a stored rule of a ball, a cylinder or a cube, stretched along rays onto the domain.
+//! A first guess at a small rule: a stored rule of a simple shape, stretched along rays onto the region.
 //!
-//! The shape is given the domain's centroid and inertia. Let t be the ratio of their radii along a node's ray from the
-//! centroid. Moving the node by t, with the weight t³, would map the shape onto the domain, but that map has kinks which
+//! The shape is given the region's centroid and inertia. Let t be the ratio of their radii along a node's ray from the
+//! centroid. Moving the node by t, with the weight t³ (t² in the plane), would map the shape onto the region, but that map has kinks which
 //! so few nodes cannot resolve. Taking (1 + t) / 2 for both saved a tenth of the factorizations on mesh cells.
-
-use std::mem::swap;
 
 use nalgebra::Matrix3;
 
 use super::nodes::Nodes;
+use super::tuning::{CORNER_SHARES, FARTHEST, LEAST_VOLUME, MOST_CORNERS};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::{load, splat};
@@ -19,39 +18,30 @@ use crate::measure::walls::Walls;
 use crate::numerics::simd::{Isa, LANES, Pack, Wide, dispatch};
 use crate::reference::starts::StartNode;
 
-/// The farthest that a node starts, as a share of its way from the centroid to the walls' standoff.
-const FARTHEST: f64 = 0.98;
-
-/// A domain is far from convex if the rays reach less than this share of its volume.
-const LEAST_VOLUME: f64 = 0.6;
-
-/// Further nodes are sought at these shares of the way to at most so many vertices.
-const CORNER_SHARES: [f64; 3] = [0.5, 0.75, 0.9];
-const MOST_CORNERS: usize = 64;
-
-/// The centroid of a domain, and a matrix that gives a shape of variance 1 the domain's inertia.
+/// The centroid of a region, and a matrix that gives a shape of variance 1 the region's inertia.
 #[derive(Clone, Copy)]
 pub struct Placement {
     pub centroid: Point,
     pub stretch: Matrix3<f64>,
+    variables: usize,
 }
 
 impl Placement {
     /// `None` unless the centroid sees all walls.
     pub fn new(moments: &Moments, walls: &Walls) -> Option<Self> {
-        let centroid = moments.centroid();
+        let (centroid, variables) = (moments.centroid(), moments.space().variables());
         let stretch = moments.covariance()?.cholesky()?.unpack();
-        (walls.least_height(centroid) > 2.0 * walls.standoff).then_some(Self { centroid, stretch })
+        (walls.least_height(centroid) > 2.0 * walls.standoff).then_some(Self { centroid, stretch, variables })
     }
 
-    /// The same, for a shape whose z lies along the domain's `axis`.
+    /// The same, for a shape whose z lies along the region's `axis`.
     pub fn turned(self, axis: usize) -> Self {
         let stretch = Matrix3::from_fn(|row, column| self.stretch[(row, (column + axis + 1) % 3)]);
         Self { stretch, ..self }
     }
 
-    /// Puts the stretched rule in `nodes`, and returns how unlike the shape the domain is: the variance of t³ over its
-    /// squared mean. That is infinite for a domain far from convex.
+    /// Puts the stretched rule in `nodes`, and returns how unlike the shape the region is: the variance of t³ over its
+    /// squared mean. That is infinite for a region far from convex.
     pub fn map(&self, isa: Isa, table: &[StartNode], walls: &Walls, nodes: &mut Nodes) -> Result<f64> {
         nodes.clear();
         for node in table {
@@ -75,7 +65,8 @@ impl Placement {
                 for axis in 0..3 {
                     block.position[axis] = ray[axis].mul_add(along, centroid[axis]).pack;
                 }
-                let (weight, growth) = (Wide::load(simd, &block.weight), ratio * ratio * ratio);
+                let weight = Wide::load(simd, &block.weight);
+                let growth = if self.variables == 2 { ratio * ratio } else { ratio * ratio * ratio };
                 block.weight = (weight * stretch).pack;
                 (volume, square) =
                     (weight.mul_add(growth, volume), (weight * growth).mul_add(growth, square));
@@ -89,38 +80,19 @@ impl Placement {
         Ok(if volume > LEAST_VOLUME { square / (volume * volume) - 1.0 } else { f64::INFINITY })
     }
 
-    /// Points on the rays to the domain's vertices, in the caller's coordinates. A stall mostly lacks a node there.
-    pub fn toward_corners(&self, domain: &dyn Interior, walls: &Walls, out: &mut Vec<Point>) -> Result<()> {
-        let corners = domain.boundary().local_points;
+    /// Points on the rays to the region's vertices, in the caller's coordinates. A stall mostly lacks a node there.
+    pub fn toward_corners(&self, region: &dyn Interior, walls: &Walls, out: &mut Vec<Point>) -> Result<()> {
+        let corners = region.boundary().local_points;
         out.clear();
         for corner in corners.iter().step_by(corners.len().div_ceil(MOST_CORNERS)) {
             let ray = Vector::from(*corner) - Vector::from(self.centroid);
             let reach = walls.gauges(self.centroid, splat(pulp::Scalar, ray.into())).1.largest().recip();
             for share in CORNER_SHARES {
                 out.try_push(
-                    domain.frame().to_global((Vector::from(self.centroid) + ray * (share * reach)).into()),
+                    region.frame().to_global((Vector::from(self.centroid) + ray * (share * reach)).into()),
                 )?;
             }
         }
         Ok(())
-    }
-
-    /// Maps the rule of the likest shape among `tables`, each with the axes that it may lie along. False if none fits.
-    pub fn map_likest<'t>(
-        &self,
-        isa: Isa,
-        tables: impl Iterator<Item = (&'t [StartNode], usize)>,
-        walls: &Walls,
-        (best, spare): (&mut Nodes, &mut Nodes),
-    ) -> Result<bool> {
-        let mut least = f64::INFINITY;
-        for (table, axis) in tables {
-            let mismatch = self.turned(axis).map(isa, table, walls, spare)?;
-            if mismatch < least {
-                least = mismatch;
-                swap(best, spare);
-            }
-        }
-        Ok(least.is_finite())
     }
 }

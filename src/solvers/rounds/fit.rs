@@ -1,9 +1,12 @@
-//! The paper's step (iii): nodes among the candidates, with weights that match the moments to rounding.
+//! Nodes among the candidates, with weights that match the moments to rounding.
 //!
 //! With V the values of a basis at the candidates and m its moments, NNLS minimizes |Vᵀ w - m| over w ≥ 0, and leaves at
 //! most N weights positive (Lawson and Hanson, "Solving Least Squares Problems", chapter 23). The basis is orthonormal
 //! on the candidates, and iterative refinement with a residual in double-double takes out the solver's rounding.
 
+use super::tuning::{
+    CROWDED_ROWS, FEWEST_NEW_ROWS, FIRST_ROWS, KEPT_ROWS, MOST_SOLVES, SETTLED, SPARE_ROWS, STALE_LENGTH,
+};
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
 use crate::numerics::caratheodory::largest;
@@ -14,47 +17,6 @@ use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, packs};
 use crate::space::basis::Basis;
 use crate::{Context, Extraction, Result, Rule};
-
-/// A polynomial that stays under this on the solid cannot show in a residual of double precision.
-pub const ROUNDING_FLOOR: f64 = 1e-15;
-
-/// A candidate whose cosine with the residual is under this is no more in line with it than rounding makes it.
-pub const ROUNDING_COSINE: f64 = 1e-12;
-
-/// Under this cosine of the best candidate with the residual, drawing more candidates is quicker than going on.
-/// It and the sizes below affect only time and memory, which the benchmarks `degrees` and `memory` show.
-pub const EARLY_STOP_COSINE: f64 = 0.025;
-
-/// A number of rows of the solver's matrix: a multiple of N, and some more for small N, where rows are cheap.
-struct RowCount(usize, usize);
-
-impl RowCount {
-    fn at(&self, dimension: usize) -> usize {
-        self.0 * dimension + self.1
-    }
-}
-
-/// The most rows from the first round: all of the 8 N or so interior points that the paper draws.
-const FIRST_ROWS: RowCount = RowCount(9, 1000);
-
-/// Later rounds add about N rows each, and at least a few panels. Beyond `CROWDED_ROWS` the solver starts again, from
-/// its nodes and `KEPT_ROWS` others, which is about what a first round of chords has.
-const FEWEST_NEW_ROWS: usize = 32;
-const CROWDED_ROWS: RowCount = RowCount(7, 1000);
-const KEPT_ROWS: RowCount = RowCount(4, 100);
-
-/// The rows that are allocated at the start for later rounds.
-const SPARE_ROWS: RowCount = RowCount(5, 0);
-
-/// Solves of a round: the first, and those that correct it by a residual in double-double.
-const MOST_SOLVES: usize = 8;
-
-/// A correction that moves no weight by more than this share leaves an error of about its square.
-const SETTLED: f64 = 1e-9;
-
-/// A new candidate whose row is this much longer than an orthonormal basis allows lies where the basis has
-/// seen no points.
-const STALE_LENGTH: f64 = 100.0;
 
 #[derive(Debug, Default)]
 pub struct Fit {
@@ -88,7 +50,9 @@ impl Fit {
     pub fn admit(&mut self, pool: &[[f64; 3]], floor: f64, context: &mut Context) -> Result<()> {
         let (fresh, size) = (self.seen..pool.len(), self.basis.space().dimension());
         self.seen = pool.len();
-        if self.members.is_empty() {
+        if pool.is_empty() {
+            return Ok(());
+        } else if self.members.is_empty() {
             let count = fresh.len().min(FIRST_ROWS.at(size));
             self.newcomers
                 .assign((0..count).map(|place| (fresh.start + place * fresh.len() / count) as u32))?;
@@ -126,6 +90,9 @@ impl Fit {
         rule: &mut Rule,
         context: &mut Context,
     ) -> Result<Outcome> {
+        if pool.is_empty() {
+            return Ok(Outcome { residual: 1.0, matched: false, steps: 0 });
+        }
         let volume = moments.volume();
         // The solver's weights add up to about 1, whatever the caller's units.
         let unit = power_of_two_under(volume);

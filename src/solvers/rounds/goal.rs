@@ -3,14 +3,9 @@
 //! Only solids that some polynomial nearly vanishes on, such as thin bent walls and specks far apart, ever
 //! drop a polynomial. For all others the three goals are the same.
 
-use super::fit::{Outcome, ROUNDING_FLOOR};
+use super::fit::Outcome;
+use super::tuning::{MOST_ROUNDS, MOST_SLACK, ROUNDING_FLOOR};
 use crate::{Options, Round};
-
-/// The most that the rounding of the input excuses. Without a bound, a solid that is all rounding needs no nodes.
-const MOST_SLACK: f64 = 1e-4;
-
-/// Rounds after which a goal is given up, even if the residual still falls.
-const MOST_ROUNDS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
@@ -36,17 +31,11 @@ pub struct Goal {
 
 impl Goal {
     /// `input_rounding` is the relative change of the volume when each coordinate moves by a rounding error.
-    pub fn new(noise: f64, input_rounding: f64, options: &Options) -> Self {
+    pub fn new(noise: f64, input_rounding: f64, tolerance: f64) -> Self {
         // A caller who loosens the tolerance wants the first rule that meets it.
-        let is_loose = options.tolerance > Options::default().tolerance;
+        let is_loose = tolerance > Options::default().tolerance;
         let level = if is_loose { Level::Tolerance } else { Level::Sharp };
-        Self {
-            level,
-            since: 0,
-            noise,
-            slack: MOST_SLACK.min(input_rounding / 2.0),
-            tolerance: options.tolerance,
-        }
+        Self { level, since: 0, noise, slack: MOST_SLACK.min(input_rounding / 2.0), tolerance }
     }
 
     /// The size on the solid under which a polynomial goes unmatched.

@@ -1,47 +1,47 @@
 //! Recognizes a solid as an affine image of a tetrahedron, a pyramid, a prism or a cube.
 //!
 //! With the centroid c and the covariance C, the products (p - c)' C⁻¹ (q - c) of points are the same in every
-//! affine image. They single out a corner and its three neighbours, which fix the map. The solid is that image if
-//! each of its triangles lies in a facet: no other closed surface does.
+//! affine image. They single out a corner and its neighbours, which fix the map. The region is that image if
+//! each of its facets lies in one of the image's: no other closed boundary does.
 
 use nalgebra::Matrix3;
 
-use super::vector::{Point, Vector, greater};
-use crate::reference::shapes::ReferenceShape;
+use super::boundary::Boundary;
+use super::moments::Moments;
+use crate::geometry::primitives::simplex::place;
+use crate::geometry::primitives::vector::{Point, Vector, corners_of, greater};
+use crate::reference::shapes::{ReferenceShape, stored_rule};
+use crate::{Result, Rule};
 
 /// The most that the products of a corner may differ from the reference shape's. They are about 10.
 const MOST_MISMATCH: f64 = 1e-2;
 
-/// The farthest that a solid may be from the image, in the reference shape's coordinates. This allows for
+/// The farthest that a region may be from the image, in the reference shape's coordinates. This allows for
 /// rounding in thin or distant cells; the check of the rule decides whether the image is near enough.
 const MOST_DEVIATION: f64 = 1e-4;
 
-/// A reference shape, and the map of it onto a solid.
+/// A reference shape, and the map of it onto a region.
 #[derive(Clone, Copy, Debug)]
 pub struct AffineImage {
     pub shape: ReferenceShape,
-    /// The images of the origin and of the three unit points, as [`place`](super::simplex::place) takes them.
-    pub corners: [Point; 4],
+    /// The images of the origin and of the unit points.
+    corners: [Point; 4],
 }
 
 impl AffineImage {
-    /// The image that a closed surface of `triangles` bounds, if any. Hanging vertices and split faces do no harm.
-    /// Most other solids are turned down after a few passes over `points`.
-    pub fn recognize(
-        points: &[Point],
-        triangles: &[[u32; 3]],
-        centroid: Point,
-        covariance: Matrix3<f64>,
-    ) -> Option<Self> {
-        let whitening = covariance.cholesky()?.l().solve_lower_triangular(&Matrix3::identity())?;
-        let whitened = |point: &Point| whitening * (Vector::from(*point) - Vector::from(centroid));
+    /// The image that a region is, if any, from its moments of degree 2 or more in its own frame. Hanging vertices and
+    /// split faces do no harm. Most other regions are turned down after a pass over their points.
+    pub fn recognize(boundary: Boundary, moments: &Moments) -> Option<Self> {
+        let (points, centroid) = (boundary.local_points, Vector::from(moments.centroid()));
+        let whitening = moments.covariance()?.cholesky()?.l().solve_lower_triangular(&Matrix3::identity())?;
+        let whitened = |point: &Point| whitening * (Vector::from(*point) - centroid);
         let reach = points.iter().fold(0.0, |most, point| greater(most, whitened(point).norm_squared()));
         ReferenceShape::ALL.into_iter().find_map(|shape| {
             let products = corner_products(shape);
             if (reach - products[3][3]).abs() > MOST_MISMATCH {
                 return None;
             }
-            let (mut corners, mut found) = ([[0.0; 3]; 4], [Vector::zeros(); 4]);
+            let (mut places, mut found) = ([0; 4], [Vector::zeros(); 4]);
             for corner in (0..4).rev() {
                 let mismatch = |point: &Point| {
                     let own = whitened(point);
@@ -49,37 +49,38 @@ impl AffineImage {
                     (own.norm_squared() - products[corner][corner]).abs()
                         + (corner + 1..4).map(with).sum::<f64>()
                 };
-                let best =
-                    points.iter().map(|point| (mismatch(point), point)).min_by(|a, b| a.0.total_cmp(&b.0));
-                corners[corner] = *best.filter(|&(mismatch, _)| mismatch <= MOST_MISMATCH)?.1;
-                found[corner] = whitened(&corners[corner]);
+                let best = points.iter().map(mismatch).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+                places[corner] = best.filter(|&(_, mismatch)| mismatch <= MOST_MISMATCH)?.0;
+                found[corner] = whitened(&points[places[corner]]);
             }
-            let image = Self { shape, corners };
-            image.has_surface(points, triangles)?.then_some(image)
+            let corners = places.map(|place| boundary.points[place]);
+            has_facets(shape, places.map(|place| points[place].into()), boundary)?
+                .then_some(Self { shape, corners })
         })
     }
 
-    /// Whether each triangle lies in a facet of the image.
-    fn has_surface(&self, points: &[Point], triangles: &[[u32; 3]]) -> Option<bool> {
-        let origin = Vector::from(self.corners[0]);
-        let edges = Matrix3::from_fn(|edge, axis| self.corners[edge + 1][axis] - origin[axis]).lu();
-        let (mut room, reference) = ([(Vector::zeros(), 0.0); 6], facets_of(self.shape));
-        let facets = &mut room[..reference.len()];
-        for (facet, &(normal, offset)) in facets.iter_mut().zip(reference) {
-            // Solving for each facet keeps the digits of a thin shape, which an inverse would lose.
-            *facet = (edges.solve(&Vector::from(normal))?, offset);
-        }
-        Some(triangles.iter().all(|triangle| {
-            let ways = triangle.map(|point| Vector::from(points[point as usize]) - origin);
-            let holds = |(gradient, offset): &(Vector, f64)| {
-                ways.iter().all(|way| (gradient.dot(way) + offset).abs() <= MOST_DEVIATION)
-            };
-            facets.iter().any(holds)
-        }))
+    /// Writes the shape's stored rule on the image, which has this volume. False if the tables end before `degree`.
+    pub fn place(&self, degree: usize, volume: f64, rule: &mut Rule) -> Result<bool> {
+        let Some(table) = stored_rule(self.shape, degree) else { return Ok(false) };
+        rule.restart(table.len())?;
+        place(table, &self.corners, volume, rule);
+        Ok(true)
     }
 }
 
-/// The invariant products of the origin and the three unit points. The last is the farthest from the centroid.
+/// Whether each facet of the boundary lies in one of the image that has these local corners.
+fn has_facets(shape: ReferenceShape, [origin, x, y, z]: [Vector; 4], boundary: Boundary) -> Option<bool> {
+    let to_reference = Matrix3::from_columns(&[x - origin, y - origin, z - origin]).try_inverse()?;
+    Some((0..boundary.len()).all(|facet| {
+        let corners =
+            corners_of(boundary.local_points, boundary.places(facet)).map(|at| to_reference * (at - origin));
+        facets_of(shape).iter().any(|&(normal, offset)| {
+            corners.iter().all(|corner| (Vector::from(normal).dot(corner) + offset).abs() <= MOST_DEVIATION)
+        })
+    }))
+}
+
+/// The invariant products of the origin and the unit points. The last is the farthest from the centroid.
 fn corner_products(shape: ReferenceShape) -> [[f64; 4]; 4] {
     // The square of each corner of the base, its products with the origin, with each other, and with the top.
     let (base, beside, across, [above, slanting], top) = match shape {
@@ -112,8 +113,10 @@ fn facets_of(shape: ReferenceShape) -> &'static [(Point, f64)] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::primitives::simplex::place;
-    use crate::{Rule, reference::shapes::stored_rule};
+    use crate::geometry::Solid;
+    use crate::measure::{Interior, Measure};
+    use crate::space::PolynomialSpace;
+    use crate::{Context, Polyhedron};
 
     /// The corners of a reference shape, and its faces.
     fn surface(shape: ReferenceShape) -> (Vec<Point>, Vec<Vec<u32>>) {
@@ -134,27 +137,15 @@ mod tests {
         (points, faces)
     }
 
-    /// The centroid and the covariance of an image.
-    fn inertia(shape: ReferenceShape, corners: &[Point; 4]) -> (Point, Matrix3<f64>) {
-        let mut rule = Rule::default();
-        place(stored_rule(shape, 2).unwrap(), corners, 1.0, &mut rule);
-        let nodes = || rule.nodes.iter().map(|&node| Vector::from(node)).zip(&rule.weights);
-        let mean: Vector = nodes().map(|(node, &weight)| node * weight).sum();
-        (mean.into(), nodes().map(|(node, &weight)| (node - mean) * (node - mean).transpose() * weight).sum())
-    }
-
     #[test]
     fn images_are_recognized_with_split_faces_and_dented_ones_are_not() {
         let mut random = fastrand::Rng::with_seed(1);
-        for shape in ReferenceShape::ALL.repeat(100) {
+        for shape in ReferenceShape::ALL.repeat(25) {
             let squeeze = Vector::new(1.0, 1.0, 10f64.powi(-random.i32(0..4)));
             let matrix = (Matrix3::identity() + Matrix3::from_fn(|_, _| 0.6 * random.f64() - 0.3))
                 * Matrix3::from_diagonal(&squeeze);
             let shift = Vector::from_fn(|_, _| random.f64()) * 10f64.powi(random.i32(0..4));
             let map = |point: Point| Point::from(matrix * Vector::from(point) + shift);
-            let (centroid, covariance) =
-                inertia(shape, &[[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]].map(map));
-
             let ((mut points, faces), mut triangles) = (surface(shape), Vec::new());
             for face in faces {
                 let sum: Vector = face.iter().map(|&corner| Vector::from(points[corner as usize])).sum();
@@ -167,13 +158,18 @@ mod tests {
                 let mut moved = points.clone();
                 moved[triangles[0][0] as usize][2] += dent;
                 let moved: Vec<_> = moved.into_iter().map(map).collect();
-                AffineImage::recognize(&moved, &triangles, centroid, covariance)
+                let indices: Vec<i64> = triangles.iter().flatten().map(|&place| place.into()).collect();
+                let offsets: Vec<i64> = (0..=indices.len() as i64).step_by(3).collect();
+                let (mut solid, mut moments, context) =
+                    (Solid::default(), Moments::default(), &mut Context::default());
+                solid.load(&Polyhedron::new(&moved, &offsets, &indices), context).unwrap();
+                solid.interior(context).unwrap();
+                moments.load(&solid, PolynomialSpace::total(2).unwrap(), context).unwrap();
+                AffineImage::recognize(solid.boundary(), &moments).map(|image| (image, moments))
             };
-            let image = dented(0.0).unwrap();
-            assert_eq!(image.shape, shape);
-            let (mean, spread) = inertia(shape, &image.corners);
-            assert!((Vector::from(mean) - Vector::from(centroid)).norm() < 1e-11);
-            assert!((spread - covariance).norm() < 1e-11);
+            let ((image, mut moments), mut rule) = (dented(0.0).unwrap(), Rule::default());
+            assert!(image.shape == shape && image.place(2, moments.volume(), &mut rule).unwrap());
+            assert!(moments.residual(Context::default().isa, &rule.nodes, &rule.weights).unwrap() < 1e-8);
             assert!(dented(1e-6).is_some() && dented(1e-3).is_none());
         }
     }

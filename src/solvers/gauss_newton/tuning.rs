@@ -1,0 +1,106 @@
+//! The settings of the search for compact rules. They affect its time and the number of nodes, never a rule's validity.
+//!
+//! A *surplus* is a number of nodes, as the ratio of their unknowns to the equations. The benchmark `compact` shows what
+//! a change does.
+
+use crate::MAX_EFFORT;
+
+// One step. These were set by counting factorizations and steps on Voronoi, prismatic and hexahedral cells at degrees 4
+// to 8. The count changes by a few percent when any of them changes by half.
+
+/// The first λ, over the square of the error, and its factors after a factorization that helped and one that did not.
+pub const DAMPING: f64 = 0.3;
+pub const BOLDER: f64 = 0.8;
+pub const WARIER: f64 = 4.0;
+/// The most steps with one factorization. They end sooner when one leaves more than [`SLOW`] of the error.
+pub const MOST_STEPS: usize = 12;
+pub const SLOW: f64 = 0.75;
+/// The share of its weight that a node keeps in any step.
+pub const KEPT_WEIGHT: f64 = 0.125;
+/// At degree n, walls repel from about `BARRIER / n²` away, and a unit moves a node by about `REACH / n`.
+pub const BARRIER: f64 = 4.0;
+pub const REACH: f64 = 2.2;
+
+/// A factorization and the few steps after it, in steps with the old factors.
+pub fn factorization_cost(equations: usize) -> f64 {
+    4.0 + equations as f64 / 14.0
+}
+
+// The end of the steps.
+
+/// They have stalled when this many factorizations leave more than [`STALLED`] of the error.
+pub const WINDOW: usize = 4;
+pub const STALLED: f64 = 0.5;
+/// Under this error, slow steps are blamed on the rounding of the defect.
+pub const NEAR: f64 = 1e-5;
+/// Under this one, the polish needs no new factors.
+pub const CONVERGED: f64 = 1e-9;
+/// Steps in double precision go on to this one while they are quick.
+pub const PLAIN_GOAL: f64 = 1e-12;
+
+// The number of nodes.
+
+/// What an effort buys.
+pub struct EffortLevel {
+    /// The surplus with which a search from the default rule begins.
+    pub first_surplus: f64,
+    /// Nodes are removed while the surplus is over this, and fewer than `factorizations` were made.
+    pub enough_surplus: f64,
+    pub factorizations: usize,
+}
+
+const fn level(first_surplus: f64, enough_surplus: f64, factorizations: usize) -> EffortLevel {
+    EffortLevel { first_surplus, enough_surplus, factorizations }
+}
+
+/// Set with the benchmark, so that each level saves a few percent of the nodes.
+pub const EFFORT_LEVELS: [EffortLevel; MAX_EFFORT as usize] = [
+    level(1.35, 2.0, 12),
+    level(1.18, 1.4, 24),
+    level(1.09, 1.22, 32),
+    level(1.09, 1.0, 32),
+    level(1.09, 1.0, 50),
+    level(1.09, 1.0, 80),
+    level(1.09, 1.0, 130),
+    level(1.09, 1.0, 200),
+    level(1.09, 1.0, 320),
+    level(1.09, 1.0, 500),
+];
+
+/// The least surplus to start a tensor-product space with. Cut cells that start with 1.09 stall until they have about as
+/// many nodes, which takes three times as long at Q4.
+pub const TENSOR_SURPLUS: f64 = 1.29;
+/// The share of more nodes that a stall earns.
+pub const GROWTH: f64 = 0.04;
+/// Growth ends at this surplus, and three more nodes. Hardly any search that gets so far succeeds.
+pub const MOST_SURPLUS: f64 = 2.2;
+/// A new node's weight, as a share of the most that any rule could give it.
+pub const FIRST_WEIGHT: f64 = 0.5;
+/// When nodes are added, the λ of the steps that the present ones are credited with, over the square of the error.
+pub const INSERTION_DAMPING: f64 = 0.5;
+/// λ when nodes are ranked. Without it, a rule with few spare unknowns would give every node the leverage 1.
+pub const RANKING_DAMPING: f64 = 1e-3;
+/// Factorizations that are left for removing nodes, however many it took to find a first rule.
+pub const SPARE_FACTORIZATIONS: usize = 12;
+
+// From a stored start.
+
+/// It gets more nodes after this many stalls, which rescues nearly all convex cells.
+pub const MOST_STALLS: usize = 2;
+/// The farthest that a node starts, as a share of its way from the centroid to the walls' standoff.
+pub const FARTHEST: f64 = 0.98;
+/// A region is far from convex if the rays reach less than this share of its volume.
+pub const LEAST_VOLUME: f64 = 0.6;
+/// Further nodes are sought at these shares of the way to at most so many vertices.
+pub const CORNER_SHARES: [f64; 3] = [0.5, 0.75, 0.9];
+pub const MOST_CORNERS: usize = 64;
+
+// From the default rule.
+
+/// Under this degree, most cells do without the cost of balancing their equations, so it waits for a stall.
+pub const ALWAYS_BALANCED: usize = 9;
+/// In double-double, the whole search gets its effort's factorizations, with this surplus. That keeps it under about 50
+/// times an ordinary search.
+pub const EXTENDED_BUDGET: f64 = 1.3;
+/// From this stall on, each halves the margin that nodes keep from the walls.
+pub const PATIENT_STALLS: usize = 4;
