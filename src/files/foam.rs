@@ -130,7 +130,7 @@ impl<'a, 'p> ListFile<'a, 'p> {
 
     /// Appends a list of indices.
     fn labels(&mut self, what: &str, labels: &mut Vec<i64>) -> Result<()> {
-        self.list(|file, count| file.scanner.values(count, (file.label, file.encoding), what, labels))
+        self.list(|file, count| file.scanner.values(count, file.label, file.encoding, what, labels))
     }
 
     fn points(&mut self) -> Result<Vec<[f64; 3]>> {
@@ -138,7 +138,7 @@ impl<'a, 'p> ListFile<'a, 'p> {
         let (mut points, mut coordinates) = (Vec::new(), Vec::new());
         self.list(|Self { scanner, encoding, real, .. }, count| {
             if *encoding != Encoding::Text {
-                return scanner.values(3 * count, (*real, *encoding), WHAT, &mut coordinates);
+                return scanner.values(3 * count, *real, *encoding, WHAT, &mut coordinates);
             }
             for _ in 0..count {
                 scanner.expect("(")?;

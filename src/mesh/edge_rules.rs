@@ -1,5 +1,6 @@
 //! Gauss and Gauss-Lobatto rules on straight edges.
 
+use super::forms::check_vertices;
 use crate::base::error::{checked_degree, fail};
 use crate::geometry::primitives::simplex::direction_and_length;
 use crate::geometry::primitives::vector::{Point, Vector};
@@ -58,17 +59,12 @@ pub(crate) fn rules_on_edges(
 ) -> Result<Rule> {
     let Polyhedron { vertices, index_base, .. } = mesh.faces;
     let reference = SegmentRule::new(kind, checked_degree(degree, MAX_DEGREE)?)?;
-    let (mut rule, base, count) = (Rule::default(), index_base as i64, vertices.len() as i64);
+    let (mut rule, base) = (Rule::default(), index_base as i64);
     rule.restart(edges.len().saturating_mul(reference.len()))?;
     for (index, ends) in edges.enumerate() {
         context.poll_at(index)?;
         let edge = index as i64 + base;
-        if let Some(vertex) = ends.iter().find(|vertex| !(base..base + count).contains(vertex)) {
-            fail!(
-                BadIndex,
-                "edge {edge} has the vertex {vertex}, but the {count} vertices are numbered from {base}"
-            );
-        }
+        check_vertices(format_args!("edge {edge}"), &ends, vertices.len(), base)?;
         let [a, b] = ends.map(|vertex| vertices.get((vertex - base) as usize));
         if !(Vector::from(b) - Vector::from(a)).abs().sum().is_finite() {
             fail!(NotFinite, "edge {edge}, from vertex {} to {}, has no finite length", ends[0], ends[1]);

@@ -1,13 +1,15 @@
 //! Meshes as other codes hold them become the library's form.
 
+use std::fmt::Display;
+
 use super::builder::MeshBuilder;
 use super::edges::NONE;
-use super::lists::{Lists, sides_of};
-use super::matching::merge_equal_loops;
+use super::lists::Lists;
 use super::owned::OwnedMesh;
 use super::shapes::CellShape;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::geometry::primitives::vector::Point;
 use crate::{Context, IndexBase, Mesh, Points, Polyhedron, Result};
 
 /// Points of the plane get z = 0.
@@ -26,53 +28,60 @@ pub struct Connectivity<'a> {
     pub index_base: IndexBase,
 }
 
-impl<'a> Connectivity<'a> {
-    /// Each cell's number, and its vertices.
-    fn cells(self) -> impl Iterator<Item = Result<(i64, &'a [i64])>> {
-        let base = self.index_base as i64;
-        let place = move |offset: i64| offset.wrapping_sub(base) as usize;
-        (base..).zip(self.offsets.windows(2)).map(move |(cell, ends)| match self.vertices.get(place(ends[0])..place(ends[1])) {
-            Some(vertices) => Ok((cell, vertices)),
-            None => fail!(
-                BadIndex,
-                "the offsets {} and {} of cell {cell} decrease, or lie outside the {} cell vertices, which are \
-                 numbered from {base}",
-                ends[0],
-                ends[1],
-                self.vertices.len()
-            ),
-        })
+impl Connectivity<'_> {
+    /// Makes a mesh of the cells. `add` gets each one's number, and its checked vertices, counted from 0.
+    fn build(
+        self,
+        points: Vec<Point>,
+        dimension: usize,
+        context: &mut Context,
+        add: impl Fn(&mut MeshBuilder, i64, &[i64]) -> Result<()>,
+    ) -> Result<OwnedMesh> {
+        let (base, mut builder, mut own) = (self.index_base as i64, MeshBuilder::default(), Vec::new());
+        let place = |offset: i64| offset.wrapping_sub(base) as usize;
+        for (cell, ends) in (base..).zip(self.offsets.windows(2)) {
+            context.poll_at(cell as usize)?;
+            let Some(vertices) = self.vertices.get(place(ends[0])..place(ends[1])) else {
+                let (start, end, count) = (ends[0], ends[1], self.vertices.len());
+                fail!(
+                    BadIndex,
+                    "the offsets {start} and {end} of cell {cell} decrease, or lie outside the {count} cell \
+                     vertices, which are numbered from {base}"
+                );
+            };
+            check_vertices(format_args!("cell {cell}"), vertices, points.len(), base)?;
+            own.assign(vertices.iter().map(|vertex| vertex - base))?;
+            add(&mut builder, cell, &own)?;
+        }
+        Ok(builder.finish(points, dimension, context)?.with_index_base(self.index_base))
     }
 }
 
-/// Tetrahedra, pyramids, wedges and hexahedra, told apart by their numbers of vertices.
+/// Whether points in space were meant for the plane, as Gmsh and meshio give them.
+pub fn lie_in_plane(points: &[Point]) -> bool {
+    points.iter().all(|point| point[2] == 0.0) && points.iter().any(|point| *point != points[0])
+}
+
+/// Tetrahedra, pyramids, wedges and hexahedra, told apart by their numbers of vertices; or polygons, if all z are 0.
 pub fn from_cells(vertices: Points, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
-    let mut builder = MeshBuilder::new(copy_of(vertices)?, cells.index_base);
-    for cell in cells.cells() {
-        let (number, vertices) = cell?;
-        context.poll_at(number as usize)?;
-        let Some(shape) = CellShape::with_vertex_count(vertices.len()) else {
-            fail!(
-                BadArgument,
-                "cell {number} has {} vertices; a tetrahedron has 4, a pyramid 5, a wedge 6 and a hexahedron 8",
-                vertices.len()
-            );
-        };
-        builder.add_cell(shape, vertices)?;
+    let points = copy_of(vertices)?;
+    if lie_in_plane(&points) {
+        return cells.build(points, 2, context, |builder, _, vertices| builder.add_polygon(vertices));
     }
-    builder.finish(context)
+    cells.build(points, 3, context, |builder, cell, vertices| match CellShape::with_vertex_count(vertices.len()) {
+        Some(shape) => builder.add_cell(shape, vertices),
+        None => fail!(
+            BadArgument,
+            "cell {cell} has {} vertices; a tetrahedron has 4, a pyramid 5, a wedge 6 and a hexahedron 8, and \
+             polygons need z = 0 at all vertices",
+            vertices.len()
+        ),
+    })
 }
 
 /// Polygons in the plane, each a loop that turns either way.
 pub fn from_polygons(vertices: Points<2>, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
-    let mut builder = MeshBuilder::new(copy_of(vertices)?, cells.index_base);
-    for cell in cells.cells() {
-        let (number, vertices) = cell?;
-        context.poll_at(number as usize)?;
-        sides_of(vertices).filter(|[a, b]| a != b).try_for_each(|edge| builder.add_face(&edge))?;
-        builder.end_cell()?;
-    }
-    Ok(builder.finish(context)?.in_plane())
+    cells.build(copy_of(vertices)?, 2, context, |builder, _, vertices| builder.add_polygon(vertices))
 }
 
 /// The indices of the faces of the cell at `index`, checked.
@@ -85,25 +94,24 @@ fn faces_of<'a>(mesh: &Mesh<'a>, index: usize) -> Result<impl Iterator<Item = us
     Ok(faces.iter().map(move |face| (face.unsigned_abs() - base) as usize))
 }
 
-/// A mesh of the same vertices and dimension as `mesh`. A bad vertex is kept, and will fail only its own cells.
-fn with_vertices_of(mesh: &Mesh, mut faces: Lists, cells: Lists) -> Result<OwnedMesh> {
-    faces.items.iter_mut().for_each(|vertex| *vertex = vertex.wrapping_sub(mesh.faces.index_base as i64));
-    let owned = OwnedMesh::new(copy_of(mesh.faces.vertices)?, faces, cells)?;
-    Ok(if mesh.is_planar { owned.in_plane() } else { owned })
+/// Appends the face at `index`, with its vertices counted from 0. A bad one is kept, and will fail only its own cells.
+fn copy_face(faces: &Polyhedron, index: usize, copies: &mut Lists) -> Result<()> {
+    let vertices = faces.face(faces.face_number(index))?;
+    copies.items.make_room(vertices.len())?;
+    copies.items.extend(vertices.iter().map(|vertex| vertex.wrapping_sub(faces.index_base as i64)));
+    copies.close()
 }
 
 /// The same cells, with the faces that are equal but for their start and direction stored once.
 pub fn from_polyhedra(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
-    let (mut faces, mut cells) = (Lists::default(), Lists::default());
+    let mut builder = MeshBuilder::default();
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
-        for face in faces_of(mesh, cell)? {
-            faces.push(mesh.faces.face(mesh.faces.face_number(face))?)?;
-        }
-        cells.offsets.try_push(faces.len() as i64)?;
+        faces_of(mesh, cell)?.try_for_each(|face| copy_face(&mesh.faces, face, &mut builder.faces))?;
+        builder.end_cell()?;
     }
-    cells.items = merge_equal_loops(&mut faces, mesh.faces.vertices.len() + 1, context)?;
-    Ok(with_vertices_of(mesh, faces, cells)?.with_index_base(mesh.faces.index_base))
+    let owned = builder.finish(copy_of(mesh.faces.vertices)?, mesh.dimension(), context)?;
+    Ok(owned.with_index_base(mesh.faces.index_base))
 }
 
 /// Cell `p` is the union of the cells whose entry of `parts` is `p`. Those with a number under the index base are
@@ -143,29 +151,20 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Resu
     for (face, place) in places.iter_mut().enumerate().filter(|(_, place)| **place != NONE) {
         context.poll_at(faces.len())?;
         *place = faces.len() as i64;
-        faces.push(fine.faces.face(fine.faces.face_number(face))?)?;
+        copy_face(&fine.faces, face, &mut faces)?;
         numbers.try_push(face as i64)?;
     }
     cells.items.iter_mut().for_each(|face| *face = places[*face as usize]);
-    Ok(with_vertices_of(fine, faces, cells)?
-        .with_face_numbers(numbers)
-        .with_index_base(fine.faces.index_base))
+    let owned = OwnedMesh::new(copy_of(fine.faces.vertices)?, fine.dimension(), faces, cells)?;
+    Ok(owned.with_face_numbers(numbers).with_index_base(fine.faces.index_base))
 }
 
-/// Appends the checked vertices of the face at `index`, numbered from 0.
-fn copy_face(faces: &Polyhedron, index: usize, copies: &mut Lists) -> Result<()> {
-    let (base, count) = (faces.index_base as i64, faces.vertices.len() as i64);
-    let face = index as i64 + base;
-    for &vertex in faces.face(face as u64)? {
-        if !(base..base + count).contains(&vertex) {
-            fail!(
-                BadIndex,
-                "face {face} has the vertex {vertex}, but the {count} vertices are numbered from {base}"
-            );
-        }
-        copies.items.try_push(vertex - base)?;
+/// Refuses a vertex of `owner`, such as "cell 3", that is not among the `count` from `base`.
+pub fn check_vertices(owner: impl Display, vertices: &[i64], count: usize, base: i64) -> Result<()> {
+    if let Some(vertex) = vertices.iter().find(|vertex| !(base..base + count as i64).contains(vertex)) {
+        fail!(BadIndex, "{owner} has the vertex {vertex}, but the {count} vertices are numbered from {base}");
     }
-    copies.close()
+    Ok(())
 }
 
 /// Face `f` lies between the cells `owners[f]` and `neighbors[f]`. A number under the index base stands for no
@@ -179,11 +178,13 @@ pub fn from_owners(
     let (count, base) = (faces.face_count(), faces.index_base as i64);
     if owners.len() != count || neighbors.len() > count {
         let (owners, neighbors) = (owners.len(), neighbors.len());
-        fail!(BadArgument, "there are {owners} owners and {neighbors} neighbors for {count} faces");
+        fail!(BadArgument, "there are {owners} owners for {count} faces, and {neighbors} neighbors");
     }
     let mut copies = Lists::default();
     for face in 0..count {
         context.poll_at(face)?;
+        let number = faces.face_number(face);
+        check_vertices(format_args!("face {number}"), faces.face(number)?, faces.vertices.len(), base)?;
         copy_face(faces, face, &mut copies)?;
     }
     let sides = (0..count).flat_map(|face| {
@@ -197,5 +198,5 @@ pub fn from_owners(
         fail!(BadIndex, "face {face} lies on cell {cell}, but {count} faces cannot bound so many cells");
     }
     let cells = Lists::grouped(last.map_or(0, |(cell, _)| cell + 1), sides)?;
-    Ok(OwnedMesh::new(copy_of(faces.vertices)?, copies, cells)?.with_index_base(faces.index_base))
+    Ok(OwnedMesh::new(copy_of(faces.vertices)?, 3, copies, cells)?.with_index_base(faces.index_base))
 }

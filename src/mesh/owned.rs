@@ -13,26 +13,22 @@ pub struct OwnedMesh {
     cell_numbers: Vec<i64>,
     face_numbers: Vec<i64>,
     index_base: IndexBase,
-    is_planar: bool,
+    dimension: usize,
 }
 
 impl OwnedMesh {
     /// All numbers start at 0.
-    pub(crate) fn new(vertices: Vec<[f64; 3]>, faces: Lists, cells: Lists) -> Result<Self> {
+    pub(crate) fn new(vertices: Vec<[f64; 3]>, dimension: usize, faces: Lists, cells: Lists) -> Result<Self> {
         let (mut cell_numbers, mut face_numbers) = (Vec::new(), Vec::new());
         cell_numbers.assign((0..cells.len()).map(|cell| cell as i64))?;
         face_numbers.assign((0..faces.len()).map(|face| face as i64))?;
         let index_base = IndexBase::Zero;
-        Ok(Self { vertices, faces, cells, cell_numbers, face_numbers, index_base, is_planar: false })
+        Ok(Self { vertices, faces, cells, cell_numbers, face_numbers, index_base, dimension })
     }
 
+    #[cfg(feature = "files")]
     pub(crate) fn with_cell_numbers(self, cell_numbers: Vec<i64>) -> Self {
         Self { cell_numbers, ..self }
-    }
-
-    /// Leaves it without vertices.
-    pub(crate) fn take_vertices(&mut self) -> Vec<[f64; 3]> {
-        std::mem::take(&mut self.vertices)
     }
 
     pub(crate) fn with_face_numbers(self, face_numbers: Vec<i64>) -> Self {
@@ -41,7 +37,7 @@ impl OwnedMesh {
 
     /// The same arrays as a mesh of polygons, as [`Mesh::in_plane`] describes it.
     pub fn in_plane(self) -> Self {
-        Self { is_planar: true, ..self }
+        Self { dimension: 2, ..self }
     }
 
     /// The same mesh, with all its indices, offsets and numbers starting at `index_base`.
@@ -59,7 +55,7 @@ impl OwnedMesh {
     pub fn view(&self) -> Mesh<'_> {
         let Self { vertices, faces, cells, .. } = self;
         let mesh = Mesh::new(vertices, &faces.offsets, &faces.items, &cells.offsets, &cells.items);
-        Mesh { is_planar: self.is_planar, ..mesh.with_index_base(self.index_base) }
+        if self.dimension == 2 { mesh.in_plane() } else { mesh }.with_index_base(self.index_base)
     }
 
     /// Where its indices, offsets and numbers start.
@@ -93,7 +89,7 @@ impl OwnedMesh {
     }
 
     /// Each cell's number in the file that it came from. It differs from the cell's own number where the file also
-    /// has points, lines or polygons, which are skipped.
+    /// has cells that are skipped: hidden ones, ghosts, and those of a lower dimension.
     pub fn cell_numbers(&self) -> &[i64] {
         &self.cell_numbers
     }

@@ -16,7 +16,8 @@ library=$toolbox/lib/$target/libtetrafreeq.a
 passed=0 failed=0 skipped=0
 
 # The overrides keep Wine from asking for .NET and a browser. The locale lets it store any name of a file.
-export WINEPREFIX=$TFQ_CACHE/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe=;winedbg.exe='
+# Wine's folder links to / and to the home folder, so it stays outside the checkout, where tools would follow those.
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe=;winedbg.exe='
 export WINEPATH=$bin LC_ALL=C.UTF-8
 mkdir -p "$bin" "$WINEPREFIX"
 trap 'wineserver --kill || true; rm -rf "$scratch"' EXIT

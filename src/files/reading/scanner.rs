@@ -267,7 +267,8 @@ impl<'a, 'p> Scanner<'a, 'p> {
     pub fn values<T: Numeric>(
         &mut self,
         count: usize,
-        (scalar, encoding): (Scalar, Encoding),
+        scalar: Scalar,
+        encoding: Encoding,
         what: &str,
         values: &mut Vec<T>,
     ) -> Result<()> {

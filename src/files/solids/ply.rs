@@ -162,7 +162,8 @@ impl Rows<'_, '_> {
                 self.indices.clear();
                 scanner.values(
                     length,
-                    (property.scalar, *encoding),
+                    property.scalar,
+                    *encoding,
                     "the index of a vertex",
                     &mut self.indices,
                 )?;

@@ -1,11 +1,16 @@
 //! VTK's types of cells, and how each becomes a polyhedron. The numbers are those of its `vtkCellType.h`.
 
+use std::ops::Range;
+
 use super::hull::{MOST_HULL_POINTS, hull_faces};
+use super::welding::weld;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::geometry::primitives::vector::Point;
 use crate::mesh::builder::MeshBuilder;
+use crate::mesh::forms::lie_in_plane;
 use crate::mesh::shapes::CellShape;
-use crate::{Context, IndexBase, OwnedMesh, Result};
+use crate::{Context, OwnedMesh, Result};
 
 pub const EMPTY_CELL: i64 = 0;
 pub const VERTEX: i64 = 1;
@@ -13,9 +18,30 @@ pub const POLY_VERTEX: i64 = 2;
 pub const POLYGON: i64 = 7;
 pub const POLYHEDRON: i64 = 42;
 
+const PIXEL: i64 = 8;
+
+/// The arrays on cells that mark those which are no part of the mesh: today's, and that before VTK 6.3.
+pub const GHOST_ARRAYS: [&str; 2] = ["vtkGhostType", "vtkGhostLevels"];
+
+/// The bits of `vtkGhostType` for a copy of another piece's cell, a cell that finer ones replace, and a hidden one.
+const GHOST_BITS: i64 = 1 | 8 | 32;
+
+/// Empties the cells that the `marks` of the array `name` leave out.
+pub fn leave_out_ghosts(types: &mut [i64], name: &str, marks: &[i64]) {
+    let bits = if name == GHOST_ARRAYS[0] { GHOST_BITS } else { !0 };
+    types
+        .iter_mut()
+        .zip(marks)
+        .filter(|(_, mark)| *mark & bits != 0)
+        .for_each(|(code, _)| *code = EMPTY_CELL);
+}
+
 enum CellKind {
-    /// A point, a line or a surface.
+    /// A point or a line.
     Lower,
+    Polygon,
+    /// A strip of triangles, or a curved surface.
+    OtherSurface,
     Standard(CellShape),
     Polyhedron,
     ConvexPointSet,
@@ -38,12 +64,16 @@ fn kind_of(cell: usize, code: i64, point_count: usize) -> Result<CellKind> {
         if point_count == shape.vertex_count() { Ok(shape) } else { curved(&format!("{family} {name}")) }
     };
     // A solid whose type is damaged must not be skipped as a vertex, a line, a triangle, a pixel or a quadrilateral.
-    let simple = [(VERTEX, 1), (3, 2), (5, 3), (8, 4), (9, 4)].into_iter().find(|&(own, _)| own == code);
+    let simple = [(VERTEX, 1), (3, 2), (5, 3), (PIXEL, 4), (9, 4)].into_iter().find(|&(own, _)| own == code);
     if let Some((_, count)) = simple.filter(|&(_, count)| count < point_count) {
         fail!(BadFile, "cell {cell} has {point_count} points; a cell of type {code} has {count}");
     }
     Ok(CellKind::Standard(match code {
-        0..=9 | 21..=23 | 28 | 30 | 34..=36 | 68..=70 | 75..=77 => return Ok(CellKind::Lower),
+        0..=4 | 21 | 35 | 68 | 75 => return Ok(CellKind::Lower),
+        5 | POLYGON | PIXEL | 9 => return Ok(CellKind::Polygon),
+        69 | 76 if point_count == 3 => return Ok(CellKind::Polygon),
+        70 | 77 if point_count == 4 => return Ok(CellKind::Polygon),
+        6 | 22 | 23 | 28 | 30 | 34 | 36 | 69 | 70 | 76 | 77 => return Ok(CellKind::OtherSurface),
         POLYHEDRON => return Ok(CellKind::Polyhedron),
         10 => Tetrahedron,
         11 => Voxel,
@@ -80,23 +110,33 @@ pub fn between(items: &[i64], start: i64, end: i64) -> Option<&[i64]> {
 }
 
 /// Makes a mesh of a file's cells. Messages number them from 0, as VTK does.
-pub struct GridBuilder<'a> {
-    points: &'a [[f64; 3]],
+pub struct GridBuilder {
+    points: Vec<Point>,
+    /// 2 if all points have z = 0.
+    dimension: usize,
     builder: MeshBuilder,
     /// The cells so far, with those that were skipped.
     pub count: usize,
-    solid_count: usize,
-    /// The first point of the piece that is being read, and how many it has.
-    pub piece: (usize, usize),
+    /// The numbers of those that were not.
+    cell_numbers: Vec<i64>,
+    /// The first point of each piece so far.
+    piece_starts: Vec<usize>,
+    /// The points of the piece that is being read.
+    piece: Range<usize>,
     shifted: Vec<i64>,
 }
 
-impl<'a> GridBuilder<'a> {
-    pub fn new(points: &'a [[f64; 3]]) -> Result<Self> {
-        let mut vertices = Vec::new();
-        vertices.assign(points.iter().copied())?;
-        let (piece, builder) = ((0, points.len()), MeshBuilder::new(vertices, IndexBase::Zero));
-        Ok(Self { points, builder, count: 0, solid_count: 0, piece, shifted: Vec::new() })
+impl GridBuilder {
+    pub fn new(points: Vec<Point>) -> Self {
+        let dimension = if lie_in_plane(&points) { 2 } else { 3 };
+        let (builder, count, cell_numbers, piece_starts, piece, shifted) = Default::default();
+        Self { points, dimension, builder, count, cell_numbers, piece_starts, piece, shifted }
+    }
+
+    /// The cells that follow have the next `point_count` points.
+    pub fn begin_piece(&mut self, point_count: usize) -> Result<()> {
+        self.piece = self.piece.end..self.piece.end + point_count;
+        self.piece_starts.try_push(self.piece.start)
     }
 
     /// Adds a cell of type `code`. For a polyhedron, `add_faces` is called.
@@ -107,26 +147,49 @@ impl<'a> GridBuilder<'a> {
         context: &mut Context,
         add_faces: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        context.poll_at(self.count)?;
-        let kind = kind_of(self.count, code, points.len())?;
-        match kind {
-            CellKind::Lower => self.builder.skip_cell(),
-            CellKind::Standard(shape) => {
+        let (cell, count) = (self.count, points.len());
+        context.poll_at(cell)?;
+        match (kind_of(cell, code, count)?, self.dimension) {
+            (CellKind::Lower, _) | (CellKind::Polygon | CellKind::OtherSurface, 3) => {}
+            (CellKind::Polygon, _) => {
+                self.shift(points)?;
+                if code == PIXEL && count == 4 {
+                    self.shifted.swap(2, 3);
+                }
+                self.builder.add_polygon(&self.shifted)?;
+            }
+            (CellKind::OtherSurface, _) => {
+                fail!(
+                    BadFile,
+                    "cell {cell} has the type {code}; in the plane, only polygons with straight sides are read"
+                )
+            }
+            (_, 2) => fail!(
+                BadFile,
+                "cell {cell} is a solid of type {code}, but its points lie in a plane: all have z = 0"
+            ),
+            (CellKind::Standard(shape), _) if count != shape.vertex_count() => {
+                fail!(
+                    BadFile,
+                    "cell {cell} has {count} vertices; a cell of its type has {}",
+                    shape.vertex_count()
+                )
+            }
+            (CellKind::Standard(shape), _) => {
                 self.shift(points)?;
                 self.builder.add_cell(shape, &self.shifted)?;
             }
-            CellKind::Polyhedron => {
+            (CellKind::Polyhedron, _) => {
                 add_faces(self)?;
                 self.builder.end_cell()?;
             }
-            CellKind::ConvexPointSet => {
+            (CellKind::ConvexPointSet, _) => {
                 context.poll()?;
                 self.add_hull(points)?;
             }
         }
-        self.solid_count += usize::from(!matches!(kind, CellKind::Lower));
         self.count += 1;
-        Ok(())
+        self.cell_numbers.try_resize(self.builder.cells.len(), cell as i64)
     }
 
     fn add_hull(&mut self, points: &[i64]) -> Result<()> {
@@ -138,17 +201,17 @@ impl<'a> GridBuilder<'a> {
             );
         }
         self.shift(points)?;
-        let faces = hull_faces(self.points, &self.shifted);
+        let faces = hull_faces(&self.points, &self.shifted);
         if faces.is_empty() {
             fail!(BadFile, "cell {cell} is a convex point set, but its points lie in a plane");
         }
-        faces.iter().try_for_each(|face| self.builder.add_face(face))?;
+        faces.iter().try_for_each(|face| self.builder.faces.push(face))?;
         self.builder.end_cell()
     }
 
     pub fn add_face(&mut self, points: &[i64]) -> Result<()> {
         self.shift(points)?;
-        self.builder.add_face(&self.shifted)
+        self.builder.faces.push(&self.shifted)
     }
 
     /// Adds the faces of a stream: their number, then each one's length and points.
@@ -169,20 +232,23 @@ impl<'a> GridBuilder<'a> {
 
     /// Numbers the piece's points among those of all pieces.
     fn shift(&mut self, points: &[i64]) -> Result<()> {
-        let (cell, (first, count)) = (self.count, self.piece);
+        let (cell, first, count) = (self.count, self.piece.start, self.piece.len());
         if let Some(point) = points.iter().find(|point| !(0..count as i64).contains(point)) {
             fail!(BadFile, "cell {cell} has the point {point}, but the {count} points are numbered from 0");
         }
         self.shifted.assign(points.iter().map(|point| point + first as i64))
     }
 
-    pub fn finish(self, context: &mut Context) -> Result<OwnedMesh> {
-        match (self.count, self.solid_count) {
+    pub fn finish(mut self, context: &mut Context) -> Result<OwnedMesh> {
+        match (self.count, self.cell_numbers.len()) {
             (0, _) => fail!(BadFile, "the mesh has no cells"),
-            (count, 0) => {
-                fail!(BadFile, "none of the {count} cells is a solid: all are points, lines or surfaces")
-            }
-            _ => self.builder.finish(context),
+            (count, 0) => fail!(
+                BadFile,
+                "none of the {count} cells is a solid, or a polygon in the plane z = 0: all are points, lines, \
+                 surfaces, or hidden"
+            ),
+            _ => weld(&self.points, &self.piece_starts, &mut self.builder, context)?,
         }
+        Ok(self.builder.finish(self.points, self.dimension, context)?.with_cell_numbers(self.cell_numbers))
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use super::cells::GHOST_ARRAYS;
 use crate::base::memory::Grow;
 use crate::files::reading::numbers::{Encoding, Numeric, Scalar, begins, find, is, is_any, quoted};
 use crate::files::reading::scanner::{STRETCH, ends_line, fault_on_line};
@@ -14,9 +15,8 @@ use crate::{Context, Error, Result};
 /// VTK nests its elements seven deep.
 const DEEPEST: usize = 32;
 
-/// The arrays that shape the cells. The first is the one in `<Points>`, whatever its name.
-pub const ARRAYS: [&str; 11] = [
-    "Points",
+/// The arrays in `<Cells>`.
+const CELL_ARRAYS: [&str; 9] = [
     "connectivity",
     "offsets",
     "types",
@@ -26,7 +26,6 @@ pub const ARRAYS: [&str; 11] = [
     "face_offsets",
     "polyhedron_to_faces",
     "polyhedron_offsets",
-    "vtkGhostType",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -241,18 +240,18 @@ impl<'a> Walk<'a> {
     }
 
     fn read_array(&mut self, tag: &Tag, parent: &[u8]) -> Result<()> {
-        let (own, last) = (tag.attribute("Name")?.unwrap_or_default(), ARRAYS.len() - 1);
+        let own = tag.attribute("Name")?.unwrap_or_default();
         let name = match parent {
-            _ if is(parent, "Points") => ARRAYS.first(),
-            _ if is(parent, "Cells") => ARRAYS[1..last].iter().find(|name| is(own, name)),
-            _ => ARRAYS.last().filter(|name| is(parent, "CellData") && is(own, name)),
+            _ if is(parent, "Points") => Some(&"Points"),
+            _ if is(parent, "Cells") => CELL_ARRAYS.iter().find(|name| is(own, name)),
+            _ => GHOST_ARRAYS.iter().find(|name| is(parent, "CellData") && is(own, name)),
         };
         let (Some(&name), Some(piece)) = (name, self.document.pieces.last_mut()) else { return Ok(()) };
         // Further arrays of a name belong to later times.
         if piece.arrays.iter().any(|array| array.name == name) {
             return Ok(());
         }
-        if name == ARRAYS[0] {
+        if name == "Points" {
             tag.choice("NumberOfComponents", Some(()), "3", |count| is(count, "3").then_some(()))?;
         }
         let scalar = tag.choice("type", None, "a type of numbers, such as Float64", Scalar::named)?;

@@ -1,14 +1,31 @@
 //! VTK's legacy format, up to version 5.1: sections that each begin with a keyword. Binary numbers are big-endian.
 
-use super::cells::{GridBuilder, between, take_counted};
+use super::cells::{GHOST_ARRAYS, GridBuilder, between, leave_out_ghosts, take_counted};
 use crate::base::error::fail;
-use crate::files::reading::numbers::{Encoding, Numeric, Scalar, append_points, begins, is, is_any, quoted};
+use crate::base::memory::Grow;
+use crate::files::reading::numbers::{
+    Encoding, Numeric, Scalar, append_points, begins, find, is, is_any, quoted,
+};
 use crate::files::reading::scanner::{Scanner, Syntax};
 use crate::{Context, OwnedMesh, Result};
 
 const INT: Scalar = Scalar::Signed(4);
+/// Stands for the type of colours, which the file does not name: bytes in binary, and 0 to 1 as text.
+const COLOR: &str = "color";
+const BYTE: Scalar = Scalar::Unsigned(1);
 const SECTIONS: [&str; 8] =
     ["POINTS", "CELLS", "OFFSETS", "CONNECTIVITY", "CELL_TYPES", "FIELD", "POINT_DATA", "CELL_DATA"];
+
+/// The attributes that state only a name and a type, with their numbers of components.
+const ATTRIBUTES: [(&str, usize); 7] = [
+    ("VECTORS", 3),
+    ("NORMALS", 3),
+    ("TENSORS", 9),
+    ("TENSORS6", 6),
+    ("GLOBAL_IDS", 1),
+    ("PEDIGREE_IDS", 1),
+    ("EDGE_FLAGS", 1),
+];
 
 /// Each cell's points, or a polyhedron's stream of faces.
 struct CellItems {
@@ -19,12 +36,17 @@ struct CellItems {
 }
 
 pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedMesh> {
-    let (points, cells, types) = context
-        .stage(0.0, 0.5, |context| Sections::open(Scanner::new(bytes, Syntax::Plain, context))?.read())?;
-    if cells.count != types.len() {
-        fail!(BadFile, "CELLS has {} cells, but CELL_TYPES has {}", cells.count, types.len());
-    }
-    let (mut grid, mut stream) = (GridBuilder::new(&points)?, &cells.items[..]);
+    let (points, cells, types) = context.stage(0.0, 0.5, |context| {
+        let mut sections = Sections::open(Scanner::new(bytes, Syntax::Plain, context))?;
+        let (points, cells, mut types) = sections.read()?;
+        if cells.count != types.len() {
+            fail!(BadFile, "CELLS has {} cells, but CELL_TYPES has {}", cells.count, types.len());
+        }
+        sections.read_ghosts(&mut types)?;
+        Ok((points, cells, types))
+    })?;
+    let (point_count, mut grid, mut stream) = (points.len(), GridBuilder::new(points), &cells.items[..]);
+    grid.begin_piece(point_count)?;
     for (cell, &code) in types.iter().enumerate() {
         let items = match &cells.offsets {
             Some(offsets) => between(&cells.items, offsets[cell], offsets[cell + 1]),
@@ -74,7 +96,7 @@ impl<'a, 'p> Sections<'a, 'p> {
         }
     }
 
-    /// The points, the cells and their types. The values on them, which follow, are not read.
+    /// The points, the cells and their types.
     fn read(&mut self) -> Result<(Vec<[f64; 3]>, CellItems, Vec<i64>)> {
         let (mut points, mut cells, mut types) = (None, None, None);
         loop {
@@ -112,7 +134,7 @@ impl<'a, 'p> Sections<'a, 'p> {
                         .fault("the file ends in the type 4 with no line end, as if cut short"));
                 }
             } else if is(keyword, "FIELD") {
-                self.skip_field()?;
+                self.field(&mut [])?;
             } else {
                 return Err(self.scanner.unexpected(missing, keyword));
             }
@@ -134,7 +156,7 @@ impl<'a, 'p> Sections<'a, 'p> {
     fn array<T: Numeric>(&mut self, count: usize, scalar: Scalar, what: &str) -> Result<Vec<T>> {
         let mut values = Vec::new();
         self.begin_values();
-        self.scanner.values(count, (scalar, self.encoding), what, &mut values)?;
+        self.scanner.values(count, scalar, self.encoding, what, &mut values)?;
         Ok(values)
     }
 
@@ -169,38 +191,100 @@ impl<'a, 'p> Sections<'a, 'p> {
         Ok(())
     }
 
-    /// Passes the arrays that belong to the whole mesh, such as its time.
-    fn skip_field(&mut self) -> Result<()> {
+    /// Passes the values on points and cells, and empties the `types` of the cells that those mark as ghosts.
+    fn read_ghosts(&mut self, types: &mut [i64]) -> Result<()> {
+        if find(self.scanner.rest(), "vtkGhost").is_none() {
+            return Ok(());
+        }
+        self.skip_metadata()?;
+        let (mut count, mut marked) = (0, 0);
+        while let keyword @ [_, ..] = self.scanner.word() {
+            if is_any(keyword, &["POINT_DATA", "CELL_DATA"]) {
+                count = self.scanner.count("the number of values")?;
+                marked = if is(keyword, "CELL_DATA") { types.len() } else { 0 };
+            } else if is(keyword, "FIELD") {
+                self.field(&mut types[..marked])?;
+            } else {
+                self.attribute(keyword, count, &mut types[..marked])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The rest of an attribute of `count` points or cells. It may mark some of `types` as ghosts.
+    fn attribute(&mut self, keyword: &[u8], count: usize, types: &mut [i64]) -> Result<()> {
+        const WIDTH: &str = "the number of components";
+        let (place, name) = (self.scanner.place(), self.scanner.word());
+        let (kind, count, width) = if is(keyword, "SCALARS") {
+            let kind = self.scanner.word();
+            let width = if self.scanner.has_word_on_line() { self.scanner.count(WIDTH)? } else { 1 };
+            if self.scanner.accept("LOOKUP_TABLE") {
+                self.scanner.word();
+            }
+            (kind, count, width)
+        } else if is(keyword, "COLOR_SCALARS") {
+            (COLOR.as_bytes(), count, self.scanner.count(WIDTH)?)
+        } else if is(keyword, "LOOKUP_TABLE") {
+            (COLOR.as_bytes(), self.scanner.count("the number of colours")?, 4)
+        } else if is(keyword, "TEXTURE_COORDINATES") {
+            let width = self.scanner.count(WIDTH)?;
+            (self.scanner.word(), count, width)
+        } else if let Some(&(_, width)) = ATTRIBUTES.iter().find(|(own, _)| is(keyword, own)) {
+            (self.scanner.word(), count, width)
+        } else {
+            let cause = format_args!("expected an attribute such as SCALARS, not {}", quoted(keyword));
+            return Err(self.scanner.fault_at(place, cause));
+        };
+        self.values(name, kind, count.saturating_mul(width), types)
+    }
+
+    /// Arrays that each state their size. They may mark some of `types` as ghosts.
+    fn field(&mut self, types: &mut [i64]) -> Result<()> {
         self.scanner.word();
         for _ in 0..self.scanner.count("the number of arrays")? {
             self.scanner.poll()?;
-            if is(self.scanner.word(), "NULL_ARRAY") {
-                continue;
+            let name = self.scanner.word();
+            if !is(name, "NULL_ARRAY") {
+                let width = self.scanner.count("the number of components")?;
+                let count = self.scanner.count("the number of tuples")?.saturating_mul(width);
+                let kind = self.scanner.word();
+                self.values(name, kind, count, types)?;
             }
-            let width = self.scanner.count("the number of components")?;
-            let count = self.scanner.count("the number of tuples")?.saturating_mul(width);
-            let kind = self.scanner.word();
+        }
+        Ok(())
+    }
+
+    /// The `count` values of an array, of the type `kind`. They are passed, unless they mark some of `types` as ghosts.
+    fn values(&mut self, name: &[u8], kind: &[u8], count: usize, types: &mut [i64]) -> Result<()> {
+        let (is_text, is_color) = (self.encoding == Encoding::Text, is(kind, COLOR));
+        let scalar = if is_color { Some(BYTE) } else { Scalar::named(kind) };
+        let ghosts = GHOST_ARRAYS.into_iter().find(|own| is(name, own) && !types.is_empty());
+        if let (Some(name), Some(scalar)) = (ghosts, scalar) {
+            if count != types.len() {
+                let cause = format_args!("{name} has {count} values for {} cells", types.len());
+                return Err(self.scanner.fault(cause));
+            }
+            let (values, mut marks) = (self.array::<f64>(count, scalar, "the mark of a cell")?, Vec::new());
+            let scale = if is_color && is_text { 255.0 } else { 1.0 };
+            marks.assign(values.iter().map(|value| (value * scale).round() as i64))?;
+            leave_out_ghosts(types, name, &marks);
+        } else if is_any(kind, &["string", "utf8_string"]) {
             self.scanner.skip_line();
-            if is_any(kind, &["string", "utf8_string"]) {
-                self.scanner.require_room(count, 1, "strings")?;
-                (0..count).try_for_each(|_| self.skip_string())?;
-            } else if is(kind, "bit") {
-                let count = if self.encoding == Encoding::Text { count } else { count.div_ceil(8) };
-                self.scanner.skip_values(count, Scalar::Unsigned(1), self.encoding)?;
-            } else if let Some(scalar) = Scalar::named(kind) {
-                self.scanner.skip_values(count, scalar, self.encoding)?;
-            } else {
-                return Err(self
-                    .scanner
-                    .fault(format_args!("an array has the unknown type {}", quoted(kind))));
-            }
-            // Here only a blank line ends the metadata, since an array's name follows.
-            if self.scanner.accept("METADATA") {
+            self.scanner.require_room(count, 1, "strings")?;
+            (0..count).try_for_each(|_| self.skip_string())?;
+        } else if scalar.is_some() || is(kind, "bit") {
+            self.begin_values();
+            let count = if scalar.is_some() || is_text { count } else { count.div_ceil(8) };
+            self.scanner.skip_values(count, scalar.unwrap_or(BYTE), self.encoding)?;
+        } else {
+            return Err(self.scanner.fault(format_args!("an array has the unknown type {}", quoted(kind))));
+        }
+        // Here only a blank line ends the metadata, since an array's name may follow.
+        if self.scanner.accept("METADATA") {
+            self.scanner.skip_line();
+            while self.scanner.has_word_on_line() {
                 self.scanner.skip_line();
-                while self.scanner.has_word_on_line() {
-                    self.scanner.skip_line();
-                    self.scanner.poll()?;
-                }
+                self.scanner.poll()?;
             }
         }
         Ok(())

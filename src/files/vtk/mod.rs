@@ -8,4 +8,5 @@ pub mod cells;
 mod document;
 mod hull;
 pub mod legacy;
+mod welding;
 pub mod xml;

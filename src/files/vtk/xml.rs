@@ -1,15 +1,12 @@
 //! Makes a mesh of a `.vtu` file's pieces, one after another.
 
 use super::arrays::ArrayReader;
-use super::cells::{EMPTY_CELL, GridBuilder, POLYHEDRON, between};
+use super::cells::{GHOST_ARRAYS, GridBuilder, POLYHEDRON, between, leave_out_ghosts};
 use super::document::{DataArray, Document, GridPiece};
 use crate::base::error::fail;
-use crate::files::reading::numbers::{Numeric, append_points};
+use crate::files::reading::numbers::{Numeric, Scalar, append_points};
 use crate::files::reading::scanner::fault_on_line;
 use crate::{Context, OwnedMesh, Result};
-
-/// The bit of `vtkGhostType` that marks a copy of another piece's cell.
-const DUPLICATE_CELL: i64 = 1;
 
 pub fn read(mut bytes: Vec<u8>, context: &mut Context) -> Result<OwnedMesh> {
     let document = Document::read(&mut bytes, context)?;
@@ -19,13 +16,12 @@ pub fn read(mut bytes: Vec<u8>, context: &mut Context) -> Result<OwnedMesh> {
         let count = piece.point_count.saturating_mul(3);
         append_points(&mut points, &source.read(piece, "Points", Some(count), context)?)?;
     }
-    let (mut grid, mut first) = (GridBuilder::new(&points)?, 0);
+    let mut grid = GridBuilder::new(points);
     for (index, piece) in document.pieces.iter().enumerate() {
         context.advance(0.2 + 0.5 * index as f64 / document.pieces.len() as f64)?;
-        grid.piece = (first, piece.point_count);
-        first += piece.point_count;
+        grid.begin_piece(piece.point_count)?;
         if piece.cell_count > 0 {
-            source.add_cells(piece, document.pieces.len() > 1, &mut grid, context)?;
+            source.add_cells(piece, &mut grid, context)?;
         }
     }
     drop(bytes);
@@ -111,7 +107,8 @@ impl PieceReader<'_> {
     fn spans(
         &mut self,
         piece: &GridPiece,
-        [ends, items]: [&str; 2],
+        ends: &str,
+        items: &str,
         count: Option<usize>,
         context: &mut Context,
     ) -> Result<Spans> {
@@ -132,32 +129,25 @@ impl PieceReader<'_> {
         })
     }
 
-    fn add_cells(
-        &mut self,
-        piece: &GridPiece,
-        has_other_pieces: bool,
-        grid: &mut GridBuilder,
-        context: &mut Context,
-    ) -> Result<()> {
+    fn add_cells(&mut self, piece: &GridPiece, grid: &mut GridBuilder, context: &mut Context) -> Result<()> {
         let count = Some(piece.cell_count);
         let mut types = self.read::<i64>(piece, "types", count, context)?;
-        let cells = self.spans(piece, ["offsets", "connectivity"], count, context)?;
-        if has_other_pieces && find_array(piece, "vtkGhostType").is_some() {
-            for (code, ghost) in
-                types.iter_mut().zip(self.read::<i64>(piece, "vtkGhostType", count, context)?)
-            {
-                *code = if ghost & DUPLICATE_CELL == 0 { *code } else { EMPTY_CELL };
+        let cells = self.spans(piece, "offsets", "connectivity", count, context)?;
+        for name in GHOST_ARRAYS {
+            // Marks are bytes. An array of doubles is a field that merely has the name, such as `write_mesh` writes.
+            if find_array(piece, name).is_some_and(|array| array.scalar != Scalar::Double) {
+                leave_out_ghosts(&mut types, name, &self.read(piece, name, count, context)?);
             }
         }
         let mut polyhedra = if !types.contains(&POLYHEDRON) {
             PolyhedronFaces::Streams(Spans::default())
         } else if find_array(piece, "polyhedron_offsets").is_some() {
-            let cells = self.spans(piece, ["polyhedron_offsets", "polyhedron_to_faces"], count, context)?;
-            let faces = self.spans(piece, ["face_offsets", "face_connectivity"], None, context)?;
+            let cells = self.spans(piece, "polyhedron_offsets", "polyhedron_to_faces", count, context)?;
+            let faces = self.spans(piece, "face_offsets", "face_connectivity", None, context)?;
             // A face bounds two cells. Twice that leaves room for copies of cells, and keeps the work linear.
             PolyhedronFaces::Shared { room: 4 * faces.items.len(), cells, faces }
         } else {
-            PolyhedronFaces::Streams(self.spans(piece, ["faceoffsets", "faces"], count, context)?)
+            PolyhedronFaces::Streams(self.spans(piece, "faceoffsets", "faces", count, context)?)
         };
         for (cell, &code) in types.iter().enumerate() {
             grid.add(code, cells.get(cell).unwrap_or_default(), context, |grid| polyhedra.add(cell, grid))?;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::field::{Field, check_fields};
-use super::vtu::{CellArrays, check_name, write};
+use super::vtu::{CellArrays, Contents, check_name, write};
 use crate::base::memory::Grow;
 use crate::files::vtk::cells::{EMPTY_CELL, POLY_VERTEX, POLYGON, POLYHEDRON, VERTEX};
 use crate::mesh::rings::Rings;
@@ -36,7 +36,11 @@ pub fn write_mesh(
         };
         outcome.map_err(|error| error.placed("cell", cell as i64 + mesh.faces.index_base as i64))?;
     }
-    write(path, (vertices, vertex_fields), (&cells, cell_fields), context)
+    write(
+        path,
+        Contents { points: vertices, point_fields: vertex_fields, cells: &cells, cell_fields },
+        context,
+    )
 }
 
 /// Writes each node as a cell of one point, since ParaView draws only cells.
@@ -57,7 +61,11 @@ pub fn write_rule<const D: usize>(
         cells.connectivity.try_push(node as i64)?;
         cells.end_cell(VERTEX)?;
     }
-    write(path, (nodes, &all_fields), (&cells, &[]), context)
+    write(
+        path,
+        Contents { points: nodes, point_fields: &all_fields, cells: &cells, cell_fields: &[] },
+        context,
+    )
 }
 
 impl CellArrays {

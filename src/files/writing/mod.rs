@@ -2,4 +2,5 @@
 
 pub mod field;
 pub mod grids;
+mod replace;
 mod vtu;

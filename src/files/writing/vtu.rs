@@ -1,6 +1,6 @@
 //! The text of a `.vtu` file. Arrays are binary, in base64, so that every bit is kept and the file is still XML.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
@@ -9,6 +9,7 @@ use base64::engine::general_purpose::STANDARD;
 use quick_xml::escape::escape;
 
 use super::field::Field;
+use super::replace::replace_file;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::files::reading::format::has_ending;
@@ -35,29 +36,23 @@ pub fn check_name(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Writes the file, or leaves none. Points of the plane get z = 0.
-pub fn write<const D: usize>(
-    path: &Path,
-    (points, point_fields): (Points<D>, &[Field]),
-    (cells, cell_fields): (&CellArrays, &[Field]),
-    context: &mut Context,
-) -> Result<()> {
+/// What a file holds. Points of the plane get z = 0.
+pub struct Contents<'a, const D: usize> {
+    pub points: Points<'a, D>,
+    pub point_fields: &'a [Field<'a>],
+    pub cells: &'a CellArrays,
+    pub cell_fields: &'a [Field<'a>],
+}
+
+pub fn write<const D: usize>(path: &Path, contents: Contents<D>, context: &mut Context) -> Result<()> {
     let (mut bytes, mut letters) = (Vec::new(), Vec::new());
     bytes.make_room(STRETCH + size_of::<u64>())?;
     letters.refill(2 * STRETCH, 0)?;
-    let file = File::create(path).map_err(|cause| cannot("create", path, &cause))?;
-    let mut writer = VtuWriter { file, path, bytes, letters, context };
-    let outcome = writer.grid((points, point_fields), (cells, cell_fields));
-    drop(writer);
-    if outcome.is_err() && path.symlink_metadata().is_ok_and(|facts| facts.is_file()) {
-        // The first failure is the one to tell.
-        let _ = fs::remove_file(path);
-    }
-    outcome
+    replace_file(path, |file| VtuWriter { file, path, bytes, letters, context }.grid(contents))
 }
 
 struct VtuWriter<'a, 'p> {
-    file: File,
+    file: &'a mut File,
     path: &'a Path,
     /// What waits to be encoded, and room for its code.
     bytes: Vec<u8>,
@@ -66,11 +61,8 @@ struct VtuWriter<'a, 'p> {
 }
 
 impl VtuWriter<'_, '_> {
-    fn grid<const D: usize>(
-        &mut self,
-        (points, point_fields): (Points<D>, &[Field]),
-        (cells, cell_fields): (&CellArrays, &[Field]),
-    ) -> Result<()> {
+    fn grid<const D: usize>(&mut self, contents: Contents<D>) -> Result<()> {
+        let Contents { points, point_fields, cells, cell_fields } = contents;
         self.text(&format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
              <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\

@@ -4,6 +4,7 @@ mod damage;
 mod foam;
 mod solids;
 mod vtk;
+mod vtk_parts;
 mod writing;
 
 use std::io::Write;

@@ -144,12 +144,36 @@ fn bad_arguments_leave_the_old_file() {
 }
 
 #[test]
-fn a_cancelled_call_leaves_no_part_of_a_file() {
+fn a_cancelled_call_leaves_the_folder_as_it_was() {
+    for older in [None, Some("old")] {
+        let folder = Folder::new();
+        let path = older.map_or(folder.0.join("rule.vtu"), |text| folder.write("rule.vtu", text));
+        let file_count = || folder.0.read_dir().unwrap().count();
+        let before = file_count();
+        let mut callback =
+            |_| if file_count() > before { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let outcome =
+            Workspace::new().write_rule(&path, &VERTICES, &[1.0; 5], &[], &mut Progress::new(&mut callback));
+        assert_fails(outcome, Status::Cancelled, "cancelled");
+        assert_eq!((std::fs::read_to_string(&path).ok().as_deref(), file_count()), (older, before));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_permissions_and_its_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
     let folder = Folder::new();
-    let path = folder.0.join("rule.vtu");
-    let mut callback = |_| if path.exists() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-    let outcome =
-        Workspace::new().write_rule(&path, &VERTICES, &[1.0; 5], &[], &mut Progress::new(&mut callback));
-    assert_fails(outcome, Status::Cancelled, "cancelled");
-    assert!(!path.exists());
+    let mode = |path: &Path| path.metadata().unwrap().permissions().mode() & 0o777;
+    let (older, plain) = (folder.write("data/old.vtu", "old"), folder.write("plain", ""));
+    std::fs::set_permissions(&older, PermissionsExt::from_mode(0o640)).unwrap();
+    for (name, target, wanted) in [("a.vtu", "data/old.vtu", 0o640), ("b.vtu", "data/new.vtu", mode(&plain))]
+    {
+        let (link, file) = (folder.0.join(name), folder.0.join(target));
+        symlink(target, &link).unwrap();
+        write_rule(&link, &VERTICES, &[1.0; 5], &[]).unwrap();
+        assert!(link.is_symlink() && mode(&file) == wanted);
+        assert_eq!(array(&file, "Name=\"weight\"", f64::from_le_bytes), [1.0; 5]);
+    }
 }

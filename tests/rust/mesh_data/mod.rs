@@ -1,6 +1,7 @@
 //! Meshes as users hold them, and their measures.
 
 mod forms;
+mod hanging;
 mod measures;
 mod plane;
 mod rules;

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use tetrafreeq::{
-    IndexBase, Kind, Mesh, OwnedMesh, Space, Status, face_rules, face_signs, mesh_from_partition,
-    mesh_from_polygons, mesh_geometry, mesh_moments, mesh_rules,
+    IndexBase, Kind, Mesh, OwnedMesh, Space, Status, face_rules, face_signs, mesh_from_cells,
+    mesh_from_partition, mesh_from_polygons, mesh_geometry, mesh_moments, mesh_rules,
 };
 
 use super::{assert_near, assert_refused, defaults, packed};
@@ -113,6 +113,30 @@ fn unions_may_have_holes_and_islands_and_touch_at_corners() {
 }
 
 #[test]
+fn a_third_column_of_zeros_means_the_plane() {
+    let mut vertices = [
+        [0., 0., 0.],
+        [2., 0., 0.],
+        [2., 1., 0.],
+        [0., 1., 0.],
+        [1., 3., 0.],
+        [4., 0., 0.],
+        [4., 1., 0.],
+        [3., 2., 0.],
+    ];
+    let (offsets, items) = packed(&[vec![0, 1, 2, 3], vec![3, 2, 4], vec![1, 5, 6, 7, 2]]);
+    let mesh = mesh_from_cells(&vertices, &offsets, &items, IndexBase::Zero).unwrap();
+    let g = mesh_geometry(&mesh.view(), .., &defaults()).unwrap();
+    g.cell_volume.iter().zip([2.0, 2.0, 3.0]).for_each(|(&area, exact)| assert_near(area, exact, 1.0));
+    vertices[7][2] = 1.0;
+    assert_refused(
+        mesh_from_cells(&vertices, &offsets, &items, IndexBase::Zero),
+        Status::BadArgument,
+        "z = 0",
+    );
+}
+
+#[test]
 fn bad_polygons_fail_alone() {
     let vertices = [[0., 0.], [2., 0.], [0., 1.], [3., 1.], [1., 0.]];
     let (offsets, items) = packed(&[vec![0, 1, 2, 3], vec![0, 1, 1, 2, 0], vec![0, 4, 1], vec![]]);
@@ -120,7 +144,7 @@ fn bad_polygons_fail_alone() {
     let g = mesh_geometry(&mesh.view(), .., &defaults()).unwrap();
     let failures: Vec<_> =
         g.cell_failures.iter().map(|failure| (failure.number, failure.error.status())).collect();
-    assert_eq!(failures, [(0, Status::SelfIntersection), (2, Status::NoVolume), (3, Status::NoVolume)]);
+    assert_eq!(failures, [(0, Status::SelfIntersection), (3, Status::NoVolume)]);
     assert_near(g.cell_volume[1], 1.0, 1.0);
     assert_refused(mesh_rules(&mesh.view(), .., Kind::Box, 2, &defaults()), Status::BadArgument, "box");
     assert_refused(mesh.view().cell(1), Status::BadArgument, "plane");
