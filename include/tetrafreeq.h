@@ -213,6 +213,9 @@
 /// Kind: each cell gets the rule of tfq_box_rule.
 #define TFQ_KIND_BOX 2
 
+/// Kind: exact, positive and interior, with any number of nodes. It is the quickest such rule to make.
+#define TFQ_KIND_DENSE 4
+
 /// The highest degree of every rule but the composite ones.
 #define TFQ_MAX_DEGREE 20
 
@@ -979,7 +982,8 @@ int32_t tfq_moments_view(const struct tfq_moments *moments, struct tfq_moments_a
 /// Frees the result of tfq_mesh_moments. moments may be NULL.
 void tfq_moments_free(struct tfq_moments *moments);
 
-/// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments.
+/// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments. Dense rules have no
+/// bound, so it makes and counts those; tfq_call needs no capacity.
 int64_t tfq_mesh_capacity(const struct tfq_mesh *mesh,
                           const struct tfq_subset *cells,
                           int32_t kind,
@@ -988,23 +992,24 @@ int64_t tfq_mesh_capacity(const struct tfq_mesh *mesh,
                           const struct tfq_options *options);
 
 /// As tfq_mesh_capacity, for cell_count cells and a total degree. It needs no mesh, but is not enough for a
-/// tensor-product space.
+/// tensor-product space, and gives -1 for dense rules.
 int64_t tfq_mesh_rules_capacity(int64_t cell_count, int32_t kind, int32_t degree, const int32_t *degrees);
 
 /// A rule for each cell of a mesh, on the options' threads. A cell's rule has the same bits as from the call
 /// on that cell alone, whatever the threads or the subset. The cost does not depend on the other cells.
 ///
 /// cells is the subset, or NULL for all; below, count is its length. The outputs follow its order.
-/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT or TFQ_KIND_BOX. In the plane, the first two give the rule of
-/// tfq_polygon_rule, and there is no box rule.
+/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT, TFQ_KIND_DENSE or, but for the plane, TFQ_KIND_BOX.
 /// degrees is NULL, or count degrees that replace degree: one for each cell of the subset. In a tensor-product
 /// space, a cell's degree holds along each axis that the options' axis_degrees leave open.
-/// capacity must be at least tfq_mesh_capacity, even where the rules turn out smaller.
+/// capacity must be at least tfq_mesh_capacity, even where the rules turn out smaller. For dense rules, any
+/// capacity does that holds them. If it does not, the report tells the one that does.
 /// node_offsets receives count + 1 offsets: the i-th cell has the nodes node_offsets[i] .. node_offsets[i + 1].
 /// statuses may be NULL; otherwise it receives the status of each of the count cells.
 ///
 /// A bad or empty cell gets its status and no nodes, and does not stop the others. The call then returns
-/// TFQ_SOME_FAILED, and the report counts and names those cells.
+/// TFQ_SOME_FAILED, and the report counts and names those cells. So it does where two cells lie on one side of a face.
+/// A flat cell among sound ones gets no nodes and the status TFQ_NO_VOLUME, but that is no failure.
 ///
 /// A fault in the arguments of the whole call is found before anything is written. TFQ_CANCELLED and
 /// TFQ_OUT_OF_MEMORY stop the work midway, and leave valid outputs too: the first cells of the subset are

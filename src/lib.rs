@@ -24,7 +24,7 @@ mod rules;
 mod solvers;
 mod space;
 
-pub use api::batches::{Degrees, Failure, Rules, Subset};
+pub use api::batches::*;
 pub use api::composite::*;
 #[cfg(feature = "files")]
 pub use api::files::*;

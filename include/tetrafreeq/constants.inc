@@ -49,6 +49,7 @@ module tetrafreeq_types
     integer, parameter :: TFQ_KIND_DEFAULT = 0
     integer, parameter :: TFQ_KIND_COMPACT = 1
     integer, parameter :: TFQ_KIND_BOX = 2
+    integer, parameter :: TFQ_KIND_DENSE = 4
     integer, parameter :: TFQ_MAX_DEGREE = 20
     integer, parameter :: TFQ_MAX_TENSOR_DEGREE = 10
     integer, parameter :: TFQ_MAX_COMPOSITE_DEGREE = 100

@@ -1,18 +1,16 @@
 //! Rules on many cells or faces. Every public function of that kind, in any language, is a form of one request.
 
 use super::workspace::Workspace;
+use crate::base::error::fail;
 use crate::base::results::{Batch, Retraction, Sink};
 use crate::batch::packed::Packed;
 pub use crate::batch::packed::{Failure, Rules};
 use crate::batch::review::deliver;
+use crate::batch::rules::{OldRules, Order, Part, RuleJob};
 use crate::batch::subset::Selection;
 pub use crate::batch::subset::{Degrees, Subset};
-use crate::grid::surface_rules::SurfaceJob;
-use crate::grid::volume_rules::VolumeJob;
-use crate::mesh::cell_rules::{self, CellJob};
-use crate::mesh::face_rules::FaceJob;
 use crate::mesh::face_signs::SignJob;
-use crate::mesh::refit::{OldRules, RefitJob};
+use crate::space::PolynomialSpace;
 use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 
 /// What gets rules.
@@ -20,13 +18,6 @@ use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 pub(crate) enum Source<'a> {
     Cells(Mesh<'a>),
     Faces(Mesh<'a>),
-    /// The cells of a mesh whose vertices have moved, with the rules that they had.
-    Moved {
-        mesh: Mesh<'a>,
-        nodes: Points<'a>,
-        weights: &'a [f64],
-        offsets: &'a [usize],
-    },
     /// The solid's part of each cell of a grid. Cells that are wholly inside get rules if `full` is true.
     Pieces {
         grid: &'a CutGrid,
@@ -39,23 +30,23 @@ pub(crate) enum Source<'a> {
 impl<'a> Source<'a> {
     pub fn dimension(&self) -> usize {
         match self {
-            Self::Cells(mesh) | Self::Faces(mesh) | Self::Moved { mesh, .. } => mesh.dimension(),
+            Self::Cells(mesh) | Self::Faces(mesh) => mesh.dimension(),
             Self::Pieces { .. } | Self::Surface(_) => 3,
         }
     }
 
-    pub fn has_normals(&self) -> bool {
-        matches!(self, Self::Faces(_) | Self::Surface(_))
-    }
-
     /// A request for default rules on a subset. A grid's cells are numbered from `index_base`.
     pub fn select(self, subset: Subset<'a>, index_base: IndexBase) -> Result<RuleRequest<'a>> {
-        let selection = match self {
-            Self::Cells(mesh) | Self::Moved { mesh, .. } => mesh.select_cells(subset),
-            Self::Faces(mesh) => mesh.select_faces(subset),
-            Self::Pieces { grid, .. } | Self::Surface(grid) => grid.select(subset, index_base),
-        }?;
-        Ok(RuleRequest { source: self, selection, index_base, kind: Kind::Default, degrees: 0.into() })
+        let (part, selection) = match self {
+            Self::Cells(mesh) => (Part::Inside, mesh.select_cells(subset)?),
+            Self::Faces(mesh) => (Part::Walls, mesh.select_faces(subset)?),
+            Self::Pieces { grid, full } => {
+                (if full { Part::Inside } else { Part::Cut }, grid.select(subset, index_base)?)
+            }
+            Self::Surface(grid) => (Part::Surface, grid.select(subset, index_base)?),
+        };
+        let order = Order { part, selection, kind: Kind::Default, degrees: 0.into(), old: None };
+        Ok(RuleRequest { source: self, index_base, order })
     }
 }
 
@@ -63,43 +54,38 @@ impl<'a> Source<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct RuleRequest<'a> {
     pub source: Source<'a>,
-    pub selection: Selection<'a>,
     index_base: IndexBase,
-    kind: Kind,
-    degrees: Degrees<'a>,
-}
-
-/// Evaluates `$work` with the job of a request.
-macro_rules! with_job {
-    ($request:expr, $options:expr, |$job:ident| $work:expr) => {{
-        let RuleRequest { source, selection, kind, degrees, .. } = *$request;
-        match source {
-            Source::Cells(mesh) => {
-                CellJob::new(mesh, selection, kind, degrees, $options).and_then(|$job| $work)
-            }
-            Source::Faces(mesh) => FaceJob::new(mesh, selection, degrees, $options).and_then(|$job| $work),
-            Source::Moved { mesh, nodes, weights, offsets } => {
-                let old = OldRules { offsets, nodes, weights };
-                RefitJob::new(mesh, selection, degrees, old, $options).and_then(|$job| $work)
-            }
-            Source::Pieces { grid, full } => {
-                VolumeJob::new((grid, selection), kind, degrees, full, $options).and_then(|$job| $work)
-            }
-            Source::Surface(grid) => {
-                SurfaceJob::new((grid, selection), degrees, $options).and_then(|$job| $work)
-            }
-        }
-    }};
+    order: Order<'a>,
 }
 
 impl<'a> RuleRequest<'a> {
     pub fn with(self, kind: Kind, degrees: Degrees<'a>) -> Self {
-        Self { kind, degrees, ..self }
+        Self { order: Order { kind, degrees, ..self.order }, ..self }
+    }
+
+    /// A request to refit the rules that the cells had before they moved.
+    pub fn refitting(self, nodes: Points<'a>, weights: &'a [f64], offsets: &'a [usize]) -> Self {
+        Self { order: Order { old: Some(OldRules { nodes, weights, offsets }), ..self.order }, ..self }
+    }
+
+    pub fn items(&self) -> Selection<'a> {
+        self.order.selection
+    }
+
+    pub fn has_normals(&self) -> bool {
+        self.order.part.has_normals()
     }
 
     /// The most nodes that the rules can have, or `None` if only making them tells.
     pub fn bound(&self, options: &Options) -> Result<Option<usize>> {
-        with_job!(self, options, |job| job.capacity().map(Some))
+        match self.source {
+            Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
+                RuleJob::new(mesh, self.order, options)?.bound(options)
+            }
+            Source::Pieces { grid, .. } | Source::Surface(grid) => {
+                RuleJob::new(grid, self.order, options)?.bound(options)
+            }
+        }
     }
 
     /// Room that is enough for the rules. Where there is no bound, it makes them and counts.
@@ -113,10 +99,12 @@ impl<'a> RuleRequest<'a> {
     }
 }
 
-/// The most nodes of the rules of `count` cells in space, in the default options.
-pub(crate) fn capacity_of_cells(count: usize, kind: Kind, degrees: Degrees) -> Result<usize> {
-    let cells = Selection::new("cell", Subset::All, count, IndexBase::Zero)?;
-    cell_rules::capacity(&Mesh::new(&[], &[], &[], &[], &[]), kind, &cells, degrees, &Options::default())
+/// The most nodes of the rule of any cell in space, at a total degree.
+pub(crate) fn most_nodes(kind: Kind, degree: u32) -> Result<usize> {
+    match kind.size(PolynomialSpace::new(degree, &Options::default())?)? {
+        Some(size) => Ok(size),
+        None => fail!(BadArgument, "the size of a dense rule depends on its cell"),
+    }
 }
 
 /// The number of signs that [`face_signs`](crate::face_signs) gives.
@@ -149,7 +137,14 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<()> {
         let context = &mut self.begin(options, progress)?.counting_from(request.index_base);
-        with_job!(request, options, |job| deliver(&job, sink, &mut self.report, context))
+        match request.source {
+            Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
+                deliver(&RuleJob::new(mesh, request.order, options)?, sink, &mut self.report, context)
+            }
+            Source::Pieces { grid, .. } | Source::Surface(grid) => {
+                deliver(&RuleJob::new(grid, request.order, options)?, sink, &mut self.report, context)
+            }
+        }
     }
 
     /// The same for the signs of faces.
@@ -174,7 +169,7 @@ impl Workspace {
     ) -> Result<Rules<SURFACE>> {
         self.report.restart()?;
         let request = request?;
-        let mut packed = Packed::for_items(request.selection.len())?;
+        let mut packed = Packed::for_items(request.items().len())?;
         self.send_rules(&request, &mut packed, options, progress)?;
         Ok(packed.into_rules())
     }

@@ -51,7 +51,7 @@ pub fn cut_grid(polyhedron: &Polyhedron, planes: [&[f64]; 3], options: &Options)
 ///
 /// A cut cell gets a rule of this `kind`, however small its piece. A cell that is wholly inside gets a Gauss rule if
 /// `full` is true. A cell's rule has the same bits whatever the threads or the subset. A cell that fails does not stop
-/// the others, and is among the [`GridRules::failures`].
+/// the others, and is among the [`Rules::failures`].
 ///
 /// # Errors
 /// If a degree, an option or a cell's number is out of range.
@@ -80,6 +80,17 @@ pub fn grid_surface_rules<'a>(
     options: &Options,
 ) -> Result<GridSurfaceRules> {
     Workspace::new().grid_surface_rules(grid, cells, degrees, options, &mut Progress::none())
+}
+
+/// [`grid_surface_rules`] of any kind but [`Kind::Box`].
+pub fn grid_surface_rules_of_kind<'a>(
+    grid: &CutGrid,
+    cells: impl Into<Subset<'a>>,
+    kind: Kind,
+    degrees: impl Into<Degrees<'a>>,
+    options: &Options,
+) -> Result<GridSurfaceRules> {
+    Workspace::new().grid_surface_rules_of_kind(grid, cells, kind, degrees, options, &mut Progress::none())
 }
 
 /// The solid where the piecewise linear interpolant of `values` is negative, within the grid's box. `None` if there is
@@ -182,8 +193,21 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<GridSurfaceRules> {
+        self.grid_surface_rules_of_kind(grid, cells, Kind::Default, degrees, options, progress)
+    }
+
+    /// [`grid_surface_rules_of_kind`] with a progress callback.
+    pub fn grid_surface_rules_of_kind<'a>(
+        &mut self,
+        grid: &CutGrid,
+        cells: impl Into<Subset<'a>>,
+        kind: Kind,
+        degrees: impl Into<Degrees<'a>>,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<GridSurfaceRules> {
         let request = Source::Surface(grid).select(cells.into(), grid.index_base);
-        self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
+        self.rules(request.map(|request| request.with(kind, degrees.into())), options, progress)
     }
 
     /// [`level_set_solid`] with a progress callback.

@@ -24,7 +24,8 @@ pub type FaceRules = Rules<true>;
 ///
 /// A cell's rule has the same bits as from the call on that cell alone, whatever the threads or the subset, and
 /// the cost does not depend on the other cells. A bad or empty cell does not stop the others, and is no error
-/// of the call: it gets no nodes, and is among the [`MeshRules::failures`].
+/// of the call: it gets no nodes, and is among the [`Rules::failures`]. So are two cells on one side of a
+/// face. A flat cell among sound ones is no failure, and is among the [`Rules::negligible`].
 ///
 /// ```
 /// use tetrafreeq::{Kind, Mesh, Options, mesh_rules};
@@ -98,6 +99,17 @@ pub fn face_rules<'a>(
     Workspace::new().face_rules(mesh, faces, degrees, options, &mut Progress::none())
 }
 
+/// [`face_rules`] of any kind but [`Kind::Box`].
+pub fn face_rules_of_kind<'a>(
+    mesh: &Mesh,
+    faces: impl Into<Subset<'a>>,
+    kind: Kind,
+    degrees: impl Into<Degrees<'a>>,
+    options: &Options,
+) -> Result<FaceRules> {
+    Workspace::new().face_rules_of_kind(mesh, faces, kind, degrees, options, &mut Progress::none())
+}
+
 /// Each cell's sign for each of its faces, on [`Options::threads`] threads.
 ///
 /// They come from the geometry; signs on the mesh's face numbers play no part. A bad cell does not stop the
@@ -147,8 +159,8 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<MeshRules> {
-        let source = Source::Moved { mesh: *mesh, nodes: nodes.into(), weights, offsets };
-        let request = source.select(cells.into(), mesh.faces.index_base);
+        let request = Source::Cells(*mesh).select(cells.into(), mesh.faces.index_base);
+        let request = request.map(|request| request.refitting(nodes.into(), weights, offsets));
         self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
     }
 
@@ -161,8 +173,21 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<FaceRules> {
+        self.face_rules_of_kind(mesh, faces, Kind::Default, degrees, options, progress)
+    }
+
+    /// [`face_rules_of_kind`] with a progress callback.
+    pub fn face_rules_of_kind<'a>(
+        &mut self,
+        mesh: &Mesh,
+        faces: impl Into<Subset<'a>>,
+        kind: Kind,
+        degrees: impl Into<Degrees<'a>>,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<FaceRules> {
         let request = Source::Faces(*mesh).select(faces.into(), mesh.faces.index_base);
-        self.rules(request.map(|request| request.with(Kind::Default, degrees.into())), options, progress)
+        self.rules(request.map(|request| request.with(kind, degrees.into())), options, progress)
     }
 
     /// [`face_signs`] with a progress callback.

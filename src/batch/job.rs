@@ -2,21 +2,7 @@
 
 use super::subset::Selection;
 pub use crate::base::results::{Measures, Values, append};
-use crate::numerics::simd::Isa;
-use crate::{Context, Error, Options, Result};
-
-/// What every job has: a subset and options, both checked.
-pub struct JobInput<'a> {
-    pub selection: Selection<'a>,
-    pub options: Options,
-    pub isa: Isa,
-}
-
-impl<'a> JobInput<'a> {
-    pub fn new(selection: Selection<'a>, options: &Options) -> Result<Self> {
-        Ok(Self { selection, options: *options, isa: Isa::for_call(options)? })
-    }
-}
+use crate::{Context, Error, Result};
 
 /// The same work on each cell or face of a subset.
 pub trait Job: Sync {

@@ -4,5 +4,6 @@ pub mod job;
 pub mod packed;
 pub mod queue;
 pub mod review;
+pub mod rules;
 pub mod subset;
 pub mod threads;

@@ -121,25 +121,24 @@ impl<'a, T: AsRef<[u32]> + ?Sized> From<&'a T> for Degrees<'a> {
 }
 
 impl Degrees<'_> {
-    /// Refuses a degree for each item where the options give each axis its own, so that none would be used.
-    pub(crate) fn check_space(&self, options: &Options) -> Result<()> {
-        if matches!(self, Self::Each(_)) && options.axis_degrees.iter().all(Option::is_some) {
-            fail!(BadOption, "give a degree for each axis or one for each cell or face, but not both");
-        }
-        Ok(())
-    }
-
-    /// The sum of `size` over the selection. It fails on a bad degree.
-    pub(crate) fn total(&self, selection: &Selection, size: impl Fn(u32) -> Result<usize>) -> Result<usize> {
+    /// Refuses degrees that do not fit the selection or the options, and those that `check` refuses.
+    pub(crate) fn check(
+        &self,
+        selection: &Selection,
+        options: &Options,
+        check: impl Fn(u32) -> Result<()>,
+    ) -> Result<()> {
         let Selection { noun, count, .. } = *selection;
         match *self {
-            Self::Uniform(degree) => Ok(count.saturating_mul(size(degree)?)),
+            Self::Uniform(degree) => check(degree),
+            Self::Each(_) if options.axis_degrees.iter().all(Option::is_some) => {
+                fail!(BadOption, "give a degree for each axis or one for each cell or face, but not both")
+            }
             Self::Each(degrees) if degrees.len() != count => {
                 fail!(BadArgument, "there are {} degrees for {count} {noun}s", degrees.len())
             }
-            Self::Each(degrees) => degrees.iter().enumerate().try_fold(0, |sum, (position, &degree)| {
-                let own = size(degree).map_err(|error| error.placed(noun, selection.number(position)))?;
-                Ok(own.saturating_add(sum))
+            Self::Each(degrees) => degrees.iter().enumerate().try_for_each(|(position, &degree)| {
+                check(degree).map_err(|error| error.placed(noun, selection.number(position)))
             }),
         }
     }

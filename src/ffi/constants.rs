@@ -90,6 +90,8 @@ pub const TFQ_KIND_DEFAULT: i32 = 0;
 pub const TFQ_KIND_COMPACT: i32 = 1;
 /// Kind: each cell gets the rule of tfq_box_rule.
 pub const TFQ_KIND_BOX: i32 = 2;
+/// Kind: exact, positive and interior, with any number of nodes. It is the quickest such rule to make.
+pub const TFQ_KIND_DENSE: i32 = 4;
 
 /// The highest degree of every rule but the composite ones.
 pub const TFQ_MAX_DEGREE: i32 = 20;

@@ -40,13 +40,20 @@ const INSTRUCTION_SETS: [(i32, InstructionSet); 5] = [
 fn choice<T: Copy>(name: &str, code: i32, choices: &[(i32, T)]) -> Result<T> {
     match choices.iter().find(|choice| choice.0 == code) {
         Some(choice) => Ok(choice.1),
-        None => fail!(BadOption, "{name} is {code}; it must be from 0 to {}", choices.len() - 1),
+        None => {
+            let codes: Vec<i32> = choices.iter().map(|choice| choice.0).collect();
+            fail!(BadOption, "{name} is {code}; it must be one of {codes:?}")
+        }
     }
 }
 
 pub fn kind(code: i32) -> Result<Kind> {
-    let kinds =
-        [(TFQ_KIND_DEFAULT, Kind::Default), (TFQ_KIND_COMPACT, Kind::Compact), (TFQ_KIND_BOX, Kind::Box)];
+    let kinds = [
+        (TFQ_KIND_DEFAULT, Kind::Default),
+        (TFQ_KIND_COMPACT, Kind::Compact),
+        (TFQ_KIND_BOX, Kind::Box),
+        (TFQ_KIND_DENSE, Kind::Dense),
+    ];
     choice("kind", code, &kinds).map_err(as_argument)
 }
 

@@ -1,111 +1,68 @@
-//! A rule on the solid's part of each cell of a grid.
+//! A cut grid as a source of measures: the solid's part of each cell, and its surface there.
 
 use super::cut::CutGrid;
 use super::cut_cell::CutCell;
 use super::piece::CellState;
-use crate::base::memory::Grow;
-use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::subset::{Degrees, Selection};
-use crate::geometry::primitives::vector::{Bounds, extent};
-use crate::measure::{Cuboid, Measure};
-use crate::rules::fitter::Fitter;
-use crate::solvers::Request;
+use super::skin::CellSurface;
+use crate::batch::job::Measures;
+use crate::batch::rules::{Cells, Part, RuleMaker};
+use crate::measure::{Cuboid, Sheet};
 use crate::space::PolynomialSpace;
-use crate::{Context, Kind, Options, Report, Result, Status};
+use crate::{Context, Options, Result, Status};
 
-pub(crate) struct VolumeJob<'a> {
-    input: JobInput<'a>,
-    grid: &'a CutGrid,
-    kind: Kind,
-    degrees: Degrees<'a>,
-    /// Whether cells that are wholly inside get rules.
-    full: bool,
-}
-
-impl<'a> VolumeJob<'a> {
-    pub fn new(
-        (grid, cells): (&'a CutGrid, Selection<'a>),
-        kind: Kind,
-        degrees: Degrees<'a>,
-        full: bool,
-        options: &Options,
-    ) -> Result<Self> {
-        let input = JobInput::new(cells, options)?;
-        degrees.check_space(options)?;
-        degrees
-            .total(&cells, |degree| Ok(kind.size(PolynomialSpace::new(degree, options)?)?.unwrap_or(0)))?;
-        Ok(Self { input, grid, kind, degrees, full })
-    }
-
-    /// The most nodes that the job can give.
-    pub fn capacity(&self) -> Result<usize> {
-        (0..self.input.selection.len()).try_fold(0, |sum, position| {
-            let size = match self.grid.states()[self.input.selection.index(position)] {
-                CellState::Cut => self.kind.size(self.space(position)?)?.unwrap_or(0),
-                CellState::Inside if self.full => gauss_counts(self.space(position)?).iter().product(),
-                _ => 0,
-            };
-            Ok(size.saturating_add(sum))
-        })
-    }
-
-    fn space(&self, position: usize) -> Result<PolynomialSpace> {
-        PolynomialSpace::new(self.degrees.at(position), &self.input.options)
-    }
-}
-
+/// Scratch memory for the measures of a grid's cells.
 #[derive(Default)]
-pub(crate) struct VolumeScratch {
-    cell: CutCell,
-    fitter: Fitter,
-    report: Report,
+pub struct GridScratch {
+    piece: CutCell,
+    surface: CellSurface,
+    sheet: Sheet,
 }
 
-impl Job for VolumeJob<'_> {
-    type Scratch = VolumeScratch;
+impl Cells for CutGrid {
+    type Scratch = GridScratch;
 
-    fn selection(&self) -> Selection<'_> {
-        self.input.selection
+    fn space(&self, _: Part, degree: u32, options: &Options) -> Result<PolynomialSpace> {
+        PolynomialSpace::new(degree, options)
     }
 
-    fn compute(
+    fn most_nodes(&self, part: Part, index: usize, space: PolynomialSpace, of_region: usize) -> usize {
+        match (part, self.states()[index]) {
+            // The rule also integrates each polynomial times the three components of the normal.
+            (Part::Surface, _) if self.has_surface(index) => 4 * of_region,
+            (Part::Inside | Part::Cut, CellState::Cut) => of_region,
+            (Part::Inside, CellState::Inside) => {
+                space.degrees().iter().map(|degree| degree / 2 + 1).product()
+            }
+            _ => 0,
+        }
+    }
+
+    fn yield_measure(
         &self,
-        position: usize,
-        scratch: &mut VolumeScratch,
-        values: &mut Values,
+        part: Part,
+        index: usize,
+        GridScratch { piece, surface, sheet }: &mut GridScratch,
+        maker: &mut RuleMaker,
         context: &mut Context,
     ) -> Result<Measures> {
-        match self.rule(position, scratch, values, context) {
-            Err(error) if error.status() == Status::NoVolume => {
-                Ok(Measures { is_negligible: true, ..Measures::default() })
+        let found = Measures { mended: self.mended, ..Measures::default() };
+        let outcome = match (part, self.states()[index]) {
+            (Part::Surface, _) if self.has_surface(index) => {
+                surface.load(self, index, context)?;
+                sheet.load_patch(surface.anchor, surface.bounds, surface.polygons())?;
+                maker.make(sheet, found, context)
             }
+            (Part::Inside | Part::Cut, CellState::Cut) => {
+                piece.load(self, index, context).and_then(|()| maker.make(piece, found, context))
+            }
+            (Part::Inside, CellState::Inside) => {
+                maker.make(&mut Cuboid::new(self.planes.bounds_of_cell(index)), found, context)
+            }
+            _ => Ok(found),
+        };
+        match outcome {
+            Err(error) if error.status() == Status::NoVolume => Ok(Measures::NEGLIGIBLE),
             outcome => outcome,
         }
     }
-}
-
-impl VolumeJob<'_> {
-    fn rule(
-        &self,
-        position: usize,
-        scratch: &mut VolumeScratch,
-        values: &mut Values,
-        context: &mut Context,
-    ) -> Result<Measures> {
-        let (index, space) = (self.input.selection.index(position), self.space(position)?);
-        let VolumeScratch { cell, fitter, report } = scratch;
-        let measure: &mut dyn Measure = match self.grid.states()[index] {
-            CellState::Cut => cell.load(self.grid, index, context).map(|()| cell)?,
-            CellState::Inside if self.full => &mut Cuboid::new(self.grid.planes.bounds_of_cell(index)),
-            _ => return Ok(Measures { mended: self.grid.mended, ..Measures::default() }),
-        };
-        let rule = fitter.fit(self.kind, measure, space, report, context)?;
-        append(&mut values.nodes, &rule.nodes)?;
-        append(&mut values.weights, &rule.weights)?;
-        Ok(Measures { mended: self.grid.mended, ..Measures::from(&*report) })
-    }
-}
-
-fn gauss_counts(space: PolynomialSpace) -> [usize; 3] {
-    space.degrees().map(|degree| degree / 2 + 1)
 }

@@ -42,6 +42,10 @@ impl Region {
         Ok(&mut self.flat)
     }
 
+    pub fn measure(&mut self) -> &mut dyn Measure {
+        &mut self.flat
+    }
+
     pub fn area(&self) -> f64 {
         self.area
     }

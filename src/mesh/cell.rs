@@ -7,8 +7,8 @@ use crate::batch::job::Measures;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
-use crate::rules::fitter::Fitter;
-use crate::{Context, Mesh, Options, Report, Result, Rule, Space};
+use crate::measure::{Measure, Region};
+use crate::{Context, Mesh, Result};
 
 /// Up to so many points, comparing all pairs is quicker than a search.
 const MOST_FOR_ALL_PAIRS: usize = 96;
@@ -31,40 +31,16 @@ pub fn diameter_of(points: &[Point], context: &mut Context) -> Result<f64> {
     Ok(points.iter().enumerate().map(farthest_after).fold(0.0, greater).sqrt())
 }
 
-/// Scratch memory for a cell in the plane, and the last one.
-#[derive(Default)]
-pub struct PlanarCell {
-    pub rings: Rings,
-    region: crate::measure::Region,
-    fitter: Fitter,
-}
-
-impl PlanarCell {
-    /// Reads the cell at `index`, validates it, and makes its rule.
-    pub fn rule(
-        &mut self,
-        (mesh, index): (&Mesh, usize),
-        degree: u32,
-        options: &Options,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<&Rule> {
-        self.rings.trace(mesh, index, context)?;
-        let region = self.region.load_rings((&self.rings.corners).into(), &self.rings.stops, context)?;
-        self.fitter.fit(crate::Kind::Default, region, mesh.space(degree, options)?, report, context)
-    }
-}
-
 /// Scratch memory for a cell, and the last one.
 #[derive(Default)]
 pub struct LoadedCell {
     pub solid: Solid,
-    pub planar: PlanarCell,
+    pub rings: Rings,
+    region: Region,
     is_planar: bool,
     /// In the plane.
     centroid: Point,
     corners: Vec<Point>,
-    report: Report,
 }
 
 impl LoadedCell {
@@ -84,31 +60,35 @@ impl LoadedCell {
     }
 
     fn load_polygon(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
-        // The cheapest rule refuses just the polygons that any rule does.
-        let options = Options { space: Space::Total, axis_degrees: [None; 3], ..context.options };
-        self.planar.rule((mesh, index), 0, &options, &mut self.report, context)?;
-        let rings = &self.planar.rings;
+        self.rings.trace(mesh, index, context)?;
+        let rings = &self.rings;
+        self.region.load_rings((&rings.corners).into(), &rings.stops, context)?;
         self.corners.assign(rings.corners.iter().map(|&[x, y]| [x, y, 0.0]))?;
-        let (origin, area) = (Vector::from(self.corners[0]), self.report.volume);
+        let (origin, area) = (Vector::from(self.corners[0]), self.region.area());
         let (mut shares, mut sizes, mut mean) = (0.0, 0.0, Vector::zeros());
         for side in rings.sides() {
             let [a, b] = side.map(|[x, y]| Vector::new(x, y, 0.0) - origin);
             let share = (a.x * (b.y - a.y) - a.y * (b.x - a.x)) / (2.0 * area);
             (shares, sizes, mean) = (shares + share, sizes + share.abs(), mean + (a + b) * (share / 3.0));
         }
-        let rounding = f64::EPSILON * origin.amax() * self.diameter(context)? / area;
-        if (shares - 1.0).abs()
-            > (AREAS_AGREE_WITHIN + self.report.mended) * sizes + rounding * self.corners.len() as f64
+        let excess = (shares - 1.0).abs() - AREAS_AGREE_WITHIN * sizes;
+        if excess > 0.0
+            && excess * area
+                > f64::EPSILON * origin.amax() * self.diameter(context)? * self.corners.len() as f64
         {
             fail!(SelfIntersection, "its rings touch along their edges, so that its inside is in doubt");
         }
         self.centroid = (origin + mean / shares).into();
-        Ok(Measures { volume: area, mended: self.report.mended, ..Measures::default() })
+        Ok(Measures { volume: area, ..Measures::default() })
+    }
+
+    pub fn measure(&mut self) -> &mut dyn Measure {
+        if self.is_planar { self.region.measure() } else { &mut self.solid }
     }
 
     /// For each face that the cell lists: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.
     pub fn face_signs(&self) -> &[i8] {
-        if self.is_planar { &self.planar.rings.signs } else { self.solid.face_signs() }
+        if self.is_planar { &self.rings.signs } else { self.solid.face_signs() }
     }
 
     pub fn centroid(&self) -> Point {

@@ -1,83 +1,66 @@
-//! A rule for each cell of a mesh.
+//! A mesh as a source of measures: its cells, and its faces.
 
-use super::cell::PlanarCell;
+use super::cell::LoadedCell;
+use super::face_signs::load_for_review;
 use crate::base::error::fail;
-use crate::base::memory::Grow;
-use crate::batch::job::{Job, JobInput, Measures, Values, append};
-use crate::batch::subset::{Degrees, Selection};
-use crate::rules::fitter::SolidFitter;
-use crate::solvers::Request;
+use crate::batch::job::{Measures, Reviewer};
+use crate::batch::rules::{Cells, Part, RuleMaker};
+use crate::measure::{LoadedFace, PlaneEdge, face_rule_capacity};
 use crate::space::PolynomialSpace;
-use crate::{Context, Kind, Mesh, Options, Report, Result};
+use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
-/// The most nodes of the rules of some cells. Fails on a bad degree.
-pub(crate) fn capacity(
-    mesh: &Mesh,
-    kind: Kind,
-    cells: &Selection,
-    degrees: Degrees,
-    options: &Options,
-) -> Result<usize> {
-    if mesh.is_planar && kind == Kind::Box {
-        fail!(BadArgument, "there is no box rule in the plane");
-    }
-    degrees.check_space(options)?;
-    degrees.total(cells, |degree| Ok(kind.size(mesh.space(degree, options)?)?.unwrap_or(0)))
-}
+impl Cells for Mesh<'_> {
+    type Scratch = (LoadedCell, LoadedFace);
 
-pub(crate) struct CellJob<'a> {
-    input: JobInput<'a>,
-    mesh: Mesh<'a>,
-    kind: Kind,
-    degrees: Degrees<'a>,
-    capacity: usize,
-}
-
-impl<'a> CellJob<'a> {
-    pub fn new(
-        mesh: Mesh<'a>,
-        cells: Selection<'a>,
-        kind: Kind,
-        degrees: Degrees<'a>,
-        options: &Options,
-    ) -> Result<Self> {
-        let capacity = capacity(&mesh, kind, &cells, degrees, options)?;
-        Ok(Self { input: JobInput::new(cells, options)?, mesh, kind, degrees, capacity })
+    fn space(&self, part: Part, degree: u32, options: &Options) -> Result<PolynomialSpace> {
+        let space = Mesh::space(self, degree, options)?;
+        if part == Part::Walls && space.total_degree() > MAX_DEGREE as usize {
+            let sum = space.total_degree();
+            fail!(
+                BadDegree,
+                "the degrees along the axes add up to {sum}; on faces their sum must be at most {MAX_DEGREE}"
+            );
+        }
+        Ok(space)
     }
 
-    /// The most nodes that the job can give.
-    pub fn capacity(&self) -> Result<usize> {
-        Ok(self.capacity)
-    }
-}
-
-impl Job for CellJob<'_> {
-    type Scratch = (SolidFitter, PlanarCell, Report);
-
-    fn selection(&self) -> Selection<'_> {
-        self.input.selection
+    fn most_nodes(&self, part: Part, index: usize, space: PolynomialSpace, of_region: usize) -> usize {
+        if part != Part::Walls {
+            return of_region;
+        }
+        match self.faces.face(self.faces.face_number(index)) {
+            Ok(_) if self.dimension() == 2 => space.total_degree() / 2 + 1,
+            Ok(corners) => face_rule_capacity(corners.len(), space.total_degree()),
+            Err(_) => 0,
+        }
     }
 
-    fn compute(
+    fn yield_measure(
         &self,
-        position: usize,
-        (fitter, planar, report): &mut Self::Scratch,
-        values: &mut Values,
+        part: Part,
+        index: usize,
+        (cell, face): &mut Self::Scratch,
+        maker: &mut RuleMaker,
         context: &mut Context,
     ) -> Result<Measures> {
-        let (index, degree) = (self.input.selection.index(position), self.degrees.at(position));
-        let JobInput { options, isa, .. } = &self.input;
-        if self.mesh.is_planar {
-            let rule = planar.rule((&self.mesh, index), degree, options, report, context)?;
-            values.nodes.make_room(rule.len())?;
-            values.nodes.extend(rule.nodes.iter().map(|&[x, y, _]| [x, y, 0.0]));
-            append(&mut values.weights, &rule.weights)?;
-        } else {
-            let request = Request { space: PolynomialSpace::new(degree, options)?, options, isa: *isa };
-            let rule = fitter.rule(self.kind, &self.mesh.cell_at(index)?, request, report, context)?;
-            append(&mut values.nodes, &rule.nodes)?;
-            append(&mut values.weights, &rule.weights)?;
+        if part != Part::Walls {
+            let found = context
+                .stage(0.0, 0.2, |context| load_for_review(cell, self, index, maker.values, context))?;
+            if found.is_negligible {
+                return Ok(found);
+            }
+            return context.stage(0.2, 1.0, |context| maker.make(cell.measure(), found, context));
         }
-        Ok(Measures::from(&*report))
+        if self.dimension() == 2 {
+            let ends = self.segment(self.faces.face_number(index))?;
+            return maker.make(&mut PlaneEdge::new(ends), Measures::default(), context);
+        }
+        let found = maker.make(face.load(&self.faces, index, context)?, Measures::default(), context)?;
+        // A folded face fails, but keeps its nodes: the divergence theorem of its cells needs them.
+        face.fault.take().map_or(Ok(Measures { mended: face.mended, ..found }), Err)
+    }
+
+    fn reviewer(&self, part: Part) -> Option<&dyn Reviewer> {
+        (part != Part::Walls).then_some(self)
     }
 }

@@ -5,7 +5,7 @@ use super::face_signs::load_for_review;
 use super::flat_face::FlatFace;
 use super::plane_moments::PlaneMonomials;
 use crate::base::error::fail;
-use crate::batch::job::{Job, JobInput, Measures, Reviewer, Values};
+use crate::batch::job::{Job, Measures, Reviewer, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
 use crate::geometry::primitives::vector::Vector;
@@ -34,7 +34,7 @@ pub struct MeshMoments {
 }
 
 pub(crate) struct CellMomentJob<'a> {
-    input: JobInput<'a>,
+    selection: Selection<'a>,
     mesh: Mesh<'a>,
     pub space: PolynomialSpace,
     /// For a mesh in the plane.
@@ -45,7 +45,7 @@ impl<'a> CellMomentJob<'a> {
     pub fn new(mesh: Mesh<'a>, cells: Selection<'a>, degree: u32, options: &Options) -> Result<Self> {
         let space = mesh.space(degree, options)?;
         let monomials = mesh.is_planar.then(|| PlaneMonomials::new(space)).transpose()?;
-        Ok(Self { input: JobInput::new(cells, options)?, mesh, space, monomials })
+        Ok(Self { selection: cells, mesh, space, monomials })
     }
 }
 
@@ -53,7 +53,7 @@ impl Job for CellMomentJob<'_> {
     type Scratch = (LoadedCell, Moments);
 
     fn selection(&self) -> Selection<'_> {
-        self.input.selection
+        self.selection
     }
 
     fn reviewer(&self) -> Option<&dyn Reviewer> {
@@ -67,8 +67,7 @@ impl Job for CellMomentJob<'_> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let measures =
-            load_for_review(cell, &self.mesh, self.input.selection.index(position), values, context);
+        let measures = load_for_review(cell, &self.mesh, self.selection.index(position), values, context);
         let moments = values.more_numbers(self.space.dimension())?;
         let measures = measures?;
         if measures.is_negligible {
@@ -79,7 +78,7 @@ impl Job for CellMomentJob<'_> {
         if let Some(monomials) = &self.monomials {
             let scaled = |[x, y]: [f64; 2]| [(x - center.x) / diameter, (y - center.y) / diameter];
             monomials.integrate(
-                cell.planar.rings.sides().map(|side| side.map(scaled)),
+                cell.rings.sides().map(|side| side.map(scaled)),
                 diameter * diameter,
                 moments,
             );
@@ -105,7 +104,7 @@ impl Job for CellMomentJob<'_> {
 }
 
 pub(crate) struct FaceMomentJob<'a> {
-    input: JobInput<'a>,
+    selection: Selection<'a>,
     mesh: Mesh<'a>,
     space: PolynomialSpace,
     monomials: PlaneMonomials,
@@ -117,12 +116,7 @@ impl<'a> FaceMomentJob<'a> {
         if !space.is_affine_invariant() && faces.len() > 0 {
             fail!(BadOption, "the moments of faces have a total degree, since each face has axes of its own");
         }
-        Ok(Self {
-            input: JobInput::new(faces, options)?,
-            mesh,
-            space,
-            monomials: PlaneMonomials::new(space)?,
-        })
+        Ok(Self { selection: faces, mesh, space, monomials: PlaneMonomials::new(space)? })
     }
 
     pub fn exponents(&self) -> impl Iterator<Item = [u32; 2]> {
@@ -140,7 +134,7 @@ impl Job for FaceMomentJob<'_> {
     type Scratch = FlatFace;
 
     fn selection(&self) -> Selection<'_> {
-        self.input.selection
+        self.selection
     }
 
     fn compute(
@@ -151,7 +145,7 @@ impl Job for FaceMomentJob<'_> {
         context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.width())?;
-        face.measure(&self.mesh, self.input.selection.index(position), context)?;
+        face.measure(&self.mesh, self.selection.index(position), context)?;
         if self.mesh.is_planar || face.area == 0.0 {
             // The mean of t^i on [-1/2, 1/2].
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };

@@ -58,7 +58,7 @@ static void try_mesh(int function) {
     if (random_below(&state, 4) == 0) damage_number(call.cell_offsets, CELLS);
     const int32_t status = invoke_mesh(function, &call);
     if (status == TFQ_OK || status == TFQ_SOME_FAILED) {
-        int64_t failed = 0;
+        int64_t failed = 0, flat_or_empty = 0;
         for (int64_t position = 0; position < call.count; position++) {
             const int32_t own = call.statuses[position];
             CHECK(own >= TFQ_OK && own < TFQ_CANCELLED);
@@ -67,8 +67,10 @@ static void try_mesh(int function) {
             CHECK(function == FACE_SIGNS ||
                   (may_have_nodes ? nodes_of(&call, position) >= 0 : nodes_of(&call, position) == 0));
             failed += own != TFQ_OK;
+            flat_or_empty += own == TFQ_NO_VOLUME;
         }
-        CHECK(failed == call.report.failed_count && (failed > 0) == (status == TFQ_SOME_FAILED));
+        CHECK(failed - flat_or_empty <= call.report.failed_count && call.report.failed_count <= failed);
+        CHECK((call.report.failed_count > 0) == (status == TFQ_SOME_FAILED));
     } else {
         CHECK(function == FACE_SIGNS && status == TFQ_BAD_INDEX && mesh_outputs_are_blank(&call));
     }

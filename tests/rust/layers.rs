@@ -120,3 +120,46 @@ fn no_type_name_is_defined_twice() {
     homes.retain(|_, modules| modules.len() > 1);
     assert!(homes.is_empty(), "{homes:?}");
 }
+
+/// Whatever `ffi` takes from the crate's root or from `api` is defined in `api` or `base`, or is public. So no re-export
+/// lets it reach a lower layer further than any Rust program can.
+#[test]
+fn the_c_interface_uses_only_api_and_base() {
+    let sources = sources();
+    let root = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/lib.rs")).unwrap();
+    let re_exports = |code: &str, start: &str| -> Vec<String> {
+        code.lines().filter_map(|line| Some(line.trim().strip_prefix(start)?.into())).collect()
+    };
+    assert!(re_exports(&root, "use ").iter().all(|path| path.starts_with("base::")));
+    assert!(!root.contains("pub(crate)"));
+    let mut named = 0;
+    for (module, code) in &sources {
+        let mut steps = module.split('/');
+        match (steps.next(), steps.next()) {
+            (Some("api"), Some(file)) => {
+                assert!(!code.contains("pub(crate) use"), "{module}");
+                let is_public = root.contains(&format!("pub use api::{file}::*;"));
+                assert!(is_public || re_exports(code, "pub use ").is_empty(), "{module}");
+            }
+            (Some("ffi"), _) => {
+                for rest in code.split("crate::").skip(1) {
+                    let end = if rest.starts_with('{') {
+                        rest.find(';')
+                    } else {
+                        rest.find(|letter| !is_in_name(letter))
+                    };
+                    for word in rest[..end.unwrap()].split(|letter| !is_in_name(letter) && letter != ':') {
+                        let first = word.split("::").next().unwrap();
+                        assert!(
+                            !sources.contains_key(first) || ["api", "base", "ffi"].contains(&first),
+                            "{module} uses {first}"
+                        );
+                        named += usize::from(first == "api");
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    assert!(named > 0);
+}

@@ -1,5 +1,6 @@
 //! The tests of the Rust interface, in one binary.
 
+mod batches;
 mod bodies;
 mod box_rule;
 mod compact;

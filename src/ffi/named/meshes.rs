@@ -41,7 +41,7 @@ fn conclude(
     negligible: &[usize],
     result: &mut tfq_result,
 ) -> Result<()> {
-    let items = request.selection;
+    let items = request.items();
     result.list(c"numbers", (0..items.len()).map(|position| items.number(position)))?;
     result.statuses([c"statuses", c"failed"], items.len(), failures, negligible)?;
     result.messages(failures)?;
@@ -55,7 +55,7 @@ pub fn rules(
     request: RuleRequest,
     result: &mut tfq_result,
 ) -> Result<()> {
-    let (items, each) = (request.selection, given.has_degree_for_each(&call.options));
+    let (items, each) = (request.items(), given.has_degree_for_each(&call.options));
     let own_degrees = if each { given.degree_for_each(items.len())? } else { Vec::new() };
     let axes = request.source.dimension();
     let degrees = if each {
@@ -74,7 +74,7 @@ pub fn rules(
         .for_each(|(position, &end)| owners.resize(end, items.number(position)));
     result.rows(c"nodes", rules.nodes, columns)?;
     result.column(c"weights", rules.weights)?;
-    if request.source.has_normals() {
+    if request.has_normals() {
         result.rows(c"normals", rules.normals, columns)?;
     }
     result.indices(c"offsets", &rules.offsets)?;
@@ -95,7 +95,8 @@ pub fn face_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -
 }
 
 pub fn mesh_refit_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let ((mesh, cells), index_base) = (given.some_cells(call)?, call.convention.index_base);
+    let (mesh, cells) = given.some_cells(call)?;
+    let request = Source::Cells(mesh).select(cells, call.convention.index_base)?;
     let (mut nodes, mut weights) = (given.points_in_space("nodes")?, given.weights()?);
     let (mut offsets, mut sorted_nodes, mut sorted_weights) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(starts) = given.find("offsets") {
@@ -109,8 +110,7 @@ pub fn mesh_refit_rules(call: &mut Call, given: &Arguments, result: &mut tfq_res
             );
         }
         let owners = owners.indices(owners.range(Some(mesh.cell_count())))?;
-        let (items, mut rows) =
-            (Source::Cells(mesh).select(cells, index_base)?.selection, collect(0..owners.len())?);
+        let (items, mut rows) = (request.items(), collect(0..owners.len())?);
         rows.sort_unstable_by_key(|&row| (owners[row], row));
         offsets.try_push(0)?;
         for cell in (0..items.len()).map(|position| items.number(position)) {
@@ -123,12 +123,7 @@ pub fn mesh_refit_rules(call: &mut Call, given: &Arguments, result: &mut tfq_res
         }
         (nodes, weights) = ((&sorted_nodes).into(), &sorted_weights);
     }
-    rules(
-        call,
-        given,
-        Source::Moved { mesh, nodes, weights, offsets: &offsets }.select(cells, index_base)?,
-        result,
-    )
+    rules(call, given, request.refitting(nodes, weights, &offsets), result)
 }
 
 pub fn edge_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {

@@ -1,9 +1,9 @@
 //! Rules on many cells or faces, which go into the caller's arrays as they are made.
 
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 
 use super::buffers::{BatchBuffers, RawRule, RuleBuffers};
-use crate::api::batches::{RuleRequest, Source, capacity_of_cells, sign_count};
+use crate::api::batches::{RuleRequest, Source, most_nodes, sign_count};
 use crate::base::error::fail;
 use crate::ffi::call::{Call, run, size_or_minus_one, unsigned_degree};
 use crate::ffi::constants::TFQ_KIND_DEFAULT;
@@ -37,25 +37,19 @@ struct RawRules {
 /// # Safety
 /// All methods need the arguments to be as the header describes them.
 impl Choice {
-    /// The degrees of `count` items.
-    unsafe fn degrees<'a>(self, count: usize) -> Result<Degrees<'a>> {
-        if self.degrees.is_null() {
-            return unsigned_degree(self.degree).map(Degrees::Uniform);
-        }
-        // SAFETY: the caller's promise.
-        Ok(Degrees::Each(bytemuck::cast_slice(unsafe { input("degrees", self.degrees, count) }?)))
-    }
-
     unsafe fn request<'a>(self, source: Source<'a>, convention: Convention) -> Result<RuleRequest<'a>> {
         // SAFETY: the caller's promise.
         let request = source.select(unsafe { read_subset(self.subset) }?, convention.index_base)?;
-        // SAFETY: likewise.
-        let (items, degrees) = (request.selection, unsafe { self.degrees(request.selection.len()) }?);
-        for position in 0..if self.degrees.is_null() { 0 } else { items.len() } {
-            let place = |error: crate::Error| error.placed(items.noun, items.number(position));
-            unsigned_degree(degrees.at(position) as i32).map_err(place)?;
+        let (items, kind) = (request.items(), options::kind(self.kind)?);
+        if self.degrees.is_null() {
+            return Ok(request.with(kind, unsigned_degree(self.degree)?.into()));
         }
-        Ok(request.with(options::kind(self.kind)?, degrees))
+        // SAFETY: likewise.
+        let degrees = unsafe { input("degrees", self.degrees, items.len()) }?;
+        for (position, &degree) in degrees.iter().enumerate() {
+            unsigned_degree(degree).map_err(|error| error.placed(items.noun, items.number(position)))?;
+        }
+        Ok(request.with(kind, Degrees::Each(bytemuck::cast_slice(degrees))))
     }
 
     unsafe fn capacity<'a>(
@@ -70,17 +64,25 @@ impl Choice {
         })
     }
 
-    unsafe fn rules(self, call: &mut Call, source: Source, raw: RawRules) -> Result<()> {
-        let RawRules { nodes, weights, capacity, .. } = raw;
+    unsafe fn rules(self, call: &mut Call, source: Source, output: RawRules) -> Result<()> {
+        // SAFETY: the caller's promise.
+        unsafe { output.fill(call, self.request(source, call.convention)?) }
+    }
+}
+
+impl RawRules {
+    /// # Safety
+    /// The arrays are as the header describes them.
+    unsafe fn fill(self, call: &mut Call, request: RuleRequest) -> Result<()> {
+        let Self { nodes, weights, normals, capacity, node_offsets, statuses } = self;
         // SAFETY: the caller's promise.
         unsafe {
-            let request = self.request(source, call.convention)?;
-            let (items, bound) = (request.selection, request.bound(&call.options)?);
+            let (items, bound) = (request.items(), request.bound(&call.options)?);
             let mut buffers = BatchBuffers::new(call.convention, call.findings);
             buffers.rules = RuleBuffers::new(call.convention, RawRule { nodes, weights, capacity })?;
-            buffers.normals = Output::optional("normals", raw.normals, 3 * buffers.rules.capacity())?;
-            buffers.offsets = Output::required("node_offsets", raw.node_offsets, items.len() + 1)?;
-            buffers.statuses = Output::optional("statuses", raw.statuses, items.len())?;
+            buffers.normals = Output::optional("normals", normals, 3 * buffers.rules.capacity())?;
+            buffers.offsets = Output::required("node_offsets", node_offsets, items.len() + 1)?;
+            buffers.statuses = Output::optional("statuses", statuses, items.len())?;
             buffers.require_capacity(bound.unwrap_or(0), "nodes")?;
             let outcome =
                 call.workspace.send_rules(&request, &mut buffers, &call.options, &mut call.progress);
@@ -89,7 +91,8 @@ impl Choice {
     }
 }
 
-/// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments.
+/// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments. Dense rules have no
+/// bound, so it makes and counts those; tfq_call needs no capacity.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_mesh_capacity(
     mesh: *const tfq_mesh,
@@ -105,7 +108,7 @@ pub unsafe extern "C" fn tfq_mesh_capacity(
 }
 
 /// As tfq_mesh_capacity, for cell_count cells and a total degree. It needs no mesh, but is not enough for a
-/// tensor-product space.
+/// tensor-product space, and gives -1 for dense rules.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_mesh_rules_capacity(
     cell_count: i64,
@@ -114,10 +117,15 @@ pub unsafe extern "C" fn tfq_mesh_rules_capacity(
     degrees: *const i32,
 ) -> i64 {
     size_or_minus_one(|| {
-        let (count, choice) =
-            (checked_count("cell_count", cell_count)?, Choice { subset: null(), kind, degree, degrees });
+        let (count, kind) = (checked_count("cell_count", cell_count)?, options::kind(kind)?);
+        let size = |degree| most_nodes(kind, unsigned_degree(degree)?);
+        if degrees.is_null() {
+            return Ok(size(degree)?.saturating_mul(count));
+        }
         // SAFETY: the header's contract.
-        capacity_of_cells(count, options::kind(kind)?, unsafe { choice.degrees(count) }?)
+        unsafe { input("degrees", degrees, count) }?
+            .iter()
+            .try_fold(0, |sum, &own| Ok(size(own)?.saturating_add(sum)))
     })
 }
 
@@ -125,16 +133,17 @@ pub unsafe extern "C" fn tfq_mesh_rules_capacity(
 /// on that cell alone, whatever the threads or the subset. The cost does not depend on the other cells.
 ///
 /// cells is the subset, or NULL for all; below, count is its length. The outputs follow its order.
-/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT or TFQ_KIND_BOX. In the plane, the first two give the rule of
-/// tfq_polygon_rule, and there is no box rule.
+/// kind is TFQ_KIND_DEFAULT, TFQ_KIND_COMPACT, TFQ_KIND_DENSE or, but for the plane, TFQ_KIND_BOX.
 /// degrees is NULL, or count degrees that replace degree: one for each cell of the subset. In a tensor-product
 /// space, a cell's degree holds along each axis that the options' axis_degrees leave open.
-/// capacity must be at least tfq_mesh_capacity, even where the rules turn out smaller.
+/// capacity must be at least tfq_mesh_capacity, even where the rules turn out smaller. For dense rules, any
+/// capacity does that holds them. If it does not, the report tells the one that does.
 /// node_offsets receives count + 1 offsets: the i-th cell has the nodes node_offsets[i] .. node_offsets[i + 1].
 /// statuses may be NULL; otherwise it receives the status of each of the count cells.
 ///
 /// A bad or empty cell gets its status and no nodes, and does not stop the others. The call then returns
-/// TFQ_SOME_FAILED, and the report counts and names those cells.
+/// TFQ_SOME_FAILED, and the report counts and names those cells. So it does where two cells lie on one side of a face.
+/// A flat cell among sound ones gets no nodes and the status TFQ_NO_VOLUME, but that is no failure.
 ///
 /// A fault in the arguments of the whole call is found before anything is written. TFQ_CANCELLED and
 /// TFQ_OUT_OF_MEMORY stop the work midway, and leave valid outputs too: the first cells of the subset are
@@ -192,11 +201,12 @@ pub unsafe extern "C" fn tfq_mesh_refit_rules(
     unsafe {
         run(options, report, |call| {
             let (convention, mesh) = (call.convention, call.convention.mesh(mesh)?);
-            let count = choice.request(Source::Cells(mesh), convention)?.selection.len();
-            let offsets = &convention.offsets(input("input_offsets", input_offsets, count + 1)?)?;
+            let request = choice.request(Source::Cells(mesh), convention)?;
+            let offsets =
+                &convention.offsets(input("input_offsets", input_offsets, request.items().len() + 1)?)?;
             let nodes = convention.points("input_nodes", input_nodes, checked_capacity(input_capacity)?)?;
             let weights = input("input_weights", input_weights, nodes.len())?;
-            choice.rules(call, Source::Moved { mesh, nodes, weights, offsets }, output)
+            output.fill(call, request.refitting(nodes, weights, offsets))
         })
     }
 }
@@ -276,7 +286,7 @@ pub unsafe extern "C" fn tfq_face_signs(
     unsafe {
         run(options, report, |Call { convention, workspace, options, progress, findings, .. }| {
             let (mesh, cells) = (convention.mesh(mesh)?, read_subset(cells)?);
-            let count = Source::Cells(mesh).select(cells, convention.index_base)?.selection.len();
+            let count = Source::Cells(mesh).select(cells, convention.index_base)?.items().len();
             let (needed, mut buffers) = (sign_count(&mesh, cells)?, BatchBuffers::new(*convention, findings));
             buffers.signs = Output::required("signs", signs, checked_capacity(capacity)?)?;
             buffers.statuses = Output::optional("statuses", statuses, count)?;
