@@ -49,6 +49,11 @@ typedef void Step(Call *call);
 
 /* ---- table.c, which is generated. Each list ends with a row of zeros. ---- */
 
+typedef struct {
+    const char *name;
+    int32_t value;
+} Choice;
+
 typedef struct Parameter Parameter;
 /* Puts a value of the user's among the arguments of tfq_call. It may take more of the user's. */
 typedef void Reader(Call *call, const Parameter *parameter, const mxArray *value);
@@ -60,7 +65,7 @@ struct Parameter {
     const char *label; /* for the user */
     Reader *read;
     int columns; /* of an array: a number, or what each row is */
-    const char *const *choices;
+    const Choice *choices;
 };
 
 typedef struct Output Output;
@@ -93,7 +98,7 @@ typedef struct {
     const char *name;
     OptionType type;
     size_t offset; /* in tfq_options */
-    const char *const *choices;
+    const Choice *choices;
 } Option;
 
 extern const char STAMP[];

@@ -11,13 +11,13 @@ static void append_name(char list[LIST_SIZE], const char *name) {
     snprintf(list + length, LIST_SIZE - length, "%s'%s'", length > 0 ? ", " : "", name);
 }
 
-static int32_t choice_of(const Call *call, const char *name, const mxArray *value, const char *const *choices) {
+static int32_t choice_of(const Call *call, const char *name, const mxArray *value, const Choice *choices) {
     Text given;
     bool is_text = view_text(value, &given);
     char list[LIST_SIZE] = "";
-    for (int32_t i = 0; choices[i]; i++) {
-        if (is_text && same_name(given.text, choices[i])) return i;
-        append_name(list, choices[i]);
+    for (const Choice *choice = choices; choice->name; choice++) {
+        if (is_text && same_name(given.text, choice->name)) return choice->value;
+        append_name(list, choice->name);
     }
     if (is_text) fail(call, "badOption", "%s must be one of %s, not '%s'", name, list, given.text);
     fail(call, "badOption", "%s must be one of %s, not %s", name, list, describe(value).text);

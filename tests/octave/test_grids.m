@@ -66,6 +66,17 @@ assert_close(w, 0.5);
 assert(isequal(size(W), [0 3]) && isempty(G));
 end
 
+function test_an_empty_solid()
+for solid = {{zeros(0, 3), zeros(0, 3)}, {[], {}}, {struct('vertices', [], 'faces', [])}}
+    [X, w, owner, info] = tfq.grid_rules(solid{1}{:}, uneven(), 2);
+    assert(isequal(size([X, w, owner]), [0 5]) && isequal(info.state, zeros(3, 2, 2)) && ~any(info.fraction(:)));
+    [X, w, normals] = tfq.grid_surface_rules(solid{1}{:}, uneven(), 2);
+    [V, F] = tfq.clip(solid{1}{:}, [1 0 0 1]);
+    assert(isequal(size([X, w, normals]), [0 7]) && isequal(size(V), [0 3]) && isempty(F));
+    assert_error(@() tfq.rule(solid{1}{:}, 2), 'tfq:rule:noVolume', '.');
+end
+end
+
 function test_refusals()
 [V, F] = l_prism();
 assert_error(@() tfq.grid_rules(V, F, {0:1, 0:1}, 1), 'tfq:grid_rules:badArgument', 'cell array');

@@ -83,6 +83,8 @@ listing = textscan(fileread(project_file('tests', 'cases', 'expected.tsv')), '%s
                    'Delimiter', '\t', 'HeaderLines', 1);
 [names, outcomes, volumes] = listing{:};
 assert(numel(names) >= 35);
+state = [warning('off', 'tfq:rule:assumedCavity'), warning('off', 'tfq:validate:assumedCavity')];
+restore = onCleanup(@() warning(state));
 for i = 1:numel(names)
     [V, F] = tfq.read_off(project_file('tests', 'cases', [names{i} '.off']));
     try

@@ -66,12 +66,12 @@ class Header:
             sys.exit(f"cannot parse all the functions of {self.path}")
         self.options = [field for field in self.structs["tfq_options"] if field.name != "size"]
 
-    def counting_from(self, first: str) -> list[str]:
-        """The constants from this one on whose values are 0, 1, 2 and so on."""
+    def rising_from(self, first: str, prefix: str) -> list[str]:
+        """The constants from this one on, while they have the prefix and their values rise."""
         names = list(self.constants)
-        run: list[str] = []
-        for name in names[names.index(first) :]:
-            if self.constants[name] != str(len(run)):
+        run = [first]
+        for name in names[names.index(first) + 1 :]:
+            if not name.startswith(prefix) or int(self.constants[name]) <= int(self.constants[run[-1]]):
                 break
             run.append(name)
         return run

@@ -103,7 +103,8 @@ class Description:
         self.enums: dict[str, dict[str, str]] = {}
         for name, row in self.common["enums"].items():
             prefix = row.get("prefix", row["first"].rpartition("_")[0] + "_")
-            self.enums[name] = {c.removeprefix(prefix).lower(): c for c in self.header.counting_from(row["first"])}
+            constants = self.header.rising_from(row["first"], prefix)
+            self.enums[name] = {constant.removeprefix(prefix).lower(): constant for constant in constants}
         self.results: dict[str, Result] = {}
         self.structs: dict[str, list[str]] = {}
         for table in self.tables.values():

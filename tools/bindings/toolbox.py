@@ -23,7 +23,7 @@ def title(function: Function) -> str:
 
 
 def choice_list(enum: str) -> str:
-    return re.sub(r"(?<=.)(?=[A-Z])", "_", enum).upper() + "_NAMES"
+    return re.sub(r"(?<=.)(?=[A-Z])", "_", enum).upper() + "_CHOICES"
 
 
 # ---- The gateway's table ----
@@ -78,14 +78,14 @@ def gateway_table(description: Description, functions: list[Function]) -> Lines:
     used += [argument.choices for function in functions for argument in function.arguments]
     lines = []
     for enum in filter(used.__contains__, description.enums):
-        names = [f'"{name}"' for name in description.enums[enum]]
-        lines += listed(f"static const char *const {choice_list(enum)}[] = {{", [*names, "NULL"], "};")
+        choices = [f'{{"{name}", {constant}}}' for name, constant in description.enums[enum].items()]
+        lines += [*rows(f"static const Choice {choice_list(enum)}[] = ", choices, ";"), ""]
     entries = []
     for field in options:
         enum = description.options[field.name].get("choices", "")
-        kind, choices = ("OPTION_CHOICE", choice_list(enum)) if enum else (OPTION_TYPES[field.base], "NULL")
-        entries.append(f'{{"{camel_case(field.name)}", {kind}, offsetof(tfq_options, {field.name}), {choices}}}')
-    lines += ["", *rows("const Option OPTIONS[] = ", [*entries, '{"Progress", OPTION_PROGRESS, 0, NULL}'], ";")]
+        kind, values = ("OPTION_CHOICE", choice_list(enum)) if enum else (OPTION_TYPES[field.base], "NULL")
+        entries.append(f'{{"{camel_case(field.name)}", {kind}, offsetof(tfq_options, {field.name}), {values}}}')
+    lines += rows("const Option OPTIONS[] = ", [*entries, '{"Progress", OPTION_PROGRESS, 0, NULL}'], ";")
     for name, fields in description.structs.items():
         entries = [output(description, text, in_struct=True) for text in fields]
         lines += ["", *rows(f"static const Output {name.upper()}[] = ", entries, ";")]

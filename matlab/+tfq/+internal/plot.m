@@ -3,7 +3,7 @@ function [handles, varargout] = plot(varargin)
 
 tfq.internal.check_outputs('plot', nargout, 1);
 % A struct or an object stands for both V and F.
-count = min(nargin, 1 + (nargin > 0 && isnumeric(varargin{1})));
+count = min(nargin, 2 - (nargin > 0 && (isstruct(varargin{1}) || isobject(varargin{1}))));
 shape = tfq_gateway('tfq.plot', varargin{1:count});
 if any(shape.face_vertices > size(shape.vertices, 1))
     error('tfq:plot:badIndex', 'tfq.plot: a face has the vertex %d, but there are %d', ...
