@@ -9,5 +9,4 @@ mod patch;
 pub mod piece;
 pub mod planes;
 pub mod skin;
-pub mod surface_rules;
-pub mod volume_rules;
+mod source;

@@ -2,10 +2,8 @@
 
 pub mod builder;
 pub mod cell;
-pub mod cell_rules;
 pub mod edge_rules;
 pub mod edges;
-pub mod face_rules;
 pub mod face_signs;
 #[allow(dead_code)]
 pub mod faults;
@@ -20,8 +18,8 @@ pub mod moments;
 pub mod neighbors;
 pub mod owned;
 pub mod plane_moments;
-pub mod refit;
 pub mod rings;
 pub mod shapes;
+mod source;
 pub mod tolerance;
 pub mod validation;

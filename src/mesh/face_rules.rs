@@ -1,1 +1,0 @@
-//! Now part of `batch::rules`.
