@@ -2,9 +2,8 @@
 
 use super::workspace::Workspace;
 use crate::base::error::fail;
-use crate::solvers::Request;
 use crate::space::{PolynomialSpace, graded_exponents};
-use crate::{ChebyshevMoments, Context, Options, Polyhedron, Progress, Result};
+use crate::{ChebyshevMoments, Context, Options, Polytope, Progress, Result};
 
 /// The exponents `[i, j, k]` up to a total `degree`, in the order of the moments: 1, x, y, z, x², xy, xz, y², ...
 ///
@@ -23,19 +22,19 @@ pub fn space_exponents(
 }
 
 /// The paper's moments: the integrals of the product Chebyshev basis of the solid's axis-parallel box.
-pub fn chebyshev_moments(
-    polyhedron: &Polyhedron,
+pub fn chebyshev_moments<const D: usize>(
+    polytope: &Polytope<D>,
     degree: u32,
     options: &Options,
-) -> Result<ChebyshevMoments> {
+) -> Result<ChebyshevMoments<D>> {
     let mut workspace = Workspace::new();
-    workspace.chebyshev_moments(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.integrals.into_inner().output)
+    workspace.chebyshev_moments(polytope, degree, options, &mut Progress::none())?;
+    Ok(std::mem::take(&mut workspace.outputs.of().moments))
 }
 
 /// The integrals of u^i v^j w^k, where (u, v, w) = (x - `center`) / `scale`, in the order of [`space_exponents`].
 ///
-/// The scales must be positive.
+/// The scales must be positive. In the plane, the exponents are those that have no z.
 ///
 /// ```
 /// use tetrafreeq::{Options, Polyhedron, monomial_moments};
@@ -45,59 +44,68 @@ pub fn chebyshev_moments(
 /// assert_eq!(moments, [1.0, 0.5, 0.75, 0.25]);
 /// # Ok::<(), tetrafreeq::Error>(())
 /// ```
-pub fn monomial_moments(
-    polyhedron: &Polyhedron,
+pub fn monomial_moments<const D: usize>(
+    polytope: &Polytope<D>,
     degree: u32,
-    center: [f64; 3],
-    scale: [f64; 3],
+    center: [f64; D],
+    scale: [f64; D],
     options: &Options,
 ) -> Result<Vec<f64>> {
     let mut workspace = Workspace::new();
-    workspace.monomial_moments(polyhedron, degree, center, scale, options, &mut Progress::none())?;
-    Ok(workspace.integrals.into_inner().output.values)
+    workspace.monomial_moments(polytope, degree, center, scale, options, &mut Progress::none())?;
+    Ok(std::mem::take(&mut workspace.outputs.of::<D>().moments.values))
 }
 
 impl Workspace {
     /// [`chebyshev_moments`] with a progress callback.
-    pub fn chebyshev_moments(
+    pub fn chebyshev_moments<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         degree: u32,
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&ChebyshevMoments> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        self.integrate(polyhedron, Request::new(degree, options)?, context)?;
-        self.integrals.get()?.chebyshev()
+    ) -> Result<&ChebyshevMoments<D>> {
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        self.integrate(polytope, PolynomialSpace::in_variables(D, degree, options)?, context)?;
+        let moments = &mut self.outputs.of().moments;
+        self.integrals.get()?.chebyshev(moments)?;
+        Ok(moments)
     }
 
     /// [`monomial_moments`] with a progress callback.
-    pub fn monomial_moments(
+    pub fn monomial_moments<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         degree: u32,
-        center: [f64; 3],
-        scale: [f64; 3],
+        center: [f64; D],
+        scale: [f64; D],
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&[f64]> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        let request = Request::new(degree, options)?;
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        let space = PolynomialSpace::in_variables(D, degree, options)?;
         if !center.iter().chain(&scale).all(|value| value.is_finite()) {
             fail!(NotFinite, "the center {center:?} and the scale {scale:?} must be finite");
         }
         if scale.iter().any(|&value| value <= 0.0) {
             fail!(BadArgument, "the scale is {scale:?}; it must be positive along each axis");
         }
-        self.integrate(polyhedron, request, context)?;
-        self.integrals.get()?.monomials(center, scale)
+        self.integrate(polytope, space, context)?;
+        let values = &mut self.outputs.of::<D>().moments.values;
+        self.integrals.get()?.monomials(center, scale, values)?;
+        Ok(values)
     }
 
-    fn integrate(&mut self, polyhedron: &Polyhedron, request: Request, context: &mut Context) -> Result<()> {
+    fn integrate<const D: usize>(
+        &mut self,
+        polytope: &Polytope<D>,
+        space: PolynomialSpace,
+        context: &mut Context,
+    ) -> Result<()> {
         let Self { solids, integrals, report, .. } = self;
-        context.stage(0.0, 0.5, |context| solids.load(polyhedron, report, context))?;
+        context.stage(0.0, 0.5, |context| solids.load(polytope, report, context).map(drop))?;
         report.volume =
-            context.stage(0.5, 1.0, |context| integrals.get()?.integrate(&solids.solid, request, context))?;
+            context.stage(0.5, 1.0, |context| integrals.get()?.integrate(&solids.body()?, space, context))?;
         Ok(())
     }
 }

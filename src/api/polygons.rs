@@ -2,9 +2,8 @@
 
 use super::workspace::Workspace;
 use crate::base::error::fail;
-use crate::base::memory::Grow;
 use crate::space::PolynomialSpace;
-use crate::{Options, Points, Progress, Result, Rule};
+use crate::{Kind, Options, Points, Progress, Result, Rule};
 
 /// The most nodes of [`polygon_rule`] in the default space, (degree + 1)(degree + 2) / 2. Beyond
 /// [`MAX_DEGREE`](crate::MAX_DEGREE), it is 0.
@@ -42,9 +41,7 @@ pub fn polygon_rule<'a>(
     degree: u32,
     options: &Options,
 ) -> Result<Rule<2>> {
-    let mut workspace = Workspace::new();
-    workspace.polygon_rule(vertices, degree, options, &mut Progress::none())?;
-    Ok(workspace.plane_rule)
+    Workspace::one_rule(|workspace| workspace.polygon_rule(vertices, degree, options, &mut Progress::none()))
 }
 
 /// [`polygon_rule`] on the region inside an odd number of rings, such as an outline and its holes.
@@ -64,9 +61,30 @@ pub fn polygon_rule_with_holes<'a>(
     degree: u32,
     options: &Options,
 ) -> Result<Rule<2>> {
-    let mut workspace = Workspace::new();
-    workspace.polygon_rule_with_holes(vertices, ring_offsets, degree, options, &mut Progress::none())?;
-    Ok(workspace.plane_rule)
+    Workspace::one_rule(|workspace| {
+        workspace.polygon_rule_with_holes(vertices, ring_offsets, degree, options, &mut Progress::none())
+    })
+}
+
+/// [`polygon_rule_with_holes`] of any kind but the box's. One ring of n vertices has the offsets `[0, n]`.
+///
+/// ```
+/// let corner = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
+/// let rule = tetrafreeq::polygon_rule_of_kind(&corner, &[0, 6], tetrafreeq::Kind::Compact, 6, &Default::default())?;
+/// assert!(rule.len() <= 14);
+/// assert!((rule.integrate(|[x, y]| x * y) - 1.75).abs() < 1e-14);
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+pub fn polygon_rule_of_kind<'a>(
+    vertices: impl Into<Points<'a, 2>>,
+    ring_offsets: &[i64],
+    kind: Kind,
+    degree: u32,
+    options: &Options,
+) -> Result<Rule<2>> {
+    Workspace::one_rule(|workspace| {
+        workspace.polygon_rule_of_kind(vertices, ring_offsets, kind, degree, options, &mut Progress::none())
+    })
 }
 
 impl Workspace {
@@ -98,20 +116,30 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule<2>> {
+        self.polygon_rule_of_kind(vertices, ring_offsets, Kind::Default, degree, options, progress)
+    }
+
+    /// [`polygon_rule_of_kind`] with a progress callback. The report's volume is the area.
+    pub fn polygon_rule_of_kind<'a>(
+        &mut self,
+        vertices: impl Into<Points<'a, 2>>,
+        ring_offsets: &[i64],
+        kind: Kind,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule<2>> {
         let context = &mut self.begin(options, progress)?;
-        let vertices = vertices.into();
-        let ends = ring_ends(ring_offsets, context.number(0), vertices.len())?;
-        let space = PolynomialSpace::planar(degree, options)?;
-        let region = self.region.get()?.load_rings(vertices, &ends, context)?;
-        let rule = self.solids.fitter.fit(crate::Kind::Default, region, space, &mut self.report, context)?;
-        self.plane_rule.nodes.assign(rule.nodes.iter().map(|&[x, y, _]| [x, y]))?;
-        self.plane_rule.weights.assign(rule.weights.iter().copied())?;
-        Ok(&self.plane_rule)
+        let (vertices, base) = (vertices.into(), context.number(0));
+        check_offsets(ring_offsets, base, vertices.len())?;
+        let (space, region) = (PolynomialSpace::planar(degree, options)?, self.solids.region.get()?);
+        region.load_rings(vertices, ring_offsets.iter().skip(1).map(|end| (end - base) as usize), context)?;
+        self.outputs.keep(self.fitter.fit(kind, region.measure(), space, &mut self.report, context)?)
     }
 }
 
-/// Where each ring stops, counted from 0. The offsets must share out all `count` vertices.
-fn ring_ends(offsets: &[i64], base: i64, count: usize) -> Result<Vec<usize>> {
+/// The offsets must share out all `count` vertices.
+fn check_offsets(offsets: &[i64], base: i64, count: usize) -> Result<()> {
     let (first, last) = (offsets.first().unwrap_or(&base), offsets.last().unwrap_or(&base));
     let end = base + count as i64;
     if (*first, *last) != (base, end) {
@@ -123,7 +151,5 @@ fn ring_ends(offsets: &[i64], base: i64, count: usize) -> Result<Vec<usize>> {
     if let Some((pair, ring)) = offsets.windows(2).zip(base..).find(|(pair, _)| pair[1] < pair[0]) {
         fail!(BadIndex, "the offsets of ring {ring} decrease, from {} to {}", pair[0], pair[1]);
     }
-    let mut ends = Vec::new();
-    ends.assign(offsets.iter().skip(1).map(|offset| (offset - base) as usize))?;
-    Ok(ends)
+    Ok(())
 }

@@ -5,8 +5,10 @@ use nalgebra::Matrix3;
 use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::geometry::primitives::vector::resized;
 use crate::geometry::search::diameter::diameter;
-use crate::{Context, Options, Points, Polyhedron, Progress, Properties, Result};
+use crate::measure::{Body, Faceted};
+use crate::{Options, Points, Polytope, Progress, Properties, Result};
 
 /// Checks a solid as every rule does, and measures it.
 ///
@@ -20,8 +22,8 @@ use crate::{Context, Options, Points, Polyhedron, Progress, Properties, Result};
 /// assert_eq!(validate(&open, &Options::default()).unwrap_err().status(), Status::OpenSurface);
 /// # Ok::<(), tetrafreeq::Error>(())
 /// ```
-pub fn validate(polyhedron: &Polyhedron, options: &Options) -> Result<Properties> {
-    Workspace::new().validate(polyhedron, options, &mut Progress::none()).copied()
+pub fn validate<const D: usize>(polytope: &Polytope<D>, options: &Options) -> Result<Properties<D>> {
+    Workspace::new().validate(polytope, options, &mut Progress::none()).copied()
 }
 
 /// For each point, whether it is strictly inside. A point within rounding of a face is not.
@@ -34,74 +36,75 @@ pub fn validate(polyhedron: &Polyhedron, options: &Options) -> Result<Properties
 /// assert_eq!(contains(&solid, &points, &Options::default())?, [true, false, false]);
 /// # Ok::<(), tetrafreeq::Error>(())
 /// ```
-pub fn contains<'a>(
-    polyhedron: &Polyhedron,
-    points: impl Into<Points<'a>>,
+pub fn contains<'a, const D: usize>(
+    polytope: &Polytope<D>,
+    points: impl Into<Points<'a, D>>,
     options: &Options,
 ) -> Result<Vec<bool>> {
     let mut workspace = Workspace::new();
-    workspace.contains(polyhedron, points, options, &mut Progress::none())?;
+    workspace.contains(polytope, points, options, &mut Progress::none())?;
     Ok(workspace.inside)
 }
 
 impl Workspace {
     /// As [`validate`].
-    pub fn validate(
+    pub fn validate<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&Properties> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        context.stage(0.0, 0.8, |context| self.load_for_query(polyhedron, context))?;
-        let (skin, solid) = (self.solids.solid.skin(context)?, &self.solids.solid);
-        self.report.mended = skin.mended;
-        let (volume, spread, [low, high]) = (solid.volume(), solid.covariance(), solid.bounds());
+    ) -> Result<&Properties<D>> {
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        let Self { solids, report, outputs, .. } = self;
+        context.stage(0.0, 0.8, |context| solids.load(polytope, report, context).map(drop))?;
+        let (area, diameter) = if D == 2 {
+            let polygon = solids.region.get()?.shadow()?;
+            (polygon.perimeter, diameter(polygon.body().boundary.points, context)?)
+        } else {
+            let skin = solids.solid.skin(context)?;
+            report.mended = skin.mended;
+            (skin.area(), diameter(solids.solid.vertices(), context)?)
+        };
+        let ((centroid, spread), Body { volume, bounds, .. }) = (solids.inertia()?, solids.body()?);
         let inertia = Matrix3::from_fn(|i, j| match i == j {
             true => spread[((i + 1) % 3, (i + 1) % 3)] + spread[((i + 2) % 3, (i + 2) % 3)],
             false => -spread[(i.min(j), i.max(j))],
         });
-        self.properties = Properties {
-            volume,
-            area: skin.area(),
-            centroid: solid.centroid(),
-            inertia: (inertia * volume).into(),
-            diameter: diameter(solid.vertices(), context)?,
-            low,
-            high,
-        };
+        let inertia =
+            std::array::from_fn(|row| std::array::from_fn(|column| inertia[(row, column)] * volume));
+        let ([centroid, low, high], properties) =
+            ([centroid, bounds[0], bounds[1]].map(resized), &mut outputs.of().properties);
+        *properties = Properties { volume, area, centroid, inertia, diameter, low, high };
         context.advance(1.0)?;
-        Ok(&self.properties)
+        Ok(properties)
     }
 
     /// As [`contains`].
-    pub fn contains<'a>(
+    pub fn contains<'a, const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
-        points: impl Into<Points<'a>>,
+        polytope: &Polytope<D>,
+        points: impl Into<Points<'a, D>>,
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&[bool]> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
         let points = points.into();
-        context.stage(0.0, 0.2, |context| self.load_for_query(polyhedron, context))?;
-        self.solids.solid.prepare_queries(context)?;
+        let measure =
+            context.stage(0.0, 0.2, |context| self.solids.load(polytope, &mut self.report, context))?;
+        let interior =
+            context.stage(0.2, 0.2, |context| measure.interior(context))?.expect("a polytope has an inside");
         self.inside.refill(points.len(), false)?;
         for (index, inside) in self.inside.iter_mut().enumerate() {
             let point = points.get(index);
             if !point.iter().all(|x| x.is_finite()) {
-                fail!(NotFinite, "point {} is not finite: {point:?}", index + polyhedron.index_base as usize);
+                fail!(NotFinite, "point {} is not finite: {point:?}", context.number(index));
             }
             if index % 4096 == 0 {
                 context.advance(0.2 + 0.8 * index as f64 / points.len() as f64)?;
             }
-            *inside = self.solids.solid.contains(point)?;
+            *inside = interior.contains(resized(point))?;
         }
         context.advance(1.0)?;
         Ok(&self.inside)
-    }
-
-    fn load_for_query(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
-        self.solids.load(polyhedron, &mut self.report, context)
     }
 }

@@ -1,11 +1,10 @@
-//! Rules on a solid: default, compact, box and refitted.
+//! Rules on a solid or a polygon: default, compact, dense, box and refitted.
 
 use super::workspace::Workspace;
 use crate::base::error::checked_degree;
 use crate::reference::lattice::Lattice;
-use crate::solvers::Request;
 use crate::space::{PolynomialSpace, total_dimension};
-use crate::{Kind, MAX_DEGREE, Options, Points, Polyhedron, Progress, Result, Rule};
+use crate::{Kind, MAX_DEGREE, Options, Points, Polyhedron, Polytope, Progress, Result, Rule};
 
 /// The most nodes of a default, compact or compressed rule of total degree n: N = (n+1)(n+2)(n+3)/6. Beyond [`MAX_DEGREE`], it is 0.
 pub const fn rule_size(degree: u32) -> usize {
@@ -26,7 +25,8 @@ pub fn space_size(degree: u32, options: &Options) -> Result<usize> {
 }
 
 /// A rule that integrates the polynomials up to `degree` over the solid, with at most [`rule_size`] nodes, all
-/// strictly inside, and positive weights.
+/// strictly inside, and positive weights. A [`Polygon`](crate::Polygon) gets at most
+/// [`polygon_rule_size`](crate::polygon_rule_size).
 ///
 /// ```
 /// use tetrafreeq::{Options, Polyhedron};
@@ -39,13 +39,11 @@ pub fn space_size(degree: u32, options: &Options) -> Result<usize> {
 ///
 /// # Errors
 /// If the degree or an option is out of range, the faces bound no valid solid, or no rule passes the check.
-pub fn rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
-    let mut workspace = Workspace::new();
-    workspace.rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.into_rule())
+pub fn rule<const D: usize>(polytope: &Polytope<D>, degree: u32, options: &Options) -> Result<Rule<D>> {
+    rule_of_kind(polytope, Kind::Default, degree, options)
 }
 
-/// As [`rule`](crate::rule), with about a quarter of the nodes, for several times the work.
+/// As [`rule`](crate::rule), with about a quarter of the nodes, or a third in the plane, for several times the work.
 ///
 /// [`Options::effort`] trades time for nodes. The weights are positive whatever [`Options::extraction`] is.
 ///
@@ -61,10 +59,43 @@ pub fn rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<R
 ///
 /// # Errors
 /// Only where [`rule`](crate::rule) fails.
-pub fn compact_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
-    let mut workspace = Workspace::new();
-    workspace.compact_rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.into_rule())
+pub fn compact_rule<const D: usize>(
+    polytope: &Polytope<D>,
+    degree: u32,
+    options: &Options,
+) -> Result<Rule<D>> {
+    rule_of_kind(polytope, Kind::Compact, degree, options)
+}
+
+/// As [`rule`](crate::rule), with any number of nodes. It is the quickest to make, and so suits a single assembly.
+///
+/// A star-shaped solid gets a stored rule in each cone on its boundary, and a polygon one in each of its triangles.
+///
+/// ```
+/// use tetrafreeq::{Options, Polyhedron};
+/// let vertices = [[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let pyramid = Polyhedron::new(&vertices, &[0, 4, 7, 10, 13, 16], &[0, 1, 2, 3, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4]);
+/// let rule = tetrafreeq::dense_rule(&pyramid, 4, &Options::default())?;
+/// assert!((rule.integrate(|[x, y, _]| x * x * y * y) - 4.0 / 63.0).abs() < 1e-15);
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+///
+/// # Errors
+/// Only where [`rule`](crate::rule) fails.
+pub fn dense_rule<const D: usize>(polytope: &Polytope<D>, degree: u32, options: &Options) -> Result<Rule<D>> {
+    rule_of_kind(polytope, Kind::Dense, degree, options)
+}
+
+/// [`rule`], [`compact_rule`], [`dense_rule`] or [`box_rule`], as `kind` says.
+pub fn rule_of_kind<const D: usize>(
+    polytope: &Polytope<D>,
+    kind: Kind,
+    degree: u32,
+    options: &Options,
+) -> Result<Rule<D>> {
+    Workspace::one_rule(|workspace| {
+        workspace.rule_of_kind(polytope, kind, degree, options, &mut Progress::none())
+    })
 }
 
 /// The nodes of [`box_rule`], about (degree + 2)³ / 4. Beyond [`MAX_DEGREE`], it is 0.
@@ -88,9 +119,7 @@ pub fn box_rule_size(degree: u32) -> usize {
 /// # Ok::<(), tetrafreeq::Error>(())
 /// ```
 pub fn box_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Result<Rule> {
-    let mut workspace = Workspace::new();
-    workspace.box_rule(polyhedron, degree, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.into_rule())
+    rule_of_kind(polyhedron, Kind::Box, degree, options)
 }
 
 /// The valid rule that is nearest to `nodes` and `weights`, which were a rule of the solid before its vertices moved.
@@ -112,41 +141,56 @@ pub fn box_rule(polyhedron: &Polyhedron, degree: u32, options: &Options) -> Resu
 ///
 /// # Errors
 /// As [`rule`], and [`MovedTooFar`](crate::Status::MovedTooFar) if no valid rule is near.
-pub fn refit_rule<'a>(
-    polyhedron: &Polyhedron,
+pub fn refit_rule<'a, const D: usize>(
+    polytope: &Polytope<D>,
     degree: u32,
-    nodes: impl Into<Points<'a>>,
+    nodes: impl Into<Points<'a, D>>,
     weights: &[f64],
     options: &Options,
-) -> Result<Rule> {
-    let mut workspace = Workspace::new();
-    workspace.refit_rule(polyhedron, degree, nodes, weights, options, &mut Progress::none())?;
-    Ok(workspace.solids.fitter.into_rule())
+) -> Result<Rule<D>> {
+    Workspace::one_rule(|workspace| {
+        workspace.refit_rule(polytope, degree, nodes, weights, options, &mut Progress::none())
+    })
 }
 
 impl Workspace {
-    /// [`rule`] with a progress callback.
-    pub fn rule(
+    /// [`rule_of_kind`] with a progress callback.
+    pub fn rule_of_kind<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
+        kind: Kind,
         degree: u32,
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&Rule> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        self.solids.rule(Kind::Default, polyhedron, Request::new(degree, options)?, &mut self.report, context)
+    ) -> Result<&Rule<D>> {
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        let space = PolynomialSpace::in_variables(D, degree, options)?;
+        kind.size(space)?;
+        let Self { solids, fitter, report, outputs, .. } = self;
+        let measure = context.stage(0.0, 0.2, |context| solids.load(polytope, report, context))?;
+        outputs.keep(context.stage(0.2, 1.0, |context| fitter.fit(kind, measure, space, report, context))?)
+    }
+
+    /// [`rule`] with a progress callback.
+    pub fn rule<const D: usize>(
+        &mut self,
+        polytope: &Polytope<D>,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule<D>> {
+        self.rule_of_kind(polytope, Kind::Default, degree, options, progress)
     }
 
     /// [`compact_rule`] with a progress callback.
-    pub fn compact_rule(
+    pub fn compact_rule<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         degree: u32,
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&Rule> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        self.solids.rule(Kind::Compact, polyhedron, Request::new(degree, options)?, &mut self.report, context)
+    ) -> Result<&Rule<D>> {
+        self.rule_of_kind(polytope, Kind::Compact, degree, options, progress)
     }
 
     /// [`box_rule`] with a progress callback.
@@ -157,39 +201,45 @@ impl Workspace {
         options: &Options,
         progress: &mut Progress,
     ) -> Result<&Rule> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        self.solids.rule(Kind::Box, polyhedron, Request::new(degree, options)?, &mut self.report, context)
+        self.rule_of_kind(polyhedron, Kind::Box, degree, options, progress)
     }
 
     /// [`dense_rule`] with a progress callback.
-    pub fn dense_rule(
+    pub fn dense_rule<const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         degree: u32,
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&Rule> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        self.solids.rule(Kind::Dense, polyhedron, Request::new(degree, options)?, &mut self.report, context)
+    ) -> Result<&Rule<D>> {
+        self.rule_of_kind(polytope, Kind::Dense, degree, options, progress)
     }
 
     /// [`refit_rule`] with a progress callback.
-    pub fn refit_rule<'a>(
+    pub fn refit_rule<'a, const D: usize>(
         &mut self,
-        polyhedron: &Polyhedron,
+        polytope: &Polytope<D>,
         degree: u32,
-        nodes: impl Into<Points<'a>>,
+        nodes: impl Into<Points<'a, D>>,
         weights: &[f64],
         options: &Options,
         progress: &mut Progress,
-    ) -> Result<&Rule> {
-        let context = &mut self.begin(options, progress)?.counting_from(polyhedron.index_base);
-        let request = Request::new(degree, options)?;
-        self.solids.refit(polyhedron, (nodes.into(), weights), request, &mut self.report, context)
+    ) -> Result<&Rule<D>> {
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        let space = PolynomialSpace::in_variables(D, degree, options)?;
+        let Self { solids, fitter, report, outputs, .. } = self;
+        let (nodes, measure) = (
+            nodes.into().in_space(),
+            context.stage(0.0, 0.2, |context| solids.load(polytope, report, context))?,
+        );
+        outputs.keep(
+            context
+                .stage(0.2, 1.0, |context| fitter.refit(measure, space, nodes, weights, report, context))?,
+        )
     }
 
     /// The interior points that the nodes of the last [`Workspace::rule`] were chosen from.
     pub fn candidates(&self) -> &[[f64; 3]] {
-        self.solids.fitter.candidates()
+        self.fitter.candidates()
     }
 }

@@ -1,13 +1,47 @@
 //! Scratch memory that outlives a call.
 
-use crate::base::memory::OnDemand;
-use crate::measure::Region;
+use std::any::Any;
+
+use crate::base::memory::{Grow, OnDemand};
+use crate::geometry::primitives::vector::resized;
+use crate::measure::Loader;
 use crate::rules::composite::Composite;
 use crate::rules::compress::Compressor;
-use crate::rules::fitter::SolidFitter;
+use crate::rules::fitter::Fitter;
 use crate::rules::integrals::Integrals;
-use crate::rules::star::Star;
-use crate::{Context, IndexBase, Options, Progress, Properties, Report, Result, Rule};
+use crate::{
+    ChebyshevMoments, Compressed, Context, IndexBase, Options, Progress, Properties, Report, Result, Rule,
+};
+
+/// The last results whose types depend on the dimension.
+#[derive(Default)]
+pub(super) struct Outputs<const D: usize> {
+    pub rule: Rule<D>,
+    pub compressed: Compressed<D>,
+    pub moments: ChebyshevMoments<D>,
+    pub properties: Properties<D>,
+}
+
+#[derive(Default)]
+pub(super) struct OutputsByDimension {
+    plane: Outputs<2>,
+    space: Outputs<3>,
+}
+
+impl OutputsByDimension {
+    pub fn of<const D: usize>(&mut self) -> &mut Outputs<D> {
+        let outputs: &mut dyn Any = if D == 2 { &mut self.plane } else { &mut self.space };
+        outputs.downcast_mut().expect("a view has two or three dimensions")
+    }
+
+    /// Copies a rule of the fitter, which has three coordinates in either dimension.
+    pub fn keep<const D: usize>(&mut self, rule: &Rule) -> Result<&Rule<D>> {
+        let kept = &mut self.of().rule;
+        kept.nodes.assign(rule.nodes.iter().copied().map(resized))?;
+        kept.weights.assign(rule.weights.iter().copied())?;
+        Ok(kept)
+    }
+}
 
 /// Memory to reuse from cell to cell, and the record of the last call.
 ///
@@ -18,15 +52,12 @@ pub struct Workspace {
     pub(crate) report: Report,
     /// Where the caller counts from, in calls whose arguments do not tell.
     pub(crate) index_base: IndexBase,
-    pub(super) solids: SolidFitter,
+    pub(super) solids: Loader,
+    pub(super) fitter: Fitter,
     pub(super) integrals: OnDemand<Integrals>,
     pub(super) composite: Composite,
-    pub(super) star: OnDemand<Star>,
-    pub(super) composite_rule: Rule,
     pub(super) compressor: OnDemand<Compressor>,
-    pub(super) region: OnDemand<Region>,
-    pub(super) plane_rule: Rule<2>,
-    pub(super) properties: Properties,
+    pub(super) outputs: OutputsByDimension,
     pub(super) inside: Vec<bool>,
 }
 
@@ -41,9 +72,18 @@ impl Workspace {
         &self.report
     }
 
+    /// Runs a method in a new workspace, and takes the rule that it leaves.
+    pub(super) fn one_rule<const D: usize>(
+        make: impl FnOnce(&mut Self) -> Result<&Rule<D>>,
+    ) -> Result<Rule<D>> {
+        let mut workspace = Self::new();
+        make(&mut workspace)?;
+        Ok(std::mem::take(&mut workspace.outputs.of().rule))
+    }
+
     /// Forgets the last call, and checks the options of the next.
     pub(crate) fn begin<'a>(&mut self, options: &Options, progress: &'a mut Progress) -> Result<Context<'a>> {
-        self.solids.fitter.forget_candidates();
+        self.fitter.forget_candidates();
         self.report.restart()?;
         Ok(Context::new(options, progress)?.counting_from(self.index_base))
     }

@@ -20,12 +20,20 @@ pub struct Points<'a, const D: usize = 3> {
     count: usize,
     point_stride: usize,
     axis_stride: usize,
+    /// Whether they have no z, which is then 0.
+    is_flat: bool,
 }
 
 impl<'a, const D: usize> Points<'a, D> {
     /// `x0 y0 z0 x1 y1 z1 ...`
     pub fn row_major(points: &'a [[f64; D]]) -> Self {
-        Self { coordinates: points.as_flattened(), count: points.len(), point_stride: D, axis_stride: 1 }
+        Self {
+            coordinates: points.as_flattened(),
+            count: points.len(),
+            point_stride: D,
+            axis_stride: 1,
+            is_flat: D == 2,
+        }
     }
 
     /// `x0 x1 ... y0 y1 ... z0 z1 ...`
@@ -35,7 +43,7 @@ impl<'a, const D: usize> Points<'a, D> {
     pub fn column_major(coordinates: &'a [f64]) -> Self {
         assert!(coordinates.len().is_multiple_of(D), "the length must be a multiple of {D}");
         let count = coordinates.len() / D;
-        Self { coordinates, count, point_stride: 1, axis_stride: count }
+        Self { coordinates, count, point_stride: 1, axis_stride: count, is_flat: D == 2 }
     }
 
     /// The number of points.
@@ -55,7 +63,15 @@ impl<'a, const D: usize> Points<'a, D> {
     /// The point at `index`, which must be under `len()`.
     #[inline]
     pub(crate) fn get(&self, index: usize) -> [f64; D] {
-        std::array::from_fn(|axis| self.coordinates[index * self.point_stride + axis * self.axis_stride])
+        let stored = |axis: usize| self.coordinates[index * self.point_stride + axis * self.axis_stride];
+        std::array::from_fn(|axis| if axis == 2 && self.is_flat { 0.0 } else { stored(axis) })
+    }
+
+    /// The same points with three coordinates. The plane is z = 0.
+    pub(crate) fn in_space(self) -> Points<'a> {
+        const { assert!(D == 2 || D == 3, "points have two or three coordinates") };
+        let Self { coordinates, count, point_stride, axis_stride, is_flat } = self;
+        Points { coordinates, count, point_stride, axis_stride, is_flat }
     }
 }
 

@@ -6,18 +6,18 @@
 //! "Spectral methods on triangles and other domains", J. Sci. Comput. 6 (1991).
 
 use super::arithmetic::Arithmetic;
-use super::polytope::{Base, Coordinates, Lift, Polytope};
+use super::polytope::{Base, Coordinates, Lift, StandardShape};
 use crate::numerics::double_double::Dd;
 
 pub struct OrthogonalBasis {
-    shape: Polytope,
+    shape: StandardShape,
     degree: usize,
     /// For each α and n, P_(n+1) = (a x + b) P_n - c P_(n-1) for the Jacobi polynomials of weight (1 - x)^α.
     recurrences: Vec<Vec<[Dd; 3]>>,
 }
 
 impl OrthogonalBasis {
-    pub fn new(shape: Polytope, degree: usize) -> Self {
+    pub fn new(shape: StandardShape, degree: usize) -> Self {
         let terms = |alpha: f64, n: f64| {
             let s = 2.0 * n + alpha;
             let (numerators, divisor) = if n == 0.0 {
@@ -47,7 +47,7 @@ impl OrthogonalBasis {
 
     /// The factor that gives each polynomial a mean square of 1.
     pub fn scales(&self) -> Vec<f64> {
-        let (Polytope { base, lift }, mut scales) = (self.shape, Vec::new());
+        let (StandardShape { base, lift }, mut scales) = (self.shape, Vec::new());
         for total in 0..=self.degree {
             for face in if lift == Lift::Flat { total } else { 0 }..=total {
                 let third = match lift {
@@ -67,7 +67,7 @@ impl OrthogonalBasis {
     /// Calls `visit` with the place and the value of each polynomial times `start`. Places go by degree.
     #[inline(always)]
     pub fn evaluate<T: Arithmetic>(&self, point: Coordinates<T>, start: T, mut visit: impl FnMut(usize, T)) {
-        let ([a, b, c, d, up, top], Polytope { base, lift }) = (point, self.shape);
+        let ([a, b, c, d, up, top], StandardShape { base, lift }) = (point, self.shape);
         let (low, high, section) = if base == Base::Triangle { (a + b, c, a + b + c) } else { (c, d, a + b) };
         let down = if lift == Lift::Cone { section } else { top };
         let mut on_edge = Jacobi::new(&self.recurrences[0], a, b, start);

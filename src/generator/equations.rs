@@ -7,7 +7,7 @@ use nalgebra::DVector;
 
 use super::arithmetic::{Arithmetic, Dual};
 use super::basis::OrthogonalBasis;
-use super::polytope::{Coordinates, Polytope};
+use super::polytope::{Coordinates, StandardShape};
 use super::symmetry::Permutation;
 use crate::Result;
 use crate::numerics::dense::Matrix;
@@ -17,7 +17,7 @@ use crate::solvers::gauss_newton::newton::{Equations, Units};
 use crate::solvers::gauss_newton::nodes::Block;
 
 pub struct InvariantEquations {
-    pub shape: Polytope,
+    pub shape: StandardShape,
     pub degree: usize,
     pub group: Vec<Permutation>,
     isa: Isa,
@@ -28,7 +28,7 @@ pub struct InvariantEquations {
 }
 
 impl InvariantEquations {
-    pub fn new(isa: Isa, shape: Polytope, degree: usize, group: Vec<Permutation>) -> Self {
+    pub fn new(isa: Isa, shape: StandardShape, degree: usize, group: Vec<Permutation>) -> Self {
         let basis = OrthogonalBasis::new(shape, degree);
         let values = vec![Pack::ZERO; basis.count()];
         let mut equations = Self { shape, degree, group, isa, basis, invariants: vec![], values };

@@ -24,17 +24,17 @@ use crate::numerics::simd::Isa;
 use crate::reference::gauss::conical_product;
 use crate::solvers::gauss_newton::newton::Equations;
 use equations::InvariantEquations;
-use polytope::{Base, Lift, Polytope};
+use polytope::{Base, Lift, StandardShape};
 use search::{FoundRule, OrbitSearch};
 
 /// The name of each shape, and the highest degree that is stored.
-const SHAPES: [(&str, Polytope, u32); 6] = [
-    ("triangle", Polytope { base: Base::Triangle, lift: Lift::Flat }, MAX_DEGREE),
-    ("square", Polytope { base: Base::Square, lift: Lift::Flat }, MAX_DEGREE),
-    ("tetrahedron", Polytope { base: Base::Triangle, lift: Lift::Cone }, MAX_DEGREE),
-    ("pyramid", Polytope { base: Base::Square, lift: Lift::Cone }, 12),
-    ("prism", Polytope { base: Base::Triangle, lift: Lift::Extrusion }, 12),
-    ("cube", Polytope { base: Base::Square, lift: Lift::Extrusion }, 12),
+const SHAPES: [(&str, StandardShape, u32); 6] = [
+    ("triangle", StandardShape { base: Base::Triangle, lift: Lift::Flat }, MAX_DEGREE),
+    ("square", StandardShape { base: Base::Square, lift: Lift::Flat }, MAX_DEGREE),
+    ("tetrahedron", StandardShape { base: Base::Triangle, lift: Lift::Cone }, MAX_DEGREE),
+    ("pyramid", StandardShape { base: Base::Square, lift: Lift::Cone }, 12),
+    ("prism", StandardShape { base: Base::Triangle, lift: Lift::Extrusion }, 12),
+    ("cube", StandardShape { base: Base::Square, lift: Lift::Extrusion }, 12),
 ];
 
 const HEADING: &str = "// Written by `src/generator`: barycentric nodes and weights.";
@@ -63,14 +63,14 @@ struct TableFile {
 /// One rule to find.
 #[derive(Clone, Copy)]
 struct TableGoal {
-    shape: Polytope,
+    shape: StandardShape,
     degree: usize,
     /// The distance from the boundary that makes a clearance of 1.
     unit: f64,
 }
 
 impl TableGoal {
-    fn new(shape: Polytope, degree: usize) -> crate::Result<Self> {
+    fn new(shape: StandardShape, degree: usize) -> crate::Result<Self> {
         let gauss = conical_product::<2>(degree)?.iter().fold(1.0, |least, (node, _)| node[0].min(least));
         Ok(Self { shape, degree, unit: 2.0 * gauss * shape.half_diameter() })
     }

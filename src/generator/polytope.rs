@@ -41,12 +41,12 @@ pub enum Lift {
 /// A shape, placed with its centroid at the origin and with the inertia of a ball, so that its symmetries are
 /// rotations and reflections.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Polytope {
+pub struct StandardShape {
     pub base: Base,
     pub lift: Lift,
 }
 
-impl Polytope {
+impl StandardShape {
     pub fn dimension(self) -> usize {
         if self.lift == Lift::Flat { 2 } else { 3 }
     }

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use super::equations::InvariantEquations;
-use super::polytope::{Coordinates, Polytope};
+use super::polytope::{Coordinates, StandardShape};
 use super::symmetry::Permutation;
 use crate::Result;
 use crate::geometry::primitives::vector::Vector;
@@ -29,7 +29,7 @@ const STANDOFF: f64 = 1.05;
 
 pub struct OrbitSearch {
     pub equations: InvariantEquations,
-    shape: Polytope,
+    shape: StandardShape,
     /// The distance that nodes must keep from the boundary.
     least_depth: f64,
     /// The factorizations so far, as a measure of work that does not depend on a clock.

@@ -15,8 +15,8 @@ use crate::geometry::Solid;
 use crate::geometry::primitives::simplex::doubled_area;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, greater, noise_of};
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
+use crate::measure::Loader;
 use crate::numerics::double_double::Dd;
-use crate::rules::fitter::SolidFitter;
 use crate::{Context, Error, IndexBase, Polyhedron, Report, Result, Status};
 
 /// A vertex that misses a plane by up to this many rounding errors is meant to lie in it. Two cover a plane and a
@@ -153,7 +153,7 @@ impl CutGrid {
     }
 
     pub(crate) fn new(
-        solids: &mut SolidFitter,
+        solids: &mut Loader,
         polyhedron: &Polyhedron,
         planes: [&[f64]; 3],
         report: &mut Report,

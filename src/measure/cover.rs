@@ -17,7 +17,7 @@ use crate::geometry::cutting::blades::ThickPlane;
 use crate::geometry::cutting::convex::{Clipper, ConvexCorner, box_corners};
 use crate::geometry::cutting::polygons::Polygons;
 use crate::geometry::cutting::{Blade, Side};
-use crate::geometry::primitives::simplex::{Tetrahedron, doubled_area, rounded};
+use crate::geometry::primitives::simplex::{Simplex, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
 use crate::geometry::search::exact::winding_number;
 use crate::{Context, Result};
@@ -63,7 +63,7 @@ struct WaitingPiece {
 pub struct Cover {
     /// Neighbours in the list are near in space.
     pub tetrahedra: Vec<PieceTetrahedron>,
-    /// The volume of those in pieces that are too thin for the domain's own inside test. That test widens the rounding
+    /// The volume of those in pieces that are too thin for the region's own inside test. That test widens the rounding
     /// of a point to a local box, which in a sheared frame can be far thicker than a part that has room for nodes.
     pub unseen_volume: f64,
     piece_planes: Vec<ThickPlane>,
@@ -87,8 +87,8 @@ pub struct Cover {
 
 impl Cover {
     /// Fills `tetrahedra`. Returns false if the boundary is too tangled to finish in time proportional to its size.
-    pub fn build(&mut self, domain: &mut dyn Interior, context: &mut Context) -> Result<bool> {
-        self.start(domain, context)?;
+    pub fn build(&mut self, region: &mut dyn Interior, context: &mut Context) -> Result<bool> {
+        self.start(region, context)?;
         let (most_work, mut work, mut next_poll) = (MOST_WORK * (self.planes.len() + SPARE_TRIANGLES), 0, 0);
         while self.take_piece()? {
             work += self.cuts.len() + self.corners.len() + self.fragments.len();
@@ -100,7 +100,7 @@ impl Cover {
                 next_poll = work + POLL_WORK;
             }
             if self.fragments.is_empty() {
-                self.fill_if_inside(domain, context)?;
+                self.fill_if_inside(region, context)?;
             } else {
                 self.cut()?;
             }
@@ -138,9 +138,9 @@ impl Cover {
     }
 
     /// Makes the box, with all triangles, the only piece.
-    fn start(&mut self, domain: &dyn Interior, context: &mut Context) -> Result<()> {
-        let (boundary, frame) = (domain.boundary(), domain.frame());
-        self.noise = frame.matrix * Matrix3::from_diagonal(&noise_of(domain.bounds()));
+    fn start(&mut self, region: &dyn Interior, context: &mut Context) -> Result<()> {
+        let (boundary, frame) = (region.boundary(), region.frame());
+        self.noise = frame.matrix * Matrix3::from_diagonal(&noise_of(region.bounds()));
         self.tetrahedra.clear();
         self.piece_planes.clear();
         self.triangles.clear();
@@ -248,12 +248,12 @@ impl Cover {
         choices.into_iter().min_by_key(cost).unwrap_or(largest)
     }
 
-    fn fill_if_inside(&mut self, domain: &mut dyn Interior, context: &mut Context) -> Result<()> {
+    fn fill_if_inside(&mut self, region: &mut dyn Interior, context: &mut Context) -> Result<()> {
         let (start, tetrahedra) = (self.tetrahedra.len(), &mut self.tetrahedra);
         let planes = self.piece_planes.len()..self.piece_planes.len() + self.cuts.len();
         let (origin, mut moment, mut volume) = (self.corners[0].at, Vector::zeros(), 0.0);
         self.clipper.tetrahedra(&self.corners, |corners| {
-            let Tetrahedron { signed_volume, is_flat, .. } = Tetrahedron::measure(&corners);
+            let Simplex { signed_volume, is_flat, .. } = Simplex::measure(3, &corners);
             if is_flat || signed_volume <= 0.0 {
                 return Ok(());
             }
@@ -266,8 +266,8 @@ impl Cover {
             return Ok(());
         }
         let centroid = origin + moment / (4.0 * volume);
-        if !domain.contains(domain.frame().to_global(centroid.into()))? {
-            let is_thin = self.cuts.iter().any(|plane| plane.height(&centroid) < 2.0 * domain.standoff());
+        if !region.contains(region.frame().to_global(centroid.into()))? {
+            let is_thin = self.cuts.iter().any(|plane| plane.height(&centroid) < 2.0 * region.standoff());
             let has_room = self.cuts.iter().all(|plane| is_well_under(plane, &centroid));
             let is_in_doubt = is_thin && has_room && self.windings_left > 0;
             if is_in_doubt {

@@ -41,6 +41,18 @@ pub struct Body<'a> {
     pub margins: Margins,
 }
 
+impl Body<'_> {
+    pub fn integrate(
+        &self,
+        space: PolynomialSpace,
+        frame: &Frame,
+        moments: &mut Moments,
+        context: &mut Context,
+    ) -> Result<()> {
+        moments.integrate(self.anchor, self.offsets, self.boundary.facets, frame, space, context)
+    }
+}
+
 /// What tells the inside of a polytope.
 pub enum Queries<'a> {
     Triangles(&'a mut Enclosure, Items<'a>),
@@ -104,8 +116,7 @@ impl<P: Faceted> Measure for P {
         moments: &mut Moments,
         context: &mut Context,
     ) -> Result<()> {
-        let Body { boundary, anchor, offsets, .. } = self.body();
-        moments.integrate(anchor, offsets, boundary.facets, frame, space, context)
+        self.body().integrate(space, frame, moments, context)
     }
 
     fn dense(

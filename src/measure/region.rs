@@ -1,19 +1,22 @@
 //! The measure of a polygon in the plane, with or without holes.
 
 use super::face::HINT;
-use super::flat::Flat;
+use super::flat::{Flat, Shadow};
 use super::traits::Measure;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::input::access::collect_loop;
 use crate::geometry::polygons::polygon::Shape;
+use crate::geometry::polygons::rings::Rings;
 use crate::geometry::polygons::triangulation::Tangle;
 use crate::geometry::primitives::vector::Point;
-use crate::{Context, MAX_CORNERS, Points, Result};
+use crate::{Context, MAX_CORNERS, Points, Polyhedron, Result};
 
 /// The last polygon, with the scratch memory to load the next.
 #[derive(Default)]
 pub struct Region {
+    /// Those of the last edges that were loaded.
+    pub rings: Rings,
     /// It has the rings of three corners or more.
     flat: Flat,
     ring: Vec<Point>,
@@ -21,13 +24,22 @@ pub struct Region {
 }
 
 impl Region {
+    /// The region that edges enclose by the even-odd rule.
+    pub fn load(&mut self, edges: &Polyhedron, context: &mut Context) -> Result<()> {
+        self.rings.trace(edges)?;
+        let rings = std::mem::take(&mut self.rings);
+        let outcome = self.load_rings((&rings.corners).into(), rings.stops.iter().copied(), context);
+        self.rings = rings;
+        outcome
+    }
+
     /// The region inside an odd number of rings. Each ring stops before its entry of `ring_ends`.
     pub fn load_rings(
         &mut self,
         vertices: Points<2>,
-        ring_ends: &[usize],
+        ring_ends: impl Iterator<Item = usize>,
         context: &mut Context,
-    ) -> Result<&mut dyn Measure> {
+    ) -> Result<()> {
         context.poll()?;
         self.read(vertices, ring_ends)?;
         let shape = self.flat.cut(context)?;
@@ -39,25 +51,30 @@ impl Region {
             let count = vertices.len();
             fail!(NoVolume, "the polygon of {count} vertices has no area: it is no wider than rounding");
         }
-        Ok(&mut self.flat)
+        Ok(())
     }
 
     pub fn measure(&mut self) -> &mut dyn Measure {
         &mut self.flat
     }
 
+    /// The same region as a polytope, with its edges.
+    pub fn shadow(&mut self) -> Result<&mut Shadow> {
+        self.flat.shadow()
+    }
+
     pub fn area(&self) -> f64 {
         self.area
     }
 
-    fn read(&mut self, vertices: Points<2>, ring_ends: &[usize]) -> Result<()> {
+    fn read(&mut self, vertices: Points<2>, ring_ends: impl Iterator<Item = usize>) -> Result<()> {
         if vertices.len() > MAX_CORNERS {
             fail!(TooLarge, "the polygon has {} vertices; the limit is {MAX_CORNERS}", vertices.len());
         }
         self.flat.corners.clear();
         self.flat.ring_ends.clear();
         let mut start = 0;
-        for &end in ring_ends {
+        for end in ring_ends {
             let lifted = (start..end).map(|index| match vertices.get(index) {
                 [x, y] if x.is_finite() && y.is_finite() => Ok([x + 0.0, y + 0.0, 0.0]),
                 [x, y] => fail!(NotFinite, "the polygon's vertex ({x}, {y}) is not finite"),

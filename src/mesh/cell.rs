@@ -62,7 +62,7 @@ impl LoadedCell {
     fn load_polygon(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
         self.rings.trace(mesh, index, context)?;
         let rings = &self.rings;
-        self.region.load_rings((&rings.corners).into(), &rings.stops, context)?;
+        self.region.load_rings((&rings.corners).into(), rings.stops.iter().copied(), context)?;
         self.corners.assign(rings.corners.iter().map(|&[x, y]| [x, y, 0.0]))?;
         let (origin, area) = (Vector::from(self.corners[0]), self.region.area());
         let (mut shares, mut sizes, mut mean) = (0.0, 0.0, Vector::zeros());

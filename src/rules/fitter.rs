@@ -6,14 +6,12 @@ use super::refit::Refit;
 use super::tetra_free::TetraFree;
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
-use crate::geometry::Solid;
 use crate::measure::{Density, MarkedRule, Measure, NEGLIGIBLE, negligible};
 use crate::reference::lattice::Lattice;
-use crate::solvers::Request;
 use crate::solvers::recombination::{Accuracy, Recombination, Reduced};
 use crate::space::PolynomialSpace;
 use crate::space::chebyshev::ChebyshevBasis;
-use crate::{Context, Points, Polyhedron, Report, Result, Rule, Status};
+use crate::{Context, Points, Report, Result, Rule, Status};
 
 /// A rule that is farther off than this is not worth its nodes.
 const LOOSEST_TOLERANCE: f64 = 0.1;
@@ -179,10 +177,6 @@ impl Fitter {
         &self.nodes.rule
     }
 
-    pub fn into_rule(self) -> Rule {
-        self.nodes.rule
-    }
-
     /// On a surface, the unit normal at each node of the last rule. Otherwise none.
     pub fn normals(&self) -> &[[f64; 3]] {
         &self.nodes.normals
@@ -195,57 +189,5 @@ impl Fitter {
 
     pub fn forget_candidates(&mut self) {
         self.default.pool.clear();
-    }
-}
-
-/// Scratch memory for the rules of solids: of one, or of the cells of a mesh.
-#[derive(Default)]
-pub struct SolidFitter {
-    pub solid: Solid,
-    pub fitter: Fitter,
-}
-
-impl SolidFitter {
-    /// Validates the solid. The report gets its volume, and what was mended.
-    pub fn load(
-        &mut self,
-        polyhedron: &Polyhedron,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<()> {
-        self.solid.load(polyhedron, context)?;
-        (report.volume, report.mended) = (self.solid.volume(), self.solid.mended());
-        report.assumed_cavities = self.solid.assumed_cavities();
-        Ok(())
-    }
-
-    /// Validates the solid, and makes a rule of the solid before it moved fit it.
-    pub fn refit(
-        &mut self,
-        polyhedron: &Polyhedron,
-        (nodes, weights): (Points, &[f64]),
-        request: Request,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<&Rule> {
-        context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
-        context.stage(0.2, 1.0, |context| {
-            self.fitter.refit(&mut self.solid, request.space, nodes, weights, report, context)
-        })
-    }
-
-    /// Validates the solid, and makes its rule.
-    pub fn rule(
-        &mut self,
-        kind: Kind,
-        polyhedron: &Polyhedron,
-        request: Request,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<&Rule> {
-        kind.size(request.space)?;
-        context.stage(0.0, 0.2, |context| self.load(polyhedron, report, context))?;
-        context
-            .stage(0.2, 1.0, |context| self.fitter.fit(kind, &mut self.solid, request.space, report, context))
     }
 }

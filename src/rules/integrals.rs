@@ -2,59 +2,67 @@
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::Solid;
-use crate::measure::Measure;
+use crate::geometry::primitives::vector::{Bounds, resized};
+use crate::measure::Body;
 use crate::measure::moments::Moments;
 use crate::numerics::double_double::Dd;
-use crate::solvers::Request;
-use crate::space::chebyshev;
 use crate::space::frame::Frame;
+use crate::space::{PolynomialSpace, chebyshev};
 use crate::{Context, Result};
 
-/// The integrals of T_i(u) T_j(v) T_k(w), where (u, v, w) maps the box from `low` to `high` onto [-1, 1]^3.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The integrals of T_i(u) T_j(v) T_k(w), where (u, v, w) maps the box from `low` to `high` onto [-1, 1]^3. In the
+/// plane there is no w.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct ChebyshevMoments {
-    /// In the order of [`space_exponents`](crate::space_exponents).
+pub struct ChebyshevMoments<const D: usize = 3> {
+    /// In the order of [`space_exponents`](crate::space_exponents). In the plane, those that have no z.
     pub values: Vec<f64>,
-    /// The low corner of the solid's axis-parallel box.
-    pub low: [f64; 3],
+    /// The low corner of the axis-parallel box.
+    pub low: [f64; D],
     /// Its high corner.
-    pub high: [f64; 3],
+    pub high: [f64; D],
 }
 
-/// Scratch memory for moments, and the last ones.
+impl<const D: usize> Default for ChebyshevMoments<D> {
+    fn default() -> Self {
+        Self { values: Vec::new(), low: [0.0; D], high: [0.0; D] }
+    }
+}
+
+/// Scratch memory for moments.
 #[derive(Default)]
 pub struct Integrals {
     moments: Moments,
+    bounds: Bounds,
     extended: Vec<Dd>,
-    pub output: ChebyshevMoments,
 }
 
 impl Integrals {
-    /// Finds the moments in the frame of the solid's box, and returns its volume.
-    pub fn integrate(&mut self, solid: &Solid, request: Request, context: &mut Context) -> Result<f64> {
-        [self.output.low, self.output.high] = solid.bounds();
-        let frame = Frame::of_box(self.output.low, self.output.high);
-        solid.integrate(request.space, &frame, &mut self.moments, context)?;
+    /// Finds the moments in the frame of the polytope's box, and returns its volume.
+    pub fn integrate(&mut self, body: &Body, space: PolynomialSpace, context: &mut Context) -> Result<f64> {
+        self.bounds = body.bounds;
+        body.integrate(space, &Frame::of_box(body.bounds[0], body.bounds[1]), &mut self.moments, context)?;
         Ok(self.moments.volume())
     }
 
-    pub fn chebyshev(&mut self) -> Result<&ChebyshevMoments> {
-        let ChebyshevMoments { low, high, .. } = self.output;
+    pub fn chebyshev<const D: usize>(&mut self, out: &mut ChebyshevMoments<D>) -> Result<()> {
+        let [low, high] = self.bounds;
         // The frame's centre and sides are rounded; these are exact.
-        let center = [0, 1, 2].map(|axis| Dd::sum(high[axis], low[axis]).scaled(0.5));
-        let scale = [0, 1, 2].map(|axis| Dd::sum(high[axis], -low[axis]).scaled(0.5));
-        self.substitute(center, scale)?;
+        let center: [Dd; D] = std::array::from_fn(|axis| Dd::sum(high[axis], low[axis]).scaled(0.5));
+        self.substitute(center, std::array::from_fn(|axis| Dd::sum(high[axis], -low[axis]).scaled(0.5)))?;
         chebyshev::from_monomials(self.moments.space(), &mut self.extended);
-        self.output.values.assign(self.extended.iter().map(|value| value.rounded()))?;
-        Ok(&self.output)
+        (out.low, out.high) = (resized(low), resized(high));
+        out.values.assign(self.extended.iter().map(|value| value.rounded()))
     }
 
     /// The integrals of the monomials of (x - `center`) / `scale`.
-    pub fn monomials(&mut self, center: [f64; 3], scale: [f64; 3]) -> Result<&[f64]> {
+    pub fn monomials<const D: usize>(
+        &mut self,
+        center: [f64; D],
+        scale: [f64; D],
+        values: &mut Vec<f64>,
+    ) -> Result<()> {
         self.substitute(center.map(Dd::from), scale.map(Dd::from))?;
-        let values = &mut self.output.values;
         values.assign(self.extended.iter().map(|value| value.rounded()))?;
         if let Some((powers, _)) =
             self.moments.space().exponents().zip(&*values).find(|(_, value)| !value.is_finite())
@@ -64,15 +72,15 @@ impl Integrals {
                 "the moment with the exponents {powers:?} overflows: choose a nearer center or a larger scale"
             );
         }
-        Ok(values)
+        Ok(())
     }
 
     /// Turns the monomial moments of the box's frame into those of (x - `center`) / `scale`. Integrating in that
     /// frame at once would lose digits to a distant centre.
-    fn substitute(&mut self, center: [Dd; 3], scale: [Dd; 3]) -> Result<()> {
+    fn substitute<const D: usize>(&mut self, center: [Dd; D], scale: [Dd; D]) -> Result<()> {
         let (frame, values) = (self.moments.frame(), &mut self.extended);
         values.assign(self.moments.monomials().iter().copied())?;
-        for axis in 0..3 {
+        for axis in 0..D {
             let slope = Dd::from(1.0).over(Dd::from(frame.matrix[(axis, axis)])).over(scale[axis]);
             let intercept = (Dd::from(frame.origin[axis]) - center[axis]).normalized().over(scale[axis]);
             for line in self.moments.space().lines(axis) {

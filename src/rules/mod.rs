@@ -8,5 +8,4 @@ pub mod fitter;
 pub mod integrals;
 mod known;
 mod refit;
-pub mod star;
 mod tetra_free;

@@ -84,8 +84,7 @@ impl TetraFree {
                 rounds_before_cover(region.boundary().len(), space.dimension(), fit.basis.is_extended());
             if may_cover && round > 0 && (is_last || round >= patience) {
                 let tolerance = goal.loosest_tolerance();
-                let residual =
-                    covering.get()?.solve(context.isa, region, (moments, tolerance), rule, context)?;
+                let residual = covering.get()?.solve(region, moments, tolerance, rule, context)?;
                 pool.extend(&rule.nodes)?;
                 report.record(pool.tried(), pool.points().len(), residual, 0);
                 (may_cover, *was_covered) = (false, residual <= tolerance);

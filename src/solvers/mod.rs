@@ -2,7 +2,4 @@
 
 pub mod gauss_newton;
 pub mod recombination;
-mod request;
 pub mod rounds;
-
-pub use request::Request;

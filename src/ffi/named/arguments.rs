@@ -12,7 +12,7 @@ use crate::ffi::grid::tfq_grid;
 use crate::ffi::pointers::{Convention, MAX_LENGTH, checked_count, input, text};
 use crate::ffi::sized::check_pointer;
 use crate::ffi::{handles, options, sized};
-use crate::{Error, Kind, Options, OwnedMesh, Points, Polyhedron, Result, Space, Status};
+use crate::{Error, Kind, Options, OwnedMesh, Points, Polytope, Result, Space, Status};
 
 /// One argument. If it has numbers, it dereferences to them.
 pub struct Argument<'a> {
@@ -254,8 +254,6 @@ pub struct PackedLists<'a> {
 pub struct Arguments<'a> {
     list: Vec<Argument<'a>>,
     pub convention: Convention,
-    /// Vertices of the plane with z = 0, and the meshes that were built from the arguments, step by step.
-    pub(super) lifted: OnceCell<Vec<[f64; 3]>>,
     pub(super) built: [OnceCell<OwnedMesh>; 3],
 }
 
@@ -270,7 +268,7 @@ impl<'a> Arguments<'a> {
                 list.try_push(Argument::new(raw, convention)?)?;
             }
         }
-        Ok(Self { list, convention, lifted: OnceCell::new(), built: Default::default() })
+        Ok(Self { list, convention, built: Default::default() })
     }
 
     pub fn check_names(&self, function: &str, known: &[&str]) -> Result<()> {
@@ -385,10 +383,10 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    pub fn solid(&self) -> Result<Polyhedron<'_>> {
-        let vertices = self.get("vertices")?.points()?;
+    pub fn solid<const D: usize>(&self) -> Result<Polytope<'_, D>> {
+        let vertices = self.get("vertices")?.points::<D>()?;
         let faces = self.lists("face_offsets", "face_vertices", Some(vertices.len()), None)?;
-        Ok(Polyhedron::new(vertices, faces.offsets, faces.items).with_index_base(self.convention.index_base))
+        Ok(Polytope::new(vertices, faces.offsets, faces.items).with_index_base(self.convention.index_base))
     }
 
     /// A weight for each of the nodes.
@@ -409,11 +407,7 @@ impl<'a> Arguments<'a> {
     /// The points of an argument with 2 or 3 columns. Those of the plane get z = 0.
     pub fn points_in_space(&self, name: &str) -> Result<Points<'_>> {
         let given = self.get(name)?;
-        if given.columns != 2 {
-            return given.points();
-        }
-        let lift = || collect((0..given.rows).map(|row| [given.get(row, 0), given.get(row, 1), 0.0]));
-        self.lifted.get_or_try_init(lift).map(Points::from)
+        if given.columns == 2 { given.points::<2>().map(Points::in_space) } else { given.points() }
     }
 
     /// 2 if the points of an argument have two columns, and otherwise 3.

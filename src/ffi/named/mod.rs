@@ -24,6 +24,16 @@ use crate::{Result, Status};
 
 type Function = fn(&mut Call, &Arguments, &mut tfq_result) -> Result<()>;
 
+/// A function of the plane or of space, as the columns of an argument tell.
+macro_rules! by_columns {
+    ($points:literal, $function:ident) => {
+        |call, given, result| match given.columns($points)? {
+            2 => solids::$function::<2>(call, given, result),
+            _ => solids::$function::<3>(call, given, result),
+        }
+    };
+}
+
 const SOLID: &str = "vertices face_offsets face_vertices";
 const MESH: &str = "vertices face_offsets face_vertices cell_offsets cell_faces cell_vertices face_owners face_neighbors \
                     dimension merge_faces parts";
@@ -33,22 +43,22 @@ const DEGREES: &str = "degree degrees";
 
 /// Each function, with the names that its arguments may have. A name that ends with a dot stands for all that begin so.
 const FUNCTIONS: &[(&str, Function, &[&str])] = &[
-    ("rule", solids::rule, &[SOLID, "degree kind with_candidates"]),
-    ("compact_rule", solids::compact_rule, &[SOLID, "degree"]),
-    ("dense_rule", solids::dense_rule, &[SOLID, "degree"]),
-    ("box_rule", solids::box_rule, &[SOLID, "degree"]),
-    ("star_rule", solids::star_rule, &[SOLID, "degree"]),
-    ("refit_rule", solids::refit_rule, &[SOLID, "degree nodes weights"]),
-    ("composite_rule", solids::composite_rule, &["vertices simplices degree"]),
-    ("compress_rule", solids::compress_rule, &["nodes weights degree"]),
+    ("rule", by_columns!("vertices", rule), &[SOLID, "degree kind with_candidates"]),
+    ("compact_rule", by_columns!("vertices", compact_rule), &[SOLID, "degree"]),
+    ("dense_rule", by_columns!("vertices", dense_rule), &[SOLID, "degree"]),
+    ("box_rule", by_columns!("vertices", box_rule), &[SOLID, "degree"]),
+    ("star_rule", by_columns!("vertices", star_rule), &[SOLID, "degree"]),
+    ("refit_rule", by_columns!("vertices", refit_rule), &[SOLID, "degree nodes weights"]),
+    ("composite_rule", by_columns!("vertices", composite_rule), &["vertices simplices degree"]),
+    ("compress_rule", by_columns!("nodes", compress_rule), &["nodes weights degree"]),
     ("polygon_rule", solids::polygon_rule, &["vertices ring_offsets degree kind"]),
     ("space_size", solids::space_size, &["degree dimension"]),
     ("polygon_space_size", solids::polygon_space_size, &["degree"]),
     ("exponents", solids::exponents, &["degree dimension"]),
-    ("chebyshev_moments", solids::chebyshev_moments, &[SOLID, "degree"]),
-    ("monomial_moments", solids::monomial_moments, &[SOLID, "degree center scale"]),
-    ("validate", solids::validate, &[SOLID]),
-    ("contains", solids::contains, &[SOLID, "points"]),
+    ("chebyshev_moments", by_columns!("vertices", chebyshev_moments), &[SOLID, "degree"]),
+    ("monomial_moments", by_columns!("vertices", monomial_moments), &[SOLID, "degree center scale"]),
+    ("validate", by_columns!("vertices", validate), &[SOLID]),
+    ("contains", by_columns!("vertices", contains), &[SOLID, "points"]),
     ("clip", grids::clip, &[SOLID, "planes"]),
     ("mesh", meshes::mesh, &[MESH]),
     ("mesh_from_cells", meshes::mesh, &[MESH]),

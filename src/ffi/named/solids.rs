@@ -2,79 +2,84 @@
 
 use super::arguments::Arguments;
 use super::result::tfq_result;
-use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
-use crate::{Kind, Options, Result, Space, Status, Tetrahedra};
+use crate::{Kind, Options, Result, Simplices, Status};
 
-fn rule_of_kind(kind: Kind, call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, degree) = (given.solid()?, given.degree(3, &mut call.options)?);
-    let Call { workspace, options, progress, .. } = call;
-    let rule = match kind {
-        Kind::Default => workspace.rule(&solid, degree, options, progress),
-        Kind::Compact => workspace.compact_rule(&solid, degree, options, progress),
-        Kind::Dense => workspace.dense_rule(&solid, degree, options, progress),
-        Kind::Box => workspace.box_rule(&solid, degree, options, progress),
-    };
-    result.rule(rule?, 3)
+fn rule_of_kind<const D: usize>(
+    kind: Kind,
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (solid, degree) = (given.solid::<D>()?, given.degree(D, &mut call.options)?);
+    result.rule(call.workspace.rule_of_kind(&solid, kind, degree, &call.options, &mut call.progress)?, D)
 }
 
-pub fn rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind(given.kind()?, call, given, result)?;
+pub fn rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    rule_of_kind::<D>(given.kind()?, call, given, result)?;
     call.send_candidates();
     if given.switch("with_candidates", false)? {
-        result.rows(
-            c"candidates",
-            collect(call.workspace.candidates().iter().copied())?,
-            given.columns("vertices")?,
-        )?;
+        result.rows(c"candidates", collect(call.workspace.candidates().iter().copied())?, D)?;
     }
     Ok(())
 }
 
-pub fn compact_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind(Kind::Compact, call, given, result)
+pub fn compact_rule<const D: usize>(
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    rule_of_kind::<D>(Kind::Compact, call, given, result)
 }
 
-pub fn dense_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind(Kind::Dense, call, given, result)
+pub fn dense_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    rule_of_kind::<D>(Kind::Dense, call, given, result)
 }
 
-pub fn box_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind(Kind::Box, call, given, result)
+pub fn box_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    rule_of_kind::<D>(Kind::Box, call, given, result)
 }
 
-pub fn star_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, degree) = (given.solid()?, given.degree(3, &mut call.options)?);
-    result.rule(call.workspace.star_rule(&solid, degree, &call.options, &mut call.progress)?, 3)
+pub fn star_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let (solid, degree) = (given.solid::<D>()?, given.degree(D, &mut call.options)?);
+    result.rule(call.workspace.star_rule(&solid, degree, &call.options, &mut call.progress)?, D)
 }
 
-pub fn refit_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, degree) = (given.solid()?, given.degree(3, &mut call.options)?);
-    let (nodes, weights) = (given.get("nodes")?.points()?, given.weights()?);
+pub fn refit_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let (solid, degree) = (given.solid::<D>()?, given.degree(D, &mut call.options)?);
+    let (nodes, weights) = (given.get("nodes")?.points::<D>()?, given.weights()?);
     result.rule(
         call.workspace.refit_rule(&solid, degree, nodes, weights, &call.options, &mut call.progress)?,
-        3,
+        D,
     )
 }
 
-pub fn composite_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (vertices, degree) = (given.get("vertices")?.points()?, given.degree(3, &mut call.options)?);
-    let corners = given.get("simplices")?.index_rows(vertices.len())?;
-    let simplices = Tetrahedra::new(vertices, corners).with_index_base(call.convention.index_base);
-    result.rule(call.workspace.composite_rule(&simplices, degree, &call.options, &mut call.progress)?, 3)
+pub fn composite_rule<const D: usize>(
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (vertices, degree) = (given.get("vertices")?.points::<D>()?, given.degree(D, &mut call.options)?);
+    let corners = given.get("simplices")?;
+    let corners = match D {
+        2 => corners.index_rows::<3>(vertices.len())?.as_flattened(),
+        _ => corners.index_rows::<4>(vertices.len())?.as_flattened(),
+    };
+    let simplices = Simplices::row_major(vertices, corners).with_index_base(call.convention.index_base);
+    result.rule(call.workspace.composite_rule(&simplices, degree, &call.options, &mut call.progress)?, D)
 }
 
-pub fn compress_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (columns, nodes, weights) =
-        (given.columns("nodes")?, given.points_in_space("nodes")?, given.weights()?);
-    let degree = given.degree(columns, &mut call.options)?;
-    if columns == 2 && call.options.space == Space::Tensor {
-        call.options.axis_degrees[2] = Some(0);
-    }
+pub fn compress_rule<const D: usize>(
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (nodes, weights) = (given.get("nodes")?.points::<D>()?, given.weights()?);
+    let degree = given.degree(D, &mut call.options)?;
     let compressed =
         call.workspace.compress_rule(nodes, weights, degree, &call.options, &mut call.progress)?;
-    result.rule(&compressed.rule, columns)?;
+    result.rule(&compressed.rule, D)?;
     result.indices(c"indices", &compressed.indices)
 }
 
@@ -97,12 +102,10 @@ pub fn polygon_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result)
             &starts
         }
     };
-    if given.kind()? == Kind::Box {
-        fail!(BadArgument, "there is no box rule in the plane");
-    }
-    let rule = call.workspace.polygon_rule_with_holes(
+    let rule = call.workspace.polygon_rule_of_kind(
         vertices,
         offsets,
+        given.kind()?,
         degree,
         &call.options,
         &mut call.progress,
@@ -136,14 +139,18 @@ pub fn polygon_space_size(call: &mut Call, given: &Arguments, result: &mut tfq_r
     result.row(c"size", &[crate::polygon_space_size(degree, &call.options)? as i64])
 }
 
-pub fn chebyshev_moments(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, degree) = (given.solid()?, given.degree(3, &mut call.options)?);
+pub fn chebyshev_moments<const D: usize>(
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (solid, degree) = (given.solid::<D>()?, given.degree(D, &mut call.options)?);
     let found = call.workspace.chebyshev_moments(&solid, degree, &call.options, &mut call.progress)?;
     result.list(c"moments", found.values.iter().copied())?;
-    result.rows(c"bounds", collect([found.low, found.high].into_iter())?, 3)?;
+    result.rows(c"bounds", collect([found.low, found.high].into_iter())?, D)?;
     result.row(c"low", &found.low)?;
     result.row(c"high", &found.high)?;
-    result.exponents(c"exponents", exponents_of(3, degree, &call.options)?.into_iter(), 3)
+    result.exponents(c"exponents", exponents_of(D, degree, &call.options)?.into_iter(), D)
 }
 
 /// One number for each axis, or one for all.
@@ -157,29 +164,33 @@ fn along_axes<const D: usize>(given: &Arguments, name: &str, default: f64) -> Re
     }
 }
 
-pub fn monomial_moments(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, degree) = (given.solid()?, given.degree(3, &mut call.options)?);
+pub fn monomial_moments<const D: usize>(
+    call: &mut Call,
+    given: &Arguments,
+    result: &mut tfq_result,
+) -> Result<()> {
+    let (solid, degree) = (given.solid::<D>()?, given.degree(D, &mut call.options)?);
     let (center, scale) = (along_axes(given, "center", 0.0)?, along_axes(given, "scale", 1.0)?);
     let moments =
         call.workspace.monomial_moments(&solid, degree, center, scale, &call.options, &mut call.progress)?;
     result.list(c"moments", moments.iter().copied())?;
-    result.exponents(c"exponents", exponents_of(3, degree, &call.options)?.into_iter(), 3)
+    result.exponents(c"exponents", exponents_of(D, degree, &call.options)?.into_iter(), D)
 }
 
-pub fn validate(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let found = *call.workspace.validate(&given.solid()?, &call.options, &mut call.progress)?;
+pub fn validate<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let found = *call.workspace.validate(&given.solid::<D>()?, &call.options, &mut call.progress)?;
     result.row(c"volume", &[found.volume])?;
     result.row(c"area", &[found.area])?;
     result.row(c"diameter", &[found.diameter])?;
     result.row(c"centroid", &found.centroid)?;
-    result.rows(c"inertia", collect(found.inertia.into_iter())?, 3)?;
+    result.rows(c"inertia", collect(found.inertia.into_iter())?, D)?;
     result.row(c"low", &found.low)?;
     result.row(c"high", &found.high)?;
     result.row(c"mended", &[call.workspace.report().mended])
 }
 
-pub fn contains(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, points) = (given.solid()?, given.get("points")?.points()?);
+pub fn contains<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let (solid, points) = (given.solid::<D>()?, given.get("points")?.points::<D>()?);
     let inside = call.workspace.contains(&solid, points, &call.options, &mut call.progress)?;
     result.list(c"inside", inside.iter().copied())
 }

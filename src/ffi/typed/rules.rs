@@ -200,7 +200,7 @@ pub unsafe extern "C" fn tfq_refit_rule(
             let mut output =
                 RuleBuffers::new(*convention, RawRule { nodes, weights, capacity: input_count })?;
             let (solid, degree) = (convention.solid(faces)?, unsigned_degree(degree)?);
-            let nodes = convention.points("input_nodes", input_nodes, count)?;
+            let nodes = convention.points::<3>("input_nodes", input_nodes, count)?;
             let weights = input("input_weights", input_weights, count)?;
             output
                 .write(workspace.refit_rule(&solid, degree, nodes, weights, options, progress)?, findings)
@@ -283,8 +283,11 @@ pub unsafe extern "C" fn tfq_compress_rule(
         run(options, report, |Call { convention, workspace, options, progress, findings, .. }| {
             let (mut output, mut count) = RuleBuffers::counted(*convention, output, node_count)?;
             let mut indices = Output::optional("indices", indices, output.capacity())?;
-            let nodes =
-                convention.points("input_nodes", input_nodes, checked_count("input_count", input_count)?)?;
+            let nodes = convention.points::<3>(
+                "input_nodes",
+                input_nodes,
+                checked_count("input_count", input_count)?,
+            )?;
             let weights = input("input_weights", input_weights, nodes.len())?;
             let found =
                 workspace.compress_rule(nodes, weights, unsigned_degree(degree)?, options, progress)?;

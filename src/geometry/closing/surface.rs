@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::memory::Grow;
 use crate::geometry::input::loops::Loops;
-use crate::geometry::polygons::polygon::{Polygon, Rounding, Shape};
+use crate::geometry::polygons::polygon::{Contour, Rounding, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corners_of, normal_of};
 use crate::{Context, Result};
 
@@ -27,7 +27,7 @@ pub struct Surface {
     wide_seals: usize,
     /// The first planar face whose sides cross: its position in the input, and the ends of the two sides.
     pub crossed: Option<(u32, [u32; 4])>,
-    pub polygon: Polygon,
+    pub polygon: Contour,
 }
 
 impl Surface {

@@ -9,7 +9,7 @@ use super::scene::{ClosedSurface, OrientationFault, Scene};
 use super::signs::Signs;
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::simplex::Tetrahedron;
+use crate::geometry::primitives::simplex::Simplex;
 use crate::geometry::primitives::vector::{base_and_altitude, corners_of, normal_of};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::exact::turns_outward;
@@ -121,8 +121,7 @@ impl Leftovers {
             let ((group, opposite), corners) = (signs.group(face), corners_of(points, triangle));
             let apex = points[loops.corners[loops.faces[group as usize].corners().start] as usize];
             let [a, b, c] = corners.map(Into::into);
-            let (cone, account) =
-                (Tetrahedron::measure(&[apex, a, b, c]), &mut self.accounts[group as usize]);
+            let (cone, account) = (Simplex::measure(3, &[apex, a, b, c]), &mut self.accounts[group as usize]);
             account.volume += if opposite { -cone.signed_volume } else { cone.signed_volume };
             account.film += scene.tolerance_along(normal_of(&corners)) / 4.0;
             account.is_composite |= probes.patch_of(face) != probes.patch_of(group);

@@ -3,6 +3,7 @@
 mod delaunay;
 mod front;
 pub mod polygon;
+pub mod rings;
 mod sides;
 pub mod strips;
 mod sweep;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use once_cell::sync::OnceCell;
 
-use super::vector::{Point, Vector, bounds_of, extent, noise_of};
+use super::vector::{Point, Vector, bounds_of, extent, noise_of, resized};
 use crate::numerics::double_double::Dd;
 use crate::reference::gauss::{conical_product, conical_size};
 use crate::reference::simplices as reference;
@@ -44,8 +44,13 @@ pub fn segment_reference(degree: usize) -> Result<&'static Reference<2>> {
     Ok(RULES[degree / 2].get_or_try_init(|| conical_product(degree).map(rising))?)
 }
 
-pub fn tetrahedron_reference_size(degree: usize) -> usize {
-    if degree <= MAX_DEGREE as usize { reference::tetrahedron(degree).len() } else { conical_size(4, degree) }
+/// The nodes of the reference rule on a simplex of 2 or 3 dimensions.
+pub fn reference_size(dimension: usize, degree: usize) -> usize {
+    match dimension {
+        _ if degree > MAX_DEGREE as usize => conical_size(dimension + 1, degree),
+        2 => reference::triangle(degree).len(),
+        _ => reference::tetrahedron(degree).len(),
+    }
 }
 
 /// The most triangles of a face that lists `corners` vertices.
@@ -55,18 +60,19 @@ pub fn most_triangles(corners: usize) -> usize {
 
 /// Appends the rule of a simplex whose area or volume is `size`. The rule must have room.
 #[inline]
-pub fn place<const CORNERS: usize>(
+pub fn place<const CORNERS: usize, const D: usize>(
     reference: &Reference<CORNERS>,
     corners: &[Point; CORNERS],
     size: f64,
-    rule: &mut Rule,
+    rule: &mut Rule<D>,
 ) {
     let first = Vector::from(corners[0]);
     let edges = corners.map(|corner| Vector::from(corner) - first);
-    rule.nodes.extend(reference.iter().map(|(shares, _)| -> Point {
+    rule.nodes.extend(reference.iter().map(|(shares, _)| {
         // Far from the origin, only this last sum rounds at the scale of the coordinates.
-        (first + (1..CORNERS).fold(Vector::zeros(), |sum, corner| sum + edges[corner] * shares[corner]))
-            .into()
+        let node =
+            first + (1..CORNERS).fold(Vector::zeros(), |sum, corner| sum + edges[corner] * shares[corner]);
+        resized::<3, D>(node.into())
     }));
     rule.weights.extend(reference.iter().map(|(_, weight)| weight * size));
 }
@@ -105,9 +111,9 @@ pub fn is_thin(corners: &[Point; 3], doubled_area: Vector, noise: Vector) -> boo
     (0..3).all(|axis| doubled_area[axis].abs() <= blur((axis + 1) % 3, (axis + 2) % 3))
 }
 
-/// A tetrahedron's measures.
-pub struct Tetrahedron {
-    /// Positive if the first three corners turn anticlockwise as the last sees them.
+/// The measures of a tetrahedron, or of a triangle in the plane.
+pub struct Simplex {
+    /// Positive if the first three corners turn anticlockwise as the last sees them, or as they lie in the plane.
     pub signed_volume: f64,
     /// Whether rounding the corners can account for the whole volume.
     pub is_flat: bool,
@@ -115,8 +121,18 @@ pub struct Tetrahedron {
     pub size: f64,
 }
 
-impl Tetrahedron {
-    pub fn measure(corners: &[Point; 4]) -> Self {
+impl Simplex {
+    /// In the plane, the last corner does not count.
+    pub fn measure(dimension: usize, corners @ &[a, b, c, _]: &[Point; 4]) -> Self {
+        if dimension == 3 {
+            return Self::of_tetrahedron(corners);
+        }
+        let (area, bounds) = (rounded(doubled_area(&[a, b, c])), bounds_of([a, b, c]));
+        let is_flat = is_thin(&[a, b, c], area, noise_of(bounds));
+        Self { signed_volume: area.z / 2.0, is_flat, size: extent(bounds).max() }
+    }
+
+    fn of_tetrahedron(corners: &[Point; 4]) -> Self {
         let [a, b, c, d] = *corners;
         let (base, height) = (doubled_area(&[a, b, c]), edge(&a, &d));
         let determinant = (base[0] * height[0] + base[1] * height[1] + base[2] * height[2]).rounded();

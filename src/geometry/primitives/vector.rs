@@ -98,3 +98,9 @@ pub fn unit_normal(corners: &[Vector; 3]) -> Vector {
     let square = normal.norm_squared();
     if square > 1e-200 { normal * square.sqrt().recip() } else { Vector::zeros() }
 }
+
+/// The same point with `TO` coordinates: z is dropped, or added as 0.
+#[inline(always)]
+pub fn resized<const FROM: usize, const TO: usize>(point: [f64; FROM]) -> [f64; TO] {
+    std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
+}

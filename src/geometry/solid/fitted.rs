@@ -55,9 +55,19 @@ impl Fitted {
         for offset in offsets.clone().map(|offset| offset * size.recip()) {
             (count, sum, squares) = (count + 1.0, sum + offset, squares + offset * offset.transpose());
         }
-        let eigen = (squares - sum * sum.transpose() / count).try_symmetric_eigen(f64::EPSILON, 100);
-        let axes = eigen.filter(|_| may_turn).map_or(Matrix3::identity(), |eigen| eigen.eigenvectors);
-        Self::along(centre, [0, 1, 2].map(|axis| axes.column(axis).into()), offsets, widen)
+        let spread = squares - sum * sum.transpose() / count;
+        let axes = if !may_turn {
+            turned_in_plane(Vector::x())
+        } else if bounds[0][2] == bounds[1][2] {
+            let (sine, cosine) = (0.5 * (2.0 * spread.m12).atan2(spread.m11 - spread.m22)).sin_cos();
+            turned_in_plane(Vector::new(cosine, sine, 0.0))
+        } else {
+            let axes = spread
+                .try_symmetric_eigen(f64::EPSILON, 100)
+                .map_or(Matrix3::identity(), |eigen| eigen.eigenvectors);
+            [0, 1, 2].map(|axis| axes.column(axis).into())
+        };
+        Self::along(centre, axes, offsets, widen)
     }
 
     #[inline]
@@ -113,20 +123,11 @@ impl Fitted {
 
     /// As [`Self::inertial`], for the polygon to the left of `edges`. It follows the longest of them.
     pub fn planar_inertial(&self, points: &[Point], edges: &[[u32; 2]]) -> Self {
-        let sides = || edges.iter().map(|edge| edge.map(|end| Vector::from(points[end as usize]).xy()));
-        let (mut area, mut first, mut second) = (0.0, Vector2::zeros(), Matrix2::zeros());
-        for [a, b] in sides() {
-            let (cone, sum) = (a.perp(&(b - a)), a + b);
-            (area, first) = (area + cone, first + sum * cone);
-            second += (sum * sum.transpose() + a * a.transpose() + b * b.transpose()) * cone;
-        }
-        let mean = first / (3.0 * area);
-        let Some(factor) = (second / (12.0 * area) - mean * mean.transpose()).cholesky() else {
-            return *self;
-        };
+        let sides = edges.iter().map(|edge| edge.map(|end| Vector::from(points[end as usize]).xy()));
+        let Some(factor) = polygon_inertia(points, edges).1.cholesky() else { return *self };
         let spread = factor.unpack();
         let adjugate = |m: Matrix2<f64>| Matrix2::new(m.m22, -m.m12, -m.m21, m.m11);
-        let whitened = sides().map(|[a, b]| (adjugate(spread) * (b - a)).push(0.0));
+        let whitened = sides.map(|[a, b]| (adjugate(spread) * (b - a)).push(0.0));
         let [u, v, _] = turned_in_plane(farthest(whitened, |side| side.norm_squared(), 1.001));
         let back = spread * Matrix2::from_columns(&[u.xy() / (spread.m11 * spread.m22), v.xy()]);
         let [map, back] = [adjugate(back), back].map(|matrix| matrix.to_homogeneous());
@@ -149,6 +150,18 @@ impl Fitted {
     pub fn volume_of(&self, local_volume: f64) -> f64 {
         self.lengths.x * self.lengths.y * (self.lengths.z * local_volume)
     }
+}
+
+/// The centroid and the covariance of the polygon to the left of `edges`, from the cones on them.
+pub fn polygon_inertia(points: &[Point], edges: &[[u32; 2]]) -> (Vector2<f64>, Matrix2<f64>) {
+    let (mut area, mut first, mut second) = (0.0, Vector2::zeros(), Matrix2::zeros());
+    for [a, b] in edges.iter().map(|edge| edge.map(|end| Vector::from(points[end as usize]).xy())) {
+        let (cone, sum) = (a.perp(&(b - a)), a + b);
+        (area, first) = (area + cone, first + sum * cone);
+        second += (sum * sum.transpose() + a * a.transpose() + b * b.transpose()) * cone;
+    }
+    let mean = first / (3.0 * area);
+    (mean, second / (12.0 * area) - mean * mean.transpose())
 }
 
 /// An axis along which the points are flat keeps its scale.

@@ -6,7 +6,7 @@
 
 use super::Solid;
 use crate::base::memory::Grow;
-use crate::geometry::polygons::polygon::{Polygon, Shape};
+use crate::geometry::polygons::polygon::{Contour, Shape};
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, normal_of};
 use crate::{Context, Result};
 
@@ -41,7 +41,7 @@ pub fn unfold(solid: &Solid, mend: f64, context: &mut Context) -> Result<Unfolde
 struct Sheets {
     corners: Vec<u32>,
     outline: Vec<Point>,
-    polygon: Polygon,
+    polygon: Contour,
 }
 
 impl Sheets {

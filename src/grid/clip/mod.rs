@@ -16,14 +16,14 @@ use crate::geometry::Solid;
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
+use crate::measure::Loader;
 use crate::measure::NEGLIGIBLE;
 use crate::numerics::double_double::Dd;
-use crate::rules::fitter::SolidFitter;
 use crate::{Context, OwnedSolid, Polyhedron, Report, Result, Status};
 
 /// `None` if nothing is left. The report gets the volume that is.
 pub fn clip_solid(
-    solids: &mut SolidFitter,
+    solids: &mut Loader,
     polyhedron: &Polyhedron,
     rows: &[[f64; 4]],
     report: &mut Report,

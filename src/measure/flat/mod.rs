@@ -8,13 +8,13 @@ mod shadow;
 use std::cell::OnceCell;
 
 use self::parallelogram::parallelogram;
-use self::shadow::Shadow;
+pub use self::shadow::Shadow;
 use super::nodes::{MarkedRule, NodeSink};
 use super::product::{degree_within, place_product};
 use super::stokes;
 use super::traits::{Density, Interior, Measure, SURFACE_TOLERANCE};
 use crate::base::memory::{Grow, OnDemand};
-use crate::geometry::polygons::polygon::{Polygon, Shape};
+use crate::geometry::polygons::polygon::{Contour, Shape};
 use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, is_thin, place, rounded};
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, noise_of};
 use crate::geometry::solid::fitted::Fitted;
@@ -30,7 +30,7 @@ pub struct Flat {
     pub corners: Vec<Point>,
     /// Where each ring stops.
     pub ring_ends: Vec<usize>,
-    pub outline: Polygon,
+    pub outline: Contour,
     /// Whether it lies in space, so that its nodes have normals.
     is_face: bool,
     bounds: Bounds,
@@ -85,6 +85,15 @@ impl Flat {
         self.parallelogram =
             parallelogram(&self.corners, noise).filter(|_| self.ring_ends.len() == 1 && self.area > 0.0);
         Ok(self.area)
+    }
+
+    pub fn shadow(&mut self) -> Result<&mut Shadow> {
+        if !self.is_projected {
+            let mut shadow = std::mem::take(&mut self.shadow);
+            shadow.get()?.load(self)?;
+            (self.shadow, self.is_projected) = (shadow, true);
+        }
+        self.shadow.get()
     }
 
     /// The sides along x and along y, if it is such a rectangle and the space is a tensor product.
@@ -172,13 +181,7 @@ impl Measure for Flat {
 
     /// A face gives its shadow on the nearest plane of two axes, and lifts the shadow's rule when that is finished.
     fn interior(&mut self, _: &mut Context) -> Result<Option<&mut dyn Interior>> {
-        if self.area == 0.0 {
-            return Ok(None);
-        }
-        let shadow = self.shadow.get()?;
-        shadow.load(&self.corners, &self.outline, &self.tiles, self.normal)?;
-        self.is_projected = true;
-        Ok(Some(shadow))
+        Ok(if self.area > 0.0 { Some(self.shadow()?) } else { None })
     }
 }
 

@@ -1,11 +1,12 @@
 //! A planar region as a polytope in the plane z = 0. A face is seen along the axis that is nearest to its normal.
 
-use super::place_tiles;
+use nalgebra::Matrix3;
+
+use super::{Flat, place_tiles};
 use crate::base::memory::Grow;
-use crate::geometry::polygons::polygon::Polygon;
 use crate::geometry::polygons::strips::Strips;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, largest_coordinate, noise_of};
-use crate::geometry::solid::fitted::Fitted;
+use crate::geometry::solid::fitted::{Fitted, polygon_inertia};
 use crate::measure::boundary::{Boundary, Facets};
 use crate::measure::nodes::NodeSink;
 use crate::measure::polytope::{Body, CLEARANCE, Faceted, Margins, Queries};
@@ -21,25 +22,20 @@ pub struct Shadow {
     fitted: Fitted,
     bounds: Bounds,
     area: f64,
-    rounding: f64,
+    pub perimeter: f64,
     margins: Margins,
     strips: Strips,
 }
 
 impl Shadow {
-    pub fn load(
-        &mut self,
-        corners: &[Point],
-        outline: &Polygon,
-        tiles: &[([Point; 3], f64)],
-        normal: Vector,
-    ) -> Result<()> {
+    pub fn load(&mut self, flat: &Flat) -> Result<()> {
+        let Flat { corners, outline, tiles, normal, .. } = flat;
         let axis = normal.iamax();
         let project = |point: Point| [point[(axis + 1) % 3], point[(axis + 2) % 3], 0.0];
         self.points.assign(corners.iter().copied().map(project))?;
         self.tiles
             .assign(tiles.iter().map(|(corners, area)| (corners.map(project), area * normal[axis].abs())))?;
-        self.area = self.tiles.iter().map(|tile| tile.1).sum();
+        self.area = flat.area * normal[axis].abs();
         outline.boundary(&mut self.edges)?;
         if normal[axis] < 0.0 {
             self.edges.iter_mut().for_each(|edge| edge.reverse());
@@ -53,12 +49,18 @@ impl Shadow {
         self.local_points.assign(self.points.iter().map(|&point| frame.to_local(point)))?;
 
         let side = |edge: &[u32; 2]| edge.map(|end| Vector::from(self.points[end as usize]));
-        let perimeter: f64 = self.edges.iter().map(side).map(|[a, b]| (b - a).norm()).sum();
-        self.rounding = f64::EPSILON * largest_coordinate(self.bounds) * perimeter / self.area;
+        self.perimeter = self.edges.iter().map(side).map(|[a, b]| (b - a).norm()).sum();
         let blur = self.fitted.local_noise(noise_of(self.bounds) * 2.0).add_scalar(8.0 * f64::EPSILON);
         let in_plane = |margin: Vector| Vector::new(margin.x, margin.y, 0.0);
         self.margins = Margins { rounding: in_plane(blur), nodes: in_plane(blur.add_scalar(CLEARANCE)) };
         self.strips.prepare(&self.local_points, &self.edges, self.margins.nodes)
+    }
+
+    /// Its centroid and its covariance.
+    pub fn inertia(&self) -> (Point, Matrix3<f64>) {
+        let ((mean, spread), frame) = (polygon_inertia(&self.local_points, &self.edges), &self.fitted.frame);
+        let back = frame.inverse.fixed_columns::<2>(0);
+        (frame.to_global(mean.push(0.0).into()), back * spread * back.transpose())
     }
 }
 
@@ -86,7 +88,7 @@ impl Faceted for Shadow {
             bounds: self.bounds,
             volume: self.area,
             local_volume: self.area / unit,
-            rounding: self.rounding,
+            rounding: f64::EPSILON * largest_coordinate(self.bounds) * self.perimeter / self.area,
             uncertainty: 0.0,
             margins: self.margins,
         }

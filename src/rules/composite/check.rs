@@ -3,7 +3,7 @@
 //! Higher degrees rest on the reference rule, which the tests hold to closed forms.
 
 use crate::base::error::fail;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, noise_of};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, noise_of, resized};
 use crate::{Context, Result, Rule};
 
 /// Terms that are added up before they join the total, which keeps the rounding of a billion terms under `TOLERANCE`.
@@ -27,7 +27,7 @@ pub struct LowMoments {
 
 impl LowMoments {
     /// Those of a body in `bounds`. The rule may miss them by the share `slack` of the volume.
-    pub fn of_body(bounds: Bounds, volume: f64, (centroid, variance): (Point, Vector), slack: f64) -> Self {
+    pub fn of_body(bounds: Bounds, volume: f64, centroid: Point, variance: Vector, slack: f64) -> Self {
         let mut moments = Self::in_box(bounds, volume, slack);
         let mean = moments.local(centroid);
         let spread = variance.component_mul(&moments.scale).component_mul(&moments.scale);
@@ -35,33 +35,37 @@ impl LowMoments {
         moments
     }
 
-    /// Those of `count` tetrahedra, each given by its corners and its volume, in closed form.
-    pub fn of_tetrahedra(
+    /// Those of `count` simplices, each given by its corners and its volume, in closed form.
+    pub fn of_simplices<const D: usize>(
         bounds: Bounds,
         volume: f64,
         count: usize,
-        tetrahedron: impl Fn(usize) -> Result<([Point; 4], f64)>,
+        simplex: impl Fn(usize) -> Result<([Point; 4], f64)>,
         context: &mut Context,
     ) -> Result<Self> {
         let mut moments = Self::in_box(bounds, volume, 0.0);
         moments.sums = add_up(count, context, |index| {
-            let (corners, own) = tetrahedron(index)?;
+            let (corners, own) = simplex(index)?;
             if own == 0.0 {
                 return Ok(LowSums::zeros());
             }
             let corners = corners.map(|corner| moments.local(corner));
-            let sum: Vector = corners.iter().sum();
-            let squares: Vector = corners.iter().map(|corner| corner.component_mul(corner)).sum();
-            Ok(sums(own / volume, sum / 4.0, (squares + sum.component_mul(&sum)) / 20.0))
+            let sum: Vector = corners[..=D].iter().sum();
+            let squares: Vector = corners[..=D].iter().map(|corner| corner.component_mul(corner)).sum();
+            Ok(sums(
+                own / volume,
+                sum / (D + 1) as f64,
+                (squares + sum.component_mul(&sum)) / ((D + 1) * (D + 2)) as f64,
+            ))
         })?;
         Ok(moments)
     }
 
     /// Fails unless the rule matches those up to `degree`.
-    pub fn check(&self, rule: &Rule, degree: usize, context: &mut Context) -> Result<()> {
+    pub fn check<const D: usize>(&self, rule: &Rule<D>, degree: usize, context: &mut Context) -> Result<()> {
         let share = self.volume.recip();
         let found = add_up(rule.len(), context, |index| {
-            let local = self.local(rule.nodes[index]);
+            let local = self.local(resized(rule.nodes[index]));
             Ok(sums(rule.weights[index] * share, local, local.component_mul(&local)))
         })?;
         let errors = (found - self.sums).abs();
@@ -77,9 +81,9 @@ impl LowMoments {
 
     fn in_box(bounds: Bounds, volume: f64, slack: f64) -> Self {
         let half = extent(bounds) / 2.0;
-        let tolerance = TOLERANCE + slack + NODE_ROUNDINGS * noise_of(bounds).component_div(&half).max();
-        let centre = Vector::from(bounds[0]) + half;
-        Self { centre, scale: half.map(f64::recip), volume, sums: LowSums::zeros(), tolerance }
+        let scale = half.map(|half| if half > 0.0 { half.recip() } else { 0.0 });
+        let tolerance = TOLERANCE + slack + NODE_ROUNDINGS * noise_of(bounds).component_mul(&scale).max();
+        Self { centre: Vector::from(bounds[0]) + half, scale, volume, sums: LowSums::zeros(), tolerance }
     }
 
     fn local(&self, point: Point) -> Vector {
@@ -111,7 +115,7 @@ mod tests {
 
     #[test]
     fn a_rule_must_match_each_moment_up_to_its_degree() {
-        let cube = LowMoments::of_body([[0.0; 3], [2.0; 3]], 8.0, ([1.0; 3], Vector::repeat(1.0 / 3.0)), 0.0);
+        let cube = LowMoments::of_body([[0.0; 3], [2.0; 3]], 8.0, [1.0; 3], Vector::repeat(1.0 / 3.0), 0.0);
         let passes = |node: Point, weight: f64, degree: usize| {
             cube.check(&Rule { nodes: vec![node], weights: vec![weight] }, degree, &mut Context::default())
                 .is_ok()

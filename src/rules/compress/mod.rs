@@ -28,9 +28,9 @@ const SAMPLE_SIZES: [usize; 3] = [7, 10, 20];
 /// A rule on some of the nodes of another.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Compressed {
+pub struct Compressed<const D: usize = 3> {
     /// The nodes that were kept, with their new weights.
-    pub rule: Rule,
+    pub rule: Rule<D>,
     /// The place of each among the given nodes, from 0, in increasing order.
     pub indices: Vec<usize>,
 }
@@ -43,33 +43,32 @@ pub struct Compressor {
     recombination: Recombination,
     kept: MarkedRule,
     order: Vec<(usize, f64)>,
-    pub result: Compressed,
 }
 
 impl Compressor {
-    pub fn compress(
+    pub fn compress<const D: usize>(
         &mut self,
-        nodes: Points,
+        nodes: Points<D>,
         weights: &[f64],
         space: PolynomialSpace,
+        result: &mut Compressed<D>,
         report: &mut Report,
         context: &mut Context,
-    ) -> Result<&Compressed> {
-        let cloud = &Cloud::new(nodes, weights, space)?;
+    ) -> Result<()> {
+        let cloud = &Cloud::new(nodes.in_space(), weights, space)?;
         context
             .stage(0.0, 0.3, |context| cloud.integrate(space, cloud.frame(), &mut self.moments, context))?;
         report.volume = self.moments.volume();
         if !context.stage(0.3, 0.5, |context| self.compress_sample(cloud, report, context))? {
             context.stage(0.5, 1.0, |context| self.compress_all(cloud, report, context))?;
         }
-        let Self { kept, order, result, .. } = self;
+        let Self { kept, order, .. } = self;
         order.assign(kept.labels.iter().copied().zip(kept.rule.weights.iter().copied()))?;
         order.sort_unstable_by_key(|&(index, _)| index);
         result.indices.assign(order.iter().map(|&(index, _)| index))?;
         result.rule.nodes.assign(order.iter().map(|&(index, _)| nodes.get(index)))?;
         result.rule.weights.assign(order.iter().map(|&(_, weight)| weight))?;
-        context.advance(1.0)?;
-        Ok(result)
+        context.advance(1.0)
     }
 
     /// Tries the default rule's rounds on a sample, and tells whether they found a rule.

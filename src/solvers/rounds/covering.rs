@@ -1,6 +1,6 @@
 //! A rule with no search: a stored rule on each tetrahedron of a [`Cover`], recombined.
 //!
-//! The tetrahedra miss the domain by rounding errors, and nodes that near its boundary must go. While a few times N
+//! The tetrahedra miss the region by rounding errors, and nodes that near its boundary must go. While a few times N
 //! nodes are left, their weights take up that defect d by the least relative change: w_i ← w_i (1 + p(x_i)), where the
 //! polynomial p has the coefficients (G + λ I)⁻¹ d, and G is the rule's Gram matrix.
 
@@ -13,7 +13,7 @@ use crate::measure::{Interior, MarkedRule};
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::{Cholesky, Matrix, add_product, gram_of_columns};
 use crate::numerics::double_double::Dd;
-use crate::numerics::simd::{Isa, LANES, Pack, dispatch, doubles, doubles_mut, packs};
+use crate::numerics::simd::{LANES, Pack, dispatch, doubles, doubles_mut, packs};
 use crate::solvers::recombination::{Accuracy, Functions, Recombination};
 use crate::space::chebyshev::PointPack;
 use crate::{Context, Result, Rule};
@@ -81,30 +81,30 @@ impl Covering {
     /// Makes a positive rule of at most N interior nodes, and returns its residual. That is 1 if it has no nodes.
     pub fn solve(
         &mut self,
-        isa: Isa,
-        domain: &mut dyn Interior,
-        (moments, tolerance): (&mut Moments, f64),
+        region: &mut dyn Interior,
+        moments: &mut Moments,
+        tolerance: f64,
         rule: &mut Rule,
         context: &mut Context,
     ) -> Result<f64> {
-        let mut residual = 1.0;
+        let (isa, mut residual) = (context.isa, 1.0);
         if moments.space().variables() == 2 {
             // A polygon comes with its triangles.
             let (basis, nodes) = (moments.basis(), &mut MarkedRule::default());
-            self.recombination.reduce_measure(domain, basis, Accuracy::MassMatrix, nodes, context)?;
+            self.recombination.reduce_measure(region, basis, Accuracy::MassMatrix, nodes, context)?;
             std::mem::swap(rule, &mut nodes.rule);
-            return self.correct(isa, moments, rule, context);
+            return self.correct(moments, rule, context);
         }
-        if !self.cover.build(domain, context)? {
+        if !self.cover.build(region, context)? {
             return Ok(residual);
         }
         for clearance in CLEARANCES {
             let filling =
-                context.stage(0.1, 0.6, |context| self.fill(domain, clearance, moments, rule, context))?;
+                context.stage(0.1, 0.6, |context| self.fill(region, clearance, moments, rule, context))?;
             if filling == Filling::GivenUp || rule.is_empty() {
                 continue;
             }
-            residual = self.correct(isa, moments, rule, context)?;
+            residual = self.correct(moments, rule, context)?;
             let tolerance = match clearance {
                 0.0 => tolerance,
                 // The first is a mere precaution, and not worth any accuracy.
@@ -131,7 +131,7 @@ impl Covering {
     /// Makes the rule of the tetrahedra, thinned to [`CORRECTED_AT`] times N nodes.
     fn fill(
         &mut self,
-        domain: &mut dyn Interior,
+        region: &mut dyn Interior,
         clearance: f64,
         moments: &Moments,
         rule: &mut Rule,
@@ -144,9 +144,9 @@ impl Covering {
         let total: f64 = self.cover.tetrahedra.iter().map(|tetrahedron| tetrahedron.volume).sum();
         let batch = (BATCH * space.dimension().max(BATCH)).div_ceil(reference.len());
         // Tetrahedra under this share cannot add up to a rounding error, so they never need a smaller clearance.
-        let weightless = domain.rounding() / (4 * count) as f64;
-        // The domain's test also knows of sealed gaps, so the pieces overrule it only where the rule depends on that.
-        let trusts_pieces = clearance == 0.0 || self.cover.unseen_volume > domain.rounding() * total;
+        let weightless = region.rounding() / (4 * count) as f64;
+        // The region's test also knows of sealed gaps, so the pieces overrule it only where the rule depends on that.
+        let trusts_pieces = clearance == 0.0 || self.cover.unseen_volume > region.rounding() * total;
         let (mut filling, mut vacant, mut tested) = (Filling::Complete, 0.0, 0);
         rule.restart(0)?;
         for start in (0..count).step_by(batch) {
@@ -164,10 +164,10 @@ impl Covering {
                 place(&reference, &tetrahedron.corners, share * moments.volume(), rule);
                 keep_nodes(rule, first, |local| {
                     let (local, depth) = self.cover.move_inward(tetrahedron, local);
-                    let node = domain.frame().to_global(local);
-                    let is_held = || self.cover.holds(tetrahedron, domain.frame().to_local_exactly(node));
+                    let node = region.frame().to_global(local);
+                    let is_held = || self.cover.holds(tetrahedron, region.frame().to_local_exactly(node));
                     let is_kept = (trusts_pieces && depth >= needed && is_held())
-                        || is_clear(domain, local, if depth >= needed { 0.0 } else { needed })?;
+                        || is_clear(region, local, if depth >= needed { 0.0 } else { needed })?;
                     Ok(is_kept.then_some(node))
                 })?;
                 if rule.len() < first + reference.len() {
@@ -196,14 +196,8 @@ impl Covering {
     }
 
     /// Levenberg-Marquardt steps on the weights, until the residual is rounding or stops falling. Returns it.
-    fn correct(
-        &mut self,
-        isa: Isa,
-        moments: &mut Moments,
-        rule: &mut Rule,
-        context: &mut Context,
-    ) -> Result<f64> {
-        let (volume, mut damping) = (moments.volume(), LEAST_DAMPING);
+    fn correct(&mut self, moments: &mut Moments, rule: &mut Rule, context: &mut Context) -> Result<f64> {
+        let (isa, volume, mut damping) = (context.isa, moments.volume(), LEAST_DAMPING);
         let length =
             |defect: &[Dd]| defect.iter().map(|d| (d.rounded() / volume).powi(2)).sum::<f64>().sqrt();
         self.defect.assign(moments.extended_defect(isa, &rule.nodes, &rule.weights)?.iter().copied())?;
@@ -212,7 +206,7 @@ impl Covering {
                 break;
             }
             self.last_weights.assign(rule.weights.iter().copied())?;
-            self.step(isa, moments, damping, rule, context)?;
+            self.step(moments, damping, rule, context)?;
             let defect = moments.extended_defect(isa, &rule.nodes, &rule.weights)?;
             let gain = length(&self.defect) / length(defect);
             if gain > 1.0 {
@@ -231,13 +225,13 @@ impl Covering {
     /// Changes the weights for `defect`, unless `damping` is too small for the factorization.
     fn step(
         &mut self,
-        isa: Isa,
         moments: &Moments,
         damping: f64,
         rule: &mut Rule,
         context: &mut Context,
     ) -> Result<()> {
-        let (space, root) = (moments.space(), |weight: f64| (weight / moments.volume()).sqrt());
+        let (isa, space, root) =
+            (context.isa, moments.space(), |weight: f64| (weight / moments.volume()).sqrt());
         self.points.refill(packs(rule.len()), PointPack::default())?;
         for (index, (&node, &weight)) in rule.nodes.iter().zip(&rule.weights).enumerate() {
             self.points[index / LANES].set(
@@ -302,12 +296,12 @@ fn keep_nodes(
 }
 
 /// Whether a local point is inside, and stays so when it moves by `clearance` along any axis.
-fn is_clear(domain: &mut dyn Interior, local: Point, clearance: f64) -> Result<bool> {
+fn is_clear(region: &mut dyn Interior, local: Point, clearance: f64) -> Result<bool> {
     let moves = (0..3).flat_map(|axis| [(axis, -clearance), (axis, clearance)]).filter(|_| clearance > 0.0);
     for (axis, shift) in moves.chain([(0, 0.0)]) {
         let mut moved = local;
         moved[axis] += shift;
-        if !domain.contains(domain.frame().to_global(moved))? {
+        if !region.contains(region.frame().to_global(moved))? {
             return Ok(false);
         }
     }

@@ -1,6 +1,6 @@
 //! A face or polygon that is no part of a solid, so that only its own corners tell how coarse its data are.
 
-use super::{PLANAR_WITHIN, Polygon, Rounding, Shape, TOUCHING_WITHIN, scale_for};
+use super::{Contour, PLANAR_WITHIN, Rounding, Shape, TOUCHING_WITHIN, scale_for};
 use crate::base::memory::Grow;
 use crate::geometry::input::uncertainty::{self, LOOSEST};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, noise_of};
@@ -12,7 +12,7 @@ const LOOSEST_SHOWN: f64 = 1e-2;
 /// Errors of the data move a side against a corner by up to this many times the warp that they cause.
 const SHIFT_OVER_WARP: f64 = 4.0;
 
-impl Polygon {
+impl Contour {
     /// [`Self::cut_rings`] for one loop, with no progress to report.
     pub fn cut(&mut self, corners: &[Point]) -> Result<Shape> {
         self.cut_rings(corners, &[corners.len()], &mut Context::default())

@@ -45,7 +45,7 @@ pub struct Rounding {
 
 /// Scratch memory for cutting faces into triangles, and the results for the last face.
 #[derive(Default)]
-pub struct Polygon {
+pub struct Contour {
     /// The corners less the apex, times `scale`.
     spokes: Vec<Vector>,
     /// A power of two that keeps products of coordinates from overflowing.
@@ -65,7 +65,7 @@ pub struct Polygon {
     triangulation: Triangulation,
 }
 
-impl Polygon {
+impl Contour {
     /// The spokes at the two ends of each side.
     fn sides(&self) -> impl Iterator<Item = [Vector; 2]> {
         let last = self.spokes[self.spokes.len() - 1];
