@@ -57,17 +57,8 @@ pub struct SignedScene<'a> {
 }
 
 impl Folds {
-    /// The volume in doubt. None if two shells pass through each other, or the surface is a tangle.
-    pub fn measure(
-        &mut self,
-        isa: Isa,
-        signed: SignedScene,
-        contacts: &mut Contacts,
-        effort: &mut Effort,
-    ) -> Result<Option<f64>> {
-        if !self.find_cuts(isa, signed, contacts, effort)? {
-            return Ok(None);
-        }
+    /// After [`Self::find_cuts`]: the volume in doubt. None if two shells pass through each other.
+    pub fn measure(&mut self, signed: SignedScene, effort: &mut Effort) -> Result<Option<f64>> {
         self.weigh_shells(signed)?;
         let (mut doubts, mut start) = (Vector::zeros(), 0);
         for (triangle, facet) in signed.scene.facets.iter().enumerate() {
@@ -94,11 +85,12 @@ impl Folds {
         Ok((doubts.max() > 0.0 || !signed.shells.are_several()).then_some(doubts.max()))
     }
 
-    /// Returns false if shells pierce each other, or there are too many contacts.
-    fn find_cuts(
+    /// Finds where the triangles must be cut. Returns false if shells pierce each other, or the surface is a tangle.
+    pub fn find_cuts(
         &mut self,
         isa: Isa,
-        SignedScene { scene, shells, .. }: SignedScene,
+        scene: &Scene,
+        shells: &Shells,
         contacts: &mut Contacts,
         effort: &mut Effort,
     ) -> Result<bool> {

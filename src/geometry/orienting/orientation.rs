@@ -174,6 +174,9 @@ impl Orientation {
         let effort = &mut Effort::new(self.triangles.len(), context);
         let scene = &prepare_scene(closed, &self.triangles, &self.facets, caster, effort)?;
         self.shells.find(closed.edges, signs)?;
+        if !self.folds.find_cuts(closed.isa, scene, &self.shells, &mut self.contacts, effort)? {
+            return Ok(None);
+        }
         self.probes.reset(scene, signs)?;
         if signs.free_groups() > 0 {
             self.probes.vote(scene, signs, effort)?;
@@ -183,12 +186,7 @@ impl Orientation {
         }
         self.has_contacts = true;
         self.assumed_cavities = self.shells.add_up(closed.loops, scene, signs, effort)?;
-        self.folds.measure(
-            closed.isa,
-            SignedScene { scene, signs, shells: &self.shells },
-            &mut self.contacts,
-            effort,
-        )
+        self.folds.measure(SignedScene { scene, signs, shells: &self.shells }, effort)
     }
 }
 

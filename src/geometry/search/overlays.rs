@@ -60,28 +60,61 @@ impl<'a> Overlays<'a> {
         let (mut normals, mut list, mut tree) = (Vec::new(), Vec::new(), Tree::default());
         normals.assign((0..items.triangles.len()).map(|triangle| unit_normal(&items.corners(triangle))))?;
         tree.build_counting(items, &mut |steps| effort.spend(steps))?;
-        let (overlays, mut scratch) =
-            (Self { items, normals, nearness, list: Vec::new() }, Default::default());
-        tree.pairs(items, nearness.reach.max(), |a, b| {
-            effort.spend(1)?;
-            let cosine = overlays.normals[a].dot(&overlays.normals[b]);
-            let are_neighbours = || items.triangles[a].iter().any(|id| items.triangles[b].contains(id));
-            if cosine.abs() < LEAST_COSINE || (cosine > 0.0 && are_neighbours()) {
-                return Ok(());
-            }
-            for (under, over, is_behind) in [(a, b, false), (a, b, true), (b, a, false), (b, a, true)] {
-                let overlay = Overlay { under: under as u32, over: over as u32, is_behind };
-                if !overlays.shape(overlay, &mut scratch)?.is_empty() {
-                    list.try_push(overlay)?;
-                }
-            }
-            Result::Ok(())
-        })?;
+        let overlays = Self { items, normals, nearness, list: Vec::new() };
+        overlays.search(&tree, -1.0, &|_| true, &mut list, effort)?;
+        if !list.is_empty() {
+            // Triangles that turn the same way matter only where they pile up with one that does not.
+            let mut is_covered = Vec::new();
+            is_covered.refill(items.triangles.len(), false)?;
+            list.iter().for_each(|overlay| is_covered[overlay.under as usize] = true);
+            overlays.search(&tree, 1.0, &|triangle| is_covered[triangle], &mut list, effort)?;
+        }
         // A scattered order keeps the tiles of a triangle with many overlays from being cut off one by one.
         let key = |own: &Overlay| (own.under, own.over.wrapping_mul(0x9e37_79b9), own.is_behind);
         list.sort_unstable_by_key(key);
         list.dedup_by_key(|own| key(own));
         Ok(Self { list, ..overlays })
+    }
+
+    /// Appends the overlays on the `wanted` triangles whose normals are those triangles' times `sense`.
+    fn search(
+        &self,
+        tree: &Tree,
+        sense: f64,
+        wanted: &dyn Fn(usize) -> bool,
+        list: &mut Vec<Overlay>,
+        effort: &mut Effort,
+    ) -> Result<()> {
+        let (triangles, mut scratch) = (self.items.triangles, Default::default());
+        tree.pairs(self.items, self.nearness.reach.max(), |a, b| {
+            effort.spend(1)?;
+            let are_neighbours = || triangles[a].iter().any(|id| triangles[b].contains(id));
+            if sense * self.normals[a].dot(&self.normals[b]) < LEAST_COSINE
+                || (sense > 0.0 && are_neighbours())
+            {
+                return Ok(());
+            }
+            for (under, over) in [(a, b), (b, a)].into_iter().filter(|&(under, _)| wanted(under)) {
+                let heights = self.items.corners(under).map(|corner| self.height(over as u32, corner));
+                for is_behind in [false, true] {
+                    let overlay = Overlay { under: under as u32, over: over as u32, is_behind };
+                    let [low, high] = self.heights_of(overlay);
+                    let is_near =
+                        heights.iter().any(|&own| own > low) && heights.iter().any(|&own| own < high);
+                    if is_near && !self.shape(overlay, &mut scratch)?.is_empty() {
+                        list.try_push(overlay)?;
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The range of heights over the covering triangle that an overlay stands for.
+    fn heights_of(&self, Overlay { over, is_behind, .. }: Overlay) -> [f64; 2] {
+        let (reach, rounding) =
+            (self.normals[over as usize].abs().dot(&self.nearness.reach), self.rounding_across(over));
+        if is_behind { [-reach, -rounding] } else { [-rounding, reach] }
     }
 
     /// How far a point is in front of a triangle's plane.
@@ -95,7 +128,7 @@ impl<'a> Overlays<'a> {
     }
 
     /// The planes that an overlay is above: those through the sides of the covering triangle, and two along it.
-    fn planes(&self, Overlay { under, over, is_behind }: Overlay) -> [ThickPlane; 5] {
+    fn planes(&self, overlay @ Overlay { under, over, .. }: Overlay) -> [ThickPlane; 5] {
         let (corners, normal) = (self.items.corners(over as usize), self.normals[over as usize]);
         let plane = |normal: Vector, through: Vector| ThickPlane {
             normal,
@@ -105,8 +138,7 @@ impl<'a> Overlays<'a> {
         let along = self.normals[under as usize] * self.normals[under as usize].dot(&normal).signum();
         let side =
             |k: usize| plane(along.cross(&(corners[(k + 1) % 3] - corners[k])).normalize(), corners[k]);
-        let (reach, rounding) = (normal.abs().dot(&self.nearness.reach), self.rounding_across(over));
-        let [low, high] = if is_behind { [-reach, -rounding] } else { [-rounding, reach] };
+        let [low, high] = self.heights_of(overlay);
         let level = |sign: f64, height: f64| ThickPlane {
             slack: 0.0,
             ..plane(normal * sign, corners[0] + normal * height)

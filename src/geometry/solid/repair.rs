@@ -6,12 +6,13 @@
 //! only if caps cannot close the surface, so a body that is sound as given keeps its shape however thin it is.
 
 use super::Solid;
+use crate::base::memory::Grow;
 use crate::geometry::closing::slits::cap_slits;
 use crate::geometry::closing::welding::Reach;
 use crate::geometry::input::mistakes::likely_mistake;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::input::uncertainty::{self, LOOSEST};
-use crate::geometry::polygons::polygon::{Rounding, Shape, TOUCHING_WITHIN};
+use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding, Shape, TOUCHING_WITHIN};
 use crate::geometry::primitives::vector::{Vector, corners_of, extent, normal_of};
 use crate::geometry::search::effort::Effort;
 use crate::{Context, Error, Result, Status};
@@ -19,8 +20,9 @@ use crate::{Context, Error, Result, Status};
 /// Faces that rounding alone has moved touch within this many rounding errors, once their vertices are welded.
 pub(super) const WELDED_TOUCHING: f64 = 4.0 * TOUCHING_WITHIN;
 
-/// Noise moves one face against another by up to this many times the largest warp that it causes.
-const NOISE_OVER_WARP: f64 = 8.0;
+/// Noise moves one face against another by up to this many times the median warp that it causes. Errors spread evenly
+/// up to e give a quadrilateral a median warp of 0.2 e, and move two faces against each other by at most 3.5 e.
+const NOISE_OVER_WARP: f64 = 32.0;
 
 /// The most uncertainty in the frame in which the solid fills [-1, 1]^3. With more, all its faces would be in contact.
 const MOST_IN_FRAME: f64 = 1.0 / 32.0;
@@ -126,7 +128,7 @@ impl Solid {
     fn close(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<f64> {
         self.loops.read(polyhedron, &mut self.table, context)?;
         self.cut(0.0, context)?;
-        let noise = NOISE_OVER_WARP * self.common_warp(context)?;
+        let noise = self.noise_of_faces(context)?;
         self.coarseness = self.estimate_coarseness(noise).into();
         let rounding = self.welding().open;
         self.weld(Reach { open: rounding, closed: Some(rounding) }, context)?;
@@ -141,30 +143,22 @@ impl Solid {
         self.refuse_open(polyhedron)
     }
 
-    /// The largest warp of the faces, if most of those with over three corners are warped a little: they were then
-    /// meant to be planar, and show the noise. Otherwise 0.
-    fn common_warp(&mut self, context: &mut Context) -> Result<f64> {
-        let (mut polygons, mut warped, mut largest) = (0, 0, 0.0f64);
-        let (loops, polygon) = (&self.loops, &mut self.surface.polygon);
-        for (face, cut) in
-            loops.faces.iter().zip(&self.surface.faces).filter(|(face, _)| face.corners().len() > 3)
-        {
-            polygons += 1;
-            if cut.shape == Shape::Warped {
-                let corners = loops.corners[face.corners()].iter().map(|&id| loops.points[id as usize]);
-                polygon.classify(
-                    corners,
-                    Rounding { noise: self.noise, warp: 0.0, overlap: 0.0 },
-                    context,
-                )?;
-                if polygon.warp() > self.noise.max() * WELDED_TOUCHING
-                    && polygon.warp() < LOOSEST * extent(self.bounds).max()
-                {
-                    (warped, largest) = (warped + 1, largest.max(polygon.warp()));
-                }
-            }
+    /// The uncertainty that the faces of over three corners show, if most are warped so little that they were meant to
+    /// be planar. Otherwise 0.
+    fn noise_of_faces(&mut self, context: &mut Context) -> Result<f64> {
+        let (loops, polygon, mut warps) = (&self.loops, &mut self.surface.polygon, Vec::new());
+        for face in loops.faces.iter().filter(|face| face.corners().len() > 3) {
+            let corners = loops.corners[face.corners()].iter().map(|&id| loops.points[id as usize]);
+            let shape = polygon.classify(
+                corners,
+                Rounding { noise: self.noise, warp: PLANAR_WITHIN, overlap: 0.0 },
+                context,
+            )?;
+            warps.try_push(if shape == Shape::Warped { polygon.warp() } else { 0.0 })?;
         }
-        Ok(if 2 * warped > polygons { largest } else { 0.0 })
+        warps.sort_unstable_by(f64::total_cmp);
+        let noise = NOISE_OVER_WARP * warps.get(warps.len().saturating_sub(1) / 2).unwrap_or(&0.0);
+        Ok(if noise < LOOSEST * extent(self.bounds).max() { noise } else { 0.0 })
     }
 
     fn cap_slits(&mut self, context: &mut Context) -> Result<Option<f64>> {
