@@ -68,18 +68,59 @@ fn zeros_and_near_zeros_give_sound_solids() {
         let tiny = [0.0, 1e-300, 1e-16, 1e-13, 1e-11, 1e-7][seed as usize % 6];
         let values =
             sample(&planes, |_| (2.0 * random.f64() - 1.0) * if random.u8(..3) == 0 { tiny } else { 1.0 });
-        let mut exact = 0.0;
+        let (mut exact, mut undecided) = (0.0, 0.0);
         for first in (0..27).map(|cell| cell % 3 + cell / 3 % 3 * 4 + cell / 9 * 16) {
+            let cell = [0, 1, 4, 5, 16, 17, 20, 21].map(|step| values[first + step]);
+            let largest = cell.into_iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap();
             for [a, b] in [[1, 4], [4, 1], [1, 16], [16, 1], [4, 16], [16, 4]] {
                 let mut corners = [0, a, a + b, 21].map(|step| values[first + step]);
                 corners.sort_by(f64::total_cmp);
-                exact += negative_share(&corners) * 8.0 / 27.0 / 6.0;
+                // Values within rounding of zero may count as zero, which leaves their tetrahedron to either side.
+                let share = match corners.iter().fold(0.0, |most: f64, value| most.max(value.abs())) {
+                    0.0 => f64::from(largest < 0.0),
+                    ..=1e-13 => {
+                        undecided += 4.0 / 27.0 / 6.0;
+                        0.5
+                    }
+                    _ => negative_share(&corners),
+                };
+                exact += share * 8.0 / 27.0 / 6.0;
             }
         }
         let solid = level_set_solid(&values, slices(&planes)).unwrap().unwrap();
         let properties = validate(&solid.polyhedron(), &Options::default());
         let found = properties.unwrap_or_else(|error| panic!("seed {seed}: {error}")).volume;
-        assert!((found - exact).abs() < 1e-11, "seed {seed}: {found} for {exact}");
+        assert!((found - exact).abs() < 1e-11 + undecided, "seed {seed}: {found} for {exact}");
+        let negated: Vec<f64> = values.iter().map(|value| -value).collect();
+        let outside = level_set_solid(&negated, slices(&planes)).unwrap().unwrap();
+        let rest = validate(&outside.polyhedron(), &Options::default()).unwrap().volume;
+        assert!((found + rest - 8.0).abs() < 1e-11, "seed {seed}: {found} and {rest}");
+    }
+}
+
+#[test]
+fn a_box_along_the_grid_and_its_outside_are_exact() {
+    let random = &mut Rng::with_seed(1);
+    for cells in [8, 10, 7].repeat(20) {
+        let planes = cube(cells);
+        let ends = [(); 3].map(|()| {
+            let low = random.usize(2..cells - 2);
+            [low, random.usize(low + 1..cells - 1)].map(|plane| 2.0 * plane as f64 / cells as f64 - 1.0)
+        });
+        let beyond = |x: f64, [low, high]: [f64; 2]| (x - (low + high) / 2.0).abs() - (high - low) / 2.0;
+        let distance = |at: Point| (0..3).map(|axis| beyond(at[axis], ends[axis])).fold(f64::MIN, f64::max);
+        let exact: f64 = ends.iter().map(|[low, high]| high - low).product();
+        assert!((volume(&planes, distance) - exact).abs() < 1e-13, "{cells}: {ends:?}");
+        assert!((volume(&planes, |at| -distance(at)) - 8.0 + exact).abs() < 1e-13, "{cells}: {ends:?}");
+    }
+}
+
+#[test]
+fn values_beyond_a_band_may_be_huge_or_infinite() {
+    for far in [1e30, f64::INFINITY] {
+        let banded = |value: f64| if value.abs() > 0.5 { far.copysign(value) } else { value };
+        assert!((volume(&cube(10), |[x, _, z]| banded(z - 0.33 - 0.2 * x)) - 5.32).abs() < 1e-13);
+        assert!((volume(&cube(10), |[x, _, _]| far.copysign(x - 0.33)) - 5.2).abs() < 1e-13);
     }
 }
 

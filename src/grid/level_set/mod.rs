@@ -4,21 +4,17 @@
 //! wall. In a tetrahedron the interpolant vanishes on a triangle or on a quadrilateral. The triangles on the grid's
 //! box, cut off in the same way, close the surface.
 
+mod values;
+
 use std::collections::HashMap;
 
+use self::values::VertexValues;
 use super::planes::Planes;
-use crate::base::error::fail;
+use crate::base::context::POLL_EVERY;
 use crate::base::memory::Grow;
 use crate::geometry::input::owned::OwnedSolid;
-use crate::geometry::primitives::vector::{Point, Vector, noise_of};
-use crate::{Context, Error, IndexBase, Result, Status};
-
-/// A zero within this many rounding errors of a vertex is moved onto it. That keeps every side several times longer
-/// than the 64 rounding errors within which a solid's vertices are welded.
-const MERGE_WITHIN: f64 = 512.0;
-
-/// Cells between two calls of the progress callback.
-const POLL_EVERY: usize = 1 << 14;
+use crate::geometry::primitives::vector::{Point, Vector};
+use crate::{Context, Error, Result, Status};
 
 /// Corners of a cell, by bits for x, y and z. Each has positive volume in this order.
 const TETRAHEDRA: [[usize; 4]; 6] =
@@ -31,29 +27,16 @@ const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
 /// rises from there. No bits stand for that vertex itself.
 type Site = u64;
 
-/// `values` has one for each vertex of the grid, with x running fastest. Messages number them from `base`.
+/// `values` has one for each vertex of the grid, with x running fastest.
 pub fn level_set_solid(
     values: &[f64],
     planes: &Planes,
-    base: IndexBase,
+    _: crate::IndexBase,
     context: &mut Context,
 ) -> Result<Option<OwnedSolid>> {
     let shape @ [nx, ny, nz] = planes.shape();
-    let strides = [1, nx + 1, (nx + 1) * (ny + 1)];
-    if values.len() != planes.vertex_count() {
-        let [x, y, z] = shape.map(|cells| cells + 1);
-        fail!(
-            BadArgument,
-            "there are {} values for the {x} by {y} by {z} vertices of the grid",
-            values.len()
-        );
-    }
-    let reach = MERGE_WITHIN * noise_of(planes.bounds());
-    let mut march = March { values, planes, strides, reach, firm: Vec::new(), doubtful: Vec::new() };
-    if let Some(vertex) = values.iter().position(|value| !value.is_finite()) {
-        let [i, j, k] = march.place(vertex).map(|index| index + base as usize);
-        fail!(NotFinite, "the value at vertex ({i}, {j}, {k}) of the grid is {}", values[vertex]);
-    }
+    let mut march =
+        March { grid: VertexValues::new(values, planes, context)?, firm: Vec::new(), doubtful: Vec::new() };
     let mut visited = 0_usize;
     for k in 0..nz {
         for j in 0..ny {
@@ -62,7 +45,7 @@ pub fn level_set_solid(
                     context.advance(0.7 * visited as f64 / planes.cell_count() as f64)?;
                 }
                 visited += 1;
-                march.add_cell([i, j, k], shape)?;
+                march.add_cell([i, j, k], shape, context)?;
             }
         }
     }
@@ -72,33 +55,28 @@ pub fn level_set_solid(
 }
 
 struct March<'a> {
-    values: &'a [f64],
-    planes: &'a Planes,
-    strides: [usize; 3],
-    /// How near a vertex a zero is merged with it.
-    reach: Vector,
+    grid: VertexValues<'a>,
     firm: Vec<[Site; 3]>,
     /// Triangles that may lie in a face of a tetrahedron, where another can cancel them. Their least site is first.
     doubtful: Vec<[Site; 3]>,
 }
 
 impl March<'_> {
-    fn place(&self, vertex: usize) -> [usize; 3] {
-        [vertex % self.strides[1], vertex % self.strides[2] / self.strides[1], vertex / self.strides[2]]
-    }
-
-    fn step(&self, bits: usize) -> usize {
-        (0..3).map(|axis| (bits >> axis & 1) * self.strides[axis]).sum()
-    }
-
-    fn position(&self, vertex: usize) -> Vector {
-        let place = self.place(vertex);
-        Vector::from_fn(|axis, _| self.planes.along(axis)[place[axis]])
-    }
-
-    fn add_cell(&mut self, place: [usize; 3], shape: [usize; 3]) -> Result<()> {
-        let first = place[0] + place[1] * self.strides[1] + place[2] * self.strides[2];
-        let negative: [bool; 8] = std::array::from_fn(|corner| self.values[first + self.step(corner)] < 0.0);
+    fn add_cell(&mut self, place: [usize; 3], shape: [usize; 3], context: &mut Context) -> Result<()> {
+        let first = self.grid.vertex_at(place);
+        let values = self.grid.of_cell(first);
+        let negative = values.map(|value| value < 0.0);
+        // Every tetrahedron has the cell's first and last corners.
+        if values[0] == 0.0 && values[7] == 0.0 && self.grid.holds_zeros(first, context)? {
+            for corners in
+                TETRAHEDRA.into_iter().filter(|own| own.iter().all(|&corner| values[corner] == 0.0))
+            {
+                let sites = corners.map(|corner| 8 * (first + self.grid.step(corner)) as Site);
+                FACES
+                    .into_iter()
+                    .try_for_each(|face| self.add_polygon(&mut face.map(|corner| sites[corner])))?;
+            }
+        }
         let on_box = |end: usize| {
             (0..3).fold(0, |bits, axis| bits | usize::from(place[axis] == end * (shape[axis] - 1)) << axis)
         };
@@ -139,7 +117,8 @@ impl March<'_> {
         let (mut sites, mut count) = ([0; 4], 0);
         for (from, to) in [(face[2], face[0]), (face[0], face[1]), (face[1], face[2])] {
             let zero = (negative[from] != negative[to]).then(|| self.zero(first, from, to));
-            for site in zero.into_iter().chain(negative[to].then(|| 8 * (first + self.step(to)) as Site)) {
+            for site in zero.into_iter().chain(negative[to].then(|| 8 * (first + self.grid.step(to)) as Site))
+            {
                 sites[count] = site;
                 count += 1;
             }
@@ -163,23 +142,27 @@ impl March<'_> {
 
     /// The site of the zero between two corners of a cell.
     fn zero(&self, first: usize, from: usize, to: usize) -> Site {
-        let (start, bits) = (first + self.step(from & to), from ^ to);
+        let (start, bits) = (first + self.grid.step(from & to), from ^ to);
         let edge = 8 * start as Site + bits as Site;
         let (nearer, offset) = self.locate(edge);
-        if (0..3).all(|axis| offset[axis].abs() <= self.reach[axis]) { 8 * nearer as Site } else { edge }
+        if (0..3).all(|axis| offset[axis].abs() <= self.grid.reach[axis]) { 8 * nearer as Site } else { edge }
     }
 
     /// The nearer end of a site's edge, and the offset from there.
     fn locate(&self, site: Site) -> (usize, Vector) {
         let start = (site / 8) as usize;
-        let end = start + self.step((site % 8) as usize);
+        let end = start + self.grid.step((site % 8) as usize);
         if start == end {
             return (start, Vector::zeros());
         }
-        let (near, far) =
-            if self.values[start].abs() <= self.values[end].abs() { (start, end) } else { (end, start) };
-        let ratio = (self.values[near] / self.values[far]).abs();
-        (near, (self.position(far) - self.position(near)) * (ratio / (1.0 + ratio)))
+        let (near, far) = if self.grid.values[start].abs() <= self.grid.values[end].abs() {
+            (start, end)
+        } else {
+            (end, start)
+        };
+        // Between two infinite values the zero is midway, since the minimum passes over a NaN.
+        let ratio = (self.grid.values[near] / self.grid.values[far]).abs().min(1.0);
+        (near, (self.grid.position(far) - self.grid.position(near)) * (ratio / (1.0 + ratio)))
     }
 
     /// Drops the sheets that have solid on both sides or on neither.
@@ -209,7 +192,7 @@ impl March<'_> {
             for &site in triangles.as_flattened() {
                 let number = *numbers.entry(site).or_insert_with(|| {
                     let (vertex, offset) = self.locate(site);
-                    solid.vertices.push(Point::from(self.position(vertex) + offset));
+                    solid.vertices.push(Point::from(self.grid.position(vertex) + offset));
                     solid.vertices.len() as i64 - 1
                 });
                 solid.face_vertices.push(number);
