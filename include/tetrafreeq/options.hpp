@@ -66,6 +66,7 @@ enum class Kind : std::int32_t {
     Default = TFQ_KIND_DEFAULT,
     Compact = TFQ_KIND_COMPACT,
     Box = TFQ_KIND_BOX,
+    Dense = TFQ_KIND_DENSE,
 };
 
 enum class EdgeKind : std::int32_t {

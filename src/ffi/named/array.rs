@@ -150,15 +150,34 @@ impl Numbers {
         with_type!(self.code, Number => unsafe { self.address::<Number>(row, column).read() as f64 })
     }
 
-    /// Stores `value`, unless the type cannot hold it.
+    /// Stores the items of `source`, which has the same shape, with NaN for those that equal `unknown`. It stops at one
+    /// that the type cannot hold.
     ///
     /// # Safety
     /// The array is writable.
-    #[inline]
-    pub unsafe fn set(&self, row: usize, column: usize, value: f64) -> Option<()> {
-        with_type!(self.code, Number => num_traits::cast(value).map(|number| {
-            // SAFETY: the caller's promise, and the item is within the shape.
-            unsafe { self.address::<Number>(row, column).cast_mut().write(number) }
-        }))
+    pub unsafe fn copy_from(&self, source: &Self, unknown: f64) -> Option<()> {
+        // Runs of a column pass through doubles, so that neither loop asks for a type, and rows stay in the cache.
+        let mut run = [0.0; 128];
+        for first in (0..self.rows).step_by(run.len()) {
+            let length = run.len().min(self.rows - first);
+            for column in 0..self.columns {
+                with_type!(source.code, Number => {
+                    let start = source.address::<Number>(first, column);
+                    for (row, value) in (0..).zip(&mut run[..length]) {
+                        // SAFETY: the promise of `new`, and the item is within the shape.
+                        *value = unsafe { start.offset(row * source.strides[0]).read() as f64 };
+                    }
+                });
+                with_type!(self.code, Number => {
+                    let start = self.address::<Number>(first, column).cast_mut();
+                    for (row, &value) in (0..).zip(&run[..length]) {
+                        let number = num_traits::cast(if value == unknown { f64::NAN } else { value })?;
+                        // SAFETY: the caller's promise, and the item is within the shape.
+                        unsafe { start.offset(row * self.strides[0]).write(number) };
+                    }
+                });
+            }
+        }
+        Some(())
     }
 }

@@ -281,15 +281,9 @@ unsafe fn copy(name: &CStr, source: &tfq_array, target: &tfq_array, column_major
     }
     let unknown =
         if name == c"face_neighbors" && target.is_real() { TFQ_UNKNOWN_CELL as f64 } else { f64::NAN };
-    for row in 0..source.rows {
-        for column in 0..source.columns {
-            let value = source.get(row, column);
-            // SAFETY: the caller's promise.
-            let stored = unsafe { target.set(row, column, if value == unknown { f64::NAN } else { value }) };
-            stored.ok_or(Error::new(Status::TooLarge, "the target's type cannot hold a number"))?;
-        }
-    }
-    Ok(())
+    // SAFETY: the caller's promise.
+    let stored = unsafe { target.copy_from(&source, unknown) };
+    stored.ok_or_else(|| Error::new(Status::TooLarge, "the target's type cannot hold a number"))
 }
 
 /// # Safety
