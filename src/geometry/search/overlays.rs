@@ -38,7 +38,7 @@ pub struct Overlay {
 }
 
 /// A convex part of a triangle, and the overlays that cover all of it.
-pub struct Tile {
+pub struct Shard {
     pub corners: Vec<Vector>,
     pub covers: Vec<Overlay>,
     /// The places of the overlays that may cover a part of it.
@@ -69,7 +69,7 @@ impl<'a> Overlays<'a> {
             list.iter().for_each(|overlay| is_covered[overlay.under as usize] = true);
             overlays.search(&tree, 1.0, &|triangle| is_covered[triangle], &mut list, effort)?;
         }
-        // A scattered order keeps the tiles of a triangle with many overlays from being cut off one by one.
+        // A scattered order keeps the shards of a triangle with many overlays from being cut off one by one.
         let key = |own: &Overlay| (own.under, own.over.wrapping_mul(0x9e37_79b9), own.is_behind);
         list.sort_unstable_by_key(key);
         list.dedup_by_key(|own| key(own));
@@ -165,16 +165,16 @@ impl<'a> Overlays<'a> {
         Ok(shape)
     }
 
-    /// Replaces `tiles` by the parts into which the overlays divide a triangle, and by none if it has no overlay.
-    pub fn tile(&self, triangle: u32, tiles: &mut Vec<Tile>, effort: &mut Effort) -> Result<()> {
-        tiles.clear();
+    /// Replaces `shards` by the parts into which the overlays divide a triangle, and by none if it has no overlay.
+    pub fn divide(&self, triangle: u32, shards: &mut Vec<Shard>, effort: &mut Effort) -> Result<()> {
+        shards.clear();
         let own = &self.list[self.list.partition_point(|overlay| overlay.under < triangle)..];
         let (mut shapes, mut scratch, mut waiting) = (Polygons::default(), Default::default(), Vec::new());
         for &overlay in own.iter().take_while(|overlay| overlay.under == triangle) {
             shapes.push(overlay, self.shape(overlay, &mut scratch)?.iter().copied())?;
         }
         if !shapes.is_empty() {
-            let mut whole = Tile {
+            let mut whole = Shard {
                 corners: self.items.corners(triangle as usize).into(),
                 covers: vec![],
                 pending: vec![],
@@ -182,36 +182,36 @@ impl<'a> Overlays<'a> {
             whole.pending.assign(0..shapes.len())?;
             waiting.try_push(whole)?;
         }
-        'tiles: while let Some(mut tile) = waiting.pop() {
-            while let Some(place) = tile.pending.pop() {
+        'shards: while let Some(mut shard) = waiting.pop() {
+            while let Some(place) = shard.pending.pop() {
                 let overlay = shapes.get(place).0;
                 let planes = self.planes(overlay);
-                if planes.iter().any(|plane| !plane.sides(&tile.corners)[1]) {
+                if planes.iter().any(|plane| !plane.sides(&shard.corners)[1]) {
                     continue;
                 }
                 for plane in &planes {
-                    effort.spend(COST_OF_CUT + tile.pending.len())?;
-                    match plane.sides(&tile.corners) {
+                    effort.spend(COST_OF_CUT + shard.pending.len())?;
+                    match plane.sides(&shard.corners) {
                         [false, _] => {}
                         [true, true] => {
-                            waiting.try_push(tile.part(plane, Side::Below, &shapes)?)?;
-                            tile = tile.part(plane, Side::Above, &shapes)?;
+                            waiting.try_push(shard.part(plane, Side::Below, &shapes)?)?;
+                            shard = shard.part(plane, Side::Above, &shapes)?;
                         }
                         [true, false] => {
-                            waiting.try_push(tile)?;
-                            continue 'tiles;
+                            waiting.try_push(shard)?;
+                            continue 'shards;
                         }
                     }
                 }
-                tile.covers.try_push(overlay)?;
+                shard.covers.try_push(overlay)?;
             }
-            tiles.try_push(tile)?;
+            shards.try_push(shard)?;
         }
         Ok(())
     }
 }
 
-impl Tile {
+impl Shard {
     fn part(&self, plane: &ThickPlane, side: Side, shapes: &Polygons<Vector, Overlay>) -> Result<Self> {
         let mut part = Self { corners: Vec::new(), covers: Vec::new(), pending: Vec::new() };
         cut(&self.corners, plane, side, &mut part.corners)?;

@@ -12,7 +12,7 @@ use crate::geometry::input::uncertainty::LOOSEST;
 use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, extent, normal_of};
 use crate::geometry::search::effort::Effort;
-use crate::geometry::search::overlays::{Nearness, Overlay, Overlays, Tile};
+use crate::geometry::search::overlays::{Nearness, Overlay, Overlays, Shard};
 use crate::geometry::search::tree::Items;
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::{Context, Result};
@@ -76,20 +76,20 @@ impl Solid {
         let items = Items { points: &points, triangles: if may_touch { &triangles } else { &[] } };
         let overlays =
             Overlays::find(items, Nearness { rounding: rounding * scale, reach: reach * scale }, effort)?;
-        let (peeling, mut tiles, mut between) = (self.peeling(overlays, scale, reach)?, Vec::new(), 0.0);
+        let (peeling, mut shards, mut between) = (self.peeling(overlays, scale, reach)?, Vec::new(), 0.0);
         for (index, &triangle) in triangles.iter().enumerate().filter(|(_, own)| !is_collapsed(**own)) {
-            peeling.overlays.tile(index as u32, &mut tiles, effort)?;
-            let (face, count) = (self.face_of_wall(index) as u32, tiles.len());
+            peeling.overlays.divide(index as u32, &mut shards, effort)?;
+            let (face, count) = (self.face_of_wall(index) as u32, shards.len());
             for place in (0..count).rev() {
-                effort.spend(1 + tiles[place].covers.len())?;
-                if !self.is_skin(&peeling, &tiles[place])? {
-                    between += peeling.volume_beside(&tiles.swap_remove(place));
+                effort.spend(1 + shards[place].covers.len())?;
+                if !self.is_skin(&peeling, &shards[place])? {
+                    between += peeling.volume_beside(&shards.swap_remove(place));
                 }
             }
-            if tiles.len() == count {
+            if shards.len() == count {
                 skin.triangles.try_push(triangle)?;
             } else {
-                tiles.iter().try_for_each(|tile| add_tile(&mut skin, tile, scale, rounding))?;
+                shards.iter().try_for_each(|shard| add_shard(&mut skin, shard, scale, rounding))?;
             }
             skin.faces.try_resize(skin.triangles.len(), face)?;
         }
@@ -111,16 +111,16 @@ impl Solid {
         Ok(Peeling { overlays, scale, shells, volumes })
     }
 
-    fn is_skin(&mut self, peeling: &Peeling, tile: &Tile) -> Result<bool> {
-        let (overlays, center) = (&peeling.overlays, tile.measure().1);
+    fn is_skin(&mut self, peeling: &Peeling, shard: &Shard) -> Result<bool> {
+        let (overlays, center) = (&peeling.overlays, shard.measure().1);
         let (mut surplus, mut is_outermost) = (1, true);
-        for cover in &tile.covers {
+        for cover in &shard.covers {
             let is_opposite = peeling.is_opposite(cover);
             let is_level = overlays.height(cover.over, center).abs() <= overlays.rounding_across(cover.over);
             surplus += if is_opposite { -1 } else { 1 };
             is_outermost &= is_opposite || if is_level { cover.under < cover.over } else { !cover.is_behind };
         }
-        let Some(nearest) = peeling.nearest_opposite(tile).filter(|_| is_outermost && surplus == 0) else {
+        let Some(nearest) = peeling.nearest_opposite(shard).filter(|_| is_outermost && surplus == 0) else {
             return Ok(is_outermost && surplus > 0);
         };
         if !(nearest.is_behind && peeling.may_bound_sheet(nearest)) {
@@ -138,10 +138,11 @@ impl Peeling<'_> {
         self.overlays.normals[cover.under as usize].dot(&self.overlays.normals[cover.over as usize]) < 0.0
     }
 
-    fn nearest_opposite(&self, tile: &Tile) -> Option<Overlay> {
-        let center = tile.measure().1;
+    fn nearest_opposite(&self, shard: &Shard) -> Option<Overlay> {
+        let center = shard.measure().1;
         let distance = |cover: &Overlay| self.overlays.height(cover.over, center).abs();
-        tile.covers
+        shard
+            .covers
             .iter()
             .copied()
             .filter(|cover| self.is_opposite(cover))
@@ -155,21 +156,21 @@ impl Peeling<'_> {
         own == other || (volume + other_volume).abs() < film.max(other_film)
     }
 
-    /// A cancelled tile's half of the volume between it and the nearest opposite face, beyond rounding.
-    fn volume_beside(&self, tile: &Tile) -> f64 {
-        let Some(cover) = self.nearest_opposite(tile) else { return 0.0 };
-        let (area, center) = tile.measure();
+    /// A cancelled shard's half of the volume between it and the nearest opposite face, beyond rounding.
+    fn volume_beside(&self, shard: &Shard) -> f64 {
+        let Some(cover) = self.nearest_opposite(shard) else { return 0.0 };
+        let (area, center) = shard.measure();
         let distance = self.overlays.height(cover.over, center).abs();
         if distance > self.overlays.rounding_across(cover.over) { area * distance / 2.0 } else { 0.0 }
     }
 }
 
-/// Appends the fan of a tile, without the slivers that rounding leaves between two contacts.
-fn add_tile(skin: &mut Skin, tile: &Tile, scale: f64, rounding: Vector) -> Result<()> {
+/// Appends the fan of a shard, without the slivers that rounding leaves between two contacts.
+fn add_shard(skin: &mut Skin, shard: &Shard, scale: f64, rounding: Vector) -> Result<()> {
     let first = skin.points.len() as u32;
-    tile.corners.iter().try_for_each(|corner| skin.points.try_push((corner / scale).into()))?;
-    for next in 2..tile.corners.len() {
-        let altitude = base_and_altitude(&[0, next - 1, next].map(|place| tile.corners[place])).1;
+    shard.corners.iter().try_for_each(|corner| skin.points.try_push((corner / scale).into()))?;
+    for next in 2..shard.corners.len() {
+        let altitude = base_and_altitude(&[0, next - 1, next].map(|place| shard.corners[place])).1;
         if altitude.norm_squared() > altitude.abs().dot(&rounding) * scale / 4.0 {
             skin.triangles.try_push([0, next - 1, next].map(|place| first + place as u32))?;
         }
