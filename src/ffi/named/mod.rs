@@ -15,12 +15,12 @@ use libc::c_char;
 
 use self::arguments::Arguments;
 use self::array::tfq_array;
-use self::result::tfq_result;
+use self::result::{hand_over, tfq_result};
 use super::call::{Call, run};
 use super::pointers::{Output, text};
 use super::types::{tfq_options, tfq_report};
+use crate::Result;
 use crate::base::error::fail;
-use crate::{Result, Status};
 
 type Function = fn(&mut Call, &Arguments, &mut tfq_result) -> Result<()>;
 
@@ -86,7 +86,7 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
 ];
 
 /// Calls a function by its name, such as "mesh_rules". It needs no capacity, and takes arrays of any type and strides.
-/// The manual's page on C lists the arguments and the results of each function.
+/// The manual's page call.md lists the arguments and the results of each function.
 ///
 /// arguments has count arrays, in any order. *result is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed
 /// with tfq_result_free. result may be NULL.
@@ -108,13 +108,25 @@ pub unsafe extern "C" fn tfq_call(
             };
             let arguments = Arguments::read(arguments, count, call.convention)?;
             arguments.check_names(name, names)?;
-            let (mut output, mut found) =
-                (Output::optional("result", result, 1)?, tfq_result::new(call.convention));
-            let outcome = work(call, &arguments, &mut found);
-            if outcome.as_ref().err().is_none_or(|error| error.status() == Status::SomeFailed) {
-                output.give(found)?;
-            }
-            outcome
+            hand_over(
+                call,
+                Output::optional("result", result, 1)?,
+                |call, found| work(call, &arguments, found),
+                Ok,
+            )
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_has_every_function_and_argument() {
+        let page = include_str!("../../../docs/reference/call.md");
+        for (function, _, arguments) in super::FUNCTIONS {
+            for name in arguments.iter().flat_map(|names| names.split(' ')).chain([*function]) {
+                assert!(page.contains(&format!("`{}`", name.replace('.', ".NAME"))), "{name}");
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ use libc::{c_char, c_void};
 use super::array::*;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect, zeros};
-use crate::ffi::call::{shielded, status_code};
+use crate::ffi::call::{Call, shielded, status_code};
 use crate::ffi::constants::{TFQ_OK, TFQ_UNKNOWN_CELL};
 use crate::ffi::grid::tfq_grid;
 use crate::ffi::pointers::{Convention, Output};
@@ -229,17 +229,17 @@ impl tfq_result {
         self.exponents(c"face_exponents", found.face_exponents.into_iter(), columns - 1)
     }
 
-    fn find(&self, name: &CStr) -> Result<&tfq_array> {
-        let found = self.arrays.iter().find(|array| array.name == name).map(|array| &array.view);
+    fn find(&self, name: &[u8]) -> Result<&tfq_array> {
+        let found = self.arrays.iter().find(|array| array.name.to_bytes() == name).map(|array| &array.view);
         found.ok_or(Error::new(Status::BadArgument, "the result has no such array"))
     }
 
-    pub fn data<T>(&self, name: &CStr) -> *const T {
-        self.find(name).map_or(ptr::null(), |array| array.data.cast())
+    pub fn data<T>(&self, name: &str) -> *const T {
+        self.find(name.as_bytes()).map_or(ptr::null(), |array| array.data.cast())
     }
 
-    pub fn row_count(&self, name: &CStr) -> i64 {
-        self.find(name).map_or(0, |array| array.rows)
+    pub fn row_count(&self, name: &str) -> i64 {
+        self.find(name.as_bytes()).map_or(0, |array| array.rows)
     }
 
     /// Stores the matrices in the caller's layout.
@@ -260,6 +260,21 @@ impl tfq_result {
         }
         Ok(())
     }
+}
+
+/// Gives the caller the result that `work` fills, also if only some cells or faces failed.
+pub fn hand_over<Handle>(
+    call: &mut Call,
+    mut output: Output<*mut Handle>,
+    work: impl FnOnce(&mut Call, &mut tfq_result) -> Result<()>,
+    wrap: impl FnOnce(tfq_result) -> Result<Handle>,
+) -> Result<()> {
+    let mut result = tfq_result::new(call.convention);
+    let outcome = work(call, &mut result);
+    if outcome.as_ref().err().is_none_or(|error| error.status() == Status::SomeFailed) {
+        output.give(wrap(result)?)?;
+    }
+    outcome
 }
 
 const CELL_STATUSES: [&CStr; 2] = [c"cell_statuses", c"failed_cells"];
@@ -291,7 +306,7 @@ unsafe fn copy(name: &CStr, source: &tfq_array, target: &tfq_array, column_major
 unsafe fn find<'a>(result: *const tfq_result, name: *const c_char) -> Result<&'a tfq_array> {
     check_pointer("name", name)?;
     // SAFETY: the caller's promise.
-    unsafe { handles::borrow("result", result)?.find(CStr::from_ptr(name)) }
+    unsafe { handles::borrow("result", result)?.find(CStr::from_ptr(name).to_bytes()) }
 }
 
 /// The first item of the array of this name, or NULL if there is none. Arrays are packed row after row whatever the

@@ -1,12 +1,12 @@
 //! Results as handles with a struct of pointers for each. They hold the arrays that `tfq_call` gives.
 
+use crate::Result;
 use crate::ffi::call::{Call, run, shielded, status_code};
 use crate::ffi::handles;
-use crate::ffi::named::result::tfq_result;
+use crate::ffi::named::result::{hand_over, tfq_result};
 use crate::ffi::pointers::Output;
 use crate::ffi::sized::Target;
 use crate::ffi::types::{tfq_mesh, tfq_options, tfq_report};
-use crate::{Result, Status};
 
 /// A solid that the library made or read. See its arrays with tfq_solid_view, and end with tfq_solid_free.
 pub struct tfq_solid(pub(super) tfq_result);
@@ -21,7 +21,14 @@ pub struct tfq_geometry(pub(super) tfq_result);
 /// The result of tfq_mesh_moments. See its arrays with tfq_moments_view, and end with tfq_moments_free.
 pub struct tfq_moments(pub(super) tfq_result);
 
-/// Runs a function whose result is a handle. The caller also gets it if only some cells or faces failed.
+/// A struct whose `pointers` are the arrays of the same names.
+macro_rules! view_of {
+    ($arrays:ident, $View:ident { $($pointer:ident),*; $($others:tt)* }) => {
+        $View { size: 0, $($pointer: $arrays.data(stringify!($pointer)),)* $($others)* }
+    };
+}
+
+/// Runs a function whose result is a handle.
 ///
 /// # Safety
 /// The arguments are as the header describes them.
@@ -35,14 +42,8 @@ pub unsafe fn run_for_handle<Handle>(
     // SAFETY: the caller's promise.
     unsafe {
         run(options, report, |call| {
-            let mut output = Output::required("the place for the handle", handle, 1)?;
-            let mut result = tfq_result::new(call.convention);
-            let outcome = work(call, &mut result);
-            if outcome.as_ref().err().is_none_or(|error| error.status() == Status::SomeFailed) {
-                result.lay_out()?;
-                output.give(wrap(result))?;
-            }
-            outcome
+            let output = Output::required("the place for the handle", handle, 1)?;
+            hand_over(call, output, work, |mut result| result.lay_out().map(|()| wrap(result)))
         })
     }
 }
@@ -72,14 +73,11 @@ pub unsafe extern "C" fn tfq_solid_view(solid: *const tfq_solid, view: *mut tfq_
     // SAFETY: the header's contract.
     status_code(&shielded(|| unsafe {
         let tfq_solid(arrays) = handles::borrow("solid", solid)?;
-        Target::required("view", view)?.put_all(&tfq_polyhedron {
-            size: 0,
-            vertices: arrays.data(c"vertices"),
-            vertex_count: arrays.row_count(c"vertices"),
-            face_offsets: arrays.data(c"face_offsets"),
-            face_vertices: arrays.data(c"face_vertices"),
-            face_count: arrays.row_count(c"face_offsets") - 1,
-        })
+        Target::required("view", view)?.put_all(&view_of!(arrays, tfq_polyhedron {
+            vertices, face_offsets, face_vertices;
+            vertex_count: arrays.row_count("vertices"),
+            face_count: arrays.row_count("face_offsets") - 1,
+        }))
     }))
 }
 
@@ -116,19 +114,14 @@ pub unsafe extern "C" fn tfq_owned_mesh_view(
     status_code(&shielded(|| unsafe {
         let tfq_owned_mesh(arrays) = handles::borrow("mesh", mesh)?;
         let (view, numbers) = (Target::required("view", view)?, Target::optional("numbers", numbers)?);
-        view.put_all(&tfq_mesh {
-            size: 0,
-            vertices: arrays.data(c"vertices"),
-            vertex_count: arrays.row_count(c"vertices"),
-            face_offsets: arrays.data(c"face_offsets"),
-            face_vertices: arrays.data(c"face_vertices"),
-            face_count: arrays.row_count(c"face_offsets") - 1,
-            cell_offsets: arrays.data(c"cell_offsets"),
-            cell_faces: arrays.data(c"cell_faces"),
-            cell_count: arrays.row_count(c"cell_numbers"),
-            dimension: *arrays.data(c"dimension"),
-        })?;
-        let (cell_numbers, face_numbers) = (arrays.data(c"cell_numbers"), arrays.data(c"face_numbers"));
+        view.put_all(&view_of!(arrays, tfq_mesh {
+            vertices, face_offsets, face_vertices, cell_offsets, cell_faces;
+            vertex_count: arrays.row_count("vertices"),
+            face_count: arrays.row_count("face_offsets") - 1,
+            cell_count: arrays.row_count("cell_numbers"),
+            dimension: *arrays.data("dimension"),
+        }))?;
+        let (cell_numbers, face_numbers) = (arrays.data("cell_numbers"), arrays.data("face_numbers"));
         numbers.map_or(Ok(()), |numbers| {
             numbers.put_all(&tfq_mesh_numbers { size: 0, cell_numbers, face_numbers })
         })
@@ -218,37 +211,15 @@ pub unsafe extern "C" fn tfq_geometry_view(
     // SAFETY: the header's contract.
     status_code(&shielded(|| unsafe {
         let tfq_geometry(arrays) = handles::borrow("geometry", geometry)?;
-        Target::required("view", view)?.put_all(&tfq_geometry_arrays {
-            size: 0,
-            cell_count: arrays.row_count(c"cell_volume"),
-            cell_volume: arrays.data(c"cell_volume"),
-            cell_centroid: arrays.data(c"cell_centroid"),
-            cell_diameter: arrays.data(c"cell_diameter"),
-            cell_mended: arrays.data(c"cell_mended"),
-            cell_statuses: arrays.data(c"cell_statuses"),
-            cell_offsets: arrays.data(c"cell_offsets"),
-            cell_faces: arrays.data(c"cell_faces"),
-            cell_signs: arrays.data(c"cell_signs"),
-            cell_edge_offsets: arrays.data(c"cell_edge_offsets"),
-            cell_edges: arrays.data(c"cell_edges"),
-            cell_vertex_offsets: arrays.data(c"cell_vertex_offsets"),
-            cell_vertices: arrays.data(c"cell_vertices"),
-            face_count: arrays.row_count(c"face_area"),
-            face_numbers: arrays.data(c"face_numbers"),
-            face_area: arrays.data(c"face_area"),
-            face_centroid: arrays.data(c"face_centroid"),
-            face_normal: arrays.data(c"face_normal"),
-            face_diameter: arrays.data(c"face_diameter"),
-            face_tangent: arrays.data(c"face_tangent"),
-            face_bitangent: arrays.data(c"face_bitangent"),
-            face_statuses: arrays.data(c"face_statuses"),
-            face_neighbors: arrays.data(c"face_neighbors"),
-            face_offsets: arrays.data(c"face_offsets"),
-            face_vertices: arrays.data(c"face_vertices"),
-            face_edges: arrays.data(c"face_edges"),
-            edge_count: arrays.row_count(c"edges"),
-            edges: arrays.data(c"edges"),
-        })
+        Target::required("view", view)?.put_all(&view_of!(arrays, tfq_geometry_arrays {
+            cell_volume, cell_centroid, cell_diameter, cell_mended, cell_statuses, cell_offsets, cell_faces,
+            cell_signs, cell_edge_offsets, cell_edges, cell_vertex_offsets, cell_vertices, face_numbers,
+            face_area, face_centroid, face_normal, face_diameter, face_tangent, face_bitangent,
+            face_statuses, face_neighbors, face_offsets, face_vertices, face_edges, edges;
+            cell_count: arrays.row_count("cell_volume"),
+            face_count: arrays.row_count("face_area"),
+            edge_count: arrays.row_count("edges"),
+        }))
     }))
 }
 
@@ -293,19 +264,13 @@ pub unsafe extern "C" fn tfq_moments_view(moments: *const tfq_moments, view: *mu
     // SAFETY: the header's contract.
     status_code(&shielded(|| unsafe {
         let tfq_moments(arrays) = handles::borrow("moments", moments)?;
-        Target::required("view", view)?.put_all(&tfq_moments_arrays {
-            size: 0,
-            cell_count: arrays.row_count(c"cell_moments"),
-            cell_moment_count: arrays.row_count(c"cell_exponents"),
-            cell_exponents: arrays.data(c"cell_exponents"),
-            cell_moments: arrays.data(c"cell_moments"),
-            cell_statuses: arrays.data(c"cell_statuses"),
-            face_count: arrays.row_count(c"face_moments"),
-            face_moment_count: arrays.row_count(c"face_exponents"),
-            face_exponents: arrays.data(c"face_exponents"),
-            face_moments: arrays.data(c"face_moments"),
-            face_statuses: arrays.data(c"face_statuses"),
-        })
+        Target::required("view", view)?.put_all(&view_of!(arrays, tfq_moments_arrays {
+            cell_exponents, cell_moments, cell_statuses, face_exponents, face_moments, face_statuses;
+            cell_count: arrays.row_count("cell_moments"),
+            cell_moment_count: arrays.row_count("cell_exponents"),
+            face_count: arrays.row_count("face_moments"),
+            face_moment_count: arrays.row_count("face_exponents"),
+        }))
     }))
 }
 
