@@ -106,6 +106,7 @@ static void bad_arguments_are_named(void) {
     REFUSED(TFQ_BAD_ARGUMENT, "'degree' is missing", "rule", NULL, L_PRISM);
     REFUSED(TFQ_BAD_ARGUMENT, "no argument 'order'", "rule", NULL, L_PRISM, NUMBER("order", 1));
     REFUSED(TFQ_BAD_ARGUMENT, "twice", "rule", NULL, L_PRISM, NUMBER("degree", 1), NUMBER("degree", 2));
+    REFUSED(TFQ_BAD_ARGUMENT, "the cells need", "mesh_rules", NULL, L_PRISM, NUMBER("degree", 1));
     REFUSED(TFQ_BAD_DEGREE, "is -1", "rule", NULL, L_PRISM, NUMBER("degree", -1));
     REFUSED(TFQ_NULL_POINTER, "degree", "rule", NULL, L_PRISM, REALS("degree", NULL, 1, 1));
     REFUSED(TFQ_BAD_ARGUMENT, "type 99", "rule", NULL, L_PRISM, TFQ_ARRAY("degree", 99, square, 1, 1));

@@ -14,6 +14,8 @@ pub type SubsetNames = [&'static str; 2];
 pub const SOME_CELLS: SubsetNames = ["cells", "cell_range"];
 pub const SOME_FACES: SubsetNames = ["faces", "face_range"];
 
+const ONE_FORM: &str = "the cells need one of cell_faces, cell_vertices and face_owners, and only one";
+
 impl Arguments<'_> {
     pub fn has_subset(&self, names: SubsetNames) -> bool {
         names.iter().any(|name| self.find(name).is_some())
@@ -154,9 +156,17 @@ impl Arguments<'_> {
         )
     }
 
+    /// In how many forms the cells are given.
+    fn cell_forms(&self) -> usize {
+        ["cell_faces", "cell_vertices", "face_owners"].iter().filter(|name| self.find(name).is_some()).count()
+    }
+
     /// The form that the library must build a mesh from, unless the cells list their faces.
     fn other_form(&self) -> Result<Option<MeshForm<'_>>> {
         let given = self.get("vertices")?;
+        if self.cell_forms() > 1 || (self.cell_forms() == 0 && self.find("cell_offsets").is_some()) {
+            fail!(BadArgument, "{ONE_FORM}");
+        }
         if self.find("cell_vertices").is_some() {
             let cells = self.lists("cell_offsets", "cell_vertices", Some(given.rows), None)?;
             let PackedLists { offsets: cell_offsets, items: cell_vertices } = cells;
@@ -222,6 +232,9 @@ impl Arguments<'_> {
 
     /// A mesh and a subset of its cells, for a call that reads no others. Its cost is then that of the subset.
     pub fn some_cells(&self, call: &mut Call) -> Result<(Mesh<'_>, Subset<'_>)> {
+        if self.cell_forms() != 1 {
+            fail!(BadArgument, "{ONE_FORM}");
+        }
         let is_listed = self.find("cell_faces").is_some()
             && self.find("parts").is_none()
             && !self.switch("merge_faces", false)?;
