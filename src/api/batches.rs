@@ -2,6 +2,7 @@
 
 use super::workspace::Workspace;
 use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::base::results::{Batch, Retraction, Sink};
 use crate::batch::packed::Packed;
 pub use crate::batch::packed::{Failure, Rules};
@@ -11,7 +12,7 @@ use crate::batch::subset::Selection;
 pub use crate::batch::subset::{Degrees, Subset};
 use crate::mesh::face_signs::SignJob;
 use crate::space::PolynomialSpace;
-use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
+use crate::{CellState, CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 
 /// What gets rules.
 #[derive(Clone, Copy)]
@@ -33,6 +34,24 @@ impl<'a> Source<'a> {
             Self::Cells(mesh) | Self::Faces(mesh) => mesh.dimension(),
             Self::Pieces { .. } | Self::Surface(_) => 3,
         }
+    }
+
+    /// The numbers of the items that can have nodes, in order.
+    pub fn occupied(self, index_base: IndexBase) -> Result<Vec<i64>> {
+        let (base, mut numbers) = (index_base as i64, Vec::new());
+        let mut add = |index: usize| numbers.try_push(index as i64 + base);
+        match self {
+            Self::Cells(mesh) => (0..mesh.cell_count()).try_for_each(add),
+            Self::Faces(mesh) => (0..mesh.face_count()).try_for_each(add),
+            Self::Pieces { grid, full } => {
+                let is_occupied = |state| state == CellState::Cut || (full && state == CellState::Inside);
+                (0..grid.states().len()).filter(|&cell| is_occupied(grid.states()[cell])).try_for_each(add)
+            }
+            Self::Surface(grid) => {
+                grid.surface_cells().try_for_each(|cell| add((cell - grid.index_base as i64) as usize))
+            }
+        }?;
+        Ok(numbers)
     }
 
     /// A request for default rules on a subset. A grid's cells are numbered from `index_base`.

@@ -1,6 +1,6 @@
 //! A prepared grid, as a handle.
 
-use crate::base::memory::collect;
+use crate::base::memory::{Grow, collect};
 use crate::{CellState, CutGrid, Result};
 
 /// A Cartesian grid that is prepared for the rules of one solid, from tfq_cut_grid. It keeps its own copy of the
@@ -14,10 +14,9 @@ pub struct tfq_grid {
 
 impl tfq_grid {
     pub(super) fn new(grid: CutGrid) -> Result<Self> {
-        let (states, base) = (grid.states(), grid.index_base as i64);
-        let (mut cut_cells, surface_cells) = (collect(grid.surface_cells())?, collect(grid.surface_cells())?);
-        cut_cells.retain(|&cell| states[(cell - base) as usize] == CellState::Cut);
-        let inside_count = states.iter().filter(|&&state| state == CellState::Inside).count() as i64;
+        let (mut cut_cells, surface_cells) = (Vec::new(), collect(grid.surface_cells())?);
+        grid.cells(CellState::Cut).try_for_each(|cell| cut_cells.try_push(cell))?;
+        let inside_count = grid.states().iter().filter(|&&state| state == CellState::Inside).count() as i64;
         Ok(Self { grid, inside_count, cut_cells, surface_cells })
     }
 }

@@ -5,10 +5,9 @@ use super::mesh_arguments::SOME_CELLS;
 use super::meshes::rules;
 use super::result::tfq_result;
 use crate::api::batches::Source;
-use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
 use crate::ffi::grid::tfq_grid;
-use crate::{CellState, Result, Subset};
+use crate::{Result, Subset};
 
 fn planes<'a>(given: &'a Arguments) -> Result<[&'a [f64]; 3]> {
     let along = |axis| given.get(axis)?.vector()?.reals();
@@ -44,36 +43,24 @@ pub fn grid_fractions(call: &mut Call, given: &Arguments, result: &mut tfq_resul
     result.list(c"fractions", crate::api::grids::grid_fractions(grid, cells, call.convention.index_base)?)
 }
 
-/// The rules of a source whose cells with nodes are those with surface, and if `full`, all that are inside.
-fn rules_on_grid(
-    call: &mut Call,
-    given: &Arguments,
-    source: Source,
-    full: bool,
-    result: &mut tfq_result,
-) -> Result<()> {
-    let (grid, base) = (&given.grid()?.grid, call.convention.base());
-    let (mut cells, mut occupied) = (given.subset(SOME_CELLS, grid.states().len())?, Vec::new());
+fn rules_on_grid(call: &mut Call, given: &Arguments, source: Source, result: &mut tfq_result) -> Result<()> {
+    let (mut cells, occupied) =
+        (given.subset(SOME_CELLS, given.grid()?.grid.states().len())?, &mut Vec::new());
     if given.switch("skip_empty", false)?
         && !given.has_subset(SOME_CELLS)
         && !given.has_degree_for_each(&call.options)
     {
-        if full {
-            let mut states = (base..).zip(grid.states()).filter(|(_, state)| **state != CellState::Outside);
-            states.try_for_each(|(cell, _)| occupied.try_push(cell))?;
-        } else {
-            occupied = collect(grid.surface_cells().map(|cell| cell - grid.index_base as i64 + base))?;
-        }
-        cells = Subset::List(&occupied);
+        *occupied = source.occupied(call.convention.index_base)?;
+        cells = Subset::List(occupied);
     }
     rules(call, given, source.select(cells, call.convention.index_base)?, result)
 }
 
 pub fn grid_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let full = given.switch("full", true)?;
-    rules_on_grid(call, given, Source::Pieces { grid: &given.grid()?.grid, full }, full, result)
+    let source = Source::Pieces { grid: &given.grid()?.grid, full: given.switch("full", true)? };
+    rules_on_grid(call, given, source, result)
 }
 
 pub fn grid_surface_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rules_on_grid(call, given, Source::Surface(&given.grid()?.grid), false, result)
+    rules_on_grid(call, given, Source::Surface(&given.grid()?.grid), result)
 }
