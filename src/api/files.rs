@@ -2,103 +2,76 @@
 
 use std::path::Path;
 
-use super::workspace::Workspace;
+use super::workspace::with_twins;
 use crate::batch::packed::pack;
 pub use crate::files::reading::source::MAX_FILE_SIZE;
 pub use crate::files::writing::field::Field;
 use crate::files::{read, writing::grids};
 use crate::mesh::face_signs::SignJob;
-use crate::{FaceSigns, Mesh, Options, OwnedMesh, OwnedSolid, Points, Progress, Result, Subset};
+use crate::{FaceSigns, Mesh, Options, OwnedMesh, OwnedSolid, Points, Result, Subset};
 
-/// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
-///
-/// All faces of the file make one solid, which is not validated here. Equal points of an STL file become one vertex.
-///
-/// ```
-/// let path = std::env::temp_dir().join(format!("corner{}.obj", std::process::id()));
-/// std::fs::write(&path, "v 0 0 0\nv 6 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n")?;
-/// let solid = tetrafreeq::read_solid(&path)?;
-/// let rule = tetrafreeq::rule(&solid.polyhedron(), 2, &Default::default())?;
-/// assert!((rule.integrate(|_| 1.0) - 1.0).abs() < 1e-14);
-/// # std::fs::remove_file(path)?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn read_solid(path: impl AsRef<Path>) -> Result<OwnedSolid> {
-    Workspace::new().read_solid(path, &mut Progress::none())
-}
-
-/// The mesh in a `.vtu` or legacy `.vtk` file, or in the folder of an OpenFOAM case or of its `polyMesh`.
-///
-/// Vertices and cells keep their order. Points, lines and surfaces are skipped, and [`OwnedMesh::cell_numbers`] tells
-/// which cells of the file remain.
-pub fn read_mesh(path: impl AsRef<Path>) -> Result<OwnedMesh> {
-    Workspace::new().read_mesh(path, &mut Progress::none())
-}
-
-/// Writes a mesh, with values on its cells and on its vertices, as a `.vtu` file for ParaView.
-///
-/// The faces of each cell are turned outward, on [`Options::threads`] threads. A cell that is no solid is written
-/// as it is. A bad argument leaves an older file untouched.
-pub fn write_mesh(
-    path: impl AsRef<Path>,
-    mesh: &Mesh,
-    cell_fields: &[Field],
-    vertex_fields: &[Field],
-    options: &Options,
-) -> Result<()> {
-    Workspace::new().write_mesh(path, mesh, cell_fields, vertex_fields, options, &mut Progress::none())
-}
-
-/// Writes nodes of 2 or 3 coordinates as a `.vtu` file for ParaView, with the field `weight` and any others.
-pub fn write_rule<'a, const D: usize>(
-    path: impl AsRef<Path>,
-    nodes: impl Into<Points<'a, D>>,
-    weights: &[f64],
-    fields: &[Field],
-) -> Result<()> {
-    Workspace::new().write_rule(path, nodes, weights, fields, &mut Progress::none())
-}
-
-impl Workspace {
-    /// [`read_solid`] with a progress callback.
-    pub fn read_solid(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedSolid> {
-        let context = &mut self.begin(&Options::default(), progress)?;
-        read::solid(path.as_ref(), context)
+with_twins!(
+    /// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
+    ///
+    /// All faces of the file make one solid, which is not validated here. Equal points of an STL file become one vertex.
+    ///
+    /// ```
+    /// let path = std::env::temp_dir().join(format!("corner{}.obj", std::process::id()));
+    /// std::fs::write(&path, "v 0 0 0\nv 6 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n")?;
+    /// let solid = tetrafreeq::read_solid(&path)?;
+    /// let rule = tetrafreeq::rule(&solid.polyhedron(), 2, &Default::default())?;
+    /// assert!((rule.integrate(|_| 1.0) - 1.0).abs() < 1e-14);
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_solid(path: impl AsRef<Path>) -> Result<OwnedSolid> {
+        |workspace, progress| {
+            let context = &mut workspace.begin(&Options::default(), progress)?;
+            read::solid(path.as_ref(), context)
+        }
     }
 
-    /// [`read_mesh`] with a progress callback.
-    pub fn read_mesh(&mut self, path: impl AsRef<Path>, progress: &mut Progress) -> Result<OwnedMesh> {
-        let context = &mut self.begin(&Options::default(), progress)?;
-        read::mesh(path.as_ref(), context)
+    /// The mesh in a `.vtu` or legacy `.vtk` file, or in the folder of an OpenFOAM case or of its `polyMesh`.
+    ///
+    /// Vertices and cells keep their order. Points, lines and surfaces are skipped, and [`OwnedMesh::cell_numbers`] tells
+    /// which cells of the file remain.
+    pub fn read_mesh(path: impl AsRef<Path>) -> Result<OwnedMesh> {
+        |workspace, progress| {
+            let context = &mut workspace.begin(&Options::default(), progress)?;
+            read::mesh(path.as_ref(), context)
+        }
     }
 
-    /// [`write_mesh`] with a progress callback.
+    /// Writes a mesh, with values on its cells and on its vertices, as a `.vtu` file for ParaView.
+    ///
+    /// The faces of each cell are turned outward, on [`Options::threads`] threads. A cell that is no solid is written
+    /// as it is. A bad argument leaves an older file untouched.
     pub fn write_mesh(
-        &mut self,
         path: impl AsRef<Path>,
         mesh: &Mesh,
         cell_fields: &[Field],
         vertex_fields: &[Field],
         options: &Options,
-        progress: &mut Progress,
     ) -> Result<()> {
-        let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
-        grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
-            let job = SignJob::new(*mesh, mesh.select_cells(Subset::All)?)?;
-            Ok(FaceSigns::from(pack(job, &mut self.report, context)?))
-        })
+        |workspace, progress| {
+            let context = &mut workspace.begin(options, progress)?.counting_from(mesh.faces.index_base);
+            grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
+                let job = SignJob::new(*mesh, mesh.select_cells(Subset::All)?)?;
+                Ok(FaceSigns::from(pack(job, &mut workspace.report, context)?))
+            })
+        }
     }
 
-    /// [`write_rule`] with a progress callback.
+    /// Writes nodes of 2 or 3 coordinates as a `.vtu` file for ParaView, with the field `weight` and any others.
     pub fn write_rule<'a, const D: usize>(
-        &mut self,
         path: impl AsRef<Path>,
         nodes: impl Into<Points<'a, D>>,
         weights: &[f64],
         fields: &[Field],
-        progress: &mut Progress,
     ) -> Result<()> {
-        let context = &mut self.begin(&Options::default(), progress)?;
-        grids::write_rule(path.as_ref(), nodes.into(), weights, fields, context)
+        |workspace, progress| {
+            let context = &mut workspace.begin(&Options::default(), progress)?;
+            grids::write_rule(path.as_ref(), nodes.into(), weights, fields, context)
+        }
     }
-}
+);

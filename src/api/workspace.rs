@@ -88,3 +88,35 @@ impl Workspace {
         Ok(Context::new(options, progress)?.counting_from(self.index_base))
     }
 }
+
+/// Defines functions, each with a twin among the methods of [`Workspace`] that also takes a progress callback. A body is
+/// a closure of that workspace and that callback.
+macro_rules! with_twins {
+    ($(
+        $(#[$doc:meta])*
+        pub fn $name:ident $(<$($life:lifetime)? $(,)? $(const $dimension:ident: usize)?>)?
+            ($($argument:ident: $type:ty),* $(,)?) -> $result:ty
+        {
+            |$workspace:ident, $progress:ident| $body:expr
+        }
+    )*) => {$(
+        $(#[$doc])*
+        pub fn $name $(<$($life,)? $(const $dimension: usize)?>)? ($($argument: $type),*) -> $result {
+            $crate::Workspace::new().$name($($argument,)* &mut $crate::Progress::none())
+        }
+
+        impl $crate::Workspace {
+            #[doc = concat!("[`", stringify!($name), "`] with a progress callback.")]
+            #[allow(clippy::too_many_arguments, reason = "those of the function, and the callback")]
+            pub fn $name $(<$($life,)? $(const $dimension: usize)?>)? (
+                &mut self,
+                $($argument: $type,)*
+                $progress: &mut $crate::Progress,
+            ) -> $result {
+                let $workspace = self;
+                $body
+            }
+        }
+    )*};
+}
+pub(super) use with_twins;

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::error::fail;
 use super::isa::Isa;
 use crate::{Error, IndexBase, Options, Result, Status};
 
@@ -69,7 +70,10 @@ impl Default for Context<'_> {
 impl<'a> Context<'a> {
     /// Checks the options of a call, and finds the instruction set that they name.
     pub fn new(options: &Options, progress: &'a mut Progress) -> Result<Self> {
-        let isa = Isa::for_call(options)?;
+        options.check()?;
+        let Some(isa) = Isa::detect(options.instruction_set) else {
+            fail!(BadOption, "instruction_set: this processor has no {:?}", options.instruction_set);
+        };
         let progress = progress.0.as_mut().map_or_else(Progress::none, |callback| Progress::new(callback));
         Ok(Self { options: *options, progress, ..Self::on(isa) })
     }

@@ -1,6 +1,6 @@
 //! The vector instructions that a call runs on.
 
-use crate::{Error, InstructionSet, Options, Result, Status};
+use crate::InstructionSet;
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]
@@ -32,15 +32,6 @@ impl Isa {
             InstructionSet::Neon => pulp::aarch64::Neon::try_new().map(Self::Neon),
             _ => None,
         }
-    }
-
-    /// Checks the options of a call, and finds the instruction set that they name.
-    pub fn for_call(options: &Options) -> Result<Self> {
-        options.check()?;
-        let wanted = options.instruction_set;
-        Self::detect(wanted).ok_or_else(|| {
-            Error::new(Status::BadOption, format!("instruction_set: this processor has no {wanted:?}"))
-        })
     }
 
     /// Every instruction set that this processor can run.

@@ -1,6 +1,5 @@
 //! Values that the library owns, and that C holds by an opaque pointer until it frees them.
 
-use super::pointers::Output;
 use super::sized::check_pointer;
 use crate::{Error, Result, Status};
 
@@ -28,15 +27,5 @@ pub unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {
         // SAFETY: the caller's promise. A slice of one item has that item's layout.
         drop(unsafe { Box::from_raw(handle) });
-    }
-}
-
-impl<T> Output<*mut T> {
-    /// Hands `value` over to the caller. It must be the call's last step that can fail.
-    pub fn give(&mut self, value: T) -> Result<()> {
-        if self.is_wanted() {
-            self.write(0, [new(value)?]);
-        }
-        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use std::{ptr, slice};
 use libc::c_char;
 
 use super::constants::{TFQ_MAX_COUNT, TFQ_MAX_FACES};
+use super::handles;
 use super::overlaps::{Access, claim};
 use super::sized::{self, check_pointer};
 use super::types::{tfq_mesh, tfq_subset};
@@ -324,5 +325,12 @@ impl<T: Copy> Output<T> {
         } else {
             self.write(D * first, rows.as_flattened().iter().copied());
         }
+    }
+}
+
+impl<T> Output<*mut T> {
+    /// Hands `value` over to the caller. It must be the call's last step that can fail.
+    pub fn give(&mut self, value: T) -> Result<()> {
+        if self.is_wanted() { self.set(handles::new(value)?) } else { Ok(()) }
     }
 }

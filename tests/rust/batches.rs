@@ -28,7 +28,11 @@ fn assert_rules(rules: &Rules, levels: &[f64], absent: &[usize]) {
         let nodes = rules.offsets[cell]..rules.offsets[cell + 1];
         let sum: f64 = nodes.map(|node| rules.weights[node] * rules.nodes[node][0].powi(2)).sum();
         let expected = if absent.contains(&cell) { 0.0 } else { (ends[1].powi(3) - ends[0].powi(3)) / 3.0 };
-        assert!((sum - expected).abs() <= 1e-13 * expected, "cell {cell}: {sum} for {expected}");
+        assert!(
+            (sum - expected).abs() <= 1e-13 * expected,
+            "cell {cell}: {sum} for {expected}; {:?}",
+            rules.failures
+        );
     }
 }
 

@@ -28,12 +28,7 @@ const FACES: [[usize; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
 type Site = u64;
 
 /// `values` has one for each vertex of the grid, with x running fastest.
-pub fn level_set_solid(
-    values: &[f64],
-    planes: &Planes,
-    _: crate::IndexBase,
-    context: &mut Context,
-) -> Result<Option<OwnedSolid>> {
+pub fn level_set_solid(values: &[f64], planes: &Planes, context: &mut Context) -> Result<Option<OwnedSolid>> {
     let shape @ [nx, ny, nz] = planes.shape();
     let mut march =
         March { grid: VertexValues::new(values, planes, context)?, firm: Vec::new(), doubtful: Vec::new() };
