@@ -54,13 +54,12 @@ RuleIn<D> dense_rule(const Polytope<D> &solid, int degree, const Options &option
 }
 
 /// Quick rule in a box around the solid: neither positive nor interior.
-template <std::size_t D = 3>
-RuleIn<D> box_rule(const Polytope<D> &solid, int degree, const Options &options = {}, Report *report = nullptr) {
+inline Rule box_rule(const Polyhedron &solid, int degree, const Options &options = {}, Report *report = nullptr) {
     detail::Call call(options, report);
     call.put("solid", solid);
     call.put("degree", degree);
     call.run("box_rule");
-    RuleIn<D> result{};
+    Rule result{};
     call.get("nodes", result.nodes);
     call.get("weights", result.weights);
     return call.finish(std::move(result));

@@ -127,7 +127,7 @@ contains
         real(c_double), allocatable :: new_nodes(:, :)
         real(c_double), allocatable :: new_weights(:)
         call start(job, options)
-        call check_rows(job, 'vertices', size(vertices, 1), [3, 2])
+        call check_rows(job, 'vertices', size(vertices, 1), [3])
         call put(job, 'vertices', vertices)
         call put(job, 'face_offsets', face_offsets)
         call put(job, 'face_vertices', face_vertices)

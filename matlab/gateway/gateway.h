@@ -251,6 +251,8 @@ bool lies_in_the_plane(const Call *call);
  * empty, and a matrix may have one row. */
 void append_lists(const Call *call, const mxArray *array, const char *label, double limit, bool in_mesh, Lists *lists);
 void put_lists(Call *call, const char *offsets_name, const char *items_name, const Lists *lists);
+/* Sets `parts` to an object's vertices and to its "faces", "tetrahedra" or "cells". */
+void unpack_object(const Call *call, const mxArray *object, const char *wanted, const mxArray *parts[2]);
 void put_simplices(Call *call, const mxArray *array);
 Reader read_vertices, read_solid, read_simplices;
 

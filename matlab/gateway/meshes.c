@@ -10,7 +10,8 @@
 /* Coarse grids of coarse grids, up to this depth. */
 enum { MOST_PARENTS = 4 };
 
-static const char *const NAMES[] = {"vertices", "face_offsets", "face_vertices", "cell_offsets", "cell_faces", NULL};
+static const char *const NAMES[] = {"vertices", "face_offsets", "face_vertices", "cell_offsets",
+                                    "cell_faces", "dimension", NULL};
 static const char *const OWN_PATHS[] = {"mesh.vertices", "mesh.face_offsets", "mesh.face_vertices", "mesh.cell_offsets",
                                         "mesh.cell_faces"};
 static const char *const MRST_PATHS[] = {"G.nodes.coords", "G.faces.nodePos", "G.faces.nodes", "G.cells.facePos",
@@ -159,7 +160,7 @@ static void put_pair(Call *call, const mxArray *vertices, const mxArray *cells) 
 
 static void put_packed(Call *call, const mxArray *structure, const char *const *paths) {
     put_vertices(call, field_at(call, structure, paths[0]), paths[0]);
-    for (int i = 1; NAMES[i]; i++) {
+    for (size_t i = 1; i < COUNT_OF(OWN_PATHS); i++) {
         const mxArray *array = field_at(call, structure, paths[i]);
         tfq_array list;
         if (!view_matrix(array, &list) || !list.data) {
@@ -170,9 +171,14 @@ static void put_packed(Call *call, const mxArray *structure, const char *const *
         list = packed(list.type, list.data, list.rows > 1 ? list.rows : list.columns, 1);
         put(call, &call->subject, NAMES[i], paths[i], list);
     }
+    const int64_t face_count = argument_named(&call->subject, "face_offsets")->rows - 1;
+    /* Faces that are all edges tell a mesh of the plane that has a third column of zeros. */
+    if (argument_named(&call->subject, "face_vertices")->rows == 2 * face_count && lies_in_the_plane(call)) {
+        put_number(call, &call->subject, "dimension", 2);
+    }
     tfq_array stated;
     if (view_matrix(field_of(field_of(structure, "faces"), "neighbors"), &stated) && stated.columns == 2 &&
-        stated.rows == argument_named(&call->subject, "face_offsets")->rows - 1) {
+        stated.rows == face_count) {
         call->mesh.neighbors = stated;
     }
 }
@@ -240,8 +246,8 @@ void read_separate_cells(Call *call, const Parameter *parameter, const mxArray *
     if (mxIsStruct(value)) {
         put_struct(call, value, 0);
     } else if (mxIsClass(value, "triangulation") || mxIsClass(value, "delaunayTriangulation")) {
-        mxArray *object = (mxArray *)value, *parts[2] = {NULL, NULL};
-        mexCallMATLAB(2, parts, 1, &object, "tfq.internal.unpack_triangulation");
+        const mxArray *parts[2];
+        unpack_object(call, value, "cells", parts);
         put_pair(call, parts[0], parts[1]);
     } else {
         put_pair(call, value, take(call, "cells"));

@@ -1,6 +1,5 @@
 /* Vertices with faces or simplices, in every accepted form. */
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "gateway.h"
@@ -30,59 +29,48 @@ bool lies_in_the_plane(const Call *call) {
     return true;
 }
 
-RAISES(4) static void fail_on_index(const Call *call, double value, double limit, const char *place, ...) {
-    Text where, range = {"up"};
-    va_list values;
-    va_start(values, place);
-    vsnprintf(where.text, sizeof where.text, place, values);
-    va_end(values);
-    if (limit < LARGEST_INDEX) snprintf(range.text, sizeof range.text, "to %.0f", limit);
-    fail(call, "badIndex", "%s is %.17g; an index must be a whole number from 1 %s", where.text, value, range.text);
-}
+/* Where a list is in the user's array: a row of a matrix, or an element of a cell array. */
+typedef struct {
+    const char *label;
+    int64_t number;
+    bool is_row;
+} Place;
 
-static void append_rows(const Call *call, const tfq_array *matrix, const char *label, double limit, Lists *lists) {
-    for (int64_t row = 0; row < matrix->rows; row++) {
-        int64_t length = matrix->columns;
-        while (length > 1 && isnan(number_at(matrix, row + (length - 1) * matrix->rows))) length--;
-        for (int64_t column = 0; column < length; column++) {
-            double index = number_at(matrix, row + column * matrix->rows);
-            if (!is_whole(index, 1, limit)) {
-                fail_on_index(call, index, limit, "%s(%.0f, %.0f)", label, row + 1.0, column + 1.0);
-            }
-            push(call, &lists->items, (int64_t)index);
+/* Appends a row of a matrix, less any NaN at its end. */
+static void append_row(const Call *call, const tfq_array *matrix, Place place, double limit, Lists *lists) {
+    int64_t row = place.is_row ? place.number : 0, length = matrix->columns;
+    while (length > 1 && isnan(number_at(matrix, row + (length - 1) * matrix->rows))) length--;
+    for (int64_t column = 0; column < length; column++) {
+        double index = number_at(matrix, row + column * matrix->rows);
+        if (!is_whole(index, 1, limit)) {
+            Text range = {"up"};
+            if (limit < LARGEST_INDEX) snprintf(range.text, sizeof range.text, "to %.0f", limit);
+            fail(call, "badIndex", "%s%s%.0f%s%.0f) is %.17g; an index must be a whole number from 1 %s", place.label,
+                 place.is_row ? "(" : "{", place.number + 1.0, place.is_row ? ", " : "}(", column + 1.0, index,
+                 range.text);
         }
-        end_list(call, lists);
+        push(call, &lists->items, (int64_t)index);
     }
-}
-
-static void append_cells(const Call *call, const mxArray *cells, const char *label, double limit, bool may_be_empty,
-                         Lists *lists) {
-    int64_t count = (int64_t)mxGetNumberOfElements(cells);
-    for (int64_t list = 0; list < count; list++) {
-        const mxArray *array = mxGetCell(cells, (mwIndex)list);
-        tfq_array loop = {.rows = 0};
-        if (is_left_out(array) ? !may_be_empty : !view_vector(array, &loop)) {
-            fail(call, "badArgument", "%s{%.0f} must be a real, full row or column of vertex indices, not %s", label,
-                 list + 1.0, describe(array).text);
-        }
-        while (loop.rows > 1 && isnan(number_at(&loop, loop.rows - 1))) loop.rows--;
-        for (int64_t corner = 0; corner < loop.rows; corner++) {
-            double index = number_at(&loop, corner);
-            if (!is_whole(index, 1, limit)) {
-                fail_on_index(call, index, limit, "%s{%.0f}(%.0f)", label, list + 1.0, corner + 1.0);
-            }
-            push(call, &lists->items, (int64_t)index);
-        }
-        end_list(call, lists);
-    }
+    end_list(call, lists);
 }
 
 void append_lists(const Call *call, const mxArray *array, const char *label, double limit, bool in_mesh, Lists *lists) {
     tfq_array matrix;
     if (array && mxIsCell(array) && !mxIsEmpty(array)) {
-        append_cells(call, array, label, limit, in_mesh, lists);
+        for (int64_t list = 0, count = (int64_t)mxGetNumberOfElements(array); list < count; list++) {
+            const mxArray *element = mxGetCell(array, (mwIndex)list);
+            tfq_array loop = {.rows = 0};
+            if (is_left_out(element) ? !in_mesh : !view_vector(element, &loop)) {
+                fail(call, "badArgument", "%s{%.0f} must be a real, full row or column of vertex indices, not %s",
+                     label, list + 1.0, describe(element).text);
+            }
+            matrix = packed(loop.type, loop.data, 1, loop.rows);
+            append_row(call, &matrix, (Place){label, list, false}, limit, lists);
+        }
     } else if (view_matrix(array, &matrix) && matrix.rows >= (in_mesh ? 1 : 2) && matrix.columns >= call->dimension) {
-        append_rows(call, &matrix, label, limit, lists);
+        for (int64_t row = 0; row < matrix.rows; row++) {
+            append_row(call, &matrix, (Place){label, row, true}, limit, lists);
+        }
     } else {
         fail(call, "badArgument",
              "%s must be a real, full matrix with %d or more vertex indices in each row, or a cell array of index "
@@ -109,8 +97,7 @@ static bool is_object(const mxArray *array) {
     return !mxIsNumeric(array) && !mxIsLogical(array) && !mxIsChar(array) && !mxIsCell(array) && !mxIsStruct(array);
 }
 
-/* Sets `parts` to the vertices and to the faces or tetrahedra, as `wanted` says. */
-static void unpack_object(const Call *call, const mxArray *object, const char *wanted, const mxArray *parts[2]) {
+void unpack_object(const Call *call, const mxArray *object, const char *wanted, const mxArray *parts[2]) {
     mxArray *arguments[] = {(mxArray *)object, mxCreateString(wanted)}, *results[2] = {NULL, NULL};
     mexCallMATLAB(2, results, 2, arguments, "tfq.internal.unpack_object");
     if (mxIsEmpty(results[0])) {

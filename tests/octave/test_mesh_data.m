@@ -59,6 +59,75 @@ assert_error(@() tfq.mesh_rules(G, 1, 'Partition', 1:7), 'tfq:mesh_rules:badArgu
 assert_error(@() tfq.mesh_from_partition(G, [1:7, 1.5]), 'tfq:mesh_from_partition:badIndex', 'partition\(8\) is 1.5');
 end
 
+function test_part_0_is_an_error_that_names_both_readings()
+[V, cells, G] = cube_mesh(2);
+file = [tempname() '.vtu'];
+calls = {'mesh_rules', {G, 1, 'Partition', 0:7}; 'face_rules', {V, cells, 1, 'Partition', int32(0:7)}
+         'integrate', {@(x, y, z) x, G, 1, 'Partition', 0:7}; 'validate', {G, 'Partition', 0:7}
+         'mesh_from_partition', {G, 0:7}; 'mesh_geometry', {struct('parent', G, 'partition', 0:7)}
+         'mesh_moments', {G, 1, 'Partition', 0:7}; 'face_signs', {G, 'Partition', 0:7}
+         'write_mesh', {file, G, 'Partition', 0:7}};
+for call = calls'
+    assert_error(@() feval(['tfq.' call{1}], call{2}{:}), ['tfq:' call{1} ':badIndex'], 'part.* 0.*METIS.*NaN');
+end
+for none = [NaN, -1, -7]
+    [~, w, owner] = tfq.mesh_rules(G, 1, 'Partition', [none 1 1 2 2 2 none none]);
+    assert_close(accumarray(owner, w), [2; 3]);
+end
+end
+
+function test_a_partition_of_a_coarse_grid()
+[V, cells] = cube_mesh(2);
+coarse = struct('parent', struct('vertices', V, 'cells', {cells}), 'partition', [1 1 2 2 3 3 4 4]);
+g = tfq.mesh_geometry(coarse, 'Partition', [2 1 2 2]);
+assert_close([g.cell_volume, g.cell_centroid], [2, 1, 1.5, 0.5; 6, 1, 5 / 6, 7 / 6]);
+end
+
+function test_a_mesh_of_the_plane_may_have_a_third_column_of_zeros()
+V = [0 0 0; 2 0 0; 2 1 0; 0 1 0; 3 0 0];
+for cells = {{1:4, [2 5 3]}, [1:4; 2 5 3 NaN], [1 2 3; 1 3 4; 2 5 3]}
+    mesh = tfq.mesh_from_cells(V, cells{1});
+    for form = {{V, cells{1}}, {mesh}, {tfq.mesh_geometry(V, cells{1})}}
+        [X, w] = tfq.mesh_rules(form{1}{:}, 1);
+        assert_close([sum(w), w' * X(:, 1:2)], [5 / 2, 19 / 6, 7 / 6]);
+    end
+    assert_close([tfq.integrate(@(x, y) y, mesh, 1), tfq.integrate(@(x, y, z) y + z, mesh, 1)], [7 7] / 6);
+    assert_error(@() tfq.validate(V, cells{1}), 'tfq:validate:noVolume', 'plane');
+end
+end
+
+function test_a_flat_cell_adds_nothing_and_is_no_failure()
+mesh = tfq.mesh_from_cells([0 0 0; eye(3)], [2 2 2 2; 1 2 3 4; 1 2 3 3]);
+lastwarn('');
+[I, ~, of_cells] = tfq.integrate(@(x, y, z) x, mesh, 1);
+assert_close([I; of_cells], [1; 0; 1; 0] / 24);
+[~, ~, owner, info] = tfq.mesh_rules(mesh, 2);
+assert(all(owner == 2) && isempty(info.failed_cells) && isempty(lastwarn()));
+end
+
+function test_tangled_cells_fail_in_every_form()
+[x, y, z] = ndgrid([0 1.2 1], [0 1], [0 1]);
+V = [x(:), y(:), z(:)];
+T = [1; 2] + [0 1 4 3 6 7 10 9];
+sides = [1 2 3 4; 5 6 7 8; 1 2 6 5; 2 3 7 6; 3 4 8 7; 4 1 5 8];
+nested = {reshape(T(1, sides), 6, 4), reshape(T(2, sides), 6, 4)};
+for form = {{V, T, 2}, {tfq.mesh_from_cells(V, T), 2}, {V, nested, 2}, {V, nested, 2, 'Cells', 2}}
+    [~, ~, ~, info] = with_warning(@() tfq.mesh_rules(form{1}{:}), 'tfq:mesh_rules:someFailed', 'cell');
+    assert(ismember(2, info.failed_cells));
+end
+end
+
+function test_a_few_cells_of_a_large_mesh_keep_their_numbers()
+[V, F] = unit_cube();
+cells = repmat({F}, 1, 2000);
+cells{1500} = num2cell(F, 2);
+cells{1500}{2}(1) = 99;
+[~, w, owner, info] = with_warning(@() tfq.mesh_rules(V, cells, 0, 'Cells', [1999 1500 7 7]), ...
+                                   'tfq:mesh_rules:someFailed', 'cell 1500: .*face 2\>');
+assert(isequal(owner, [1999; 7; 7]) && isequal(info.failed_cells, 1500));
+assert_close(w, ones(3, 1));
+end
+
 function test_meshes_in_the_plane()
 V = [0 0; 2 0; 2 1; 1 1; 1 2; 0 2; 2 2];
 cells = {1:6, [3 4 5 7]};

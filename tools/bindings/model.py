@@ -24,6 +24,7 @@ class Item:
     labels: dict[str, str]  # its name in each language that has it
     optional: bool
     choices: str
+    reader: str  # in the gateway
     default: bool
     note: str
 
@@ -38,6 +39,7 @@ class Item:
             labels={language: label for language in LANGUAGES if (label := table.get(language, key))},
             optional=table.get("optional", False),
             choices=table.get("choices", ""),
+            reader=table.get("reader", "array" if bracket else kind),
             default=table.get("default", False),
             note=table.get("note", ""),
         )
@@ -110,7 +112,7 @@ class Description:
         for table in self.tables.values():
             self.structs |= table.get("structs", {})
             for name, row in table.get("results", {}).items():
-                arrays = [Item.parse(*entry) for entry in row["arrays"].items()]
+                arrays = [Item.parse(key, array) for keys, array in row["arrays"].items() for key in keys.split()]
                 self.results[name] = Result(name, self.results.get(row.get("extends")), arrays, row)
         self.sizes = {name: self.arguments(keys) for name, keys in self.common["sizes"].items()}
 

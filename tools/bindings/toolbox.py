@@ -7,8 +7,6 @@ import textwrap
 from model import Description, Function, Item, Table
 from text import NOTICE, Files, Lines, camel_case, indented, listed
 
-# The gateway's reader of an argument is read_TYPE, but for these.
-READERS = {"real": "array", "index": "array", "degrees": "degree"}
 COLUMNS = {"D": "A_POINT", "D + 1": "A_PLANE"}
 OPTION_TYPES = {"int32_t": "OPTION_INT32", "int64_t": "OPTION_INT64", "double": "OPTION_REAL"}
 OUTPUT = re.compile(r"(?:(?P<field>\w+)=)?(?:(?P<converter>\w+)\()?(?P<source>[\w.]+)(?:, (?P<offsets>[\w.]+))?\)?")
@@ -30,8 +28,7 @@ def choice_list(enum: str) -> str:
 
 
 def parameter(item: Item) -> str:
-    fields = [f'.name = "{item.name}"', f'.label = "{item.labels["matlab"]}"']
-    fields.append(f".read = read_{READERS.get(item.type, item.type)}")
+    fields = [f'.name = "{item.name}"', f'.label = "{item.labels["matlab"]}"', f".read = read_{item.reader}"]
     if item.extents and len(item.extents) == 2:
         fields.append(f".columns = {COLUMNS.get(item.extents[1], item.extents[1])}")
     if item.choices:
@@ -61,7 +58,10 @@ def rows(opening: str, items: list[str], closing: str) -> Lines:
 
 def form(description: Description, function: Function, row: Table, is_for_meshes: bool) -> Lines:
     arguments = description.arguments(row["arguments"]) if "arguments" in row else function.arguments
-    outputs = [output(description, text, in_struct=False) for text in row.get("outputs", [])]
+    if any(argument.name == "mesh" for argument in arguments):
+        arguments = arguments + description.arguments(["partition?"])
+    texts = row.get("outputs", function.result.row.get("outputs", []) if function.result else [])
+    outputs = [output(description, text, in_struct=False) for text in texts]
     body = [f'.title = "{title(function)}",', f'.function = "{row.get("calls", function.calls)}",']
     body += [".is_for_meshes = true,"] if is_for_meshes else []
     body += [".dimension = 2,"] if function.dimensions == [2] else []

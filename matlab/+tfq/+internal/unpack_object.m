@@ -1,21 +1,18 @@
 function [vertices, elements] = unpack_object(object, wanted)
 %UNPACK_OBJECT  The arrays of a triangulation or an alphaShape, for the gateway.
-%   WANTED is 'faces' or 'tetrahedra', which in the plane are triangles.
-%   Both results are empty if the object has none.
+%   WANTED is 'faces', 'tetrahedra' (in the plane, triangles) or 'cells'. Both results are empty if the object has none.
 
 vertices = [];
 elements = [];
-want_faces = strcmp(wanted, 'faces');
 if isa(object, 'triangulation')
     elements = object.ConnectivityList;
-    has_tetrahedra = size(elements, 2) == 4;
-    if want_faces && has_tetrahedra
+    if strcmp(wanted, 'faces') && size(elements, 2) == 4
         elements = freeBoundary(object);
-    elseif ~want_faces && size(elements, 2) ~= size(object.Points, 2) + 1
+    elseif strcmp(wanted, 'tetrahedra') && size(elements, 2) ~= size(object.Points, 2) + 1
         elements = [];
     end
 elseif isa(object, 'alphaShape') && isscalar(object)
-    if want_faces
+    if strcmp(wanted, 'faces')
         elements = boundaryFacets(object);
     else
         elements = alphaTriangulation(object);
