@@ -1,74 +1,213 @@
 //! What a solver pays for a cell: a rule, and one stiffness matrix of a basis of half the degree.
+//!
+//! The baseline is the fan of tetrahedra that a careful solver would write itself. It checks nothing, and is right only
+//! for planar faces that the mean of the vertices sees. All rules share one matrix code, in vector instructions.
 
-use tetrafreeq::{Options, Polyhedron, Progress, Result, Rule, Workspace, exponents};
+use pulp::{Arch, Simd, WithSimd};
+use tetrafreeq::{Kind, Options, Progress, Rule, Tetrahedra, Workspace, composite_rule, exponents};
 
-use crate::support::Body;
+use crate::support::{Body, Vector};
 use crate::timing::{cells, least_time, mean};
 
-type Maker = for<'w> fn(&'w mut Workspace, &Polyhedron, u32, &Options, &mut Progress) -> Result<&'w Rule>;
+const KINDS: [Kind; 3] = [Kind::Dense, Kind::Default, Kind::Compact];
 
-/// The upper triangle of ∫ ∇p · ∇q, for the monomials with these exponents.
-fn stiffness(rule: &Rule, basis: &[[usize; 3]], matrix: &mut Vec<f64>) {
-    let (size, degree) = (basis.len(), basis[basis.len() - 1][2]);
-    let (mut values, mut slopes) = (vec![[1.0; 3]; degree + 1], vec![[0.0; 3]; degree + 1]);
-    let mut gradients = [(); 3].map(|()| vec![0.0; size]);
-    matrix.clear();
-    matrix.resize(size * size, 0.0);
-    for (node, weight) in rule.nodes.iter().zip(&rule.weights) {
-        for power in 1..=degree {
-            slopes[power] = values[power - 1].map(|value| power as f64 * value);
-            values[power] = [0, 1, 2].map(|axis| values[power - 1][axis] * node[axis]);
+/// Columns are padded to a multiple of the widest vector.
+const LANES: usize = 8;
+
+/// The nodes whose gradients stay in the cache together.
+const CHUNK: usize = 128;
+
+/// The side of a block of the matrix whose sums stay in registers.
+const TILE: usize = 3;
+
+/// A rule as the columns x, y, z and weight.
+#[derive(Default)]
+struct Columns {
+    count: usize,
+    columns: [Vec<f64>; 4],
+}
+
+impl Columns {
+    fn assign(&mut self, rule: &Rule) {
+        self.resize(rule.len());
+        for (place, (&[x, y, z], &weight)) in rule.nodes.iter().zip(&rule.weights).enumerate() {
+            self.columns.iter_mut().zip([x, y, z, weight]).for_each(|(column, value)| column[place] = value);
         }
-        let [dx, dy, dz] = &mut gradients;
-        for (place, &[i, j, k]) in basis.iter().enumerate() {
-            let (x, y, z) = (values[i][0], values[j][1], values[k][2]);
-            (dx[place], dy[place], dz[place]) =
-                (slopes[i][0] * y * z, x * slopes[j][1] * z, x * y * slopes[k][2]);
-        }
-        for (row, entries) in matrix.chunks_exact_mut(size).enumerate() {
-            let [x, y, z] = [dx[row], dy[row], dz[row]].map(|slope| weight * slope);
-            for (((entry, dx), dy), dz) in
-                entries[row..].iter_mut().zip(&dx[row..]).zip(&dy[row..]).zip(&dz[row..])
-            {
-                *entry += x * dx + y * dy + z * dz;
+    }
+
+    /// Leaves room for a whole vector at the last node, with weights of zero.
+    fn resize(&mut self, count: usize) {
+        self.count = count;
+        self.columns.iter_mut().for_each(|column| column.resize(count + LANES, 0.0));
+        self.columns[3][count..].fill(0.0);
+    }
+}
+
+/// Maps the `unit` tetrahedron's rule onto the cones from the mean of the vertices over the triangles of the faces.
+struct Fan<'a> {
+    cell: &'a Body,
+    unit: &'a Columns,
+    rule: &'a mut Columns,
+}
+
+impl WithSimd for Fan<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self { cell, unit, rule } = self;
+        let apex = cell.vertices.iter().map(|&at| Vector::from(at)).sum::<Vector>() / cell.vertices.len() as f64;
+        let spoke = |corner: i64| Vector::from(cell.vertices[corner as usize]) - apex;
+        let length = unit.count.next_multiple_of(S::F64_LANES);
+        let [r, s, t, weights] = unit.columns.each_ref().map(|column| S::as_simd_f64s(&column[..length]).0);
+        rule.resize((cell.indices.len() - 2 * cell.face_count()) * unit.count);
+        let mut first = 0;
+        for ends in cell.offsets.windows(2) {
+            let face = &cell.indices[ends[0] as usize..ends[1] as usize];
+            for side in face[1..].windows(2) {
+                let (a, b, c) = (spoke(face[0]), spoke(side[0]), spoke(side[1]));
+                for axis in 0..3 {
+                    let column = S::as_mut_simd_f64s(&mut rule.columns[axis][first..first + length]).0;
+                    for (pack, out) in column.iter_mut().enumerate() {
+                        let sum = simd.mul_add_e_f64s(simd.splat_f64s(a[axis]), r[pack], simd.splat_f64s(apex[axis]));
+                        let sum = simd.mul_add_e_f64s(simd.splat_f64s(b[axis]), s[pack], sum);
+                        *out = simd.mul_add_e_f64s(simd.splat_f64s(c[axis]), t[pack], sum);
+                    }
+                }
+                let scale = simd.splat_f64s(a.dot(&b.cross(&c)).abs());
+                let column = S::as_mut_simd_f64s(&mut rule.columns[3][first..first + length]).0;
+                for (out, &weight) in column.iter_mut().zip(weights) {
+                    *out = simd.mul_f64s(scale, weight);
+                }
+                first += unit.count;
             }
         }
     }
 }
 
-/// Seconds for the rule, and for one matrix with it.
-fn times(cells: &[Body], make: Maker, degree: u32) -> [f64; 2] {
-    let basis: Vec<_> = exponents(degree / 2).map(|powers| powers.map(|power| power as usize)).collect();
-    let (mut workspace, mut matrix, options) = (Workspace::new(), Vec::new(), Options::default());
-    let making = mean(cells, |cell| {
-        least_time(|| {
-            make(&mut workspace, &cell.polyhedron(), degree, &options, &mut Progress::none()).unwrap().len()
-        })
-    });
-    let assembling = mean(cells, |cell| {
-        let rule = make(&mut workspace, &cell.polyhedron(), degree, &options, &mut Progress::none()).unwrap();
-        least_time(|| stiffness(rule, &basis, &mut matrix))
-    });
-    [making, assembling]
+/// The lower triangle of ∫ ∇p · ∇q, for the monomials but the constant.
+struct Stiffness {
+    exponents: Vec<[usize; 3]>,
+    /// For each monomial, its gradients at a chunk of nodes, times the roots of their weights.
+    rows: Vec<[f64; 3 * CHUNK]>,
+    matrix: Vec<f64>,
+}
+
+impl Stiffness {
+    const MOST_DEGREE: usize = 5;
+
+    fn new(degree: u32) -> Self {
+        let exponents: Vec<_> = exponents(degree).skip(1).map(|powers| powers.map(|n| n as usize)).collect();
+        let size = exponents.len().next_multiple_of(TILE);
+        Self { exponents, rows: vec![[0.0; 3 * CHUNK]; size], matrix: vec![0.0; size * size] }
+    }
+
+    /// Fills the rows from `length` nodes.
+    #[inline(always)]
+    fn tabulate<S: Simd>(&mut self, simd: S, rule: &Columns, first: usize, length: usize) {
+        let mut roots = [0.0; CHUNK];
+        for (root, weight) in roots.iter_mut().zip(&rule.columns[3][first..first + length]) {
+            *root = weight.sqrt();
+        }
+        let degree = self.exponents.last().map_or(0, |powers| powers.iter().sum());
+        let mut values = [[simd.splat_f64s(1.0); Self::MOST_DEGREE + 1]; 3];
+        let mut slopes = [[simd.splat_f64s(0.0); Self::MOST_DEGREE + 1]; 3];
+        for (pack, &root) in S::as_simd_f64s(&roots[..length]).0.iter().enumerate() {
+            values[0][0] = root;
+            for axis in 0..3 {
+                let x = S::as_simd_f64s(&rule.columns[axis][first..]).0[pack];
+                for power in 1..=degree {
+                    slopes[axis][power] = simd.mul_f64s(simd.splat_f64s(power as f64), values[axis][power - 1]);
+                    values[axis][power] = simd.mul_f64s(x, values[axis][power - 1]);
+                }
+            }
+            for (row, &[i, j, k]) in self.rows.iter_mut().zip(&self.exponents) {
+                let (x, y, z) = (values[0][i], values[1][j], values[2][k]);
+                S::as_mut_simd_f64s(row).0[3 * pack..][..3].copy_from_slice(&[
+                    simd.mul_f64s(simd.mul_f64s(slopes[0][i], y), z),
+                    simd.mul_f64s(simd.mul_f64s(x, slopes[1][j]), z),
+                    simd.mul_f64s(simd.mul_f64s(x, y), slopes[2][k]),
+                ]);
+            }
+        }
+    }
+
+    /// Adds the products of the rows, over their first `length` entries.
+    #[inline(always)]
+    fn accumulate<S: Simd>(&mut self, simd: S, length: usize) {
+        let size = self.rows.len();
+        let packs = |row: usize| S::as_simd_f64s(&self.rows[row][..length]).0;
+        for top in (0..size).step_by(TILE) {
+            for left in (0..=top).step_by(TILE) {
+                let (down, across) = ([0, 1, 2].map(|i| packs(top + i)), [0, 1, 2].map(|j| packs(left + j)));
+                let mut sums = [simd.splat_f64s(0.0); TILE * TILE];
+                for pack in 0..length / S::F64_LANES {
+                    for (place, sum) in sums.iter_mut().enumerate() {
+                        *sum = simd.mul_add_e_f64s(down[place / TILE][pack], across[place % TILE][pack], *sum);
+                    }
+                }
+                for (place, sum) in sums.into_iter().enumerate() {
+                    self.matrix[(top + place / TILE) * size + left + place % TILE] += simd.reduce_sum_f64s(sum);
+                }
+            }
+        }
+    }
+}
+
+struct Assembly<'a> {
+    rule: &'a Columns,
+    stiffness: &'a mut Stiffness,
+}
+
+impl WithSimd for Assembly<'_> {
+    /// The trace of the matrix.
+    type Output = f64;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> f64 {
+        let Self { rule, stiffness } = self;
+        stiffness.matrix.fill(0.0);
+        for first in (0..rule.count).step_by(CHUNK) {
+            let length = CHUNK.min(rule.count - first).next_multiple_of(S::F64_LANES);
+            stiffness.tabulate(simd, rule, first, length);
+            stiffness.accumulate(simd, 3 * length);
+        }
+        stiffness.matrix.iter().step_by(stiffness.rows.len() + 1).sum()
+    }
+}
+
+/// Seconds for the rule and for one matrix with it: of the fan, and then of each kind.
+fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
+    let (arch, options, mut workspace) = (Arch::new(), Options::default(), Workspace::new());
+    let (mut unit, mut rule, mut stiffness) = (Columns::default(), Columns::default(), Stiffness::new(degree / 2));
+    let corners = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    unit.assign(&composite_rule(&Tetrahedra::new(&corners, &[[0, 1, 2, 3]]), degree, &options).unwrap());
+    let mut assemble = |rule: &Columns| arch.dispatch(Assembly { rule, stiffness: &mut stiffness });
+
+    let making = least_time(|| arch.dispatch(Fan { cell, unit: &unit, rule: &mut rule }));
+    let (trace, mut times) = (assemble(&rule), vec![[making, least_time(|| assemble(&rule))]]);
+    for kind in KINDS {
+        let making = least_time(|| {
+            let progress = &mut Progress::none();
+            rule.assign(workspace.rule_of_kind(&cell.polyhedron(), kind, degree, &options, progress).unwrap());
+        });
+        assert!((assemble(&rule) / trace - 1.0).abs() < 1e-12, "{kind:?} and the fan disagree");
+        times.push([making, least_time(|| assemble(&rule))]);
+    }
+    times
 }
 
 pub fn run() {
     let cells = cells();
-    println!(
-        "\nA rule and one stiffness matrix on a convex cell, in a workspace that is reused: microseconds"
-    );
-    println!(
-        "degree{:>20}{:>20}{:>20}  fan/default  fan/compact  compact wins from matrix",
-        "fan", "default", "compact"
-    );
+    println!("\nA rule + one stiffness matrix on a convex cell, in a workspace that is reused: microseconds");
+    let names = ["fan", "dense", "default", "compact"].map(|name| format!("{name:>18}"));
+    println!("degree{}  dense/fan  default/fan  compact/fan  compact pays from matrix", names.concat());
     for degree in [2, 4, 6, 8, 10] {
-        let all = [Workspace::star_rule, Workspace::rule, Workspace::compact_rule as Maker]
-            .map(|make| times(&cells, make, degree));
-        let columns =
-            all.map(|[rule, matrix]| format!("{:>20}", format!("{:.1} + {:.1}", 1e6 * rule, 1e6 * matrix)));
-        let ([fan, default, compact], total) = (all, |times: [f64; 2]| times[0] + times[1]);
-        let wins_from = ((compact[0] - fan[0]) / (fan[1] - compact[1])).ceil().max(1.0);
-        let (by_default, by_compact) = (total(fan) / total(default), total(fan) / total(compact));
-        println!("{degree:6}{}{by_default:13.2}{by_compact:13.2}{wins_from:26}", columns.concat());
+        let each: Vec<_> = cells.iter().map(|cell| times(cell, degree)).collect();
+        let all @ [fan, .., compact] = [0, 1, 2, 3].map(|rule| [0, 1].map(|step| mean(&each, |own| own[rule][step])));
+        let columns = all.map(|[rule, matrix]| format!("{:>18}", format!("{:.1} + {:.1}", 1e6 * rule, 1e6 * matrix)));
+        let [_, by_dense, by_default, by_compact] = all.map(|[rule, matrix]| (rule + matrix) / (fan[0] + fan[1]));
+        let pays_from = ((compact[0] - fan[0]) / (fan[1] - compact[1])).ceil().max(1.0);
+        println!("{degree:6}{}{by_dense:11.1}{by_default:13.1}{by_compact:13.1}{pays_from:26}", columns.concat());
     }
 }

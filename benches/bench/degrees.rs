@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use tetrafreeq::{
-    InstructionSet, Options, Polyhedron, Result, Rule, box_rule, compact_rule, rule, star_rule,
+    InstructionSet, Options, Polyhedron, Result, Rule, box_rule, compact_rule, dense_rule, rule, star_rule,
 };
 
 use crate::support::Body;
@@ -31,13 +31,13 @@ pub fn run() {
     );
     println!("against a fan of tetrahedra that costs nothing to set up.");
     println!(
-        "degree{:>16}{:>16}{:>16}{:>16}  compact/default  default pays  compact pays",
-        "default", "compact", "box", "fan"
+        "degree{:>16}{:>16}{:>16}{:>16}{:>16}  compact/default  default pays  compact pays",
+        "default", "compact", "box", "dense", "fan"
     );
     for degree in 1..=10 {
-        let results = [rule, compact_rule, box_rule, star_rule as Maker]
+        let results = [rule, compact_rule, box_rule, dense_rule, star_rule as Maker]
             .map(|make| measure(&cells, make, degree, &options));
-        let [default, compact, _, fan] = results;
+        let [default, compact, .., fan] = results;
         let pays = |(time, nodes): (f64, f64)| (time / (evaluation * (fan.1 - nodes))).ceil();
         let columns =
             results.map(|(time, nodes)| format!("{:>16}", format!("{:.1} ({nodes:.0})", 1e6 * time)));

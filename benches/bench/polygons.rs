@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use fastrand::Rng;
-use tetrafreeq::{Options, Progress, Workspace};
+use tetrafreeq::{Kind, Options, Progress, Workspace};
 
 use crate::support::{Body, circle, prism, random_rotation};
 use crate::timing::least_time;
@@ -44,20 +44,21 @@ pub fn run() {
 }
 
 fn degrees() {
-    let shapes = [("hexagon", circle(6, 1.0)), ("square", circle(4, 1.0)), ("L", ell())];
-    println!(
-        "{:>6}{}",
-        "degree",
-        shapes.each_ref().map(|(name, _)| format!("{name:>12}, us  nodes")).concat()
-    );
+    let hexagon = star(6, |_, random| 0.8 + 0.4 * random.f64());
     let (options, mut workspace) = (Options::default(), Workspace::new());
-    for degree in [1, 2, 4, 6, 7, 8, 9, 10, 14, 20] {
-        let columns = shapes.each_ref().map(|(_, outline)| {
-            let mut nodes =
-                || workspace.polygon_rule(outline, degree, &options, &mut Progress::none()).unwrap().len();
-            format!("{:16.2}{:7}", 1e6 * least_time(&mut nodes), nodes())
-        });
-        println!("{degree:6}{}", columns.concat());
+    for (name, outline) in [("square", circle(4, 1.0)), ("hexagon", hexagon), ("L", ell())] {
+        println!("\n{name}: microseconds (nodes)\ndegree{:>16}{:>16}{:>16}", "dense", "default", "compact");
+        let ring = [0, outline.len() as i64];
+        for degree in [1, 2, 4, 6, 7, 8, 9, 10, 14, 20] {
+            let columns = [Kind::Dense, Kind::Default, Kind::Compact].map(|kind| {
+                let mut nodes = || {
+                    let progress = &mut Progress::none();
+                    workspace.polygon_rule_of_kind(&outline, &ring, kind, degree, &options, progress).unwrap().len()
+                };
+                format!("{:>16}", format!("{:.1} ({})", 1e6 * least_time(&mut nodes), nodes()))
+            });
+            println!("{degree:6}{}", columns.concat());
+        }
     }
 }
 

@@ -24,6 +24,6 @@ pub fn cells() -> Vec<Body> {
     (0..12).map(|_| cut_cell(&mut random, 14)).collect()
 }
 
-pub fn mean(cells: &[Body], measure: impl FnMut(&Body) -> f64) -> f64 {
+pub fn mean<T>(cells: &[T], measure: impl FnMut(&T) -> f64) -> f64 {
     cells.iter().map(measure).sum::<f64>() / cells.len() as f64
 }
