@@ -1,5 +1,6 @@
 //! Meshes as users hold them, and their measures.
 
+mod faults;
 mod forms;
 mod hanging;
 mod measures;
