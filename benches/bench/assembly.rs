@@ -56,7 +56,8 @@ impl WithSimd for Fan<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let Self { cell, unit, rule } = self;
-        let apex = cell.vertices.iter().map(|&at| Vector::from(at)).sum::<Vector>() / cell.vertices.len() as f64;
+        let apex =
+            cell.vertices.iter().map(|&at| Vector::from(at)).sum::<Vector>() / cell.vertices.len() as f64;
         let spoke = |corner: i64| Vector::from(cell.vertices[corner as usize]) - apex;
         let length = unit.count.next_multiple_of(S::F64_LANES);
         let [r, s, t, weights] = unit.columns.each_ref().map(|column| S::as_simd_f64s(&column[..length]).0);
@@ -69,7 +70,11 @@ impl WithSimd for Fan<'_> {
                 for axis in 0..3 {
                     let column = S::as_mut_simd_f64s(&mut rule.columns[axis][first..first + length]).0;
                     for (pack, out) in column.iter_mut().enumerate() {
-                        let sum = simd.mul_add_e_f64s(simd.splat_f64s(a[axis]), r[pack], simd.splat_f64s(apex[axis]));
+                        let sum = simd.mul_add_e_f64s(
+                            simd.splat_f64s(a[axis]),
+                            r[pack],
+                            simd.splat_f64s(apex[axis]),
+                        );
                         let sum = simd.mul_add_e_f64s(simd.splat_f64s(b[axis]), s[pack], sum);
                         *out = simd.mul_add_e_f64s(simd.splat_f64s(c[axis]), t[pack], sum);
                     }
@@ -117,7 +122,8 @@ impl Stiffness {
             for axis in 0..3 {
                 let x = S::as_simd_f64s(&rule.columns[axis][first..]).0[pack];
                 for power in 1..=degree {
-                    slopes[axis][power] = simd.mul_f64s(simd.splat_f64s(power as f64), values[axis][power - 1]);
+                    slopes[axis][power] =
+                        simd.mul_f64s(simd.splat_f64s(power as f64), values[axis][power - 1]);
                     values[axis][power] = simd.mul_f64s(x, values[axis][power - 1]);
                 }
             }
@@ -143,11 +149,13 @@ impl Stiffness {
                 let mut sums = [simd.splat_f64s(0.0); TILE * TILE];
                 for pack in 0..length / S::F64_LANES {
                     for (place, sum) in sums.iter_mut().enumerate() {
-                        *sum = simd.mul_add_e_f64s(down[place / TILE][pack], across[place % TILE][pack], *sum);
+                        *sum =
+                            simd.mul_add_e_f64s(down[place / TILE][pack], across[place % TILE][pack], *sum);
                     }
                 }
                 for (place, sum) in sums.into_iter().enumerate() {
-                    self.matrix[(top + place / TILE) * size + left + place % TILE] += simd.reduce_sum_f64s(sum);
+                    self.matrix[(top + place / TILE) * size + left + place % TILE] +=
+                        simd.reduce_sum_f64s(sum);
                 }
             }
         }
@@ -179,7 +187,8 @@ impl WithSimd for Assembly<'_> {
 /// Seconds for the rule and for one matrix with it: of the fan, and then of each kind.
 fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
     let (arch, options, mut workspace) = (Arch::new(), Options::default(), Workspace::new());
-    let (mut unit, mut rule, mut stiffness) = (Columns::default(), Columns::default(), Stiffness::new(degree / 2));
+    let (mut unit, mut rule, mut stiffness) =
+        (Columns::default(), Columns::default(), Stiffness::new(degree / 2));
     let corners = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
     unit.assign(&composite_rule(&Tetrahedra::new(&corners, &[[0, 1, 2, 3]]), degree, &options).unwrap());
     let mut assemble = |rule: &Columns| arch.dispatch(Assembly { rule, stiffness: &mut stiffness });
@@ -189,7 +198,9 @@ fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
     for kind in KINDS {
         let making = least_time(|| {
             let progress = &mut Progress::none();
-            rule.assign(workspace.rule_of_kind(&cell.polyhedron(), kind, degree, &options, progress).unwrap());
+            rule.assign(
+                workspace.rule_of_kind(&cell.polyhedron(), kind, degree, &options, progress).unwrap(),
+            );
         });
         assert!((assemble(&rule) / trace - 1.0).abs() < 1e-12, "{kind:?} and the fan disagree");
         times.push([making, least_time(|| assemble(&rule))]);
@@ -204,10 +215,16 @@ pub fn run() {
     println!("degree{}  dense/fan  default/fan  compact/fan  compact pays from matrix", names.concat());
     for degree in [2, 4, 6, 8, 10] {
         let each: Vec<_> = cells.iter().map(|cell| times(cell, degree)).collect();
-        let all @ [fan, .., compact] = [0, 1, 2, 3].map(|rule| [0, 1].map(|step| mean(&each, |own| own[rule][step])));
-        let columns = all.map(|[rule, matrix]| format!("{:>18}", format!("{:.1} + {:.1}", 1e6 * rule, 1e6 * matrix)));
-        let [_, by_dense, by_default, by_compact] = all.map(|[rule, matrix]| (rule + matrix) / (fan[0] + fan[1]));
+        let all @ [fan, .., compact] =
+            [0, 1, 2, 3].map(|rule| [0, 1].map(|step| mean(&each, |own| own[rule][step])));
+        let columns =
+            all.map(|[rule, matrix]| format!("{:>18}", format!("{:.1} + {:.1}", 1e6 * rule, 1e6 * matrix)));
+        let [_, by_dense, by_default, by_compact] =
+            all.map(|[rule, matrix]| (rule + matrix) / (fan[0] + fan[1]));
         let pays_from = ((compact[0] - fan[0]) / (fan[1] - compact[1])).ceil().max(1.0);
-        println!("{degree:6}{}{by_dense:11.1}{by_default:13.1}{by_compact:13.1}{pays_from:26}", columns.concat());
+        println!(
+            "{degree:6}{}{by_dense:11.1}{by_default:13.1}{by_compact:13.1}{pays_from:26}",
+            columns.concat()
+        );
     }
 }

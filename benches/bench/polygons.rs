@@ -53,7 +53,10 @@ fn degrees() {
             let columns = [Kind::Dense, Kind::Default, Kind::Compact].map(|kind| {
                 let mut nodes = || {
                     let progress = &mut Progress::none();
-                    workspace.polygon_rule_of_kind(&outline, &ring, kind, degree, &options, progress).unwrap().len()
+                    workspace
+                        .polygon_rule_of_kind(&outline, &ring, kind, degree, &options, progress)
+                        .unwrap()
+                        .len()
                 };
                 format!("{:>16}", format!("{:.1} ({})", 1e6 * least_time(&mut nodes), nodes()))
             });

@@ -8,7 +8,7 @@ use super::traits::Measure;
 use crate::base::memory::OnDemand;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::Point;
-use crate::{Context, Polytope, Report, Result};
+use crate::{Context, Polyhedron, Polytope, Report, Result};
 
 /// The last polytope, with the scratch memory to load the next.
 #[derive(Default)]
@@ -26,17 +26,53 @@ impl Loader {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<&mut dyn Measure> {
-        self.is_planar = D == 2;
+        self.read(&polytope.in_space(), D, report, context)?;
+        self.measure()
+    }
+
+    /// As [`Self::load`], for faces whose dimension is known only now. It also finds their signs.
+    pub fn load_cell(
+        &mut self,
+        faces: &Polyhedron,
+        dimension: usize,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.read(faces, dimension, report, context)?;
+        if self.is_planar { self.region.get()?.orient(context) } else { Ok(()) }
+    }
+
+    fn read(
+        &mut self,
+        faces: &Polyhedron,
+        dimension: usize,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.is_planar = dimension == 2;
         if self.is_planar {
             let region = self.region.get()?;
-            region.load(&polytope.in_space(), context)?;
+            region.load(faces, context)?;
             report.volume = region.area();
-            return Ok(region.measure());
+        } else {
+            self.solid.load(faces, context)?;
+            (report.volume, report.mended) = (self.solid.volume(), self.solid.mended());
+            report.assumed_cavities = self.solid.assumed_cavities();
         }
-        self.solid.load(&polytope.in_space(), context)?;
-        (report.volume, report.mended) = (self.solid.volume(), self.solid.mended());
-        report.assumed_cavities = self.solid.assumed_cavities();
-        Ok(&mut self.solid)
+        Ok(())
+    }
+
+    pub fn measure(&mut self) -> Result<&mut dyn Measure> {
+        Ok(if self.is_planar { self.region.get()?.measure() } else { &mut self.solid })
+    }
+
+    /// For each face of a cell: 1 if its normal leaves the cell, -1 if it enters, and 0 if it does not count.
+    pub fn face_signs(&mut self) -> Result<&[i8]> {
+        Ok(if self.is_planar { &self.region.get()?.rings.signs } else { self.solid.face_signs() })
+    }
+
+    pub fn vertices(&mut self) -> Result<&[Point]> {
+        Ok(if self.is_planar { self.region.get()?.corners() } else { self.solid.vertices() })
     }
 
     pub fn body(&mut self) -> Result<Body<'_>> {

@@ -27,6 +27,5 @@ pub use loader::Loader;
 pub use nodes::{MarkedRule, NodeSink};
 pub use polytope::{Body, Faceted, Margins, Queries};
 pub use product::{Cuboid, PlaneEdge};
-pub use region::Region;
 pub use sheet::Sheet;
 pub use traits::{Density, Interior, Measure, NEGLIGIBLE, negligible};

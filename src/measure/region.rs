@@ -2,7 +2,7 @@
 
 use super::face::HINT;
 use super::flat::{Flat, Shadow};
-use super::traits::Measure;
+use super::traits::{Interior, Measure};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::input::access::collect_loop;
@@ -52,6 +52,16 @@ impl Region {
             fail!(NoVolume, "the polygon of {count} vertices has no area: it is no wider than rounding");
         }
         Ok(())
+    }
+
+    /// Finds the signs of the rings that [`Self::load`] has traced.
+    pub fn orient(&mut self, context: &mut Context) -> Result<()> {
+        let Self { rings, flat, area, .. } = self;
+        rings.orient(*area, |point| context.poll().and_then(|()| flat.shadow()?.contains(point)))
+    }
+
+    pub fn corners(&self) -> &[Point] {
+        &self.flat.corners
     }
 
     pub fn measure(&mut self) -> &mut dyn Measure {

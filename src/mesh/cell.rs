@@ -1,21 +1,48 @@
 //! One cell of a mesh, in space or in the plane, validated as for a rule.
 
-use super::rings::Rings;
-use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::batch::job::Measures;
-use crate::geometry::Solid;
+use crate::batch::job::{Measures, Values};
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
-use crate::measure::{Measure, Region};
-use crate::{Context, Mesh, Result};
+use crate::measure::Loader;
+use crate::{Context, Mesh, Report, Result, Status};
 
 /// Up to so many points, comparing all pairs is quicker than a search.
 const MOST_FOR_ALL_PAIRS: usize = 96;
 
-/// The rings' area and that of their rule are sums of the same terms in two ways. They differ by more than this share
-/// of the terms' sizes only if the two disagree on what is inside.
-const AREAS_AGREE_WITHIN: f64 = 1e-6;
+/// Loads the cell at `index`, with its signs. One that is flat or pinched to nothing is negligible, and is not loaded.
+pub fn load_cell(loader: &mut Loader, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
+    let (faces, mut report) = (mesh.cell_at(index)?, Report::default());
+    match loader.load_cell(&faces, mesh.dimension(), &mut report, context) {
+        Err(error) if error.status() == Status::NoVolume && !is_one_polygon(mesh, index) => {
+            Ok(Measures::NEGLIGIBLE)
+        }
+        outcome => outcome.map(|()| Measures::from(&report)),
+    }
+}
+
+/// Such a cell is not flat: the faces of a solid were mistaken for cells.
+fn is_one_polygon(mesh: &Mesh, index: usize) -> bool {
+    let Ok([only]) = mesh.faces_of_cell(index) else { return false };
+    mesh.faces.face(only.unsigned_abs()).is_ok_and(|corners| corners.iter().any(|&at| at != corners[0]))
+}
+
+/// As [`load_cell`], and appends its signs to the orientations. They are zeros if it fails, or is negligible.
+pub fn load_for_review(
+    loader: &mut Loader,
+    mesh: &Mesh,
+    index: usize,
+    values: &mut Values,
+    context: &mut Context,
+) -> Result<Measures> {
+    let first = values.orientations.len();
+    values.orientations.try_resize(first + mesh.faces_of_cell(index)?.len(), 0)?;
+    let measures = load_cell(loader, mesh, index, context)?;
+    if !measures.is_negligible {
+        values.orientations[first..].copy_from_slice(loader.face_signs()?);
+    }
+    Ok(measures)
+}
 
 /// The largest distance between two of the points.
 pub fn diameter_of(points: &[Point], context: &mut Context) -> Result<f64> {
@@ -29,73 +56,4 @@ pub fn diameter_of(points: &[Point], context: &mut Context) -> Result<f64> {
         squares.fold(0.0, greater)
     };
     Ok(points.iter().enumerate().map(farthest_after).fold(0.0, greater).sqrt())
-}
-
-/// Scratch memory for a cell, and the last one.
-#[derive(Default)]
-pub struct LoadedCell {
-    pub solid: Solid,
-    pub rings: Rings,
-    region: Region,
-    is_planar: bool,
-    /// In the plane.
-    centroid: Point,
-    corners: Vec<Point>,
-}
-
-impl LoadedCell {
-    /// Reads and validates the cell at `index`.
-    pub fn load(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
-        self.is_planar = mesh.is_planar;
-        if mesh.is_planar {
-            return self.load_polygon(mesh, index, context);
-        }
-        self.solid.load(&mesh.cell_at(index)?, context)?;
-        Ok(Measures {
-            volume: self.solid.volume(),
-            mended: self.solid.mended(),
-            assumed_cavities: self.solid.assumed_cavities(),
-            ..Measures::default()
-        })
-    }
-
-    fn load_polygon(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
-        self.rings.trace(mesh, index, context)?;
-        let rings = &self.rings;
-        self.region.load_rings((&rings.corners).into(), rings.stops.iter().copied(), context)?;
-        self.corners.assign(rings.corners.iter().map(|&[x, y]| [x, y, 0.0]))?;
-        let (origin, area) = (Vector::from(self.corners[0]), self.region.area());
-        let (mut shares, mut sizes, mut mean) = (0.0, 0.0, Vector::zeros());
-        for side in rings.sides() {
-            let [a, b] = side.map(|[x, y]| Vector::new(x, y, 0.0) - origin);
-            let share = (a.x * (b.y - a.y) - a.y * (b.x - a.x)) / (2.0 * area);
-            (shares, sizes, mean) = (shares + share, sizes + share.abs(), mean + (a + b) * (share / 3.0));
-        }
-        let excess = (shares - 1.0).abs() - AREAS_AGREE_WITHIN * sizes;
-        if excess > 0.0
-            && excess * area
-                > f64::EPSILON * origin.amax() * self.diameter(context)? * self.corners.len() as f64
-        {
-            fail!(SelfIntersection, "its rings touch along their edges, so that its inside is in doubt");
-        }
-        self.centroid = (origin + mean / shares).into();
-        Ok(Measures { volume: area, ..Measures::default() })
-    }
-
-    pub fn measure(&mut self) -> &mut dyn Measure {
-        if self.is_planar { self.region.measure() } else { &mut self.solid }
-    }
-
-    /// For each face that the cell lists: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.
-    pub fn face_signs(&self) -> &[i8] {
-        if self.is_planar { &self.rings.signs } else { self.solid.face_signs() }
-    }
-
-    pub fn centroid(&self) -> Point {
-        if self.is_planar { self.centroid } else { self.solid.centroid() }
-    }
-
-    pub fn diameter(&self, context: &mut Context) -> Result<f64> {
-        diameter_of(if self.is_planar { &self.corners } else { self.solid.vertices() }, context)
-    }
 }

@@ -9,6 +9,13 @@ use crate::{Context, Result};
 /// Stands for no edge, and for a vertex that the mesh does not have.
 pub const NONE: i64 = -1;
 
+/// The faces of some cells, with a sign for each.
+#[derive(Clone, Copy)]
+pub struct SignedCells<'a> {
+    pub faces: &'a Lists,
+    pub signs: &'a [i8],
+}
+
 /// The range that holds all of `numbers`. Tables over it stay small for a few cells of a large mesh.
 fn range_of(numbers: &[i64]) -> Range<i64> {
     let known = || numbers.iter().copied().filter(|&number| number != NONE);
@@ -62,8 +69,9 @@ pub fn find_edges(faces: &Lists, context: &mut Context) -> Result<(Vec<[i64; 2]>
 /// For each cell, the distinct `items` of its faces, as they first appear. There is an item for each corner of
 /// `faces`. Faces whose sign in the cell is 0 are passed over.
 pub fn items_of_cells(
-    (cells, signs): (&Lists, &[i8]),
-    (faces, items): (&Lists, &[i64]),
+    SignedCells { faces: cells, signs }: SignedCells,
+    faces: &Lists,
+    items: &[i64],
     context: &mut Context,
 ) -> Result<Lists> {
     let (range, mut lists, mut last_cell) = (range_of(items), Lists::default(), Vec::new());

@@ -1,12 +1,11 @@
 //! Which way each face of a cell turns.
 
-use super::cell::LoadedCell;
-use super::faults;
-use crate::base::memory::Grow;
+use super::cell::load_for_review;
 use crate::batch::job::{Job, Measures, Reviewer, Values, append};
 use crate::batch::packed::{Failure, Packed, span};
 use crate::batch::subset::Selection;
-use crate::{Context, Error, Mesh, Result};
+use crate::measure::Loader;
+use crate::{Context, Mesh, Result};
 
 /// The signs of cells for their faces, one cell after another in the subset's order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +35,7 @@ impl FaceSigns {
 
 pub(crate) struct SignJob<'a> {
     selection: Selection<'a>,
-    mesh: Mesh<'a>,
+    pub mesh: Mesh<'a>,
     pub sign_count: usize,
 }
 
@@ -53,7 +52,7 @@ impl<'a> SignJob<'a> {
 }
 
 impl Job for SignJob<'_> {
-    type Scratch = LoadedCell;
+    type Scratch = Loader;
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -66,7 +65,7 @@ impl Job for SignJob<'_> {
     fn compute(
         &self,
         position: usize,
-        loaded: &mut LoadedCell,
+        loaded: &mut Loader,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
@@ -74,32 +73,5 @@ impl Job for SignJob<'_> {
         let measures = load_for_review(loaded, &self.mesh, self.selection.index(position), values, context);
         append(&mut values.signs, &values.orientations[first..])?;
         measures
-    }
-}
-
-/// Loads the cell at `index`, and appends its signs to the orientations. They are zeros if it fails, or is negligible.
-pub(crate) fn load_for_review(
-    loaded: &mut LoadedCell,
-    mesh: &Mesh,
-    index: usize,
-    values: &mut Values,
-    context: &mut Context,
-) -> Result<Measures> {
-    let first = values.orientations.len();
-    values.orientations.try_resize(first + mesh.faces_of_cell(index)?.len(), 0)?;
-    match loaded.load(mesh, index, context) {
-        Err(error) if mesh.is_flat(index, &error) => Ok(Measures::NEGLIGIBLE),
-        outcome => outcome.inspect(|_| values.orientations[first..].copy_from_slice(loaded.face_signs())),
-    }
-}
-
-impl Reviewer for Mesh<'_> {
-    fn faults(
-        &self,
-        cells: &Selection,
-        orientations: &[i8],
-        context: &mut Context,
-    ) -> Result<Vec<(usize, Error)>> {
-        faults::of_mesh(self, cells, orientations, context)
     }
 }

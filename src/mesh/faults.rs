@@ -3,12 +3,14 @@
 //! A mesh is tangled where the only two cells of a face lie on the same side of it. Each cell is turned outward on its
 //! own, so one that is inside out would otherwise count as sound, and its volume twice.
 
-use super::cell::LoadedCell;
+use super::cell::load_cell;
 use super::lists::sides_of;
 use crate::base::memory::Grow;
+use crate::batch::job::Reviewer;
 use crate::batch::subset::Selection;
 use crate::geometry::input::table::mix;
 use crate::geometry::primitives::vector::Vector;
+use crate::measure::Loader;
 use crate::{Context, Error, Mesh, Result, Status};
 
 /// Whether a call on `selected` of `total` cells looks for their neighbours among all cells. Only a pass over the mesh
@@ -17,43 +19,42 @@ pub fn reads_all(total: usize, selected: usize) -> bool {
     total <= selected.saturating_mul(32).saturating_add(512)
 }
 
-/// The positions of the `cells` that fail because of other cells, in order, and why. `signs` has those of each cell, one
-/// after another, with zeros where it could not be loaded.
-pub fn of_mesh(
-    mesh: &Mesh,
-    cells: &Selection,
-    signs: &[i8],
-    context: &mut Context,
-) -> Result<Vec<(usize, Error)>> {
-    let mut faults = Vec::new();
-    if signs.iter().all(|&sign| sign == 0) {
-        if cells.len() > 0 && is_all_flat(mesh, context)? {
-            let error = Error::new(Status::NoVolume, all_flat_cause(mesh));
-            faults.assign((0..cells.len()).map(|at| (at, error.placed("cell", cells.number(at)))))?;
+impl Reviewer for Mesh<'_> {
+    /// `signs` has those of each cell, one after another, with zeros where it could not be loaded.
+    fn faults(&self, cells: &Selection, signs: &[i8], context: &mut Context) -> Result<Vec<(usize, Error)>> {
+        let mut faults = Vec::new();
+        if signs.iter().all(|&sign| sign == 0) {
+            if cells.len() > 0 && is_all_flat(self, context)? {
+                let error = Error::new(Status::NoVolume, all_flat_cause(self));
+                faults.assign((0..cells.len()).map(|at| (at, error.placed("cell", cells.number(at)))))?;
+            }
+            return Ok(faults);
         }
-        return Ok(faults);
-    }
-    let overlaps = Search::new(mesh, cells, signs, context)?.overlaps(context)?;
-    for position in 0..cells.len() {
-        context.poll_at(position)?;
-        if let Ok(found) = overlaps.binary_search_by_key(&cells.index(position), |[own, _]| own.cell) {
-            let [own, other] = overlaps[found];
-            let (other, face) = (context.number(other.cell), mesh.face_of_cell(own.cell, own.place));
-            let cause = format!(
-                "it and cell {other} overlap at face {face}, with both on one side of it: the mesh is tangled"
-            );
-            let error = Error::new(Status::SelfIntersection, cause).placed("cell", cells.number(position));
-            faults.try_push((position, error))?;
+        let overlaps = TangleSearch::new(self, cells, signs, context)?.overlaps(context)?;
+        for position in 0..cells.len() {
+            context.poll_at(position)?;
+            if let Ok(found) = overlaps.binary_search_by_key(&cells.index(position), |[own, _]| own.cell) {
+                let [own, other] = overlaps[found];
+                let (other, face) = (context.number(other.cell), self.face_of_cell(own.cell, own.place));
+                let cause = format!(
+                    "it and cell {other} overlap at face {face}, with both on one side of it: the mesh is tangled"
+                );
+                let error =
+                    Error::new(Status::SelfIntersection, cause).placed("cell", cells.number(position));
+                faults.try_push((position, error))?;
+            }
         }
+        Ok(faults)
     }
-    Ok(faults)
 }
 
 fn is_all_flat(mesh: &Mesh, context: &mut Context) -> Result<bool> {
-    let mut loaded = LoadedCell::default();
+    let mut loaded = Loader::default();
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
-        if !defect(loaded.load(mesh, cell, context))?.is_some_and(|error| mesh.is_flat(cell, &error)) {
+        if !unless_failed(load_cell(&mut loaded, mesh, cell, context))?
+            .is_some_and(|found| found.is_negligible)
+        {
             return Ok(false);
         }
     }
@@ -68,11 +69,11 @@ fn all_flat_cause(mesh: &Mesh) -> &'static str {
      tetrahedra, give their vertices two coordinates, or z = 0"
 }
 
-/// The error of a cell, unless it is one that ends the call.
-fn defect<T>(outcome: Result<T>) -> Result<Option<Error>> {
+/// Nothing if a cell has failed, but an error if the call must end.
+fn unless_failed<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(error) if matches!(error.status(), Status::Cancelled | Status::OutOfMemory) => Err(error),
-        other => Ok(other.err()),
+        other => Ok(other.ok()),
     }
 }
 
@@ -90,13 +91,13 @@ struct Incidence {
     sign: Option<i8>,
 }
 
-struct Search<'a> {
+struct TangleSearch<'a> {
     mesh: &'a Mesh<'a>,
     /// The faces at which there may be an overlap.
     incidences: Vec<Incidence>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TangleSearch<'a> {
     fn new(mesh: &'a Mesh<'a>, cells: &Selection, signs: &'a [i8], context: &mut Context) -> Result<Self> {
         // Each cell once, with its signs.
         let (mut members, mut rest) = (Vec::new(), signs);
@@ -173,7 +174,7 @@ impl<'a> Search<'a> {
     fn overlaps(mut self, context: &mut Context) -> Result<Vec<[Incidence; 2]>> {
         let mut incidences = std::mem::take(&mut self.incidences);
         incidences.sort_unstable_by_key(|own| (own.key, own.sign.is_none()));
-        let (mut overlaps, mut loaded, mut last) = (Vec::new(), LoadedCell::default(), None);
+        let (mut overlaps, mut loaded, mut last) = (Vec::new(), Loader::default(), None);
         for (step, at_face) in incidences.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
             context.poll_at(step)?;
             match *at_face {
@@ -184,10 +185,10 @@ impl<'a> Search<'a> {
             for other in at_face.iter_mut().filter(|other| other.sign.is_none()) {
                 context.poll()?;
                 if last != Some(other.cell) {
-                    last =
-                        defect(loaded.load(self.mesh, other.cell, context))?.is_none().then_some(other.cell);
+                    let found = unless_failed(load_cell(&mut loaded, self.mesh, other.cell, context))?;
+                    last = found.filter(|found| !found.is_negligible).map(|_| other.cell);
                 }
-                other.sign = Some(last.map_or(0, |_| loaded.face_signs()[other.place]));
+                other.sign = Some(if last.is_some() { loaded.face_signs()?[other.place] } else { 0 });
             }
             let mut counting = at_face.iter().filter(|own| own.sign != Some(0));
             if let [Some(&a), Some(&b), None] = std::array::from_fn(|_| counting.next())

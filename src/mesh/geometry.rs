@@ -1,15 +1,17 @@
 //! The measures of the cells and faces of a mesh, its edges, and what belongs to what.
 
-use super::cell::LoadedCell;
-use super::edges::{NONE, find_edges, items_of_cells};
+use super::cell::diameter_of;
+use super::edges::{NONE, SignedCells, find_edges, items_of_cells};
+use super::face_frame::FaceFrame;
 use super::face_signs::SignJob;
-use super::flat_face::FlatFace;
 use super::lists::Lists;
 use super::neighbors::{UNKNOWN_CELL, find_neighbors};
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, Measures, Values, append};
-use crate::batch::packed::{Failure, run_noting_failures};
+use crate::batch::job::{Job, Measures, Reviewer, Values};
+use crate::batch::packed::{Failure, Packed, pack, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
+use crate::geometry::primitives::vector::Vector;
+use crate::measure::Loader;
 use crate::{Context, Mesh, Report, Result};
 
 /// The result of [`mesh_geometry`](crate::mesh_geometry).
@@ -18,7 +20,7 @@ use crate::{Context, Mesh, Report, Result};
 /// order; for all cells, they have all faces. Offsets and indices start at the mesh's index base, and the number just
 /// below it stands for none. Cells and vertices have the mesh's numbers; faces and edges have their places here.
 ///
-/// A cell or a face that failed has NaN for its measures. In the plane, a cell's volume is its area, and a face's area
+/// A cell or a face that failed has NaN for its measures. A flat cell has the volume 0. In the plane, a cell's volume is its area, and a face's area
 /// is its length.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -86,18 +88,18 @@ impl MeshGeometry {
         let job = CellMeasureJob(SignJob::new(*mesh, cells)?);
         let (mut geometry, is_whole_mesh) = (Self::default(), cells.is_all_of(mesh.cell_count()));
         let mut cell_lists = faces_of_cells(mesh, &cells, job.0.sign_count, context)?;
-        geometry.number_faces(mesh, is_whole_mesh, &mut cell_lists)?;
-        context.stage(0.0, 0.7, |context| geometry.measure_cells(&job, report, context))?;
+        geometry.number_faces(mesh, is_whole_mesh, &mut cell_lists, context)?;
+        context.stage(0.0, 0.7, |context| geometry.measure_cells(job, report, context))?;
         context.stage(0.7, 0.9, |context| geometry.measure_faces(mesh, context))?;
 
         let mut face_lists = vertices_of_faces(mesh, &geometry.face_numbers, context)?;
         (geometry.edges, geometry.face_edges) = find_edges(&face_lists, context)?;
-        let signed = (&cell_lists, &geometry.cell_signs[..]);
-        let mut edge_lists = items_of_cells(signed, (&face_lists, &geometry.face_edges), context)?;
-        let mut vertex_lists = items_of_cells(signed, (&face_lists, &face_lists.items), context)?;
-        geometry.face_neighbors = find_neighbors((&cells, is_whole_mesh), signed, &geometry.face_area)?;
+        let signed = SignedCells { faces: &cell_lists, signs: &geometry.cell_signs };
+        let mut edge_lists = items_of_cells(signed, &face_lists, &geometry.face_edges, context)?;
+        let mut vertex_lists = items_of_cells(signed, &face_lists, &face_lists.items, context)?;
+        geometry.face_neighbors = find_neighbors(&cells, is_whole_mesh, signed, &geometry.face_area)?;
 
-        let base = mesh.faces.index_base as i64;
+        let base = context.number(0);
         if base != 0 {
             for lists in [&mut cell_lists, &mut face_lists, &mut edge_lists, &mut vertex_lists] {
                 lists.shift(base);
@@ -118,7 +120,13 @@ impl MeshGeometry {
     }
 
     /// Sets `face_numbers`, and turns the items of `cells` from indices in the mesh into places among those.
-    fn number_faces(&mut self, mesh: &Mesh, is_whole_mesh: bool, cells: &mut Lists) -> Result<()> {
+    fn number_faces(
+        &mut self,
+        mesh: &Mesh,
+        is_whole_mesh: bool,
+        cells: &mut Lists,
+        context: &Context,
+    ) -> Result<()> {
         let numbers = &mut self.face_numbers;
         if is_whole_mesh {
             numbers.assign((0..mesh.face_count()).map(|face| face as i64))?;
@@ -131,33 +139,25 @@ impl MeshGeometry {
                 *face = numbers.binary_search(face).map_or(NONE, |place| place as i64);
             }
         }
-        numbers.iter_mut().for_each(|face| *face += mesh.faces.index_base as i64);
+        numbers.iter_mut().for_each(|face| *face = context.number(*face as usize));
         Ok(())
     }
 
     fn measure_cells(
         &mut self,
-        job: &CellMeasureJob,
+        job: CellMeasureJob,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        let Self { cell_volume, cell_centroid, cell_diameter, cell_mended, cell_signs, .. } = self;
-        let count = job.selection().len();
-        cell_signs.make_room(job.0.sign_count)?;
-        cell_centroid.make_room(count)?;
-        [&mut *cell_volume, cell_diameter, cell_mended]
-            .into_iter()
-            .try_for_each(|array| array.make_room(count))?;
-        self.cell_failures = run_noting_failures(job, report, context, |batch| {
-            for &[volume, diameter, mended, x, y, z] in batch.values.numbers.as_chunks::<CELL_NUMBERS>().0 {
-                cell_volume.push(volume);
-                cell_diameter.push(diameter);
-                cell_mended.push(mended);
-                cell_centroid.push([x, y, z]);
-            }
-            append(cell_signs, &batch.values.signs)
-        })?;
-        Ok(())
+        let Packed { values, failures, .. } = pack(job, report, context)?;
+        let rows = values.numbers.as_chunks::<CELL_NUMBERS>().0;
+        for (column, array) in
+            [&mut self.cell_volume, &mut self.cell_diameter, &mut self.cell_mended].into_iter().enumerate()
+        {
+            array.assign(rows.iter().map(|row| row[column]))?;
+        }
+        (self.cell_signs, self.cell_failures) = (values.signs, failures);
+        self.cell_centroid.assign(rows.iter().map(|&[.., x, y, z]| [x, y, z]))
     }
 
     fn measure_faces(&mut self, mesh: &Mesh, context: &mut Context) -> Result<()> {
@@ -185,8 +185,8 @@ impl MeshGeometry {
 }
 
 /// `number` as an index from 0, if it is among `count`.
-fn index_or_none(number: u64, mesh: &Mesh, count: usize) -> i64 {
-    let index = number.wrapping_sub(mesh.faces.index_base as u64);
+fn index_or_none(number: u64, count: usize, context: &Context) -> i64 {
+    let index = number.wrapping_sub(context.number(0) as u64);
     if index < count as u64 { index as i64 } else { NONE }
 }
 
@@ -196,7 +196,7 @@ fn faces_of_cells(mesh: &Mesh, cells: &Selection, total: usize, context: &mut Co
     for position in 0..cells.len() {
         context.poll_at(position)?;
         let faces = mesh.faces_of_cell(cells.index(position))?;
-        lists.items.extend(faces.iter().map(|face| index_or_none(face.unsigned_abs(), mesh, count)));
+        lists.items.extend(faces.iter().map(|face| index_or_none(face.unsigned_abs(), count, context)));
         lists.close()?;
     }
     Ok(lists)
@@ -212,7 +212,7 @@ fn vertices_of_faces(mesh: &Mesh, numbers: &[i64], context: &mut Context) -> Res
         .make_room(numbers.iter().map(|number| vertices_of(number).len()).fold(0, usize::saturating_add))?;
     for (position, vertices) in numbers.iter().map(vertices_of).enumerate() {
         context.poll_at(position)?;
-        lists.items.extend(vertices.iter().map(|&vertex| index_or_none(vertex as u64, mesh, count)));
+        lists.items.extend(vertices.iter().map(|&vertex| index_or_none(vertex as u64, count, context)));
         lists.close()?;
     }
     Ok(lists)
@@ -224,28 +224,34 @@ const CELL_NUMBERS: usize = 6;
 struct CellMeasureJob<'a>(SignJob<'a>);
 
 impl Job for CellMeasureJob<'_> {
-    type Scratch = LoadedCell;
+    type Scratch = Loader;
 
     fn selection(&self) -> Selection<'_> {
         self.0.selection()
     }
 
+    fn reviewer(&self) -> Option<&dyn Reviewer> {
+        self.0.reviewer()
+    }
+
     fn compute(
         &self,
         position: usize,
-        cell: &mut LoadedCell,
+        cell: &mut Loader,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let first = values.numbers.len();
-        values.more_numbers(CELL_NUMBERS)?;
-        let measures = self.0.compute(position, cell, values, context)?;
-        if measures.is_negligible {
-            values.numbers[first..][..3].fill(0.0);
-            return Ok(measures);
-        }
-        let (diameter, [x, y, z]) = (cell.diameter(context)?, cell.centroid());
-        values.numbers[first..].copy_from_slice(&[measures.volume, diameter, measures.mended, x, y, z]);
+        let measures = self.0.compute(position, cell, values, context);
+        let (numbers, measures) = (values.more_numbers(CELL_NUMBERS)?, measures?);
+        let ([x, y, z], diameter) = if measures.is_negligible {
+            let corners = self.0.mesh.corners_of_cell(self.selection().index(position))?;
+            let mean =
+                corners.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / corners.len() as f64;
+            (mean.into(), diameter_of(&corners, context)?)
+        } else {
+            (cell.inertia()?.0, diameter_of(cell.vertices()?, context)?)
+        };
+        numbers.copy_from_slice(&[measures.volume, diameter, measures.mended, x, y, z]);
         Ok(measures)
     }
 }
@@ -259,7 +265,7 @@ struct FaceMeasureJob<'a> {
 }
 
 impl Job for FaceMeasureJob<'_> {
-    type Scratch = FlatFace;
+    type Scratch = FaceFrame;
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -268,7 +274,7 @@ impl Job for FaceMeasureJob<'_> {
     fn compute(
         &self,
         position: usize,
-        face: &mut FlatFace,
+        face: &mut FaceFrame,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {

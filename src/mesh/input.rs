@@ -1,11 +1,11 @@
 //! A view of the caller's mesh. A cell or a face is checked only when a call reaches it.
 
 use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::batch::subset::{Selection, Subset};
-use crate::geometry::input::access::check_magnitude;
-use crate::geometry::primitives::vector::{Point, bounds_of};
+use crate::geometry::primitives::vector::Point;
 use crate::space::PolynomialSpace;
-use crate::{Error, IndexBase, Options, Points, Polyhedron, Result, Status};
+use crate::{IndexBase, Options, Points, Polyhedron, Result};
 
 /// Vertices, faces that are stored once and turn either way, and cells that list faces.
 ///
@@ -17,7 +17,7 @@ pub struct Mesh<'a> {
     pub(crate) faces: Polyhedron<'a>,
     pub(crate) cell_offsets: &'a [i64],
     pub(crate) cell_faces: &'a [i64],
-    pub(crate) is_planar: bool,
+    dimension: usize,
 }
 
 impl<'a> Mesh<'a> {
@@ -31,18 +31,18 @@ impl<'a> Mesh<'a> {
         cell_faces: &'a [i64],
     ) -> Self {
         let faces = Polyhedron::new(vertices, face_offsets, face_vertices);
-        Self { faces, cell_offsets, cell_faces, is_planar: false }
+        Self { faces, cell_offsets, cell_faces, dimension: 3 }
     }
 
     /// The same arrays as a mesh of polygons in the plane z = 0. Each face is then an edge, and has two vertices.
     /// A cell lists its edges in any order, and may have holes or several parts.
     pub fn in_plane(self) -> Self {
-        Self { is_planar: true, ..self }
+        Self { dimension: 2, ..self }
     }
 
     /// 2 for a mesh in the plane, and otherwise 3.
     pub fn dimension(&self) -> usize {
-        if self.is_planar { 2 } else { 3 }
+        self.dimension
     }
 
     /// The same arrays, with indices, offsets and the numbers of cells and faces starting at `index_base`.
@@ -62,7 +62,7 @@ impl<'a> Mesh<'a> {
 
     /// The cell with this number, for any function that takes a solid. Nothing is copied.
     pub fn cell(&self, number: i64) -> Result<Polyhedron<'a>> {
-        if self.is_planar {
+        if self.dimension == 2 {
             fail!(BadArgument, "the cells of a mesh in the plane are no solids");
         }
         let index = self.select_cells(Subset::List(&[number]))?.index(0);
@@ -71,29 +71,11 @@ impl<'a> Mesh<'a> {
 
     /// The space that a call asks for, in the mesh's variables.
     pub(crate) fn space(&self, degree: u32, options: &Options) -> Result<PolynomialSpace> {
-        if self.is_planar {
+        if self.dimension == 2 {
             PolynomialSpace::planar(degree, options)
         } else {
             PolynomialSpace::new(degree, options)
         }
-    }
-
-    /// The checked ends of the face that the caller numbers `number`, in a mesh in the plane.
-    pub(crate) fn segment(&self, number: u64) -> Result<[Point; 2]> {
-        let &[first, second] = self.faces.face(number)? else {
-            let count = self.faces.face(number)?.len();
-            fail!(
-                BadArgument,
-                "face {number} has {count} vertices; in the plane, a face is an edge and has 2"
-            );
-        };
-        let end = |vertex| match self.faces.vertex(vertex, number)? {
-            [x, y, 0.0] => Ok([x, y, 0.0]),
-            [.., z] => fail!(BadArgument, "vertex {vertex} has z = {z:e}; a mesh in the plane has z = 0"),
-        };
-        let ends = [end(first)?, end(second)?];
-        check_magnitude(bounds_of(ends))?;
-        Ok(ends)
     }
 
     pub(crate) fn select_cells<'s>(&self, subset: Subset<'s>) -> Result<Selection<'s>> {
@@ -112,15 +94,16 @@ impl<'a> Mesh<'a> {
         Ok(Polyhedron { selection: Some(faces), ..self.faces })
     }
 
-    /// Whether the cell at `index`, which could not be loaded for this `error`, is flat or pinched to nothing. It then
-    /// integrates to zero, and is no failure. A cell of no faces, or of one polygon, is a mistake instead.
-    pub(crate) fn is_flat(&self, index: usize, error: &Error) -> bool {
-        let is_point = |corners: &[i64]| corners.iter().all(|&corner| corner == corners[0]);
-        error.status() == Status::NoVolume
-            && match self.faces_of_cell(index).unwrap_or_default() {
-                [only] => self.faces.face(only.unsigned_abs()).is_ok_and(is_point),
-                faces => !faces.is_empty(),
-            }
+    /// The corners of all faces of the cell at `index`, checked.
+    pub(crate) fn corners_of_cell(&self, index: usize) -> Result<Vec<Point>> {
+        let mut corners = Vec::new();
+        for face in self.faces_of_cell(index)?.iter().map(|face| face.unsigned_abs()) {
+            self.faces
+                .face(face)?
+                .iter()
+                .try_for_each(|&at| corners.try_push(self.faces.vertex(at, face)?))?;
+        }
+        Ok(corners)
     }
 
     /// The caller's number of the face at `place` among those of the cell at `index`, which has one there.

@@ -1,16 +1,15 @@
 //! The integrals of the scaled monomials of the cells and faces of a mesh, as virtual elements and HHO methods use them.
 
-use super::cell::LoadedCell;
-use super::face_signs::load_for_review;
-use super::flat_face::FlatFace;
-use super::plane_moments::PlaneMonomials;
+use super::cell::{diameter_of, load_for_review};
+use super::face_frame::FaceFrame;
 use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::batch::job::{Job, Measures, Reviewer, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
-use crate::geometry::primitives::vector::Vector;
-use crate::measure::Measure;
+use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::moments::Moments;
+use crate::measure::{Facets, Loader};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Mesh, Options, Result};
@@ -37,20 +36,16 @@ pub(crate) struct CellMomentJob<'a> {
     selection: Selection<'a>,
     mesh: Mesh<'a>,
     pub space: PolynomialSpace,
-    /// For a mesh in the plane.
-    monomials: Option<PlaneMonomials>,
 }
 
 impl<'a> CellMomentJob<'a> {
     pub fn new(mesh: Mesh<'a>, cells: Selection<'a>, degree: u32, options: &Options) -> Result<Self> {
-        let space = mesh.space(degree, options)?;
-        let monomials = mesh.is_planar.then(|| PlaneMonomials::new(space)).transpose()?;
-        Ok(Self { selection: cells, mesh, space, monomials })
+        Ok(Self { selection: cells, mesh, space: mesh.space(degree, options)? })
     }
 }
 
 impl Job for CellMomentJob<'_> {
-    type Scratch = (LoadedCell, Moments);
+    type Scratch = (Loader, Moments);
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -74,40 +69,41 @@ impl Job for CellMomentJob<'_> {
             moments.fill(0.0);
             return Ok(measures);
         }
-        let (center, diameter) = (Vector::from(cell.centroid()), cell.diameter(context)?);
-        if let Some(monomials) = &self.monomials {
-            let scaled = |[x, y]: [f64; 2]| [(x - center.x) / diameter, (y - center.y) / diameter];
-            monomials.integrate(
-                cell.rings.sides().map(|side| side.map(scaled)),
-                diameter * diameter,
-                moments,
-            );
-        } else if self.space.total_degree() <= 2 {
-            // Validating the solid has found these already.
-            let spread = cell.solid.covariance() / diameter / diameter;
+        let diameter = diameter_of(cell.vertices()?, context)?;
+        if self.space.total_degree() <= 2 {
+            // Validating the cell has found these already.
+            let spread = cell.inertia()?.1 / diameter / diameter;
             for (moment, powers) in moments.iter_mut().zip(self.space.exponents()) {
                 let mut axes = (0..3).flat_map(|axis| std::iter::repeat_n(axis, powers[axis]));
                 *moment = measures.volume
                     * axes.next().map_or(1.0, |i| axes.next().map_or(0.0, |j| spread[(i, j)]));
             }
         } else {
-            let frame = Frame { origin: center, ..Frame::of_box([-diameter; 3], [diameter; 3]) };
-            let solid = &cell.solid;
-            solid.integrate(self.space, &frame, integrals, context)?;
-            moments
-                .iter_mut()
-                .zip(integrals.monomials())
-                .for_each(|(moment, value)| *moment = value.rounded());
+            let frame = Frame { origin: cell.inertia()?.0.into(), ..scaling(diameter, self.space) };
+            cell.body()?.integrate(self.space, &frame, integrals, context)?;
+            round(integrals, 1.0, moments);
         }
         Ok(measures)
     }
+}
+
+/// Divides the variables of the space by `length`.
+fn scaling(length: f64, space: PolynomialSpace) -> Frame {
+    let high = std::array::from_fn(|axis| if axis < space.variables() { length } else { 0.0 });
+    Frame::of_box(high.map(|x| -x), high)
+}
+
+fn round(integrals: &Moments, factor: f64, moments: &mut [f64]) {
+    moments
+        .iter_mut()
+        .zip(integrals.monomials())
+        .for_each(|(moment, value)| *moment = factor * value.rounded());
 }
 
 pub(crate) struct FaceMomentJob<'a> {
     selection: Selection<'a>,
     mesh: Mesh<'a>,
     space: PolynomialSpace,
-    monomials: PlaneMonomials,
 }
 
 impl<'a> FaceMomentJob<'a> {
@@ -116,22 +112,30 @@ impl<'a> FaceMomentJob<'a> {
         if !space.is_affine_invariant() && faces.len() > 0 {
             fail!(BadOption, "the moments of faces have a total degree, since each face has axes of its own");
         }
-        Ok(Self { selection: faces, mesh, space, monomials: PlaneMonomials::new(space)? })
+        Ok(Self { selection: faces, mesh, space })
     }
 
     pub fn exponents(&self) -> impl Iterator<Item = [u32; 2]> {
-        let powers = self.space.exponents().filter(|powers| !self.mesh.is_planar || powers[1] == 0);
+        let powers = self.space.exponents().filter(|powers| self.mesh.dimension() == 3 || powers[1] == 0);
         powers.map(|[i, j, _]| [i as u32, j as u32])
     }
 
     /// The number of moments of one face.
-    pub fn width(&self) -> usize {
-        if self.mesh.is_planar { self.space.degrees()[0] + 1 } else { self.space.dimension() }
+    fn width(&self) -> usize {
+        if self.mesh.dimension() == 2 { self.space.degrees()[0] + 1 } else { self.space.dimension() }
     }
 }
 
+#[derive(Default)]
+pub(crate) struct FaceScratch {
+    face: FaceFrame,
+    corners: Vec<Point>,
+    sides: Vec<[u32; 2]>,
+    integrals: Moments,
+}
+
 impl Job for FaceMomentJob<'_> {
-    type Scratch = FlatFace;
+    type Scratch = FaceScratch;
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -140,18 +144,29 @@ impl Job for FaceMomentJob<'_> {
     fn compute(
         &self,
         position: usize,
-        face: &mut FlatFace,
+        FaceScratch { face, corners, sides, integrals }: &mut FaceScratch,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
         let moments = values.more_numbers(self.width())?;
         face.measure(&self.mesh, self.selection.index(position), context)?;
-        if self.mesh.is_planar || face.area == 0.0 {
+        if self.mesh.dimension() == 2 || face.area == 0.0 {
             // The mean of t^i on [-1/2, 1/2].
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };
             (0..).zip(moments).for_each(|(i, moment)| *moment = face.area * mean(i));
         } else {
-            self.monomials.integrate(face.sides(), face.diameter * face.diameter, moments);
+            corners.assign(face.local_corners())?;
+            let (count, frame) = (corners.len() as u32, scaling(1.0, self.space));
+            sides.assign((0..count).map(|from| [from, (from + 1) % count]))?;
+            integrals.integrate(
+                Vector::zeros(),
+                corners,
+                Facets::Edges(sides),
+                &frame,
+                self.space,
+                context,
+            )?;
+            round(integrals, face.diameter * face.diameter, moments);
         }
         Ok(Measures::default())
     }

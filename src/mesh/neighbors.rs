@@ -1,7 +1,6 @@
 //! The cells on the two sides of each face.
 
-use super::edges::NONE;
-use super::lists::Lists;
+use super::edges::{NONE, SignedCells};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::batch::subset::Selection;
@@ -12,10 +11,11 @@ pub const UNKNOWN_CELL: i64 = -2;
 
 /// For each face, the index of the cell that its normal leaves and of the one that it enters, or [`NONE`].
 ///
-/// `lists` has the faces of the `cells`, with their `signs`. Unless `is_whole_mesh`, other cells may have those too.
+/// Unless `is_whole_mesh`, other cells than `cells` may have these faces too.
 pub fn find_neighbors(
-    (cells, is_whole_mesh): (&Selection, bool),
-    (lists, signs): (&Lists, &[i8]),
+    cells: &Selection,
+    is_whole_mesh: bool,
+    SignedCells { faces: lists, signs }: SignedCells,
     face_areas: &[f64],
 ) -> Result<Vec<[i64; 2]>> {
     let entries = || {
@@ -34,7 +34,7 @@ pub fn find_neighbors(
             neighbors[face] = [UNKNOWN_CELL; 2];
         }
     });
-    // A cell that failed has no signs. It lies on whichever side another cell has left free.
+    // A cell that failed or is flat has no signs. It lies on whichever side another cell has left free.
     entries().filter(|&(.., sign)| sign == 0).for_each(|(cell, face, _)| {
         neighbors[face] = match neighbors[face] {
             // A face of no area has no normal, so its sides come in any order.
@@ -45,6 +45,9 @@ pub fn find_neighbors(
             [first, NONE] if face_areas[face] == 0.0 && is_whole_mesh => [first, cell],
             [NONE, other] if other != cell => [cell, other],
             [other, NONE] if other != cell => [other, cell],
+            // A cell that lists the face twice is pinched there, and leaves that side free.
+            [own, other @ (0..)] if own == cell && other != cell && is_whole_mesh => [NONE, other],
+            [other @ (0..), own] if own == cell && other != cell && is_whole_mesh => [other, NONE],
             both => both,
         };
     });

@@ -1,16 +1,15 @@
 //! A mesh as a source of measures: its cells, and its faces.
 
-use super::cell::LoadedCell;
-use super::face_signs::load_for_review;
+use super::cell::load_for_review;
 use crate::base::error::fail;
 use crate::batch::job::{Measures, Reviewer};
 use crate::batch::rules::{Cells, Part, RuleMaker};
-use crate::measure::{LoadedFace, PlaneEdge, face_rule_capacity};
+use crate::measure::{LoadedFace, Loader, PlaneEdge, face_rule_capacity};
 use crate::space::PolynomialSpace;
 use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
 impl Cells for Mesh<'_> {
-    type Scratch = (LoadedCell, LoadedFace);
+    type Scratch = (Loader, LoadedFace);
 
     fn space(&self, part: Part, degree: u32, options: &Options) -> Result<PolynomialSpace> {
         let space = Mesh::space(self, degree, options)?;
@@ -49,10 +48,10 @@ impl Cells for Mesh<'_> {
             if found.is_negligible {
                 return Ok(found);
             }
-            return context.stage(0.2, 1.0, |context| maker.make(cell.measure(), found, context));
+            return context.stage(0.2, 1.0, |context| maker.make(cell.measure()?, found, context));
         }
         if self.dimension() == 2 {
-            let ends = self.segment(self.faces.face_number(index))?;
+            let ends = self.faces.segment(self.faces.face_number(index))?;
             return maker.make(&mut PlaneEdge::new(ends), Measures::default(), context);
         }
         let found = maker.make(face.load(&self.faces, index, context)?, Measures::default(), context)?;

@@ -1,8 +1,11 @@
 //! Whether a whole mesh is sound, and its measures.
 
+use std::mem::replace;
+
 use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Vector, bounds_of};
-use crate::{Context, Mesh, MeshGeometry, Result, UNKNOWN_CELL};
+use crate::{Context, Mesh, MeshGeometry, Result};
 
 /// What [`validate_mesh`](crate::validate_mesh) finds. In the plane, volumes are areas, and areas are lengths.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,16 +30,17 @@ pub struct MeshProperties {
 impl MeshProperties {
     /// Fails with the first fault that the `geometry` of all cells shows. `volume` is their sum.
     pub(crate) fn new(mesh: &Mesh, geometry: MeshGeometry, volume: f64, context: &Context) -> Result<Self> {
-        let MeshGeometry { cell_volume, cell_centroid, cell_mended, face_neighbors, .. } = geometry;
+        let MeshGeometry { cell_volume, cell_centroid, cell_mended, .. } = geometry;
         if let Some(failure) = geometry.cell_failures.iter().chain(&geometry.face_failures).next() {
             return Err(failure.error.clone());
         }
-        if let Some(face) = face_neighbors.iter().position(|sides| sides.contains(&UNKNOWN_CELL)) {
-            let face = context.number(face);
-            fail!(
-                SelfIntersection,
-                "cells overlap at face {face}: two lie on one side of it, or one on both"
-            );
+        // Copies of a cell, and three cells at a face, are no failures of cells.
+        let (first, mut sides_taken) = (context.number(0), Vec::new());
+        sides_taken.refill(geometry.face_area.len(), [false; 2])?;
+        for (&face, &sign) in geometry.cell_faces.iter().zip(&geometry.cell_signs) {
+            if sign != 0 && replace(&mut sides_taken[(face - first) as usize][usize::from(sign < 0)], true) {
+                fail!(SelfIntersection, "cells overlap at face {face}: two lie on one side of it");
+            }
         }
         let mut masses =
             cell_volume.iter().zip(&cell_centroid).filter(|(volume, _)| **volume > 0.0).peekable();
@@ -46,12 +50,14 @@ impl MeshProperties {
         };
         let shift: Vector =
             masses.map(|(own, &centroid)| (Vector::from(centroid) - origin) * (own / volume)).sum();
-        let first = context.number(0);
         let corners =
             geometry.cell_vertices.iter().map(|vertex| mesh.faces.vertices.get((vertex - first) as usize));
         let [low, high] = bounds_of(corners);
-        let faces = face_neighbors.iter().zip(&geometry.face_area);
-        let area = faces.filter(|([a, b], _)| (*a < first) != (*b < first)).map(|(_, area)| area).sum();
+        let mut is_outer = Vec::new();
+        is_outer.refill(geometry.face_area.len(), false)?;
+        geometry.cell_faces.iter().for_each(|&face| is_outer[(face - first) as usize] ^= true);
+        let area =
+            geometry.face_area.iter().zip(is_outer).filter(|(_, own)| *own).map(|(area, _)| area).sum();
         Ok(Self { volume, area, centroid: (origin + shift).into(), low, high, cell_volume, cell_mended })
     }
 }

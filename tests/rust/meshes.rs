@@ -190,7 +190,7 @@ fn bad_cells_do_not_stop_the_others() {
     let bad = [
         (mesh.cells.push([]), Status::NoVolume),
         (mesh.cells.push(faces[1..].to_vec()), Status::OpenSurface),
-        (mesh.cells.push([faces[0], faces[0]]), Status::NoVolume),
+        (mesh.cells.push([faces[0]]), Status::NoVolume),
         (mesh.cells.push([0, 1, 2, i64::MIN]), Status::BadIndex),
         (mesh.cells.push([0, 1, 2, not_finite]), Status::NotFinite),
     ];

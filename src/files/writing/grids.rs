@@ -6,7 +6,7 @@ use super::field::{Field, check_fields};
 use super::vtu::{CellArrays, Contents, check_name, write};
 use crate::base::memory::Grow;
 use crate::files::vtk::cells::{EMPTY_CELL, POLY_VERTEX, POLYGON, POLYHEDRON, VERTEX};
-use crate::mesh::rings::Rings;
+use crate::geometry::polygons::rings::Rings;
 use crate::{Context, FaceSigns, Mesh, Points, Polyhedron, Result, Status};
 
 /// Writes each cell as a polyhedron or a polygon. VTK wants faces to turn outward, which `face_signs` tells. A cell that has
@@ -22,19 +22,19 @@ pub fn write_mesh(
     check_name(path)?;
     check_fields(cell_fields, mesh.cell_count(), "cells")?;
     check_fields(vertex_fields, vertices.len(), "vertices")?;
-    let signs = if mesh.dimension() == 3 { Some(context.stage(0.0, 0.8, face_signs)?) } else { None };
+    let signs = context.stage(0.0, 0.8, face_signs)?;
     let (mut cells, mut last_user, mut rings) = (CellArrays::default(), Vec::new(), Rings::default());
     last_user.refill(vertices.len(), usize::MAX)?;
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
-        let outcome = match signs.as_ref().map(|all| &all.signs[all.offsets[cell]..all.offsets[cell + 1]]) {
-            None => cells.add_polygon(mesh, &mut rings, context),
-            Some([]) => cells.end_cell(EMPTY_CELL),
-            Some(signs) => {
-                mesh.cell_at(cell).and_then(|solid| cells.add_polyhedron(&solid, signs, &mut last_user))
-            }
+        let outcome = match &signs.signs[signs.offsets[cell]..signs.offsets[cell + 1]] {
+            [] => cells.end_cell(EMPTY_CELL),
+            signs => mesh.cell_at(cell).and_then(|faces| match mesh.dimension() {
+                2 => cells.add_polygon(&faces, signs, &mut rings),
+                _ => cells.add_polyhedron(&faces, signs, &mut last_user),
+            }),
         };
-        outcome.map_err(|error| error.placed("cell", cell as i64 + mesh.faces.index_base as i64))?;
+        outcome.map_err(|error| error.placed("cell", context.number(cell)))?;
     }
     write(
         path,
@@ -77,25 +77,24 @@ impl CellArrays {
 
     /// Adds the next cell of a mesh in the plane. VTK's polygons have one ring, so each further one is reached from the
     /// first corner by a bridge, there and back. Of a cell that encloses nothing, the vertices are shown.
-    fn add_polygon(&mut self, mesh: &Mesh, rings: &mut Rings, context: &mut Context) -> Result<()> {
-        let (cell, base) = (self.types.len(), mesh.faces.index_base as i64);
-        if let Err(error) = rings.trace(mesh, cell, context) {
+    fn add_polygon(&mut self, edges: &Polyhedron, signs: &[i8], rings: &mut Rings) -> Result<()> {
+        let base = edges.index_base as i64;
+        if let Err(error) = rings.trace(edges) {
             if !matches!(error.status(), Status::OpenSurface | Status::NoVolume) {
                 return Err(error);
             }
-            let edges = mesh.faces_of_cell(cell)?;
-            for edge in edges {
-                let ends = mesh.faces.face(edge.unsigned_abs())?;
+            for position in 0..edges.face_count() {
+                let ends = edges.face(edges.face_number(position))?;
                 ends.iter().try_for_each(|vertex| self.connectivity.try_push(vertex - base))?;
             }
-            return self.end_cell(if edges.is_empty() { EMPTY_CELL } else { POLY_VERTEX });
+            return self.end_cell(POLY_VERTEX);
         }
-        let (first, mut vertices, mut start) = (self.connectivity.len(), rings.vertices(mesh, cell), 0);
+        let (first, mut vertices, mut start) = (self.connectivity.len(), rings.vertices(edges), 0);
         for &stop in &rings.stops {
             self.connectivity.make_room(stop - start + 2)?;
             let own = self.connectivity.len();
             self.connectivity.extend(vertices.by_ref().take(stop - start).map(|vertex| vertex - base));
-            if !rings.sides().any(|side| side == rings.corners[start..start + 2]) {
+            if rings.runs_backward(start, signs) {
                 self.connectivity[own..].reverse();
             }
             if rings.stops.len() > 1 {

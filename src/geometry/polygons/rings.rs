@@ -8,8 +8,8 @@ use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::polygons::sides_of;
 use crate::geometry::input::access::check_magnitude;
-use crate::geometry::primitives::vector::{Point, bounds_of};
-use crate::{Context, Polyhedron, Result};
+use crate::geometry::primitives::vector::{Point, bounds_of, extent, noise_of};
+use crate::{Polyhedron, Result};
 
 type PlanePoint = [f64; 2];
 
@@ -17,6 +17,10 @@ const UNVISITED: usize = usize::MAX;
 
 /// Where a ring's nesting is tested: this share of its mean width inside its longest side.
 const PROBE_DEPTH: f64 = 1e-4;
+
+/// The rings' areas and that of the triangles differ by more than this share of the rings' boxes only if the two
+/// disagree on what is inside.
+const AREAS_AGREE_WITHIN: f64 = 1e-6;
 
 /// The rings of the last polygon, and scratch memory. An "end" is 2 e for the start of the polygon's e-th edge, and 2 e + 1
 /// for its finish.
@@ -66,10 +70,11 @@ impl Rings {
         self.exits.iter().map(move |&end| vertex_at(edges, end))
     }
 
-    /// The edges that count, each with the polygon to its left.
-    pub fn sides(&self) -> impl Iterator<Item = [PlanePoint; 2]> {
-        let edges = self.points.as_chunks::<2>().0.iter().zip(&self.signs);
-        edges.filter(|(_, sign)| **sign != 0).map(|(&[a, b], &sign)| if sign > 0 { [a, b] } else { [b, a] })
+    /// Whether the polygon lies to the right of the ring that has this corner, by the `signs` of the edges.
+    #[cfg_attr(not(feature = "files"), allow(dead_code))]
+    pub fn runs_backward(&self, corner: usize, signs: &[i8]) -> bool {
+        let exit = self.exits[corner];
+        signs[exit / 2] == if exit.is_multiple_of(2) { -1 } else { 1 }
     }
 
     /// Pairs up the ends at each point. Returns an end that is left over, if any.
@@ -127,28 +132,25 @@ impl Rings {
         corners.assign(exits.iter().map(|&end| points[end]))
     }
 
-    /// Finds the signs. The polygon lies inside a ring that an even number of others enclose, and outside the other rings.
-    pub fn orient(&mut self, context: &mut Context) -> Result<()> {
-        let spans = || {
-            (0..self.stops.len())
-                .map(|ring| ring.checked_sub(1).map_or(0, |last| self.stops[last])..self.stops[ring])
-        };
-        let mut steps = 0;
-        for span in spans() {
-            let ring = &self.corners[span.clone()];
+    /// Finds the signs, by the polygon's inside test if there are several rings, and checks them against its `area`.
+    pub fn orient(&mut self, area: f64, mut contains: impl FnMut(Point) -> Result<bool>) -> Result<()> {
+        let (mut start, mut excess, mut allowed) = (0, -2.0 * area, 0.0);
+        for &stop in &self.stops {
+            let ring = &self.corners[start..stop];
             let doubled_area: f64 = sides_of(ring).map(|[a, b]| cross(ring[0], a, b)).sum();
-            let mut is_left = doubled_area > 0.0;
-            if self.stops.len() > 1 {
-                let probe = point_inside(ring, doubled_area);
-                for other in spans().filter(|other| *other != span) {
-                    steps += 1;
-                    context.poll_at(steps)?;
-                    is_left ^= encloses(&self.corners[other], probe);
-                }
+            let is_hole = self.stops.len() > 1 && !contains(point_inside(ring, doubled_area))?;
+            for &end in &self.exits[start..stop] {
+                self.signs[end / 2] =
+                    if ((doubled_area > 0.0) != is_hole) == end.is_multiple_of(2) { 1 } else { -1 };
             }
-            for &end in &self.exits[span] {
-                self.signs[end / 2] = if is_left == (end % 2 == 0) { 1 } else { -1 };
-            }
+            let bounds = bounds_of(ring.iter().map(|&[x, y]| [x, y, 0.0]));
+            let size = extent(bounds).max();
+            allowed += (AREAS_AGREE_WITHIN * size + noise_of(bounds).max() * ring.len() as f64) * size;
+            excess += if is_hole { -doubled_area.abs() } else { doubled_area.abs() };
+            start = stop;
+        }
+        if excess.abs() > 2.0 * allowed {
+            fail!(SelfIntersection, "its rings touch along their edges, so that its inside is in doubt");
         }
         Ok(())
     }
@@ -184,18 +186,10 @@ fn cross(origin: PlanePoint, a: PlanePoint, b: PlanePoint) -> f64 {
 }
 
 /// A point of the ring itself might lie on another ring that touches it.
-fn point_inside(ring: &[PlanePoint], doubled_area: f64) -> PlanePoint {
+fn point_inside(ring: &[PlanePoint], doubled_area: f64) -> Point {
     let length = |[a, b]: [PlanePoint; 2]| (b[0] - a[0]).hypot(b[1] - a[1]);
     let longest @ [a, b] =
         sides_of(ring).max_by(|&x, &y| length(x).total_cmp(&length(y))).unwrap_or_default();
     let depth = PROBE_DEPTH * doubled_area / sides_of(ring).map(length).sum::<f64>() / length(longest);
-    [a[0].midpoint(b[0]) - depth * (b[1] - a[1]), a[1].midpoint(b[1]) + depth * (b[0] - a[0])]
-}
-
-/// Whether a ray from the point along x crosses the ring an odd number of times.
-fn encloses(ring: &[PlanePoint], point: PlanePoint) -> bool {
-    let crosses = |[a, b]: &[PlanePoint; 2]| {
-        (a[1] > point[1]) != (b[1] > point[1]) && (cross(point, *a, *b) > 0.0) == (b[1] > a[1])
-    };
-    sides_of(ring).filter(crosses).count() % 2 == 1
+    [a[0].midpoint(b[0]) - depth * (b[1] - a[1]), a[1].midpoint(b[1]) + depth * (b[0] - a[0]), 0.0]
 }

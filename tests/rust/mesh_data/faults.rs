@@ -18,7 +18,8 @@ fn mesh_of(vertices: &[Point], cells: &[Vec<i64>]) -> OwnedMesh {
 /// Boxes, or rectangles, between each of `xs` and the next.
 fn bar(xs: &[f64], dimension: usize) -> OwnedMesh {
     let section = &[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]][..2 * dimension - 2];
-    let vertices: Vec<Point> = xs.iter().flat_map(|&x| section.iter().map(move |&[y, z]| [x, y, z])).collect();
+    let vertices: Vec<Point> =
+        xs.iter().flat_map(|&x| section.iter().map(move |&[y, z]| [x, y, z])).collect();
     let corners: &[i64] = if dimension == 2 { &[0, 1, 3, 2] } else { &[0, 1, 2, 3, 4, 5, 6, 7] };
     let cell = |cell: usize| corners.iter().map(|corner| corner + (cell * section.len()) as i64).collect();
     mesh_of(&vertices, &(0..xs.len() - 1).map(cell).collect::<Vec<_>>())
@@ -29,14 +30,17 @@ fn failures(mesh: &Mesh, cells: Subset, threads: u32) -> Vec<Failure> {
     let mut options = defaults();
     options.threads = threads;
     let rules = mesh_rules(mesh, cells, Kind::Default, 2, &options).unwrap();
-    let (signs, g) = (face_signs(mesh, cells, &options).unwrap(), mesh_geometry(mesh, cells, &options).unwrap());
+    let (signs, g) =
+        (face_signs(mesh, cells, &options).unwrap(), mesh_geometry(mesh, cells, &options).unwrap());
     let moments = mesh_moments(mesh, cells, 0..0, 0, &options).unwrap();
     assert_eq!([&signs.failures, &g.cell_failures, &moments.cell_failures], [&rules.failures; 3]);
     assert_eq!(signs.signs, g.cell_signs);
     for &Failure { position, .. } in &rules.failures {
         assert_eq!(rules.offsets[position], rules.offsets[position + 1]);
         assert!(g.cell_volume[position].is_nan() && moments.cell_moments[position].is_nan());
-        assert!(signs.signs[signs.offsets[position]..signs.offsets[position + 1]].iter().all(|&sign| sign == 0));
+        assert!(
+            signs.signs[signs.offsets[position]..signs.offsets[position + 1]].iter().all(|&sign| sign == 0)
+        );
     }
     rules.failures
 }
@@ -51,11 +55,21 @@ fn a_cell_that_is_inside_out_fails_with_those_that_it_covers() {
         let mesh = bar(&[0.0, 1.0, 2.2, 2.0, 3.0, 4.0], dimension);
         let all = failures(&mesh.view(), Subset::All, 2);
         assert_eq!(numbers(&all), [1, 2, 3]);
-        assert!(all[0].error.message().starts_with("cell 1: it and cell 2 overlap at face"), "{}", all[0].error);
+        assert!(
+            all[0].error.message().starts_with("cell 1: it and cell 2 overlap at face"),
+            "{}",
+            all[0].error
+        );
         assert_eq!(all[0].error.status(), Status::SelfIntersection);
         assert_eq!(numbers(&failures(&mesh.view(), Subset::List(&[3, 0, 1, 3]), 1)), [3, 1, 3]);
 
-        let before = mesh_rules(&bar(&[0.0, 1.0, 1.9, 2.0, 3.0, 4.0], dimension).view(), .., Kind::Default, 2, &defaults());
+        let before = mesh_rules(
+            &bar(&[0.0, 1.0, 1.9, 2.0, 3.0, 4.0], dimension).view(),
+            ..,
+            Kind::Default,
+            2,
+            &defaults(),
+        );
         let before = before.unwrap();
         let old = (&before.nodes[..], &before.weights[..], &before.offsets[..]);
         assert_eq!(mesh_refit_rules(&mesh.view(), .., 2, old, &defaults()).unwrap().failures, all);
@@ -92,7 +106,8 @@ fn tangles_depend_neither_on_the_subset_nor_on_how_faces_are_stored() {
 #[test]
 fn copies_of_a_cell_and_a_third_cell_at_a_face_are_no_tangle() {
     let vertices = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.], [0., 0., -1.], [0.1, 0.1, 2.]];
-    let [above, again, below, higher] = [[0, 1, 2, 3], [3, 1, 0, 2], [0, 1, 2, 4], [0, 1, 2, 5]].map(Vec::from);
+    let [above, again, below, higher] =
+        [[0, 1, 2, 3], [3, 1, 0, 2], [0, 1, 2, 4], [0, 1, 2, 5]].map(Vec::from);
     for cells in [vec![above.clone(), again], vec![above, below, higher]] {
         let mesh = mesh_of(&vertices, &cells);
         assert_eq!(failures(&mesh.view(), Subset::All, 1), []);
@@ -111,13 +126,20 @@ fn flat_cells_integrate_to_zero_and_keep_their_neighbors() {
         assert_near(g.cell_diameter[1], (dimension as f64 - 1.0).sqrt(), 1.0);
         let outer = g.face_area.iter().zip(&g.face_neighbors).filter(|(_, cells)| cells.contains(&-1));
         assert_near(outer.map(|(area, _)| area).sum(), if dimension == 2 { 8.0 } else { 14.0 }, 14.0);
-        assert_eq!(mesh_moments(&mesh.view(), 1..2, 0..0, 1, &defaults()).unwrap().cell_moments, vec![0.0; dimension + 1]);
+        assert_eq!(
+            mesh_moments(&mesh.view(), 1..2, 0..0, 1, &defaults()).unwrap().cell_moments,
+            vec![0.0; dimension + 1]
+        );
     }
     // Collapsed to a point, an edge and a face of the sound cell.
     let vertices = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 6.]];
     let mesh = mesh_of(&vertices, &[[1; 4], [0, 1, 1, 0], [0, 1, 2, 2], [0, 1, 2, 3]].map(Vec::from));
     assert_eq!(failures(&mesh.view(), Subset::All, 1), []);
-    assert_near(mesh_rules(&mesh.view(), .., Kind::Compact, 2, &defaults()).unwrap().weights.iter().sum(), 1.0, 1.0);
+    assert_near(
+        mesh_rules(&mesh.view(), .., Kind::Compact, 2, &defaults()).unwrap().weights.iter().sum(),
+        1.0,
+        1.0,
+    );
     let g = mesh_geometry(&mesh.view(), .., &defaults()).unwrap();
     assert_eq!(g.face_neighbors.iter().filter(|cells| cells.contains(&3) && cells.contains(&-1)).count(), 4);
 }
@@ -125,6 +147,8 @@ fn flat_cells_integrate_to_zero_and_keep_their_neighbors() {
 #[test]
 fn a_mesh_of_flat_cells_alone_fails_and_names_the_other_reading() {
     let mesh = mesh_of(&[[0., 0., 1.], [1., 0., 1.], [1., 1., 1.], [0., 1., 1.]], &[vec![0, 1, 2, 3]]);
-    let [Failure { error, .. }] = &failures(&mesh.view(), Subset::All, 1)[..] else { panic!("it should fail") };
+    let [Failure { error, .. }] = &failures(&mesh.view(), Subset::All, 1)[..] else {
+        panic!("it should fail")
+    };
     assert!(error.status() == Status::NoVolume && error.message().contains("quadrilaterals"), "{error}");
 }

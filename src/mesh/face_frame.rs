@@ -16,7 +16,7 @@ const CLEAR_WIDTH: f64 = 64.0;
 
 /// Scratch memory for a face, and the measures of the last one. A face of no area has zeros for its directions.
 #[derive(Default)]
-pub struct FlatFace {
+pub struct FaceFrame {
     pub area: f64,
     pub diameter: f64,
     pub centroid: Vector,
@@ -29,13 +29,13 @@ pub struct FlatFace {
     rules: LoadedFace,
 }
 
-impl FlatFace {
+impl FaceFrame {
     /// Reads, checks and measures the face at `index`.
     pub fn measure(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<()> {
         let number = mesh.faces.face_number(index);
         (self.area, self.normal, self.axes) = Default::default();
-        if mesh.is_planar {
-            self.measure_segment(mesh.segment(number)?.map(Vector::from));
+        if mesh.dimension() == 2 {
+            self.measure_segment(mesh.faces.segment(number)?.map(Vector::from));
             return Ok(());
         }
         mesh.faces.read_face(number, &mut self.corners)?;
@@ -90,9 +90,8 @@ impl FlatFace {
         }
     }
 
-    /// The sides of a face in space that has an area: along its axes, from its centroid, and over its diameter.
-    pub fn sides(&self) -> impl Iterator<Item = [[f64; 2]; 2]> {
-        let local = |spoke: Vector| [spoke.dot(&self.axes[0]), spoke.dot(&self.axes[1])];
-        sides_of(&self.spokes).map(move |[a, b]| [local(a), local(b)])
+    /// The corners of a face in space that has an area: along its axes, from its centroid, and over its diameter.
+    pub fn local_corners(&self) -> impl ExactSizeIterator<Item = Point> {
+        self.spokes.iter().map(|spoke| [spoke.dot(&self.axes[0]), spoke.dot(&self.axes[1]), 0.0])
     }
 }
