@@ -6,7 +6,7 @@ use crate::geometry::primitives::simplex::direction_and_length;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::reference::gauss::conical_product;
 use crate::reference::lobatto::{lobatto, lobatto_size};
-use crate::{Context, MAX_DEGREE, Mesh, Polyhedron, Result, Rule};
+use crate::{Context, MAX_DEGREE, Mesh, Result, Rule};
 
 /// The kind of rule that edges get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,9 +57,9 @@ pub(crate) fn rules_on_edges(
     degree: u32,
     context: &mut Context,
 ) -> Result<Rule> {
-    let Polyhedron { vertices, index_base, .. } = mesh.faces;
+    let vertices = mesh.faces.vertices;
     let reference = SegmentRule::new(kind, checked_degree(degree, MAX_DEGREE)?)?;
-    let (mut rule, base) = (Rule::default(), index_base as i64);
+    let (mut rule, base) = (Rule::default(), context.number(0));
     rule.restart(edges.len().saturating_mul(reference.len()))?;
     for (index, ends) in edges.enumerate() {
         context.poll_at(index)?;

@@ -10,7 +10,7 @@ use super::shapes::CellShape;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::Point;
-use crate::{Context, IndexBase, Mesh, Points, Polyhedron, Result};
+use crate::{Context, Mesh, Points, Polyhedron, Result};
 
 /// Points of the plane get z = 0.
 pub fn copy_of<const D: usize>(points: Points<D>) -> Result<Vec<[f64; 3]>> {
@@ -25,7 +25,6 @@ pub fn copy_of<const D: usize>(points: Points<D>) -> Result<Vec<[f64; 3]>> {
 pub struct Connectivity<'a> {
     pub offsets: &'a [i64],
     pub vertices: &'a [i64],
-    pub index_base: IndexBase,
 }
 
 impl Connectivity<'_> {
@@ -37,7 +36,7 @@ impl Connectivity<'_> {
         context: &mut Context,
         add: impl Fn(&mut MeshBuilder, i64, &[i64]) -> Result<()>,
     ) -> Result<OwnedMesh> {
-        let (base, mut builder, mut own) = (self.index_base as i64, MeshBuilder::default(), Vec::new());
+        let (base, mut builder, mut own) = (context.number(0), MeshBuilder::default(), Vec::new());
         let place = |offset: i64| offset.wrapping_sub(base) as usize;
         for (cell, ends) in (base..).zip(self.offsets.windows(2)) {
             context.poll_at(cell as usize)?;
@@ -53,7 +52,7 @@ impl Connectivity<'_> {
             own.assign(vertices.iter().map(|vertex| vertex - base))?;
             add(&mut builder, cell, &own)?;
         }
-        Ok(builder.finish(points, dimension, context)?.with_index_base(self.index_base))
+        builder.finish(points, dimension, context)
     }
 }
 
@@ -86,7 +85,7 @@ pub fn from_polygons(vertices: Points<2>, cells: Connectivity, context: &mut Con
 
 /// The indices of the faces of the cell at `index`, checked.
 fn faces_of<'a>(mesh: &Mesh<'a>, index: usize) -> Result<impl Iterator<Item = usize> + 'a> {
-    let base = mesh.faces.index_base as u64;
+    let base = mesh.faces.base() as u64;
     let checked = mesh.faces_of_cell(index).and_then(|faces| {
         faces.iter().try_for_each(|face| mesh.faces.face(face.unsigned_abs()).map(drop)).map(|()| faces)
     });
@@ -98,7 +97,7 @@ fn faces_of<'a>(mesh: &Mesh<'a>, index: usize) -> Result<impl Iterator<Item = us
 fn copy_face(faces: &Polyhedron, index: usize, copies: &mut Lists) -> Result<()> {
     let vertices = faces.face(faces.face_number(index))?;
     copies.items.make_room(vertices.len())?;
-    copies.items.extend(vertices.iter().map(|vertex| vertex.wrapping_sub(faces.index_base as i64)));
+    copies.items.extend(vertices.iter().map(|vertex| vertex.wrapping_sub(faces.base())));
     copies.close()
 }
 
@@ -110,14 +109,13 @@ pub fn from_polyhedra(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
         faces_of(mesh, cell)?.try_for_each(|face| copy_face(&mesh.faces, face, &mut builder.faces))?;
         builder.end_cell()?;
     }
-    let owned = builder.finish(copy_of(mesh.faces.vertices)?, mesh.dimension(), context)?;
-    Ok(owned.with_index_base(mesh.faces.index_base))
+    builder.finish(copy_of(mesh.faces.vertices)?, mesh.dimension(), context)
 }
 
 /// Cell `p` is the union of the cells whose entry of `parts` is `p`. Those with a number under the index base are
 /// left out.
 pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Result<OwnedMesh> {
-    let (count, base) = (fine.cell_count(), fine.faces.index_base as i64);
+    let (count, base) = (fine.cell_count(), context.number(0));
     if parts.len() != count {
         fail!(BadArgument, "the partition has {} entries for {count} cells", parts.len());
     }
@@ -156,7 +154,7 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Resu
     }
     cells.items.iter_mut().for_each(|face| *face = places[*face as usize]);
     let owned = OwnedMesh::new(copy_of(fine.faces.vertices)?, fine.dimension(), faces, cells)?;
-    Ok(owned.with_face_numbers(numbers).with_index_base(fine.faces.index_base))
+    Ok(owned.with_face_numbers(numbers))
 }
 
 /// Refuses a vertex of `owner`, such as "cell 3", that is not among the `count` from `base`.
@@ -175,7 +173,7 @@ pub fn from_owners(
     neighbors: &[i64],
     context: &mut Context,
 ) -> Result<OwnedMesh> {
-    let (count, base) = (faces.face_count(), faces.index_base as i64);
+    let (count, base) = (faces.face_count(), context.number(0));
     if owners.len() != count || neighbors.len() > count {
         let (owners, neighbors) = (owners.len(), neighbors.len());
         fail!(BadArgument, "there are {owners} owners for {count} faces, and {neighbors} neighbors");
@@ -198,5 +196,5 @@ pub fn from_owners(
         fail!(BadIndex, "face {face} lies on cell {cell}, but {count} faces cannot bound so many cells");
     }
     let cells = Lists::grouped(last.map_or(0, |(cell, _)| cell + 1), sides)?;
-    Ok(OwnedMesh::new(copy_of(faces.vertices)?, 3, copies, cells)?.with_index_base(faces.index_base))
+    OwnedMesh::new(copy_of(faces.vertices)?, 3, copies, cells)
 }

@@ -45,10 +45,17 @@ fn flat_cells_are_negligible_and_tangled_ones_fail() {
         let mut levels: Vec<f64> = (0..30).map(|level| f64::from(level) + 0.5 * random.f64()).collect();
         let (flat, turned) = (random.usize(0..10), random.usize(14..27));
         levels[flat + 1] = levels[flat];
-        let before = mesh_rules(&row(dimension, &levels).view(), .., kind, 2, &options).unwrap();
+        let mesh = row(dimension, &levels);
+        let before = mesh_rules(&mesh.view(), .., kind, 2, &options).unwrap();
         assert_eq!((&before.negligible[..], before.failures.len()), (&[flat][..], 0));
         assert_rules(&before, &levels, &[]);
 
+        // A dense rule is made anew, not refitted.
+        let before = if kind == Kind::Dense {
+            mesh_rules(&mesh.view(), .., Kind::Default, 2, &options).unwrap()
+        } else {
+            before
+        };
         levels.swap(turned, turned + 1);
         let (mesh, tangled) = (row(dimension, &levels), [turned - 1, turned, turned + 1]);
         let after = mesh_rules(&mesh.view(), .., kind, 2, &options).unwrap();

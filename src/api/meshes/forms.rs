@@ -77,8 +77,8 @@ impl MeshForm<'_> {
 impl Workspace {
     pub(crate) fn build_mesh(&mut self, form: MeshForm, progress: &mut Progress) -> Result<OwnedMesh> {
         let context = &mut self.begin(&Options::default(), progress)?;
-        let cells = |offsets, vertices| Connectivity { offsets, vertices, index_base: self.index_base };
-        match form {
+        let cells = |offsets, vertices| Connectivity { offsets, vertices };
+        let mesh = match form {
             MeshForm::Cells { vertices, cell_offsets, cell_vertices } => {
                 forms::from_cells(vertices, cells(cell_offsets, cell_vertices), context)
             }
@@ -90,6 +90,7 @@ impl Workspace {
                 forms::from_owners(&faces, owners, neighbors, context)
             }
             MeshForm::Partition { fine, parts } => forms::from_partition(&fine, parts, context),
-        }
+        }?;
+        Ok(mesh.with_index_base(self.index_base))
     }
 }

@@ -47,6 +47,11 @@ pub fn collect_loop(
 }
 
 impl<'a> Polyhedron<'a> {
+    /// The caller's number of the first vertex, face or offset.
+    pub(crate) fn base(&self) -> i64 {
+        self.index_base as i64
+    }
+
     /// The number of faces of this solid.
     #[inline]
     pub(crate) fn face_count(&self) -> usize {

@@ -12,7 +12,7 @@ const LEAST_FULLNESS: f64 = 0.04;
 
 /// What was probably meant, for a solid that was refused.
 pub fn likely_mistake(polyhedron: &Polyhedron) -> Option<String> {
-    let base = polyhedron.index_base as i64;
+    let base = polyhedron.base();
     if let [first, second, ..] = *polyhedron.face_offsets
         && first.min(second) >= 3
         && second - first < 3
