@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::base::memory::Grow;
+use crate::base::results::append;
 
 /// List `i` is `items[offsets[i]..offsets[i + 1]]`. The offsets start at 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,8 +58,7 @@ impl Lists {
 
     #[inline]
     pub fn push(&mut self, list: &[i64]) -> Result<()> {
-        self.items.make_room(list.len())?;
-        self.items.extend_from_slice(list);
+        append(&mut self.items, list)?;
         self.close()
     }
 

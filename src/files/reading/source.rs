@@ -9,6 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use super::scanner::{STRETCH, is_blank};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::base::results::append;
 use crate::{Context, Error, Result, Status};
 
 /// The most bytes in a file that is read, and in all that is unpacked from it.
@@ -82,12 +83,6 @@ pub fn load(path: &Path, context: &mut Context) -> Result<Vec<u8>> {
         narrow(&mut bytes);
     }
     Ok(bytes)
-}
-
-fn append(bytes: &mut Vec<u8>, part: &[u8]) -> Result<()> {
-    bytes.make_room(part.len())?;
-    bytes.extend_from_slice(part);
-    Ok(())
 }
 
 /// Hands all of `source` to `receive`, part by part.

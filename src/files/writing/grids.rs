@@ -24,14 +24,15 @@ pub fn write_mesh(
     check_fields(vertex_fields, vertices.len(), "vertices")?;
     let signs = context.stage(0.0, 0.8, face_signs)?;
     let (mut cells, mut last_user, mut rings) = (CellArrays::default(), Vec::new(), Rings::default());
+    let base = context.number(0);
     last_user.refill(vertices.len(), usize::MAX)?;
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
         let outcome = match &signs.signs[signs.offsets[cell]..signs.offsets[cell + 1]] {
             [] => cells.end_cell(EMPTY_CELL),
             signs => mesh.cell_at(cell).and_then(|faces| match mesh.dimension() {
-                2 => cells.add_polygon(&faces, signs, &mut rings),
-                _ => cells.add_polyhedron(&faces, signs, &mut last_user),
+                2 => cells.add_polygon(&faces, signs, base, &mut rings),
+                _ => cells.add_polyhedron(&faces, signs, base, &mut last_user),
             }),
         };
         outcome.map_err(|error| error.placed("cell", context.number(cell)))?;
@@ -77,8 +78,7 @@ impl CellArrays {
 
     /// Adds the next cell of a mesh in the plane. VTK's polygons have one ring, so each further one is reached from the
     /// first corner by a bridge, there and back. Of a cell that encloses nothing, the vertices are shown.
-    fn add_polygon(&mut self, edges: &Polyhedron, signs: &[i8], rings: &mut Rings) -> Result<()> {
-        let base = edges.index_base as i64;
+    fn add_polygon(&mut self, edges: &Polyhedron, signs: &[i8], base: i64, rings: &mut Rings) -> Result<()> {
         if let Err(error) = rings.trace(edges) {
             if !matches!(error.status(), Status::OpenSurface | Status::NoVolume) {
                 return Err(error);
@@ -109,7 +109,13 @@ impl CellArrays {
     }
 
     /// `last_user` has the last cell that listed each vertex, so that a cell lists it once.
-    fn add_polyhedron(&mut self, solid: &Polyhedron, signs: &[i8], last_user: &mut [usize]) -> Result<()> {
+    fn add_polyhedron(
+        &mut self,
+        solid: &Polyhedron,
+        signs: &[i8],
+        base: i64,
+        last_user: &mut [usize],
+    ) -> Result<()> {
         let cell = self.types.len();
         self.faces.try_push(signs.len() as i64)?;
         for (position, &sign) in signs.iter().enumerate() {
@@ -119,7 +125,7 @@ impl CellArrays {
             let first = self.faces.len();
             for &vertex in face {
                 solid.vertex(vertex, number)?;
-                let vertex = vertex - solid.index_base as i64;
+                let vertex = vertex - base;
                 self.faces.try_push(vertex)?;
                 if std::mem::replace(&mut last_user[vertex as usize], cell) != cell {
                     self.connectivity.try_push(vertex)?;
