@@ -1,6 +1,7 @@
 //! The paper's step (i): integrals of polynomials from the boundary alone, in double-double.
 
 mod boundary;
+mod load;
 mod nodal;
 mod plain;
 
@@ -8,7 +9,6 @@ use nalgebra::{Matrix3, Vector3};
 pub use plain::PlainMoments;
 
 use super::boundary::Facets;
-use super::traits::Measure;
 use crate::base::memory::{Grow, OnDemand};
 use crate::numerics::caratheodory::largest;
 use crate::numerics::double_double::Dd;
@@ -37,22 +37,6 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Integrates a space over a measure, in the basis that suits the two.
-    pub fn load(
-        &mut self,
-        measure: &dyn Measure,
-        space: PolynomialSpace,
-        context: &mut Context,
-    ) -> Result<()> {
-        let basis = ChebyshevBasis::new(space, measure.frame(), measure.bounds())?;
-        measure.integrate(space, &basis.frame, self, context)?;
-        if let Some(core) = &basis.core {
-            measure.integrate(core.space, &core.frame, self.core.get()?, context)?;
-            self.basis.core = basis.core;
-        }
-        Ok(())
-    }
-
     /// Integrates over the polytope that `facets` bound. Its corners are `anchor + offsets`, without rounding.
     pub fn integrate(
         &mut self,

@@ -11,13 +11,13 @@ use crate::Result;
 use crate::base::memory::Grow;
 
 #[derive(Default)]
-pub struct Search {
+pub struct NodeSearch {
     merger: Merger,
     /// The nodes of the large rule.
     offers: Vec<[f64; 3]>,
 }
 
-impl Search {
+impl NodeSearch {
     /// Replaces the problem's rule by a smaller one, if it finds any.
     pub fn run(&mut self, iteration: &mut Iteration) -> Result<()> {
         if iteration.equations.basis.is_extended() {

@@ -7,7 +7,7 @@ use super::monomial_basis::MonomialBasis;
 use super::nodes::Nodes;
 use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
-use super::search::Search;
+use super::search::NodeSearch;
 use super::start::Placement;
 use super::tuning::MOST_STALLS;
 use crate::base::memory::{Grow, OnDemand};
@@ -23,7 +23,7 @@ use crate::{Options, Result, Rule};
 pub struct GaussNewton {
     steps: Steps,
     bases: Bases,
-    search: Search,
+    search: NodeSearch,
     spare: Nodes,
     offers: Vec<Point>,
 }
@@ -170,7 +170,8 @@ impl GaussNewton {
     }
 
     /// Takes `nodes` from `frame` to the region's. One that is then outside goes to the nearest interior point at hand:
-    /// its place in `given`, or a candidate.
+    /// its place in `given`, or a candidate. False if most are outside although the rule has the region's inertia: it is
+    /// then one of another shape.
     fn bring_inside(
         &mut self,
         given: &Rule,
@@ -179,12 +180,18 @@ impl GaussNewton {
         problem: &mut Problem,
     ) -> Result<bool> {
         let (own, inside) = (*problem.region.frame(), &mut self.steps.scratch.newton.nodes);
+        let has_inertia = problem.moments.space().core()?.total_degree() >= 2;
+        let mut may_move = if has_inertia { nodes.len().div_ceil(2) } else { usize::MAX };
         inside.clear();
         self.offers.clear();
         for ((guess, weight), &old) in nodes.iter().zip(&given.nodes) {
             problem.context.poll()?;
             let mut local = own.to_local(frame.to_global(guess));
             if !problem.region.admits(local)? {
+                if may_move == 0 {
+                    return Ok(false);
+                }
+                may_move -= 1;
                 if self.offers.is_empty() {
                     let pool = self.bases.pool.get()?;
                     pool.draw_on_chords(problem.region, problem.moments.space(), problem.context)?;
