@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release --features generator --example tables [shape ...] [degree ...] [effort=N]`
 //!
-//! The word `starts` in place of the shapes writes the starting rules instead: see `starts.rs`.
+//! With the word `starts`, it writes the starting rules instead: see `starts.rs`.
 //!
 //! Every subgroup of a shape's symmetries gets a share of the work, and round by round the half that has found
 //! the smallest rules goes on. Seeds and work are fixed, so one build on one processor always finds the same rules.
@@ -157,24 +157,23 @@ fn regenerate(name: &str, goal: TableGoal, effort: f64) -> Result<(), Box<dyn Er
 
 /// Reads the command line, and writes the tables that it names.
 pub fn run() -> Result<(), Box<dyn Error>> {
-    let (mut shapes, mut degrees, mut effort) = (Vec::new(), Vec::new(), 1.0);
+    let (mut names, mut degrees, mut effort) = (Vec::new(), Vec::new(), 1.0);
     let (are_starts, words): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word == "starts");
     for word in words {
-        match (
-            SHAPES.into_iter().find(|&(name, ..)| name == word),
-            word.parse(),
-            word.strip_prefix("effort="),
-        ) {
-            (Some(shape), ..) => shapes.push(shape),
-            (_, Ok(degree @ 1..=MAX_DEGREE), _) => degrees.push(degree),
-            (.., Some(number)) => effort = number.parse()?,
-            _ => return Err(format!("{word} is no shape, and no degree from 1 to {MAX_DEGREE}").into()),
+        match (word.parse(), word.strip_prefix("effort=")) {
+            (Ok(degree @ 1..=MAX_DEGREE), _) => degrees.push(degree),
+            (_, Some(number)) => effort = number.parse()?,
+            _ => names.push(word),
         }
     }
     if !are_starts.is_empty() {
-        return starts::regenerate(&degrees, effort);
+        return starts::regenerate(&names, &degrees, effort);
     }
-    for (name, shape, highest) in if shapes.is_empty() { SHAPES.to_vec() } else { shapes } {
+    if let Some(word) = names.iter().find(|word| SHAPES.iter().all(|shape| shape.0 != *word)) {
+        return Err(format!("{word} is no shape, and no degree from 1 to {MAX_DEGREE}").into());
+    }
+    let is_named = |name: &str| names.is_empty() || names.iter().any(|own| own == name);
+    for (name, shape, highest) in SHAPES.into_iter().filter(|shape| is_named(shape.0)) {
         for degree in (1..=highest).filter(|degree| degrees.is_empty() || degrees.contains(degree)) {
             regenerate(name, TableGoal::new(shape, degree as usize)?, effort)?;
         }

@@ -13,17 +13,19 @@ use nalgebra::Matrix3;
 use crate::geometry::Solid;
 use crate::geometry::primitives::packed::splat;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
-use crate::measure::Interior;
+use crate::measure::{Interior, Region};
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
 use crate::reference::starts::StartNode;
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
 use crate::space::PolynomialSpace;
-use crate::{Context, Polyhedron, Result, Rule};
+use crate::{Context, Options, Polyhedron, Result, Rule};
 
-/// The nodes at degrees 2 to 10: about 1.15 N/4, and a multiple of eight where one is near.
-const COUNTS: [usize; 9] = [4, 6, 11, 16, 24, 35, 48, 64, 85];
+/// The nodes from degree 2 on. In space they are about 1.15 N/4, and a multiple of eight where one is near. In the plane
+/// they are about a tenth more than the triangle's stored rule has.
+const SPACE_COUNTS: &[usize] = &[4, 6, 11, 16, 24, 35, 48, 64, 85];
+const PLANE_COUNTS: &[usize] = &[3, 5, 7, 8, 12, 14, 18, 21, 26, 30, 35, 40, 45, 52, 58, 64, 72, 79, 86];
 
 /// On a cube, no rule of degree 3 with fewer nodes than this can follow a change of the shape.
 const CUBE_CUBIC: usize = 7;
@@ -36,13 +38,38 @@ const DENT: f64 = 1e-5;
 const CELLS: usize = 48;
 const STALL: usize = 30;
 
-/// A polyhedron that is like a shape: nearly the shape itself for a `roughness` of 0, and like a mesh cell for 1.
+/// The large rules of the plane are tried on fewer cells.
+const MANY_NODES: usize = 26;
+const FEW_CELLS: usize = 8;
+
+/// The faces of a polyhedron, or the one loop of a polygon, that is like a shape: nearly the shape itself for a
+/// `roughness` of 0, and like a mesh cell for 1.
 type ShapeFamily = fn(&mut Rng, f64) -> Vec<Vec<Point>>;
 
-const FAMILIES: [(&str, ShapeFamily); 3] = [("ball", ball), ("cylinder", cylinder), ("cube", cube)];
+/// Each with its name and its variables.
+const FAMILIES: [(&str, usize, ShapeFamily); 4] =
+    [("ball", 3, ball), ("cylinder", 3, cylinder), ("cube", 3, cube), ("disc", 2, disc)];
+
+/// The angle between successive seeds of a sunflower.
+const GOLDEN_ANGLE: f64 = 2.399_963;
 
 fn jitter(random: &mut Rng) -> Vector {
     Vector::from_fn(|_, _| 2.0 * random.f64() - 1.0)
+}
+
+/// The corners of a regular polygon slide along its circle.
+fn disc(random: &mut Rng, roughness: f64) -> Vec<Vec<Point>> {
+    let count = if roughness < 1.0 { 24 } else { random.usize(4..9) };
+    let angles = (0..count).map(|k| TAU * (k as f64 + 0.8 * roughness * random.f64()) / count as f64);
+    vec![angles.map(|angle| [angle.cos(), angle.sin(), 0.0]).collect()]
+}
+
+/// One of `count` nodes on a spiral in the unit disc, which crowd toward its rim, and its weight. From nodes that are
+/// spread at random, the steps stall at the highest degrees.
+fn sunflower(node: usize, count: usize) -> (Point, f64) {
+    let height = 1.0 - (node as f64 + 0.5) / count as f64;
+    let (radius, angle) = (0.97 * (1.0 - height * height).sqrt(), GOLDEN_ANGLE * node as f64);
+    ([radius * angle.cos(), radius * angle.sin(), 0.0], height + 0.1)
 }
 
 /// The faces of the Voronoi cell of the origin among `sites`.
@@ -72,7 +99,7 @@ fn voronoi_cell(sites: &[Vector]) -> Vec<Vec<Point>> {
 fn ball(random: &mut Rng, roughness: f64) -> Vec<Vec<Point>> {
     let (count, shake) = if roughness < 1.0 { (60, 1e-3) } else { (random.usize(9..19), 0.25) };
     let site = |k: usize| {
-        let (z, angle) = (1.0 - (2 * k + 1) as f64 / count as f64, 2.399_963 * k as f64);
+        let (z, angle) = (1.0 - (2 * k + 1) as f64 / count as f64, GOLDEN_ANGLE * k as f64);
         Vector::new((1.0 - z * z).sqrt() * angle.cos(), (1.0 - z * z).sqrt() * angle.sin(), z)
             + jitter(random) * shake
     };
@@ -102,22 +129,33 @@ fn cube(random: &mut Rng, roughness: f64) -> Vec<Vec<Point>> {
     faces.iter().map(|face| face.iter().map(|&corner| corners[corner]).collect()).collect()
 }
 
+#[derive(Default)]
 struct TrainingCell {
     solid: Solid,
+    polygon: Region,
     moments: Moments,
 }
 
 impl TrainingCell {
     fn new(faces: &[Vec<Point>], space: PolynomialSpace) -> Result<Self> {
-        let vertices = faces.concat();
-        let ends = faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
-        let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
-        let indices: Vec<i64> = (0..vertices.len() as i64).collect();
-        let (mut solid, mut moments) = (Solid::default(), Moments::default());
-        solid.load(&Polyhedron::new(&vertices, &offsets, &indices), &mut Context::default())?;
-        solid.prepare_queries(&mut Context::default())?;
-        moments.load(&solid, space, &mut Context::default())?;
-        Ok(Self { solid, moments })
+        let (mut cell, vertices, context) = (Self::default(), faces.concat(), &mut Context::default());
+        if space.variables() == 2 {
+            let corners: Vec<_> = vertices.iter().map(|&[x, y, _]| [x, y]).collect();
+            cell.polygon.load_rings((&corners).into(), &[corners.len()], context)?;
+        } else {
+            let ends = faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
+            let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
+            let indices: Vec<i64> = (0..vertices.len() as i64).collect();
+            cell.solid.load(&Polyhedron::new(&vertices, &offsets, &indices), context)?;
+        }
+        let (region, moments) = cell.parts(space)?;
+        moments.load(region, space, context)?;
+        Ok(cell)
+    }
+
+    fn parts(&mut self, space: PolynomialSpace) -> Result<(&mut dyn Interior, &mut Moments)> {
+        let measure = if space.variables() == 2 { self.polygon.measure() } else { &mut self.solid };
+        Ok((measure.interior(&mut Context::default())?.expect("a cell has an inside"), &mut self.moments))
     }
 }
 
@@ -128,25 +166,21 @@ struct Trainer {
 }
 
 impl Trainer {
-    /// The factorizations from `table` on a cell, whose rule is then at hand.
+    /// The factorizations from `table` on a cell, whose rule is then at hand, unless that needed more nodes.
     fn solve(&mut self, table: &[StartNode], cell: &mut TrainingCell) -> Result<Option<usize>> {
-        let problem = &mut Problem {
-            region: &mut cell.solid,
-            moments: &mut cell.moments,
-            rule: &mut self.rule,
-            residual: &mut 0.0,
-            context: &mut Context::default(),
-        };
+        let ((region, moments), context) = (cell.parts(self.space)?, &mut Context::default());
+        let problem = &mut Problem { region, moments, rule: &mut self.rule, residual: &mut 0.0, context };
         self.solver.build_walls(problem)?;
-        self.solver.solve_from_stored((0..3).map(|axis| (table, axis)), problem)
+        let axes = if self.space.variables() == 2 { 2..3 } else { 0..3 };
+        let factorizations = self.solver.solve_from_stored(axes.map(|axis| (table, axis)), problem)?;
+        Ok(factorizations.filter(|_| self.rule.len() == table.len()))
     }
 
     /// The table of local points of `cell`, with their weights.
-    fn table_of(&self, cell: &TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
-        let mut walls = Walls::default();
-        walls.surround(&cell.solid, self.space)?;
-        let Placement { centroid, stretch, .. } =
-            Placement::new(&cell.moments, &walls).expect("the shape is convex");
+    fn table_of(&self, cell: &mut TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
+        let ((region, moments), mut walls) = (cell.parts(self.space)?, Walls::default());
+        walls.surround(region, self.space)?;
+        let Placement { centroid, stretch, .. } = Placement::new(moments, &walls).expect("the shape is convex");
         let total: f64 = nodes.iter().map(|node| node.1).sum();
         let entry = |&(point, weight): &(Point, f64)| {
             let way = Vector::from(point) - Vector::from(centroid);
@@ -162,39 +196,44 @@ impl Trainer {
     }
 
     fn train(&mut self, family: ShapeFamily, count: usize, attempts: usize) -> Result<(Vec<StartNode>, f64)> {
-        let random = &mut Rng::with_seed(count as u64);
+        let (random, variables) = (&mut Rng::with_seed(count as u64), self.space.variables());
         let mut ideal = TrainingCell::new(&family(&mut random.clone(), 0.0), self.space)?;
         let mut dented = TrainingCell::new(&family(random, DENT), self.space)?;
+        let cell_count = if variables == 2 && count > MANY_NODES { FEW_CELLS } else { CELLS };
         let mut cells: Vec<TrainingCell> =
             std::iter::repeat_with(|| TrainingCell::new(&family(random, 1.0), self.space))
                 .filter_map(Result::ok)
-                .take(CELLS)
+                .take(cell_count)
                 .collect();
         let (mut best, mut least) = (Vec::<(Point, f64)>::new(), usize::MAX);
         for attempt in 0..attempts {
             let is_fresh = best.is_empty() || 4 * attempt < attempts;
-            let (size, mut guess) = (0.6 * random.f64() / (count as f64).cbrt(), Vec::new());
+            let (size, mut guess) = (0.6 * random.f64() / (count as f64).powf(1.0 / variables as f64), Vec::new());
             while guess.len() < count {
-                let (centre, weight) = if is_fresh { ([0.0; 3], 1.0) } else { best[guess.len()] };
-                let point =
-                    (Vector::from(centre) + jitter(random) * if is_fresh { 1.0 } else { size }).into();
-                if ideal.solid.admits(point)? {
+                let ((centre, weight), scatter) = match is_fresh {
+                    true if variables == 2 => (sunflower(guess.len(), count), size / 4.0),
+                    true => (([0.0; 3], 1.0), 1.0),
+                    false => (best[guess.len()], size),
+                };
+                let mut point: Point = (Vector::from(centre) + jitter(random) * scatter).into();
+                point[variables..].fill(0.0);
+                if ideal.parts(self.space)?.0.admits(point)? {
                     guess.push((point, weight));
                 }
             }
-            if self.solve(&self.table_of(&ideal, &guess)?, &mut ideal)?.is_none() {
+            if self.solve(&self.table_of(&mut ideal, &guess)?, &mut ideal)?.is_none() {
                 continue;
             }
-            let local = self.rule.nodes.iter().map(|&node| ideal.solid.frame().to_local(node));
+            let local = self.rule.nodes.iter().map(|&node| ideal.moments.frame().to_local(node));
             let exact: Vec<(Point, f64)> = local.zip(self.rule.weights.iter().copied()).collect();
-            let (table, mut cost) = (self.table_of(&ideal, &exact)?, 0);
+            let (table, mut cost) = (self.table_of(&mut ideal, &exact)?, 0);
             if self.solve(&table, &mut dented)?.is_none_or(|factorizations| factorizations > 2) {
                 continue;
             }
             for (tried, cell) in cells.iter_mut().enumerate() {
                 cost += self.solve(&table, cell)?.unwrap_or(STALL);
                 // A rule that is far behind needs no more cells.
-                if cost > (least / CELLS + 1).saturating_mul(tried + 1).saturating_add(STALL + STALL / 2) {
+                if cost > (least / cell_count + 1).saturating_mul(tried + 1).saturating_add(STALL + STALL / 2) {
                     cost = usize::MAX;
                     break;
                 }
@@ -203,21 +242,27 @@ impl Trainer {
                 (best, least) = (exact, cost);
             }
         }
-        Ok((self.table_of(&ideal, &best)?, least as f64 / CELLS as f64))
+        Ok((self.table_of(&mut ideal, &best)?, least as f64 / cell_count as f64))
     }
 }
 
-/// Writes the starts of these degrees. `effort` multiplies the rules that are tried.
-pub fn regenerate(degrees: &[u32], effort: f64) -> std::result::Result<(), Box<dyn Error>> {
-    for (degree, count) in
-        (2..).zip(COUNTS).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree))
-    {
-        let space = PolynomialSpace::total(degree as usize)?;
-        let mut trainer = Trainer { space, solver: GaussNewton::default(), rule: Rule::default() };
-        for (name, family) in FAMILIES {
+/// Writes the starts of these shapes and degrees, or of all. `effort` multiplies the rules that are tried.
+pub fn regenerate(names: &[String], degrees: &[u32], effort: f64) -> std::result::Result<(), Box<dyn Error>> {
+    if let Some(unknown) = names.iter().find(|name| FAMILIES.iter().all(|family| family.0 != *name)) {
+        return Err(format!("{unknown} is no shape that has starts").into());
+    }
+    let is_named = |name: &str| names.is_empty() || names.iter().any(|own| own == name);
+    for (name, variables, family) in FAMILIES.into_iter().filter(|family| is_named(family.0)) {
+        let counts = if variables == 2 { PLANE_COUNTS } else { SPACE_COUNTS };
+        for (degree, &count) in (2..).zip(counts).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree)) {
+            let space = PolynomialSpace::in_variables(variables, degree, &Options::default())?;
+            let mut trainer = Trainer { space, solver: GaussNewton::default(), rule: Rule::default() };
             let count = if name == "cube" && degree == 3 { CUBE_CUBIC } else { count };
             let (table, cost) =
                 trainer.train(family, count, (effort * (12.0 + 4e4 / (count * count) as f64)) as usize)?;
+            if table.is_empty() {
+ return Err(format!("no start on the {name} at degree {degree}: raise the effort").into());
+ }
             println!("start on the {name}, degree {degree}: {} nodes, {cost:.2} factorizations", table.len());
             let mut text =
                 String::from("// Written by `src/generator`: rays, shares of them, and weights.\n&[\n");

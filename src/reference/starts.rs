@@ -1,4 +1,4 @@
-//! Rules on a ball, a cylinder and a cube, from which the search for a compact rule starts.
+//! Rules on a ball, a cylinder, a cube and a disc, from which the search for a compact rule starts.
 //!
 //! They have a few more nodes than the smallest rules and no symmetry, so that they can follow a change of the shape.
 //! `src/generator/starts.rs` writes them.
@@ -38,12 +38,13 @@ macro_rules! starts {
 const BALL: Starts = starts!("ball");
 const CYLINDER: Starts = starts!("cylinder");
 const CUBE: Starts = starts!("cube");
+const DISC: Starts = starts!("disc": "02" "03" "04" "05" "06" "07" "08" "09" "10" "11" "12" "13" "14" "15" "16" "17" "18" "19" "20");
 
 /// The starts for a space, each with an axis of the region that its z may lie along.
 pub fn starts(space: PolynomialSpace) -> impl Iterator<Item = (&'static [StartNode], usize)> {
     let turned: &[(Starts, usize)] = match space.variables() {
         _ if !space.is_affine_invariant() => &[],
-        2 => &[],
+        2 => &[(DISC, 2)],
         _ => &[(BALL, 2), (CYLINDER, 0), (CYLINDER, 1), (CYLINDER, 2), (CUBE, 2)],
     };
     let place = space.total_degree().checked_sub(2);

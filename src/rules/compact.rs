@@ -1,6 +1,6 @@
 //! Compact rules: about a quarter of the default rule's nodes, and a third in the plane. They come from the first of
-//! three ways that works: a rule that is known for the shape, Gauss-Newton from a stored start, and Gauss-Newton from the
-//! default rule.
+//! these ways that works: a rule that is known for the shape, and Gauss-Newton from a stored start, from a polygon's dense
+//! rule, or from the default rule.
 
 use super::known::{known_rule, simplex_rule};
 use super::tetra_free::TetraFree;
@@ -48,7 +48,7 @@ impl Compact {
         })
     }
 
-    /// The two ways that need no default rule.
+    /// The ways that need no default rule.
     fn take_shortcut(&mut self, problem: &mut Problem) -> Result<bool> {
         let Self { solver, known } = self;
         if known_rule(problem.region, problem.moments, known, problem.context)?
@@ -60,6 +60,6 @@ impl Compact {
         if simplex_rule(problem.moments, walls, &mut known.rule)? && problem.accept(&known.rule)? {
             return Ok(true);
         }
-        Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some())
+        Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some() || solver.solve_from_dense(problem)?)
     }
 }

@@ -1,10 +1,11 @@
 //! Rules that follow a moving solid.
 
 use fastrand::Rng;
+use nalgebra::{Matrix3, Rotation3};
 use tetrafreeq::{Options, Result, Rule, Space, Status, compact_rule, refit_rule, rule};
 
 use crate::default_rule::{l_prism, with};
-use crate::support::{Body, Point, boxes, cut_cell, random_map, random_rotation, star_body};
+use crate::support::{Body, Point, Vector, boxes, circle, cut_cell, prism, random_map, random_rotation, star_body};
 
 fn both_kinds(body: &Body, degree: u32) -> [Rule; 2] {
     [rule, compact_rule].map(|make| make(&body.polyhedron(), degree, &Options::default()).unwrap())
@@ -101,6 +102,96 @@ fn rules_follow_large_shifts_and_stretches_even_of_thin_solids() {
             let found = refit(&moved, 4, &given).unwrap();
             moved.assert_exact_and_interior("moved", 4, &found.nodes, &found.weights);
         }
+    }
+}
+
+fn turned(rule: &Rule, rotation: Matrix3<f64>, shift: Point) -> Rule {
+    let mut turned = rule.clone();
+    turned.nodes.iter_mut().for_each(|node| *node = (rotation * Vector::from(*node) + Vector::from(shift)).into());
+    turned
+}
+
+#[test]
+fn nodes_follow_any_rigid_motion_of_a_cell_without_symmetry() {
+    for seed in 0..24 {
+        let random = &mut Rng::with_seed(seed);
+        let body = if seed % 2 == 0 { cut_cell(random, 9) } else { star_body(random, 3) };
+        let body = random_map(body, random, [1.0, 5.0, 1e4][seed as usize % 3], 1.0);
+        let slight = Rotation3::new(Vector::new(1e-3, -2e-3, 1e-3)).into_inner();
+        let (rotation, shift) = (if seed % 8 == 0 { slight } else { random_rotation(random) }, [4.0, -7.0, 1.0]);
+        let (moved, degree) = (body.clone().rotated(rotation).shifted(shift), 3 + seed as u32 % 5);
+        for given in both_kinds(&body, degree) {
+            let found = refit(&moved, degree, &given).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+            moved.assert_exact_and_interior(&format!("seed {seed}"), degree, &found.nodes, &found.weights);
+            let off = farthest_move(&turned(&given, rotation, shift), &found);
+            assert!(off < 1e6 * moved.rounding(), "seed {seed}: {off:e}");
+        }
+    }
+}
+
+#[test]
+fn symmetric_and_thin_cells_follow_rigid_motions_at_any_degree() {
+    let tetrahedron = vec![[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]];
+    let faces = [vec![0, 1, 2], vec![0, 3, 1], vec![0, 2, 3], vec![1, 3, 2]];
+    let bodies = [
+        boxes(&[[[0.0; 3], [1.0; 3]]]),
+        boxes(&[[[0.0; 3], [1.0, 1.0, 3.0]]]),
+        boxes(&[[[0.0; 3], [1.0, 2.0, 1e-4]]]),
+        Body::of_outward_faces(tetrahedron, &faces, [0.0; 3]),
+        prism(&circle(6, 1.0), 1.0),
+        l_prism(0.5),
+        l_prism(0.02),
+    ];
+    let random = &mut Rng::with_seed(1);
+    for (index, body) in bodies.iter().enumerate() {
+        for degree in 0..=7 {
+            let moved = body.clone().rotated(random_rotation(random)).shifted([2.0, 0.5, -3.0]);
+            for given in both_kinds(body, degree) {
+                let name = format!("body {index}, degree {degree}, {} nodes", given.len());
+                let found = refit(&moved, degree, &given).unwrap_or_else(|error| panic!("{name}: {error}"));
+                moved.assert_exact_and_interior(&name, degree, &found.nodes, &found.weights);
+                assert_eq!(found.len(), given.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn of_the_motions_of_a_box_the_shortest_is_taken() {
+    let (body, rotation) = (boxes(&[[[0.0; 3], [1.0, 2.0, 3.0]]]), Rotation3::new(Vector::new(0.3, 0.4, 0.2)).into_inner());
+    for degree in 2..=5 {
+        for given in both_kinds(&body, degree) {
+            let found = refit(&body.clone().rotated(rotation), degree, &given).unwrap();
+            assert!(farthest_move(&turned(&given, rotation, [0.0; 3]), &found) < 1e-9, "degree {degree}");
+        }
+    }
+}
+
+#[test]
+fn rules_follow_a_rigid_motion_with_a_small_deformation() {
+    for seed in 0..24 {
+        let random = &mut Rng::with_seed(seed);
+        let (degree, step) = (2 + seed as u32 % 5, [1e-8, 1e-3][seed as usize % 2]);
+        let body = if seed % 3 == 0 { boxes(&[[[0.0; 3], [1.0; 3]]]) } else { cut_cell(random, 9) };
+        let (shaken, rotation) = (body.clone().shaken(random, step), random_rotation(random));
+        let moved = Body::of_outward_faces(shaken.vertices, &body.faces(), body.centroid()).rotated(rotation);
+        for given in both_kinds(&body, degree) {
+            let found = refit(&moved, degree, &given).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+            moved.assert_exact_and_interior(&format!("seed {seed}"), degree, &found.nodes, &found.weights);
+            let off = farthest_move(&turned(&given, rotation, [0.0; 3]), &found);
+            assert!(seed % 3 == 0 || degree == 2 || off <= 100.0 * step, "seed {seed}: {off:e}");
+        }
+    }
+}
+
+#[test]
+fn a_default_rule_of_a_tensor_product_space_follows_a_rotation() {
+    let (options, random) = (with(|options| options.space = Space::Tensor), &mut Rng::with_seed(1));
+    for degree in [1, 2, 2, 3] {
+        let body = cut_cell(random, 6);
+        let (given, moved) = (rule(&body.polyhedron(), degree, &options).unwrap(), body.rotated(random_rotation(random)));
+        let found = refit_rule(&moved.polyhedron(), degree, &given.nodes, &given.weights, &options).unwrap();
+        crate::spaces::assert_valid("turned", &moved, [degree; 3], &found);
     }
 }
 

@@ -8,10 +8,10 @@ use super::newton::{Equations, Newton};
 use super::nodes::Nodes;
 use super::ranking::Ranking;
 use super::tuning::{
-    CONVERGED, EFFORT_LEVELS, EffortLevel, GROWTH, NEAR, PLAIN_GOAL, SPARE_FACTORIZATIONS, STALLED,
+    CONVERGED, EFFORT_LEVELS, EffortLevel, GROWTH, NEAR, PLAIN_GOAL, PLANE_SURPLUS, SPARE_FACTORIZATIONS, STALLED,
     TENSOR_SURPLUS, WINDOW,
 };
-use crate::Result;
+use crate::{Options, Result};
 
 /// At the lowest total degrees, some unknowns cannot help. These are the fewest nodes in the plane, and in space.
 const FEWEST_NODES: [[usize; 5]; 2] = [[1, 2, 3, 4, 6], [1, 2, 4, 6, 10]];
@@ -42,13 +42,16 @@ impl Iteration<'_, '_> {
     pub fn nodes_for(&self, surplus: f64) -> usize {
         let space = self.equations.problem.moments.space();
         let even = self.equations.count() as f64 / (space.variables() + 1) as f64;
-        let (fewest, count) = if space.is_affine_invariant() {
-            let fewest = FEWEST_NODES[space.variables() - 2].get(space.total_degree());
-            (fewest.copied().unwrap_or(0), (even * surplus).round())
-        } else {
+        let (fewest, count) = if !space.is_affine_invariant() {
             // With fewer, the square of some polynomial of half the degrees would vanish at all nodes.
             let gauss = space.degrees().iter().map(|degree| degree / 2 + 1).product();
             (gauss, (even * if surplus > 1.0 { surplus.max(TENSOR_SURPLUS) } else { surplus }).floor())
+        } else {
+            let fewest = FEWEST_NODES[space.variables() - 2].get(space.total_degree()).copied().unwrap_or(0);
+            match space.variables() == 2 && surplus > 1.0 {
+                true => (fewest, (even * surplus.max(PLANE_SURPLUS)).round() + 1.0),
+                false => (fewest, (even * surplus).round()),
+            }
         };
         fewest.max(even.ceil().max(count) as usize)
     }
@@ -113,6 +116,11 @@ impl Iteration<'_, '_> {
         let IterationScratch { newton, insertion, .. } = &mut *self.scratch;
         let missing = count - newton.nodes.len();
         insertion.add(newton, &mut self.equations, points, missing)
+    }
+
+    /// For ways whose counts of nodes are already those of the default effort.
+    pub fn shrink_on_request(&mut self) -> Result<()> {
+        if self.equations.problem.context.options.effort > Options::default().effort { self.shrink() } else { Ok(()) }
     }
 
     /// Removes the nodes that are missed least: several at a time, and after a failure fewer and others.

@@ -2,7 +2,8 @@
 //!
 //! The Gram matrix of the monomials is G[a][b] = ∫ x^(a+b): the moments of twice the degree, which the boundary gives.
 //! With G as the metric, Gauss-Newton takes the same steps as in an orthonormal basis, without ever changing to one.
-//! That holds while G is far from singular in double precision, as it is on roundish cells up to degree 10.
+//! That holds while G is far from singular in double precision, as it is on roundish cells up to degree 10, and on
+//! roundish polygons up to degree 20.
 
 use super::equations::EquationBasis;
 use super::newton::{GramMetric, Units};
@@ -18,8 +19,9 @@ use crate::space::frame::Frame;
 use crate::space::{PolynomialSpace, chebyshev};
 use crate::{Context, Result, Rule};
 
-/// The least pivot of G, over its diagonal entry. Under it, the rounding of G spoils the steps.
-const LEAST_PIVOT: f64 = 1e-9;
+/// The least pivot of G over its diagonal entry, in the plane and in space. Under it, the rounding of G spoils the steps.
+/// With the first, polygons of degree 20 took no more factorizations than in a sampled basis.
+const LEAST_PIVOT: [f64; 2] = [1e-15, 1e-9];
 
 #[derive(Default)]
 pub struct MonomialBasis {
@@ -73,7 +75,7 @@ impl MonomialBasis {
                 pack.0.iter_mut().zip(rows).for_each(|(entry, &row)| *entry = table[row as usize]);
             }
         }
-        self.metric.factor(context.isa, LEAST_PIVOT)
+        self.metric.factor(context.isa, LEAST_PIVOT[space.variables() - 2])
     }
 }
 

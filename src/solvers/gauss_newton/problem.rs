@@ -17,7 +17,7 @@ const NOISE_ALLOWANCE: f64 = 4.0;
 /// cells end at a tenth of it.
 const POLISHED: f64 = 2e-14;
 
-/// A region with its moments, and the place for its rule and that rule's residual. The rule changes only to a valid one.
+/// A region with its moments, and the place for its rule and that rule's residual.
 pub struct Problem<'a, 'p> {
     pub region: &'a mut dyn Interior,
     pub moments: &'a mut Moments,

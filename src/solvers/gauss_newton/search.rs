@@ -34,10 +34,11 @@ impl NodeSearch {
     }
 
     /// Finds a first valid rule, unless that takes far too many nodes.
-    fn grow(&mut self, iteration: &mut Iteration) -> Result<bool> {
+    pub fn grow(&mut self, iteration: &mut Iteration) -> Result<bool> {
         self.offers.assign(iteration.equations.problem.rule.nodes.iter().copied())?;
         let mut count = iteration.nodes_for(iteration.effort().first_surplus);
-        let too_many = self.offers.len().min(iteration.nodes_for(MOST_SURPLUS) + 3);
+        let most = self.offers.len().min(iteration.equations.problem.moments.space().dimension());
+        let too_many = most.min(iteration.nodes_for(MOST_SURPLUS) + 3);
         if count >= too_many {
             return Ok(false);
         }

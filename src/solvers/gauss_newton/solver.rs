@@ -1,5 +1,5 @@
-//! The ways into the Gauss-Newton iteration: from a stored start, from the default rule, and from a rule of the region
-//! before it moved.
+//! The ways into the Gauss-Newton iteration: from a stored start, from a dense or a default rule, and from a rule of the
+//! region before it moved.
 
 use super::equations::{EquationBasis, MomentEquations, RoundedRule};
 use super::iteration::{Iteration, IterationScratch, grown};
@@ -9,15 +9,16 @@ use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
 use super::search::NodeSearch;
 use super::start::Placement;
-use super::tuning::MOST_STALLS;
+use super::tuning::{MOST_MERGED_EDGES, MOST_STALLS};
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
+use crate::measure::MarkedRule;
 use crate::measure::candidates::Pool;
 use crate::measure::walls::Walls;
 use crate::reference::starts::StartNode;
 use crate::space::basis::Basis;
 use crate::space::frame::Frame;
-use crate::{Options, Result, Rule};
+use crate::{Result, Rule};
 
 #[derive(Default)]
 pub struct GaussNewton {
@@ -25,6 +26,7 @@ pub struct GaussNewton {
     bases: Bases,
     search: NodeSearch,
     spare: Nodes,
+    dense: MarkedRule,
     offers: Vec<Point>,
 }
 
@@ -77,7 +79,7 @@ impl Bases {
 }
 
 impl GaussNewton {
-    /// Builds the walls, which [`Self::solve_from_stored`] and [`Self::reduce`] need.
+    /// Builds the walls, which all ways but [`Self::follow`] need.
     pub fn build_walls(&mut self, problem: &Problem) -> Result<&Walls> {
         let walls = &mut self.steps.scratch.newton.walls;
         walls.surround(problem.region, problem.moments.space())?;
@@ -105,8 +107,6 @@ impl GaussNewton {
         if least.is_infinite() {
             return Ok(None);
         }
-        // The stored counts are those of the default effort.
-        let shrinks = problem.context.options.effort > Options::default().effort;
         let basis = self.bases.choose(&newton.nodes, &frame, problem)?;
         let (mut iteration, mut stalls) = (self.steps.iterate(basis, frame, problem), 0);
         while !iteration.settle()? {
@@ -118,10 +118,24 @@ impl GaussNewton {
             iteration.insert(&self.offers, grown(newton.nodes.len(), 1))?;
             stalls += 1;
         }
-        if shrinks {
-            iteration.shrink()?;
-        }
+        iteration.shrink_on_request()?;
         Ok(Some(iteration.factorizations))
+    }
+
+    /// Starts from the dense rule of a polygon, which is only a few times as large as a default one. False if the region
+    /// is no such polygon or the steps keep stalling. The problem's rule is then no valid one.
+    pub fn solve_from_dense(&mut self, problem: &mut Problem) -> Result<bool> {
+        let (space, frame) = (problem.moments.space(), *problem.region.frame());
+        let is_small = space.variables() == 2 && problem.region.boundary().len() <= MOST_MERGED_EDGES;
+        self.dense.clear();
+        if !is_small || problem.region.dense(space, &mut self.dense, problem.context)?.is_none() {
+            return Ok(false);
+        }
+        std::mem::swap(problem.rule, &mut self.dense.rule);
+        self.spare.clear();
+        let basis = self.bases.choose(&self.spare, &frame, problem)?;
+        let iteration = &mut self.steps.iterate(basis, frame, problem);
+        Ok(self.search.grow(iteration)? && iteration.shrink_on_request().map(|()| true)?)
     }
 
     /// Starts from the problem's own valid rule. `basis` is orthonormal on points of the region; without one, the

@@ -70,6 +70,9 @@ pub const EFFORT_LEVELS: [EffortLevel; MAX_EFFORT as usize] = [
 /// The least surplus to start a tensor-product space with. Cut cells that start with 1.09 stall until they have about as
 /// many nodes, which takes three times as long at Q4.
 pub const TENSOR_SURPLUS: f64 = 1.29;
+/// That in the plane, where one more node is added. With it, star-shaped polygons of 4 to 10 corners seldom stall up to
+/// degree 20, and end with at most a quarter more nodes than a triangle has.
+pub const PLANE_SURPLUS: f64 = 1.18;
 /// The share of more nodes that a stall earns.
 pub const GROWTH: f64 = 0.04;
 /// Growth ends at this surplus, and three more nodes. Hardly any search that gets so far succeeds.
@@ -95,8 +98,11 @@ pub const LEAST_VOLUME: f64 = 0.6;
 pub const CORNER_SHARES: [f64; 3] = [0.5, 0.75, 0.9];
 pub const MOST_CORNERS: usize = 64;
 
-// From the default rule.
+// From a large rule.
 
+/// Merging takes a time that is quadratic in the nodes. So a polygon of more edges begins with its default rule, and not
+/// with its dense one.
+pub const MOST_MERGED_EDGES: usize = 16;
 /// Under this degree, most cells do without the cost of balancing their equations, so it waits for a stall.
 pub const ALWAYS_BALANCED: usize = 9;
 /// In double-double, the whole search gets its effort's factorizations, with this surplus. That keeps it under about 50
