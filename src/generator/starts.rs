@@ -13,9 +13,9 @@ use nalgebra::Matrix3;
 use crate::geometry::Solid;
 use crate::geometry::primitives::packed::splat;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
-use crate::measure::{Interior, Region};
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
+use crate::measure::{Interior, Region};
 use crate::reference::starts::StartNode;
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
@@ -143,7 +143,8 @@ impl TrainingCell {
             let corners: Vec<_> = vertices.iter().map(|&[x, y, _]| [x, y]).collect();
             cell.polygon.load_rings((&corners).into(), &[corners.len()], context)?;
         } else {
-            let ends = faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
+            let ends =
+                faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
             let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
             let indices: Vec<i64> = (0..vertices.len() as i64).collect();
             cell.solid.load(&Polyhedron::new(&vertices, &offsets, &indices), context)?;
@@ -180,7 +181,8 @@ impl Trainer {
     fn table_of(&self, cell: &mut TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
         let ((region, moments), mut walls) = (cell.parts(self.space)?, Walls::default());
         walls.surround(region, self.space)?;
-        let Placement { centroid, stretch, .. } = Placement::new(moments, &walls).expect("the shape is convex");
+        let Placement { centroid, stretch, .. } =
+            Placement::new(moments, &walls).expect("the shape is convex");
         let total: f64 = nodes.iter().map(|node| node.1).sum();
         let entry = |&(point, weight): &(Point, f64)| {
             let way = Vector::from(point) - Vector::from(centroid);
@@ -208,7 +210,8 @@ impl Trainer {
         let (mut best, mut least) = (Vec::<(Point, f64)>::new(), usize::MAX);
         for attempt in 0..attempts {
             let is_fresh = best.is_empty() || 4 * attempt < attempts;
-            let (size, mut guess) = (0.6 * random.f64() / (count as f64).powf(1.0 / variables as f64), Vec::new());
+            let (size, mut guess) =
+                (0.6 * random.f64() / (count as f64).powf(1.0 / variables as f64), Vec::new());
             while guess.len() < count {
                 let ((centre, weight), scatter) = match is_fresh {
                     true if variables == 2 => (sunflower(guess.len(), count), size / 4.0),
@@ -233,7 +236,8 @@ impl Trainer {
             for (tried, cell) in cells.iter_mut().enumerate() {
                 cost += self.solve(&table, cell)?.unwrap_or(STALL);
                 // A rule that is far behind needs no more cells.
-                if cost > (least / cell_count + 1).saturating_mul(tried + 1).saturating_add(STALL + STALL / 2) {
+                if cost > (least / cell_count + 1).saturating_mul(tried + 1).saturating_add(STALL + STALL / 2)
+                {
                     cost = usize::MAX;
                     break;
                 }
@@ -254,15 +258,17 @@ pub fn regenerate(names: &[String], degrees: &[u32], effort: f64) -> std::result
     let is_named = |name: &str| names.is_empty() || names.iter().any(|own| own == name);
     for (name, variables, family) in FAMILIES.into_iter().filter(|family| is_named(family.0)) {
         let counts = if variables == 2 { PLANE_COUNTS } else { SPACE_COUNTS };
-        for (degree, &count) in (2..).zip(counts).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree)) {
+        for (degree, &count) in
+            (2..).zip(counts).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree))
+        {
             let space = PolynomialSpace::in_variables(variables, degree, &Options::default())?;
             let mut trainer = Trainer { space, solver: GaussNewton::default(), rule: Rule::default() };
             let count = if name == "cube" && degree == 3 { CUBE_CUBIC } else { count };
             let (table, cost) =
                 trainer.train(family, count, (effort * (12.0 + 4e4 / (count * count) as f64)) as usize)?;
             if table.is_empty() {
- return Err(format!("no start on the {name} at degree {degree}: raise the effort").into());
- }
+                return Err(format!("no start on the {name} at degree {degree}: raise the effort").into());
+            }
             println!("start on the {name}, degree {degree}: {} nodes, {cost:.2} factorizations", table.len());
             let mut text =
                 String::from("// Written by `src/generator`: rays, shares of them, and weights.\n&[\n");

@@ -60,6 +60,7 @@ impl Compact {
         if simplex_rule(problem.moments, walls, &mut known.rule)? && problem.accept(&known.rule)? {
             return Ok(true);
         }
-        Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some() || solver.solve_from_dense(problem)?)
+        Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
+            || solver.solve_from_dense(problem)?)
     }
 }

@@ -4,6 +4,7 @@ mod batches;
 mod bodies;
 mod box_rule;
 mod compact;
+mod compact_plane;
 mod composite;
 mod compress;
 mod contract;

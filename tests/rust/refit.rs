@@ -5,7 +5,9 @@ use nalgebra::{Matrix3, Rotation3};
 use tetrafreeq::{Options, Result, Rule, Space, Status, compact_rule, refit_rule, rule};
 
 use crate::default_rule::{l_prism, with};
-use crate::support::{Body, Point, Vector, boxes, circle, cut_cell, prism, random_map, random_rotation, star_body};
+use crate::support::{
+    Body, Point, Vector, boxes, circle, cut_cell, prism, random_map, random_rotation, star_body,
+};
 
 fn both_kinds(body: &Body, degree: u32) -> [Rule; 2] {
     [rule, compact_rule].map(|make| make(&body.polyhedron(), degree, &Options::default()).unwrap())
@@ -107,7 +109,10 @@ fn rules_follow_large_shifts_and_stretches_even_of_thin_solids() {
 
 fn turned(rule: &Rule, rotation: Matrix3<f64>, shift: Point) -> Rule {
     let mut turned = rule.clone();
-    turned.nodes.iter_mut().for_each(|node| *node = (rotation * Vector::from(*node) + Vector::from(shift)).into());
+    turned
+        .nodes
+        .iter_mut()
+        .for_each(|node| *node = (rotation * Vector::from(*node) + Vector::from(shift)).into());
     turned
 }
 
@@ -118,7 +123,8 @@ fn nodes_follow_any_rigid_motion_of_a_cell_without_symmetry() {
         let body = if seed % 2 == 0 { cut_cell(random, 9) } else { star_body(random, 3) };
         let body = random_map(body, random, [1.0, 5.0, 1e4][seed as usize % 3], 1.0);
         let slight = Rotation3::new(Vector::new(1e-3, -2e-3, 1e-3)).into_inner();
-        let (rotation, shift) = (if seed % 8 == 0 { slight } else { random_rotation(random) }, [4.0, -7.0, 1.0]);
+        let (rotation, shift) =
+            (if seed % 8 == 0 { slight } else { random_rotation(random) }, [4.0, -7.0, 1.0]);
         let (moved, degree) = (body.clone().rotated(rotation).shifted(shift), 3 + seed as u32 % 5);
         for given in both_kinds(&body, degree) {
             let found = refit(&moved, degree, &given).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
@@ -158,7 +164,8 @@ fn symmetric_and_thin_cells_follow_rigid_motions_at_any_degree() {
 
 #[test]
 fn of_the_motions_of_a_box_the_shortest_is_taken() {
-    let (body, rotation) = (boxes(&[[[0.0; 3], [1.0, 2.0, 3.0]]]), Rotation3::new(Vector::new(0.3, 0.4, 0.2)).into_inner());
+    let (body, rotation) =
+        (boxes(&[[[0.0; 3], [1.0, 2.0, 3.0]]]), Rotation3::new(Vector::new(0.3, 0.4, 0.2)).into_inner());
     for degree in 2..=5 {
         for given in both_kinds(&body, degree) {
             let found = refit(&body.clone().rotated(rotation), degree, &given).unwrap();
@@ -189,7 +196,8 @@ fn a_default_rule_of_a_tensor_product_space_follows_a_rotation() {
     let (options, random) = (with(|options| options.space = Space::Tensor), &mut Rng::with_seed(1));
     for degree in [1, 2, 2, 3] {
         let body = cut_cell(random, 6);
-        let (given, moved) = (rule(&body.polyhedron(), degree, &options).unwrap(), body.rotated(random_rotation(random)));
+        let (given, moved) =
+            (rule(&body.polyhedron(), degree, &options).unwrap(), body.rotated(random_rotation(random)));
         let found = refit_rule(&moved.polyhedron(), degree, &given.nodes, &given.weights, &options).unwrap();
         crate::spaces::assert_valid("turned", &moved, [degree; 3], &found);
     }

@@ -76,7 +76,9 @@ fn compact_rules_have_under_half_the_dimension() {
 /// The wall is the box [-1, 1]² × [-t, t], sheared so that the depth is z + a x + b y. All its numbers are exact.
 #[test]
 fn powers_of_the_depth_in_a_thin_oblique_wall_keep_their_digits() {
-    for (degree, thickness, slopes) in [(2, 30, [1.25, 0.5]), (4, 20, [1.0, 0.0]), (4, 12, [0.75, 1.5]), (6, 10, [1.25, 1.5])] {
+    for (degree, thickness, slopes) in
+        [(2, 30, [1.25, 0.5]), (4, 20, [1.0, 0.0]), (4, 12, [0.75, 1.5]), (6, 10, [1.25, 1.5])]
+    {
         let (t, [a, b]) = (0.5_f64.powi(thickness), slopes);
         let mut wall = boxes(&[[[-1.0, -1.0, -t], [1.0, 1.0, t]]]);
         wall.vertices.iter_mut().for_each(|[x, y, z]| *z -= a * *x + b * *y);
@@ -84,9 +86,14 @@ fn powers_of_the_depth_in_a_thin_oblique_wall_keep_their_digits() {
             let found = make(&wall.polyhedron(), 0, &tensor([degree; 3])).unwrap();
             let mean = |power: i32| if power % 2 == 0 { 1.0 / f64::from(power + 1) } else { 0.0 };
             for [i, j, k] in exponents(degree).into_iter().map(|powers| powers.map(|power| power as i32)) {
-                let sum = found.integrate(|[x, y, z]| x.powi(i) * y.powi(j) * ((z + a * x + b * y) / t).powi(k));
+                let sum =
+                    found.integrate(|[x, y, z]| x.powi(i) * y.powi(j) * ((z + a * x + b * y) / t).powi(k));
                 let error = sum / (8.0 * t) - mean(i) * mean(j) * mean(k);
-                assert!(error.abs() < 50.0 * f64::EPSILON / t, "Q{degree}, {t:e}, {:?}: {error:e}", [i, j, k]);
+                assert!(
+                    error.abs() < 50.0 * f64::EPSILON / t,
+                    "Q{degree}, {t:e}, {:?}: {error:e}",
+                    [i, j, k]
+                );
             }
             let highest = found.integrate(|[x, y, _]| (x * y).powi(degree as i32)) / (8.0 * t);
             assert!((highest - mean(degree as i32).powi(2)).abs() < 50.0 * f64::EPSILON / t);

@@ -8,8 +8,8 @@ use super::newton::{Equations, Newton};
 use super::nodes::Nodes;
 use super::ranking::Ranking;
 use super::tuning::{
-    CONVERGED, EFFORT_LEVELS, EffortLevel, GROWTH, NEAR, PLAIN_GOAL, PLANE_SURPLUS, SPARE_FACTORIZATIONS, STALLED,
-    TENSOR_SURPLUS, WINDOW,
+    CONVERGED, EFFORT_LEVELS, EffortLevel, GROWTH, NEAR, PLAIN_GOAL, PLANE_SURPLUS, SPARE_FACTORIZATIONS,
+    STALLED, TENSOR_SURPLUS, WINDOW,
 };
 use crate::{Options, Result};
 
@@ -120,7 +120,11 @@ impl Iteration<'_, '_> {
 
     /// For ways whose counts of nodes are already those of the default effort.
     pub fn shrink_on_request(&mut self) -> Result<()> {
-        if self.equations.problem.context.options.effort > Options::default().effort { self.shrink() } else { Ok(()) }
+        if self.equations.problem.context.options.effort > Options::default().effort {
+            self.shrink()
+        } else {
+            Ok(())
+        }
     }
 
     /// Removes the nodes that are missed least: several at a time, and after a failure fewer and others.
