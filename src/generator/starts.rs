@@ -10,17 +10,16 @@ use std::fmt::Write;
 use fastrand::Rng;
 use nalgebra::Matrix3;
 
-use crate::geometry::Solid;
 use crate::geometry::primitives::packed::splat;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
-use crate::measure::{Interior, Region};
+use crate::measure::{Interior, Loader};
 use crate::reference::starts::StartNode;
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
 use crate::space::PolynomialSpace;
-use crate::{Context, Options, Polyhedron, Result, Rule};
+use crate::{Context, Options, Polyhedron, Report, Result, Rule};
 
 /// The nodes from degree 2 on. In space they are about 1.15 N/4, and a multiple of eight where one is near. In the plane
 /// they are about a tenth more than the triangle's stored rule has.
@@ -42,7 +41,7 @@ const STALL: usize = 30;
 const MANY_NODES: usize = 26;
 const FEW_CELLS: usize = 8;
 
-/// The faces of a polyhedron, or the one loop of a polygon, that is like a shape: nearly the shape itself for a
+/// The faces of a polyhedron, or the edges of a polygon, that is like a shape: nearly the shape itself for a
 /// `roughness` of 0, and like a mesh cell for 1.
 type ShapeFamily = fn(&mut Rng, f64) -> Vec<Vec<Point>>;
 
@@ -61,7 +60,8 @@ fn jitter(random: &mut Rng) -> Vector {
 fn disc(random: &mut Rng, roughness: f64) -> Vec<Vec<Point>> {
     let count = if roughness < 1.0 { 24 } else { random.usize(4..9) };
     let angles = (0..count).map(|k| TAU * (k as f64 + 0.8 * roughness * random.f64()) / count as f64);
-    vec![angles.map(|angle| [angle.cos(), angle.sin(), 0.0]).collect()]
+    let corners: Vec<Point> = angles.map(|angle| [angle.cos(), angle.sin(), 0.0]).collect();
+    (0..count).map(|k| vec![corners[k], corners[(k + 1) % count]]).collect()
 }
 
 /// One of `count` nodes on a spiral in the unit disc, which crowd toward its rim, and its weight. From nodes that are
@@ -131,32 +131,26 @@ fn cube(random: &mut Rng, roughness: f64) -> Vec<Vec<Point>> {
 
 #[derive(Default)]
 struct TrainingCell {
-    solid: Solid,
-    polygon: Region,
+    loader: Loader,
     moments: Moments,
 }
 
 impl TrainingCell {
     fn new(faces: &[Vec<Point>], space: PolynomialSpace) -> Result<Self> {
         let (mut cell, vertices, context) = (Self::default(), faces.concat(), &mut Context::default());
-        if space.variables() == 2 {
-            let corners: Vec<_> = vertices.iter().map(|&[x, y, _]| [x, y]).collect();
-            cell.polygon.load_rings((&corners).into(), &[corners.len()], context)?;
-        } else {
-            let ends =
-                faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
-            let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
-            let indices: Vec<i64> = (0..vertices.len() as i64).collect();
-            cell.solid.load(&Polyhedron::new(&vertices, &offsets, &indices), context)?;
-        }
-        let (region, moments) = cell.parts(space)?;
+        let ends = faces.iter().scan(0, |end, face| Some(std::mem::replace(end, *end + face.len() as i64)));
+        let offsets: Vec<i64> = ends.chain([vertices.len() as i64]).collect();
+        let indices: Vec<i64> = (0..vertices.len() as i64).collect();
+        let view = Polyhedron::new(&vertices, &offsets, &indices);
+        cell.loader.load_cell(&view, space.variables(), &mut Report::default(), context)?;
+        let (region, moments) = cell.parts()?;
         moments.load(region, space, context)?;
         Ok(cell)
     }
 
-    fn parts(&mut self, space: PolynomialSpace) -> Result<(&mut dyn Interior, &mut Moments)> {
-        let measure = if space.variables() == 2 { self.polygon.measure() } else { &mut self.solid };
-        Ok((measure.interior(&mut Context::default())?.expect("a cell has an inside"), &mut self.moments))
+    fn parts(&mut self) -> Result<(&mut dyn Interior, &mut Moments)> {
+        let region = self.loader.measure()?.interior(&mut Context::default())?;
+        Ok((region.expect("a cell has an inside"), &mut self.moments))
     }
 }
 
@@ -169,7 +163,7 @@ struct Trainer {
 impl Trainer {
     /// The factorizations from `table` on a cell, whose rule is then at hand, unless that needed more nodes.
     fn solve(&mut self, table: &[StartNode], cell: &mut TrainingCell) -> Result<Option<usize>> {
-        let ((region, moments), context) = (cell.parts(self.space)?, &mut Context::default());
+        let ((region, moments), context) = (cell.parts()?, &mut Context::default());
         let problem = &mut Problem { region, moments, rule: &mut self.rule, residual: &mut 0.0, context };
         self.solver.build_walls(problem)?;
         let axes = if self.space.variables() == 2 { 2..3 } else { 0..3 };
@@ -179,7 +173,7 @@ impl Trainer {
 
     /// The table of local points of `cell`, with their weights.
     fn table_of(&self, cell: &mut TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
-        let ((region, moments), mut walls) = (cell.parts(self.space)?, Walls::default());
+        let ((region, moments), mut walls) = (cell.parts()?, Walls::default());
         walls.surround(region, self.space)?;
         let Placement { centroid, stretch, .. } =
             Placement::new(moments, &walls).expect("the shape is convex");
@@ -220,7 +214,7 @@ impl Trainer {
                 };
                 let mut point: Point = (Vector::from(centre) + jitter(random) * scatter).into();
                 point[variables..].fill(0.0);
-                if ideal.parts(self.space)?.0.admits(point)? {
+                if ideal.parts()?.0.admits(point)? {
                     guess.push((point, weight));
                 }
             }
