@@ -14,7 +14,7 @@ use crate::numerics::dense::Matrix;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles_mut};
 use crate::solvers::gauss_newton::newton::{Equations, Units};
-use crate::solvers::gauss_newton::nodes::Block;
+use crate::space::chebyshev::PointPack;
 
 pub struct InvariantEquations {
     pub shape: StandardShape,
@@ -76,7 +76,7 @@ impl InvariantEquations {
     }
 
     /// [`Equations::defect`] from double-double.
-    pub fn extended_defect(&self, blocks: &[Block], out: &mut [Pack]) {
+    pub fn extended_defect(&self, blocks: &[PointPack], out: &mut [Pack]) {
         let mut sums = vec![Dd::ZERO; self.basis.count()];
         sums[0] = Dd::from(-1.0);
         let exact = |pack: &Pack| Dd::from(Wide::load(pulp::Scalar, pack));
@@ -138,7 +138,7 @@ impl Equations for InvariantEquations {
         self.degree
     }
 
-    fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
+    fn defect(&mut self, blocks: &[PointPack], out: &mut [Pack]) -> Result<()> {
         self.values.fill(Pack::ZERO);
         dispatch!(self.isa, |simd| {
             for block in blocks {
@@ -157,7 +157,7 @@ impl Equations for InvariantEquations {
         Ok(())
     }
 
-    fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()> {
+    fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()> {
         let unknowns = self.variables() + 1;
         out.reset(unknowns * LANES * blocks.len(), self.count())?;
         dispatch!(self.isa, |simd| {

@@ -6,7 +6,7 @@
 //! See Davis, "A construction of nonnegative approximate quadratures", Math. Comp. 21 (1967).
 
 use super::double_double::Dd;
-use super::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, outlined, packs};
+use super::simd::{LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, outlined, packs};
 use crate::base::memory::Grow;
 use crate::{Context, Result};
 
@@ -82,8 +82,8 @@ impl Tableau {
 
     /// Picks the basis, and drops each row of which the others leave no entry over `floor` times the first pivot.
     /// Returns the least pivot over the first, which is about the reciprocal of the condition number.
-    pub fn choose_basis(&mut self, isa: Isa, floor: f64, context: &mut Context) -> Result<f64> {
-        self.reduce(isa, floor, 0, context)
+    pub fn choose_basis(&mut self, floor: f64, context: &mut Context) -> Result<f64> {
+        self.reduce(floor, 0, context)
     }
 
     /// The size of the basis.
@@ -93,8 +93,8 @@ impl Tableau {
 
     /// After [`Self::choose_basis`]: a factor for each column, such that the columns keep their sum. No factor is
     /// negative, and at most [`Self::rank`] are positive.
-    pub fn eliminate(&mut self, isa: Isa, context: &mut Context) -> Result<&[f64]> {
-        dispatch!(isa, |simd| {
+    pub fn eliminate(&mut self, context: &mut Context) -> Result<&[f64]> {
+        dispatch!(context.isa, |simd| {
             while let Some(last) = self.columns.len().checked_sub(1) {
                 self.poll(context)?;
                 self.load_column(simd, last);
@@ -112,7 +112,7 @@ impl Tableau {
     }
 
     /// In place of [`Self::choose_basis`]: factors of any sign with which the columns add up to `target`.
-    pub fn solve(&mut self, isa: Isa, target: &[Dd], floor: f64, context: &mut Context) -> Result<&[f64]> {
+    pub fn solve(&mut self, target: &[Dd], floor: f64, context: &mut Context) -> Result<&[f64]> {
         // The target takes the first place, where no pivot is looked for.
         let (end, stride) = (self.columns.len(), self.width * LANES);
         for (is_high, entries) in [(true, &mut self.entries), (false, &mut self.tails)] {
@@ -121,8 +121,8 @@ impl Tableau {
             }
         }
         self.columns.push(0);
-        self.reduce(isa, floor, 1, context)?;
-        dispatch!(isa, |simd| self.load_column(simd, 0));
+        self.reduce(floor, 1, context)?;
+        dispatch!(context.isa, |simd| self.load_column(simd, 0));
         self.factors.fill(0.0);
         for (&basic, &value) in self.basis[..self.rows].iter().zip(doubles(&self.column)) {
             self.factors[basic] = value;
@@ -133,11 +133,11 @@ impl Tableau {
     /// Gauss-Jordan elimination, with no pivot in the first `spared` columns. With the largest entry of each row as
     /// the pivot, a row that is mere noise is harmless. Small rows wait, so that the pivots fall about as they do with
     /// complete pivoting, and reveal the rank.
-    fn reduce(&mut self, isa: Isa, floor: f64, spared: usize, context: &mut Context) -> Result<f64> {
+    fn reduce(&mut self, floor: f64, spared: usize, context: &mut Context) -> Result<f64> {
         let (mut row, mut first, mut least) = (0, f64::MIN_POSITIVE, f64::INFINITY);
         // The rows from `end` on were under the bar, and wait for a lower one.
         let (mut bar, mut end) = (SWEEP_FACTOR, self.rows);
-        dispatch!(isa, |simd| {
+        dispatch!(context.isa, |simd| {
             while row < self.rows && self.columns.len() > spared {
                 if row == end {
                     (bar, end) = (bar * SWEEP_FACTOR, self.rows);
@@ -386,6 +386,7 @@ pub fn largest(values: &[Dd]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::simd::Isa;
 
     fn fill(tableau: &mut Tableau, matrix: &[f64], columns: usize, is_extended: bool) {
         tableau.reset(matrix.len() / columns, columns, is_extended).unwrap();
@@ -409,8 +410,8 @@ mod tests {
                 (0..rows * columns).map(|_| f64::from(random.i32(-1..=1)) + noise * random.f64()).collect();
             matrix.copy_within(..columns, random.usize(..rows) * columns);
             fill(&mut tableau, &matrix, columns, random.bool());
-            tableau.choose_basis(isa, 0.0, &mut Context::default()).unwrap();
-            let factors = tableau.eliminate(isa, &mut Context::default()).unwrap();
+            tableau.choose_basis(0.0, &mut Context::on(isa)).unwrap();
+            let factors = tableau.eliminate(&mut Context::on(isa)).unwrap();
             assert!(factors.iter().all(|&factor| factor >= 0.0));
             assert!(factors.iter().filter(|&&factor| factor > 0.0).count() <= rows);
             for row in matrix.chunks(columns) {
@@ -429,7 +430,7 @@ mod tests {
                 let sum = |row: &[f64]| row.iter().zip(-3..).map(|(entry, k)| entry * f64::from(k)).sum();
                 let target: Vec<Dd> = matrix.chunks(order).map(|row| Dd::from(sum(row))).collect();
                 fill(&mut tableau, &matrix, order, is_extended);
-                let factors = tableau.solve(isa, &target, 0.0, &mut Context::default()).unwrap();
+                let factors = tableau.solve(&target, 0.0, &mut Context::on(isa)).unwrap();
                 assert!(factors.iter().zip(-3..).all(|(factor, k)| (factor - f64::from(k)).abs() < 1e-9));
             }
         }

@@ -20,7 +20,7 @@ struct GaussPoint {
 }
 
 /// The Jacobi polynomial P_n^(alpha, 0) at x, and its derivative times 1 - x².
-fn jacobi(n: usize, alpha: f64, x: Dd) -> (Dd, Dd) {
+pub fn jacobi(n: usize, alpha: f64, x: Dd) -> (Dd, Dd) {
     let mut previous = Dd::from(1.0);
     let mut value = (x.times(alpha + 2.0) + Dd::from(alpha)).scaled(0.5).normalized();
     for k in (2..=n).map(|k| k as f64) {

@@ -5,6 +5,7 @@
 
 use std::f64::consts::PI;
 
+use super::gauss::jacobi;
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::numerics::double_double::Dd;
@@ -17,26 +18,18 @@ pub const fn lobatto_size(degree: usize) -> usize {
     degree / 2 + 2
 }
 
-/// P_(n-1) and P_n at x.
-fn legendre(n: usize, x: Dd) -> (Dd, Dd) {
-    (2..=n).map(|k| k as f64).fold((Dd::from(1.0), x), |(previous, value), k| {
-        let next = (x * value).times(2.0 * k - 1.0) - previous.times(k - 1.0);
-        (value, next.normalized().over(Dd::from(k)))
-    })
-}
-
 /// Barycentric nodes from the first end to the second, with weights that add up to 1.
 pub fn lobatto(degree: usize) -> Result<Vec<([f64; 2], f64)>> {
     let (n, one) = (lobatto_size(degree) - 1, Dd::from(1.0));
     let mut rule = Vec::new();
     rule.assign((0..n + 1).map(|node| {
         let mut x = Dd::from(-(PI * node as f64 / n as f64).cos());
-        // The nodes are the roots of x P_n - P_(n-1), whose derivative is (n + 1) P_n.
-        for _ in 0..NEWTON_STEPS {
-            let (previous, value) = legendre(n, x);
-            x = (x - (x * value - previous).normalized().over(value.times(n as f64 + 1.0))).normalized();
+        // The nodes are the roots of (1 - x²) P_n', whose derivative is -n (n + 1) P_n. The ends are exact already.
+        for _ in 0..if (1..n).contains(&node) { NEWTON_STEPS } else { 0 } {
+            let (value, slope) = jacobi(n, 0.0, x);
+            x = (x + slope.over(value.times((n * (n + 1)) as f64))).normalized();
         }
-        let value = legendre(n, x).1;
+        let value = jacobi(n, 0.0, x).0;
         let weight = one.over((value * value).times((n * (n + 1)) as f64).normalized());
         ([(one - x).rounded() / 2.0, (one + x).rounded() / 2.0], weight.rounded())
     }))?;

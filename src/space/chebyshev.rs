@@ -100,20 +100,19 @@ pub fn parts(core: &Option<Core>) -> impl Iterator<Item = Option<&Core>> {
 
 impl ChebyshevBasis {
     /// The basis on a region that has its `own` frame and these axis-parallel bounds.
-    pub fn new(space: PolynomialSpace, own: &Frame, bounds: [[f64; 3]; 2]) -> Result<Self> {
-        let (frame, mut core) = (space.frame(own, bounds), None);
-        if !space.is_affine_invariant() {
-            let (inner, reach) = (space.core()?, (own.matrix * frame.inverse).abs().column_sum().max());
-            if reach.powi(inner.total_degree() as i32) > MOST_CANCELLATION {
-                core = Some(Core::new(inner, *own, &frame));
-            }
+    pub fn new(space: PolynomialSpace, own: &Frame, [low, high]: [[f64; 3]; 2]) -> Result<Self> {
+        if space.is_affine_invariant() {
+            return Ok(Self { space, frame: *own, core: None });
         }
-        Ok(Self { space, frame, core })
+        let (frame, core) = (Frame::of_box(low, high), space.core()?);
+        let reach = (own.matrix * frame.inverse).abs().column_sum().max();
+        let cancels = reach.powi(core.total_degree() as i32) > MOST_CANCELLATION;
+        Ok(Self { space, frame, core: cancels.then(|| Core::new(core, *own, &frame)) })
     }
 
-    /// Fills a panel for each pack of points with the basis there, each point's row times its `scales`.
+    /// Fills a panel for each pack of points with the basis there, each point's row times its weight.
     ///
-    /// A scale of 1 gives the plain basis, and 0 a row of padding.
+    /// A weight of 1 gives the plain basis, and 0 a row of padding.
     #[inline(always)]
     pub fn tabulate<S: Simd>(&self, simd: S, points: &[PointPack], panels: &mut [Pack], width: usize) {
         let mut series = [[Wide::zero(simd); _]; 3];
@@ -173,7 +172,7 @@ impl ChebyshevBasis {
         core: Option<&Core>,
         points: &PointPack,
     ) -> (PolynomialSpace, [Dd<Wide<S>>; 3]) {
-        let [x, y, z] = &points.coordinates;
+        let [x, y, z] = &points.position;
         let [x, y, z] = [Wide::load(simd, x), Wide::load(simd, y), Wide::load(simd, z)];
         match core {
             Some(core) => (core.space, core.map([x, y, z], 1.0)),
@@ -182,33 +181,26 @@ impl ChebyshevBasis {
     }
 }
 
-impl From<PolynomialSpace> for ChebyshevBasis {
-    /// The basis for points whose frame only the caller knows.
-    fn from(space: PolynomialSpace) -> Self {
-        Self { space, ..Self::default() }
-    }
-}
-
-/// Eight points, and a factor for the row of each.
-#[derive(Clone, Copy, Debug, Default)]
+/// Eight points with their weights.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PointPack {
-    pub coordinates: [Pack; 3],
-    pub scales: Pack,
+    pub position: [Pack; 3],
+    pub weight: Pack,
 }
 
 impl PointPack {
     #[inline(always)]
-    pub fn set(&mut self, lane: usize, point: [f64; 3], scale: f64) {
-        for (coordinates, x) in self.coordinates.iter_mut().zip(point) {
+    pub fn set(&mut self, lane: usize, point: [f64; 3], weight: f64) {
+        for (coordinates, x) in self.position.iter_mut().zip(point) {
             coordinates.0[lane] = x;
         }
-        self.scales.0[lane] = scale;
+        self.weight.0[lane] = weight;
     }
 
-    /// The factor on an axis's series: x carries the whole scale.
+    /// The factor on an axis's series: x carries the whole weight.
     #[inline(always)]
     fn scale<S: Simd>(&self, simd: S, axis: usize) -> Wide<S> {
-        if axis == 0 { Wide::load(simd, &self.scales) } else { Wide::splat(simd, 1.0) }
+        if axis == 0 { Wide::load(simd, &self.weight) } else { Wide::splat(simd, 1.0) }
     }
 }
 
@@ -274,9 +266,10 @@ mod tests {
 
     #[test]
     fn tables_agree_with_cosines() {
-        let points = [PointPack { coordinates: POINT.map(|x| Pack([x; 8])), scales: Pack([3.0; 8]) }];
+        let points = [PointPack { position: POINT.map(|x| Pack([x; 8])), weight: Pack([3.0; 8]) }];
         for isa in Isa::available() {
-            let (basis, width) = (ChebyshevBasis::from(space()), space().dimension());
+            let (basis, width) =
+                (ChebyshevBasis { space: space(), ..ChebyshevBasis::default() }, space().dimension());
             let [mut plain, mut high, mut low] = [0; 3].map(|_| vec![Pack::ZERO; width]);
             dispatch!(isa, |simd| basis.tabulate(simd, &points, &mut plain, width));
             dispatch!(isa, |simd| basis.tabulate_extended(simd, &points, [&mut high, &mut low], width));

@@ -5,7 +5,6 @@
 
 use once_cell::sync::OnceCell;
 
-use super::frame::Frame;
 use super::monomials::{MonomialLine, Monomials};
 use crate::base::error::{checked_degree, fail};
 use crate::numerics::double_double::Dd;
@@ -67,6 +66,7 @@ impl PolynomialSpace {
     }
 
     /// P_n in three variables.
+    #[cfg(test)]
     pub fn total(degree: usize) -> Result<Self> {
         Self::default().of_total_degree(degree)
     }
@@ -158,11 +158,6 @@ impl PolynomialSpace {
     /// Whether an affine change of the variables gives the same space. Q_k survives only shifts and stretches.
     pub fn is_affine_invariant(self) -> bool {
         !self.is_tensor
-    }
-
-    /// The frame for the basis on a region: its `own` if the space allows that, or else that of its box.
-    pub fn frame(self, own: &Frame, [low, high]: [[f64; 3]; 2]) -> Frame {
-        if self.is_affine_invariant() { *own } else { Frame::of_box(low, high) }
     }
 
     /// The exponents `[i, j, k]`, in order.

@@ -54,11 +54,11 @@ fn of_columns<S: Simd>(simd: S, a: &Matrix, panels: &[Pack], gram: &mut Matrix, 
         let rows = LANES.min(a.columns() - block * LANES);
         let mut column = 0;
         while column + 3 <= end {
-            add_dots::<S, 3>(simd, (strip, rows), panels, width, column, out);
+            add_dots::<S, 3>(simd, strip, rows, panels, width, column, out);
             column += 3;
         }
         for column in column..end {
-            add_dots::<S, 1>(simd, (strip, rows), panels, width, column, out);
+            add_dots::<S, 1>(simd, strip, rows, panels, width, column, out);
         }
     }
 }
@@ -67,7 +67,8 @@ fn of_columns<S: Simd>(simd: S, a: &Matrix, panels: &[Pack], gram: &mut Matrix, 
 #[inline(always)]
 fn add_dots<S: Simd, const C: usize>(
     simd: S,
-    (strip, rows): (&[[Pack; LANES]], usize),
+    strip: &[[Pack; LANES]],
+    rows: usize,
     panels: &[Pack],
     width: usize,
     first: usize,
@@ -82,7 +83,7 @@ fn add_dots<S: Simd, const C: usize>(
         return;
     }
     for half in 0..rows.div_ceil(HALF).min(2) {
-        let sums = narrow_dots::<S, C>(simd, (strip, half), panels, width, first);
+        let sums = narrow_dots::<S, C>(simd, strip, half, panels, width, first);
         for (pack, sums) in out.iter_mut().zip(sums) {
             for (entry, sum) in pack.0.as_chunks_mut::<HALF>().0[half].iter_mut().zip(sums) {
                 *entry += simd.native_sum(sum);
@@ -119,7 +120,8 @@ fn wide_dots<S: Simd, const C: usize>(
 #[inline(always)]
 fn narrow_dots<S: Simd, const C: usize>(
     simd: S,
-    (strip, half): (&[[Pack; LANES]], usize),
+    strip: &[[Pack; LANES]],
+    half: usize,
     mut panels: &[Pack],
     width: usize,
     first: usize,

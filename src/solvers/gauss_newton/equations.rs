@@ -1,13 +1,13 @@
 //! The moment equations of a region: Σ w_i p(x_i) = ∫ p for each polynomial p of a basis.
 
 use super::newton::{Equations, GramMetric, Units};
-use super::nodes::Block;
 use super::problem::Problem;
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
 use crate::numerics::dense::{Cholesky, Matrix};
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, packs};
+use crate::space::chebyshev::PointPack;
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
 
@@ -44,7 +44,7 @@ pub trait EquationBasis {
     }
 
     /// The defect in double precision.
-    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack], context: &mut Context) -> Result<()>;
+    fn plain_defect(&mut self, blocks: &[PointPack], out: &mut [Pack], context: &mut Context) -> Result<()>;
 
     /// The defect of a rule in the caller's coordinates, from double-double. Returns the rule's residual.
     fn exact_defect(
@@ -58,7 +58,7 @@ pub trait EquationBasis {
     /// As [`Equations::linearize`].
     fn linearize(
         &mut self,
-        blocks: &[Block],
+        blocks: &[PointPack],
         units: &[Units],
         out: &mut Matrix,
         context: &mut Context,
@@ -71,7 +71,7 @@ pub struct RoundedRule {
     pub rule: Rule,
     pub residual: f64,
     /// The nodes that it was made from.
-    source: Vec<Block>,
+    source: Vec<PointPack>,
     defect: Vec<Pack>,
 }
 
@@ -99,7 +99,7 @@ impl<'a, 'p> MomentEquations<'a, 'p> {
     }
 
     /// Makes `rounded` the rule of `blocks`.
-    pub fn round(&mut self, blocks: &[Block]) -> Result<()> {
+    pub fn round(&mut self, blocks: &[PointPack]) -> Result<()> {
         let (RoundedRule { rule, residual, source, defect }, Problem { moments, context, .. }) =
             (&mut *self.rounded, &mut self.problem);
         if source == blocks {
@@ -143,7 +143,7 @@ impl Equations for MomentEquations<'_, '_> {
         self.problem.context.poll()
     }
 
-    fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()> {
+    fn defect(&mut self, blocks: &[PointPack], out: &mut [Pack]) -> Result<()> {
         if !(self.exact || self.basis.is_extended()) {
             return self.basis.plain_defect(blocks, out, self.problem.context);
         }
@@ -152,7 +152,7 @@ impl Equations for MomentEquations<'_, '_> {
         Ok(())
     }
 
-    fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()> {
+    fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()> {
         self.basis.linearize(blocks, units, out, self.problem.context)
     }
 }

@@ -7,7 +7,6 @@
 
 use super::equations::EquationBasis;
 use super::newton::{GramMetric, Units};
-use super::nodes::Block;
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
 use crate::base::memory::Grow;
@@ -15,6 +14,7 @@ use crate::measure::moments::{Moments, PlainMoments};
 use crate::numerics::dense::Matrix;
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{LANES, Pack, doubles_mut, packs};
+use crate::space::chebyshev::PointPack;
 use crate::space::frame::Frame;
 use crate::space::{PolynomialSpace, chebyshev};
 use crate::{Context, Result, Rule};
@@ -105,7 +105,7 @@ impl EquationBasis for MonomialBasis {
     fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, context: &mut Context) -> Result<()> {
         out.reset(points.len(), self.count(), false)?;
         for (panel, points) in points.chunks(LANES).enumerate() {
-            let mut block = Block::default();
+            let mut block = PointPack::default();
             points
                 .iter()
                 .enumerate()
@@ -115,7 +115,7 @@ impl EquationBasis for MonomialBasis {
         Ok(())
     }
 
-    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack], context: &mut Context) -> Result<()> {
+    fn plain_defect(&mut self, blocks: &[PointPack], out: &mut [Pack], context: &mut Context) -> Result<()> {
         self.sums.refill(LANES * out.len(), Pack::ZERO)?;
         self.products.add_sums(context.isa, blocks, &mut self.sums);
         subtract_lanes(context.isa, &self.target, 1.0, &self.sums, out);
@@ -141,7 +141,7 @@ impl EquationBasis for MonomialBasis {
 
     fn linearize(
         &mut self,
-        blocks: &[Block],
+        blocks: &[PointPack],
         units: &[Units],
         out: &mut Matrix,
         context: &mut Context,

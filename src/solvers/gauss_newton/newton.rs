@@ -6,7 +6,7 @@
 
 use std::mem::swap;
 
-use super::nodes::{Block, Nodes};
+use super::nodes::Nodes;
 use super::tuning::{
     BARRIER, BOLDER, DAMPING, KEPT_WEIGHT, MOST_STEPS, REACH, SLOW, WARIER, factorization_cost,
 };
@@ -16,6 +16,7 @@ use crate::geometry::primitives::packed::load;
 use crate::measure::walls::{DikinEllipsoids, Walls};
 use crate::numerics::dense::{Cholesky, Matrix, add_product, dot, gram_of_columns};
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
+use crate::space::chebyshev::PointPack;
 
 /// The least λ. It covers the rounding of J Jᵀ, whose entries are about those of G.
 const LEAST_DAMPING: f64 = 1e-13;
@@ -69,10 +70,10 @@ pub trait Equations {
     }
 
     /// The moments minus the sums of the rule, padded with zeros.
-    fn defect(&mut self, blocks: &[Block], out: &mut [Pack]) -> Result<()>;
+    fn defect(&mut self, blocks: &[PointPack], out: &mut [Pack]) -> Result<()>;
 
     /// For each block, a panel for each unknown: the change of the rule's sums by one unit of it.
-    fn linearize(&mut self, blocks: &[Block], units: &[Units], out: &mut Matrix) -> Result<()>;
+    fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()>;
 }
 
 /// A rule on its way to the moments.
@@ -86,7 +87,7 @@ pub struct Newton {
     /// λ over the square of the error.
     damping_ratio: f64,
     /// The nodes that steps start from, and the equations linearized near them.
-    base: Vec<Block>,
+    base: Vec<PointPack>,
     ellipsoids: Vec<DikinEllipsoids>,
     pub units: Vec<Units>,
     pub jacobian: Matrix,
@@ -97,7 +98,7 @@ pub struct Newton {
     step: Vec<Pack>,
     expected: Vec<Pack>,
     multipliers: Vec<Pack>,
-    trial: Vec<Block>,
+    trial: Vec<PointPack>,
     trial_defect: Vec<Pack>,
     /// A defect in that basis.
     whitened: Vec<Pack>,
@@ -210,7 +211,7 @@ impl Newton {
     /// A step, and corrections to it that bend it along the valley of the error, all with the same factors.
     fn follow(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
         self.base.assign(self.nodes.blocks.iter().copied())?;
-        self.trial.try_resize(self.base.len(), Block::default())?;
+        self.trial.try_resize(self.base.len(), PointPack::default())?;
         self.step.refill((equations.variables() + 1) * self.base.len(), Pack::ZERO)?;
         self.trial_defect.copy_from_slice(&self.defect);
         self.expected.fill(Pack::ZERO);
@@ -309,7 +310,7 @@ pub fn length(isa: Isa, vector: &[Pack]) -> f64 {
 
 /// Units that change the sums by about as much for every node: light nodes move the farthest.
 #[inline(always)]
-fn units_of<S: Simd>(simd: S, block: &Block, ellipsoids: &DikinEllipsoids, reach: Wide<S>) -> Units {
+fn units_of<S: Simd>(simd: S, block: &PointPack, ellipsoids: &DikinEllipsoids, reach: Wide<S>) -> Units {
     let (zero, root) = (Wide::zero(simd), Wide::load(simd, &block.weight).sqrt());
     let reach = root.if_greater(zero, reach / root, zero);
     let mut units = Units { moves: ellipsoids.axes, weight: root.pack };

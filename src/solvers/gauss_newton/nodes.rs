@@ -2,30 +2,14 @@
 
 use crate::base::memory::Grow;
 use crate::numerics::simd::{LANES, Pack, packs};
+use crate::space::chebyshev::PointPack;
 use crate::space::frame::Frame;
 use crate::{Result, Rule};
-
-/// Eight nodes and their weights, or eight changes of them.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Block {
-    pub position: [Pack; 3],
-    pub weight: Pack,
-}
-
-impl Block {
-    #[inline]
-    pub fn set(&mut self, lane: usize, position: [f64; 3], weight: f64) {
-        for (pack, coordinate) in self.position.iter_mut().zip(position) {
-            pack.0[lane] = coordinate;
-        }
-        self.weight.0[lane] = weight;
-    }
-}
 
 /// Spare lanes of the last block hold an interior point of weight 0, so that kernels need no mask.
 #[derive(Default)]
 pub struct Nodes {
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<PointPack>,
     len: usize,
 }
 
@@ -62,7 +46,7 @@ impl Nodes {
     pub fn push(&mut self, position: [f64; 3], weight: f64) -> Result<()> {
         if self.len == self.blocks.len() * LANES {
             self.blocks
-                .try_push(Block { position: position.map(|x| Pack([x; LANES])), weight: Pack::ZERO })?;
+                .try_push(PointPack { position: position.map(|x| Pack([x; LANES])), weight: Pack::ZERO })?;
         }
         self.set(self.len, position, weight);
         self.len += 1;

@@ -5,12 +5,11 @@ use std::ops::{Add, Mul, Sub};
 use nalgebra::{Matrix3, Vector3};
 
 use super::newton::Units;
-use super::nodes::Block;
 use crate::geometry::primitives::packed::{Wide3, dot, load, splat};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, outlined};
 use crate::space::PolynomialSpace;
-use crate::space::chebyshev::{ChebyshevBasis, Core, Series, parts, products};
+use crate::space::chebyshev::{ChebyshevBasis, Core, PointPack, Series, parts, products};
 use crate::space::frame::Frame;
 
 /// The polynomials p_i of one variable.
@@ -55,7 +54,7 @@ impl ProductBasis {
     }
 
     /// Puts each lane's weighted polynomials in `sums`, which are zero.
-    pub fn add_sums(&self, isa: Isa, blocks: &[Block], sums: &mut [Pack]) {
+    pub fn add_sums(&self, isa: Isa, blocks: &[PointPack], sums: &mut [Pack]) {
         for core in parts(&self.core) {
             if let Some(core) = core {
                 sums[..core.space.dimension()].fill(Pack::ZERO);
@@ -65,7 +64,7 @@ impl ProductBasis {
     }
 
     #[inline(always)]
-    fn add_packed<S: Simd>(&self, simd: S, core: Option<&Core>, blocks: &[Block], sums: &mut [Pack]) {
+    fn add_packed<S: Simd>(&self, simd: S, core: Option<&Core>, blocks: &[PointPack], sums: &mut [Pack]) {
         let space = core.map_or(self.space, |core| core.space);
         let one = Wide::splat(simd, 1.0);
         let mut series = [[one; _]; 3];
@@ -95,7 +94,7 @@ impl ProductBasis {
     pub fn derive(
         &self,
         isa: Isa,
-        blocks: &[Block],
+        blocks: &[PointPack],
         units: &[Units],
         scale: f64,
         high: &mut [Pack],
@@ -134,7 +133,7 @@ impl ProductBasis {
         &self,
         simd: S,
         core: Option<&Core>,
-        block: &Block,
+        block: &PointPack,
         units: &Units,
         scale: f64,
         [high, low]: [&mut [Pack]; 2],

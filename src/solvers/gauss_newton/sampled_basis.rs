@@ -2,7 +2,6 @@
 
 use super::equations::EquationBasis;
 use super::newton::{Units, length};
-use super::nodes::Block;
 use super::products::{Family, ProductBasis, subtract_lanes};
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
@@ -13,6 +12,7 @@ use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, doubles_mut, packs};
 use crate::solvers::rounds::tuning::ROUNDING_FLOOR;
 use crate::space::basis::Basis;
+use crate::space::chebyshev::PointPack;
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
 
@@ -110,7 +110,7 @@ impl EquationBasis for SampledBasis {
         Ok(())
     }
 
-    fn plain_defect(&mut self, blocks: &[Block], out: &mut [Pack], context: &mut Context) -> Result<()> {
+    fn plain_defect(&mut self, blocks: &[PointPack], out: &mut [Pack], context: &mut Context) -> Result<()> {
         let sums = &mut self.sums;
         sums.reset(LANES, self.products.space.dimension(), false)?;
         self.products.add_sums(context.isa, blocks, sums.high.panel_mut(0));
@@ -138,7 +138,7 @@ impl EquationBasis for SampledBasis {
 
     fn linearize(
         &mut self,
-        blocks: &[Block],
+        blocks: &[PointPack],
         units: &[Units],
         out: &mut Matrix,
         context: &mut Context,

@@ -15,7 +15,7 @@ use sums::{GroupSums, LocalNode};
 use crate::base::memory::Grow;
 use crate::numerics::caratheodory::{Tableau, largest};
 use crate::numerics::double_double::{Dd, power_of_two_under};
-use crate::numerics::simd::{Isa, LANES, packs};
+use crate::numerics::simd::{LANES, packs};
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
 
@@ -80,7 +80,6 @@ pub struct Recombination {
 /// What stays the same through the levels of a call.
 #[derive(Clone, Copy)]
 struct Reduction<'a> {
-    isa: Isa,
     functions: Functions<'a>,
     accuracy: Accuracy,
 }
@@ -104,7 +103,7 @@ impl Recombination {
     /// Keeps at most as many of `nodes` as there are functions, and fewer where those depend on each other. Returns
     /// the largest change of a function's sum, over the total weight.
     pub fn reduce(&mut self, functions: Functions, accuracy: Accuracy, context: &mut Context) -> Result<f64> {
-        let task = Reduction { isa: context.isa, functions, accuracy };
+        let task = Reduction { functions, accuracy };
         self.start(false)?;
         if self.survivors.len() <= functions.count() {
             return Ok(0.0);
@@ -125,12 +124,7 @@ impl Recombination {
     /// Keeps at most `most` of `nodes`, which must be at least the number of functions. It works in double-double.
     pub fn thin(&mut self, functions: Functions, most: usize, context: &mut Context) -> Result<()> {
         self.start(true)?;
-        self.halve_to(
-            most,
-            Reduction { isa: context.isa, functions, accuracy: Accuracy::MassMatrix },
-            context,
-        )
-        .map(drop)
+        self.halve_to(most, Reduction { functions, accuracy: Accuracy::MassMatrix }, context).map(drop)
     }
 
     /// The places in `nodes` of those that were kept, in increasing order, with their new weights.
@@ -182,7 +176,7 @@ impl Recombination {
             let groups = if is_last { count } else { (2 * size).max(FEWEST_GROUPS).min(count) };
             let is_exact = if is_polished { is_first } else { count > LONGEST_PLAIN_SUM * groups };
             self.sum_groups(groups, is_exact, task, context)?;
-            let least_pivot = self.tableau.choose_basis(task.isa, self.floor(task), context)?;
+            let least_pivot = self.tableau.choose_basis(self.floor(task), context)?;
             if is_first {
                 let lacks_some = task.accuracy == Accuracy::MassMatrix && self.tableau.rank() < size;
                 if is_polished && !self.is_extended && (least_pivot < LEAST_PLAIN_PIVOT || lacks_some) {
@@ -191,7 +185,7 @@ impl Recombination {
                 self.target.assign(self.sums.totals())?;
             }
             rank = self.tableau.rank();
-            for (group, factor) in self.tableau.eliminate(task.isa, context)?.iter().enumerate() {
+            for (group, factor) in self.tableau.eliminate(context)?.iter().enumerate() {
                 self.survivors[members(group, groups, count)].iter_mut().for_each(|node| node.1 *= factor);
             }
             self.drop_weightless();
@@ -207,7 +201,7 @@ impl Recombination {
         task: Reduction,
         context: &mut Context,
     ) -> Result<()> {
-        let Reduction { isa, functions, .. } = task;
+        let (isa, functions) = (context.isa, task.functions);
         let (count, run) = (self.survivors.len(), POLL_WORK.div_ceil(LANES * functions.count()));
         self.tableau.reset(functions.count(), groups, self.is_extended)?;
         self.sums.start(functions, is_exact || self.is_extended)?;
@@ -243,7 +237,7 @@ impl Recombination {
         let mut residual = self.measure(task, context)?;
         for _ in 0..MOST_POLISHES {
             self.unpolished.assign(self.survivors.iter().copied())?;
-            let changes = self.tableau.solve(task.isa, &self.defect, self.floor(task), context)?;
+            let changes = self.tableau.solve(&self.defect, self.floor(task), context)?;
             let is_settled = changes.iter().all(|change| change.abs() <= SETTLED);
             self.survivors.iter_mut().zip(changes).for_each(|(node, change)| node.1 += node.1 * change);
             self.drop_weightless();
@@ -272,6 +266,7 @@ fn members(group: usize, groups: usize, count: usize) -> std::ops::Range<usize> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::simd::Isa;
     use crate::space::PolynomialSpace;
     use crate::space::chebyshev::ChebyshevBasis;
 
