@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use tetrafreeq::{
-    CellState, CutGrid, Kind, Options, Space, cut_grid, grid_rules, grid_surface_rules, rule, validate,
+    CellState, CutGrid, Kind, Options, Space, clip, cut_grid, grid_rules, grid_surface_rules, rule, validate,
 };
 
 use crate::memory::PeakMemory;
-use crate::support::{Body, torus};
+use crate::support::{Body, boxes, circle, torus};
 use crate::timing::{cells, least_time, mean};
 
 pub fn run() {
@@ -15,6 +15,7 @@ pub fn run() {
     options.space = Space::Tensor;
     growth(&options);
     cut_cells(&options);
+    clipping();
 }
 
 fn cut(body: &Body, cells: usize) -> CutGrid {
@@ -77,6 +78,53 @@ fn cut_cells(options: &Options) {
             assert_eq!(failures, []);
             let (each, nodes) = (seconds / cut.len() as f64, nodes.len() as f64 / cut.len() as f64);
             println!("Q{degree}      {name}{:10.0}{:8.2}{nodes:8.1}", 1e6 * each, each / usual);
+        }
+    }
+}
+
+/// Tangents of the unit sphere, evenly spread.
+fn tangents(count: usize) -> Vec<[f64; 4]> {
+    let tangent = |k: usize| {
+        let (z, (y, x)) =
+            (1.0 - (2 * k + 1) as f64 / count as f64, (2.399_963_229_728_653 * k as f64).sin_cos());
+        [x * (1.0 - z * z).sqrt(), y * (1.0 - z * z).sqrt(), z, 1.0]
+    };
+    (0..count).map(tangent).collect()
+}
+
+/// A plate with so many cavities, all of which the plane z = 0 cuts.
+fn plate(holes: usize) -> Body {
+    let side = holes.isqrt() + 1;
+    let cavity =
+        |k: usize| [-0.3, 0.3].map(|half| [(k % side) as f64 + half, (k / side) as f64 + half, half]);
+    boxes(&(0..holes).map(cavity).chain([[[-1.0; 3], [side as f64, side as f64, 1.0]]]).collect::<Vec<_>>())
+}
+
+fn clipping() {
+    println!(
+        "\nClipping, beside validating what it leaves; growth is the time over that for a tenth of the size"
+    );
+    println!("case              size    clip ms  validate ms   ratio  growth");
+    let (cube, options) = (boxes(&[[[-2.0; 3], [2.0; 3]]]), Options::default());
+    for (name, least) in [("ball, planes", 200), ("prism, planes", 200), ("plate, holes", 1000)] {
+        let mut before = f64::NAN;
+        for size in [least, 10 * least, 100 * least] {
+            let (body, planes) = match name {
+                "ball, planes" => (cube.clone(), tangents(size)),
+                "prism, planes" => {
+                    (cube.clone(), circle(size, 1.0).iter().map(|&[x, y]| [x, y, 0.0, 1.0]).collect())
+                }
+                _ => (plate(size), vec![[0.0, 0.0, 1.0, 0.0]]),
+            };
+            let (left, clipping) = timed(|| clip(&body.polyhedron(), &planes, &options).unwrap().unwrap());
+            let (_, validating) = timed(|| validate(&left.polyhedron(), &options).unwrap());
+            let (ratio, growth) =
+                (clipping / validating, clipping / std::mem::replace(&mut before, clipping));
+            println!(
+                "{name:14}{size:8}{:11.1}{:13.1}{ratio:8.1}{growth:8.1}",
+                1e3 * clipping,
+                1e3 * validating
+            );
         }
     }
 }

@@ -1,14 +1,17 @@
 //! Calls on a Cartesian grid that a solid cuts, and solids from level sets and half-spaces.
 
 use super::batches::Source;
-use super::workspace::with_twins;
-use crate::grid::clip::clip_solid;
+use super::workspace::{Workspace, with_twins};
+pub use crate::geometry::input::owned::OwnedPolytope;
 pub use crate::grid::cut::CutGrid;
 use crate::grid::level_set;
 pub use crate::grid::piece::CellState;
 pub use crate::grid::planes::MAX_GRID_CELLS;
 use crate::grid::planes::Planes;
-use crate::{Context, Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Result, Rules, Subset};
+use crate::{
+    Context, Degrees, IndexBase, Kind, Options, OwnedSolid, Polyhedron, Polytope, Progress, Result, Rules,
+    Subset,
+};
 
 /// The rules of the solid's parts of the cells of a grid.
 pub type GridRules = Rules;
@@ -19,7 +22,8 @@ pub type GridSurfaceRules = Rules<true>;
 with_twins!(
     /// Validates a solid, and finds how it cuts the grid with these planes across x, y and z.
     ///
-    /// The solid may reach beyond the grid, or have no faces. A vertex that misses a plane by a rounding error or two is taken to lie in it.
+    /// The solid may reach beyond the grid, or have no faces. A vertex that misses a plane by a rounding error or two
+    /// is taken to lie in it.
     ///
     /// A workspace's report gets the solid's volume.
     ///
@@ -131,39 +135,70 @@ with_twins!(
             level_set::level_set_solid(values, &Planes::new(planes, context)?, context)
         }
     }
-
-    /// The part of a solid, convex or not, where a x + b y + c z ≤ d for each `[a, b, c, d]` of `half_spaces`. `None` if
-    /// nothing is left, to within rounding. Its faces turn outward, and it has passed validation.
-    ///
-    /// A workspace's report gets the volume that is left.
-    ///
-    /// ```
-    /// use tetrafreeq::{Options, Polyhedron, clip, validate};
-    ///
-    /// let vertices = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-    /// let solid = Polyhedron::new(&vertices, &[0, 3, 6, 9, 12], &[0, 1, 2, 0, 1, 3, 0, 2, 3, 1, 2, 3]);
-    /// let options = Options::default();
-    /// let stump = clip(&solid, &[[0.0, 0.0, 1.0, 0.5]], &options)?.unwrap();
-    /// assert!((validate(&stump.polyhedron(), &options)?.volume - 7.0 / 48.0).abs() < 1e-15);
-    /// assert!(clip(&solid, &[[0.0, 0.0, 1.0, 0.0]], &options)?.is_none());
-    /// # Ok::<(), tetrafreeq::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If a half-space is not finite or has no normal, or the faces bound no valid solid.
-    pub fn clip(
-        polyhedron: &Polyhedron,
-        half_spaces: &[[f64; 4]],
-        options: &Options,
-    ) -> Result<Option<OwnedSolid>> {
-        |workspace, progress| {
-            let context = &mut workspace.begin(options, progress)?.counting_from(polyhedron.index_base);
-            let left =
-                clip_solid(&mut workspace.solids, polyhedron, half_spaces, &mut workspace.report, context)?;
-            context.advance(1.0).map(|()| left)
-        }
-    }
 );
+
+/// A [`Polytope`] that [`clip`] takes.
+pub trait Clippable {
+    /// The entries of a normal, and then an offset.
+    type HalfSpace: AsRef<[f64]>;
+}
+
+impl Clippable for Polytope<'_, 2> {
+    type HalfSpace = [f64; 3];
+}
+
+impl Clippable for Polytope<'_, 3> {
+    type HalfSpace = [f64; 4];
+}
+
+/// The part of a solid, convex or not, where a x + b y + c z ≤ d for each `[a, b, c, d]` of `half_spaces`. `None` if
+/// nothing is left, to within rounding. Its faces turn outward, and it has passed validation.
+///
+/// A [`Polygon`](crate::Polygon) takes rows `[a, b, d]`, and leaves edges with the inside on their left.
+///
+/// ```
+/// use tetrafreeq::{Options, Polyhedron, clip, validate};
+///
+/// let vertices = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+/// let solid = Polyhedron::new(&vertices, &[0, 3, 6, 9, 12], &[0, 1, 2, 0, 1, 3, 0, 2, 3, 1, 2, 3]);
+/// let options = Options::default();
+/// let stump = clip(&solid, &[[0.0, 0.0, 1.0, 0.5]], &options)?.unwrap();
+/// assert!((validate(&stump.polyhedron(), &options)?.volume - 7.0 / 48.0).abs() < 1e-15);
+/// assert!(clip(&solid, &[[0.0, 0.0, 1.0, 0.0]], &options)?.is_none());
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+///
+/// # Errors
+/// If a half-space is not finite or has no normal, or the faces bound no valid solid.
+pub fn clip<'a, const D: usize>(
+    polytope: &Polytope<'a, D>,
+    half_spaces: &[<Polytope<'a, D> as Clippable>::HalfSpace],
+    options: &Options,
+) -> Result<Option<OwnedPolytope<D>>>
+where
+    Polytope<'a, D>: Clippable,
+{
+    Workspace::new().clip(polytope, half_spaces, options, &mut Progress::none())
+}
+
+impl Workspace {
+    /// [`clip`] with a progress callback. The report gets the volume that is left.
+    pub fn clip<'a, const D: usize>(
+        &mut self,
+        polytope: &Polytope<'a, D>,
+        half_spaces: &[<Polytope<'a, D> as Clippable>::HalfSpace],
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<Option<OwnedPolytope<D>>>
+    where
+        Polytope<'a, D>: Clippable,
+    {
+        let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        let left =
+            crate::grid::clip::clip(&mut self.solids, polytope, half_spaces, &mut self.report, context)?;
+        context.advance(1.0).map(|()| left)
+    }
+}
 
 /// The number of the grid's vertices, once its planes are known to be sound.
 pub(crate) fn grid_vertex_count(planes: [&[f64]; 3], index_base: IndexBase) -> Result<usize> {

@@ -4,11 +4,11 @@ use super::cut::CutGrid;
 use super::piece::Piece;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::vector::{Point, Vector, extent, greater};
+use crate::geometry::primitives::vector::{Point, Vector, extent};
 use crate::geometry::search::interior::Enclosure;
 use crate::geometry::search::tree::Items;
 use crate::geometry::solid::fitted::Fitted;
-use crate::measure::{Body, Boundary, Faceted, Facets, Margins, Measure, NEGLIGIBLE, Queries, negligible};
+use crate::measure::{Body, Boundary, Faceted, Facets, Margins, NEGLIGIBLE, Queries, negligible};
 use crate::space::frame::Frame;
 use crate::{Context, Result};
 
@@ -40,23 +40,23 @@ pub struct CutCell {
 }
 
 impl CutCell {
-    /// Becomes the piece in a cut cell. The status is `NoVolume` if that is within rounding of nothing.
+    /// Becomes the piece in a cut cell. The status is `NoVolume` if that is within rounding of nothing. After
+    /// `NoRule` the piece is loaded too, but inside out.
     pub fn load(&mut self, grid: &CutGrid, cell: usize, context: &mut Context) -> Result<()> {
         grid.load_piece(cell, &mut self.piece, context)?;
-        let [low, high] = self.bounds();
-        // Near the origin, doubles are finer than the solid's rounding, and nodes fit into thinner pieces.
-        let noise = Vector::from_fn(|axis, _| f64::EPSILON * greater(-low[axis], high[axis]));
+        let noise = self.piece.noise();
         self.rounding = self.piece.blur(grid.noise);
-        if self.rounding < 0.0 && self.rounding > -NEGLIGIBLE {
-            fail!(NoRule, "its piece has a negative volume, where the solid's surface folds");
-        }
-        if !(0.0..NO_ROOM).contains(&self.piece.blur(noise)) {
+        let is_inside_out = (-NEGLIGIBLE..0.0).contains(&self.rounding);
+        if !is_inside_out && !(0.0..NO_ROOM).contains(&self.piece.blur(noise)) {
             return Err(negligible());
         }
         self.fit_frame()?;
         let clearance = grid.noise * CLEARANCE.min(CLEARED_SHARE / self.rounding);
         let rounding = (self.frame.matrix.abs() * noise).add_scalar(8.0 * f64::EPSILON);
         self.margins = Margins { rounding, nodes: rounding.sup(&(self.frame.matrix.abs() * clearance)) };
+        if is_inside_out {
+            fail!(NoRule, "its piece has a negative volume, where the solid's surface folds");
+        }
         Ok(())
     }
 

@@ -3,10 +3,9 @@
 pub mod clip;
 pub mod cut;
 mod cut_cell;
-mod fragment;
+mod folded;
 pub mod level_set;
 mod patch;
 pub mod piece;
 pub mod planes;
-pub mod skin;
 mod source;

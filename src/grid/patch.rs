@@ -1,88 +1,75 @@
-//! The solid's surface within one box.
+//! The parts of triangles in boxes.
 
-use super::fragment::TriangleFragment;
+use crate::Result;
 use crate::base::memory::Grow;
+use crate::geometry::cutting::Half;
+use crate::geometry::cutting::blades::{AxisPlane, offset};
+use crate::geometry::cutting::polygons::{Polygons, cut};
+use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::numerics::double_double::Dd;
-use crate::{Context, Result};
 
-/// Convex polygons, one for each triangle that reaches into the box.
-///
-/// Their corners are offsets from an anchor among them, so that a chip of a cell keeps all its digits.
+/// A convex part of a triangle, in double-double.
 #[derive(Default)]
-pub struct Patch {
-    pub anchor: Vector,
-    /// The box, less the anchor.
-    pub bounds: Bounds,
-    corners: Vec<Point>,
-    /// For each polygon, its triangle and the end of its corners.
-    polygons: Vec<(u32, usize)>,
-    fragments: [TriangleFragment; 2],
+pub struct TrianglePart {
+    pub corners: Vec<Extended>,
+    spare: Vec<Extended>,
 }
 
-impl Patch {
-    /// Clips numbered triangles to a box.
-    pub fn clip(
-        &mut self,
-        triangles: impl Iterator<Item = (u32, [Point; 3])>,
-        [low, high]: Bounds,
-        context: &mut Context,
-    ) -> Result<()> {
-        self.corners.clear();
-        self.polygons.clear();
-        self.anchor = high.into();
-        let [first, second] = &mut self.fragments;
-        for (index, (triangle, corners)) in triangles.enumerate() {
-            context.poll_at(index)?;
-            first.set_to_triangle(corners);
-            // In the order in which the triangles were sorted into cells, for the same bits.
-            let is_left = second.set_to_part(first, 2, [low[2], high[2]])
-                && first.set_to_part(second, 1, [low[1], high[1]])
-                && second.set_to_part(first, 0, [low[0], high[0]]);
-            if !is_left {
-                continue;
+impl TrianglePart {
+    pub fn set_to_triangle(&mut self, corners: [Point; 3]) -> Result<()> {
+        self.corners.assign(corners.into_iter().map(|corner| corner.map(Dd::from)))
+    }
+
+    /// Keeps the part between two planes across `axis`. Tells whether that has three corners or more.
+    #[inline]
+    pub fn keep_between(&mut self, axis: usize, [low, high]: [f64; 2]) -> Result<bool> {
+        for (at, side) in [(low, Half::Above), (high, Half::Below)] {
+            if self.corners.iter().any(|corner| side.sign() * offset(corner[axis], at) < 0.0) {
+                self.spare.clear();
+                cut(&self.corners, &AxisPlane { axis, at }, side, &mut self.spare)?;
+                std::mem::swap(&mut self.corners, &mut self.spare);
             }
-            if self.polygons.is_empty() {
-                self.anchor = second.corners()[0].map(|x| x.high).into();
-            }
-            let anchor = self.anchor;
-            self.corners.make_room(second.corners().len())?;
-            self.corners.extend(second.corners().iter().map(|corner| -> Point {
-                std::array::from_fn(|axis| (corner[axis] - Dd::from(anchor[axis])).rounded())
-            }));
-            self.polygons.try_push((triangle, self.corners.len()))?;
         }
-        self.bounds = [low, high].map(|corner| (Vector::from(corner) - self.anchor).into());
-        Ok(())
+        Ok(self.corners.len() >= 3)
     }
 
-    /// Each polygon's triangle and corners.
-    pub fn polygons(&self) -> impl Iterator<Item = (u32, &[Point])> {
-        self.polygons.iter().scan(0, |start, &(triangle, end)| {
-            Some((triangle, &self.corners[std::mem::replace(start, end)..end]))
-        })
-    }
-
-    /// The share of the box's cross-section that the solid gains along x, as it passes this polygon.
-    pub fn gain(&self, polygon: &[Point]) -> f64 {
-        let [low, high] = self.bounds;
-        let spoke = |corner: &Point| [1, 2].map(|k| (corner[k] - polygon[0][k]) / (high[k] - low[k]));
-        let doubled = |[a, b]: [[f64; 2]; 2]| a[1] * b[0] - a[0] * b[1];
-        polygon[1..].windows(2).map(|side| doubled([spoke(&side[0]), spoke(&side[1])])).sum::<f64>() / 2.0
-    }
-
-    /// The gain over all polygons.
-    pub fn total_gain(&self) -> f64 {
-        self.polygons().map(|(_, polygon)| self.gain(polygon)).sum()
-    }
-
-    /// The walls of the box that hold all these points: bit 2 axis for the low one, and the next for the high one.
-    pub fn walls_holding(&self, points: &[Point]) -> u8 {
-        let walls_at = |point: &Point| {
-            (0..6).fold(0, |bits, wall| {
-                bits | u8::from(point[wall / 2] == self.bounds[wall % 2][wall / 2]) << wall
+    /// The least and the greatest coordinate along `axis`.
+    pub fn range(&self, axis: usize) -> [Dd; 2] {
+        let is_less = |a: Dd, b: Dd| (a.high, a.low) < (b.high, b.low);
+        self.corners[1..]
+            .iter()
+            .map(|corner| corner[axis])
+            .fold([self.corners[0][axis]; 2], |[low, high], x| {
+                [if is_less(x, low) { x } else { low }, if is_less(high, x) { x } else { high }]
             })
-        };
-        points.iter().fold(u8::MAX, |bits, point| bits & walls_at(point))
+    }
+}
+
+/// Convex polygons with tags. Their corners are offsets from an anchor among them, so that a chip of a cell keeps all
+/// its digits.
+#[derive(Default)]
+pub struct Patch<Tag> {
+    pub anchor: Vector,
+    pub polygons: Polygons<Point, Tag>,
+    shard: TrianglePart,
+}
+
+impl<Tag: Copy> Patch<Tag> {
+    /// Adds the part of a triangle in a box, if it has one.
+    pub fn add(&mut self, tag: Tag, corners: [Point; 3], [low, high]: Bounds) -> Result<()> {
+        self.shard.set_to_triangle(corners)?;
+        // In the order in which the triangles were sorted into cells, for the same bits.
+        for axis in [2, 1, 0] {
+            if !self.shard.keep_between(axis, [low[axis], high[axis]])? {
+                return Ok(());
+            }
+        }
+        if self.polygons.is_empty() {
+            self.anchor = self.shard.corners[0].map(|x| x.high).into();
+        }
+        let anchored =
+            |corner: &Extended| std::array::from_fn(|k| (corner[k] - Dd::from(self.anchor[k])).rounded());
+        self.polygons.push(tag, self.shard.corners.iter().map(anchored))
     }
 }

@@ -10,7 +10,10 @@
 use super::patch::Patch;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, corners_of, extent, normal_of};
+use crate::geometry::cutting::polygons::sides_of;
+use crate::geometry::primitives::vector::{
+    Bounds, Point, Vector, bounds_of, corners_of, extent, greater, normal_of,
+};
 use crate::{Context, Result};
 
 /// A count that is farther than this from a whole number shows that the surface is not closed.
@@ -57,7 +60,7 @@ struct Stop {
     step: i32,
 }
 
-/// Outward triangles, in the coordinates of a [`Patch`]. Some may cancel each other.
+/// Outward triangles. Some may cancel each other.
 #[derive(Default)]
 pub struct Piece {
     /// The points are offsets from this one.
@@ -66,6 +69,9 @@ pub struct Piece {
     pub triangles: Vec<[u32; 3]>,
     /// The box of the points.
     pub bounds: Bounds,
+    /// The solid's surface in the cell, and the cell's box, less the anchor.
+    patch: Patch<()>,
+    cell: Bounds,
     /// For each wall, the sides of its cap that are not along its rim.
     cuts: [Vec<CapSide>; 6],
     stops: Vec<Stop>,
@@ -74,28 +80,51 @@ pub struct Piece {
 }
 
 impl Piece {
-    /// Closes a patch. `section` is the share of the cell's cross-section that the solid takes up before the patch,
+    /// Takes the parts of the solid's triangles in a cell.
+    pub fn clip(
+        &mut self,
+        triangles: impl Iterator<Item = [Point; 3]>,
+        cell: Bounds,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.patch.polygons.truncate(0);
+        for (index, corners) in triangles.enumerate() {
+            context.poll_at(index)?;
+            self.patch.add((), corners, cell)?;
+        }
+        self.anchor = self.patch.anchor;
+        self.cell = cell.map(|corner| (Vector::from(corner) - self.anchor).into());
+        Ok(())
+    }
+
+    /// The share of the cell's cross-section that the solid gains along x, as it passes those parts.
+    pub fn gain(&self) -> f64 {
+        self.patch.polygons.iter().map(|((), polygon)| gain_of(polygon, self.cell)).sum()
+    }
+
+    /// Closes the parts by caps. `section` is the share of the cell's cross-section that the solid takes up before them,
     /// along x. Unless the cell is cut, the piece is left empty.
-    pub fn close(&mut self, patch: &Patch, mut section: f64, context: &mut Context) -> Result<CellState> {
-        self.anchor = patch.anchor;
+    pub fn close(&mut self, mut section: f64, context: &mut Context) -> Result<CellState> {
         self.points.clear();
         self.triangles.clear();
         self.cuts.iter_mut().for_each(Vec::clear);
         self.uncancelled = [0.0; 12];
-        for (index, (_, polygon)) in patch.polygons().enumerate() {
+        let polygons = std::mem::take(&mut self.patch.polygons);
+        for (index, ((), polygon)) in polygons.iter().enumerate() {
             context.poll_at(index)?;
             // The cap stands in for a polygon that lies in its wall.
-            match patch.walls_holding(polygon) {
-                0 => self.add_polygon(patch, polygon)?,
-                1 => section += patch.gain(polygon),
+            match walls_holding(polygon, self.cell) {
+                0 => self.add_polygon(polygon)?,
+                1 => section += gain_of(polygon, self.cell),
                 _ => {}
             }
         }
+        self.patch.polygons = polygons;
         if self.triangles.is_empty() {
             return Ok(CellState::of_whole_cell(section));
         }
         for (wall, shared_side) in CAPPING_ORDER {
-            self.add_cap(&Wall::new(patch.bounds, wall), shared_side, section)?;
+            self.add_cap(&Wall::new(self.cell, wall), shared_side, section)?;
         }
         self.uncancelled.iter().try_for_each(|&length| ensure_closed(length.abs() < WHOLE_WITHIN))?;
         self.bounds = bounds_of(self.points.iter().copied());
@@ -112,6 +141,13 @@ impl Piece {
         self.triangles.iter().map(cone).sum::<f64>() / 6.0
     }
 
+    /// One rounding error of its coordinates, along each axis. Near the origin that is less than the solid's, and nodes
+    /// fit into thinner pieces.
+    pub fn noise(&self) -> Vector {
+        let [low, high] = self.bounds.map(|corner| self.anchor + Vector::from(corner));
+        (-low).zip_map(&high, greater) * f64::EPSILON
+    }
+
     /// The volume that the triangles sweep as they move by `shift` along each axis, over the piece's own.
     /// It is infinite for a piece of no volume, and negative for one that is inside out.
     pub fn blur(&self, shift: Vector) -> f64 {
@@ -126,18 +162,16 @@ impl Piece {
         self.triangles.iter().map(swept).sum::<f64>() / self.volume_over(sides)
     }
 
-    fn add_polygon(&mut self, patch: &Patch, polygon: &[Point]) -> Result<()> {
-        let mut from = polygon[polygon.len() - 1];
-        for &to in polygon {
-            let walls = patch.walls_holding(&[from, to]);
+    fn add_polygon(&mut self, polygon: &[Point]) -> Result<()> {
+        for [from, to] in sides_of(polygon) {
+            let walls = walls_holding(&[from, to], self.cell);
             match walls.count_ones() {
                 _ if from == to => {}
                 0 => {}
                 1 => self.cuts[walls.trailing_zeros() as usize]
                     .try_push(CapSide { ends: [to, from], count: 1 })?,
-                _ => self.add_along_edge(patch.bounds, CapSide { ends: [from, to], count: 1 }),
+                _ => self.add_along_edge(CapSide { ends: [from, to], count: 1 }),
             }
-            from = to;
         }
         polygon[1..].windows(2).try_for_each(|side| self.add_triangle([polygon[0], side[0], side[1]]))
     }
@@ -158,8 +192,8 @@ impl Piece {
         self.triangles.try_push(triangle)
     }
 
-    fn add_along_edge(&mut self, bounds: Bounds, segment: CapSide) {
-        let (edge, length) = along_edge(bounds, segment.ends);
+    fn add_along_edge(&mut self, segment: CapSide) {
+        let (edge, length) = along_edge(self.cell, segment.ends);
         self.uncancelled[edge] += f64::from(segment.count) * length;
     }
 
@@ -183,7 +217,7 @@ impl Piece {
         ensure_closed((laps - whole).abs() < WHOLE_WITHIN)?;
         for stretch in &mut outline[cut_count..] {
             stretch.count += whole as i32;
-            self.add_along_edge(wall.bounds, *stretch);
+            self.add_along_edge(*stretch);
         }
         outline.retain(|side| side.count != 0);
         if let Some(apex) = wall.best_apex(&outline) {
@@ -218,6 +252,21 @@ impl Piece {
         }
         ensure_closed(count == 0)
     }
+}
+
+/// [`Piece::gain`] for one polygon.
+fn gain_of(polygon: &[Point], [low, high]: Bounds) -> f64 {
+    let spoke = |corner: &Point| [1, 2].map(|k| (corner[k] - polygon[0][k]) / (high[k] - low[k]));
+    let doubled = |[a, b]: [[f64; 2]; 2]| a[1] * b[0] - a[0] * b[1];
+    polygon[1..].windows(2).map(|side| doubled([spoke(&side[0]), spoke(&side[1])])).sum::<f64>() / 2.0
+}
+
+/// The walls of a cell that hold all these points, as bits.
+fn walls_holding(points: &[Point], cell: Bounds) -> u8 {
+    let walls_at = |point: &Point| {
+        (0..6).fold(0, |bits, wall| bits | u8::from(point[wall / 2] == cell[wall % 2][wall / 2]) << wall)
+    };
+    points.iter().fold(u8::MAX, |bits, point| bits & walls_at(point))
 }
 
 fn ensure_closed(is_closed: bool) -> Result<()> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::geometry::cutting::blades::offset;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::numerics::double_double::Dd;
 use crate::{Context, Result};
@@ -16,6 +17,9 @@ const LARGEST_COORDINATE: f64 = 1e150;
 
 /// Snapping moves no point by more than this share of the cell that it is in, however fine the grid.
 const LONGEST_SNAP: f64 = 1.0 / 1024.0;
+
+/// A cell of this many rounding errors has room for the Gauss nodes of any degree.
+const LEAST_WIDTH: f64 = 256.0;
 
 /// The increasing coordinates of the planes across each axis.
 #[derive(Clone, Debug)]
@@ -53,9 +57,34 @@ impl Planes {
         self.0.iter().map(Vec::len).fold(1, usize::saturating_mul)
     }
 
-    pub fn bounds_of_cell(&self, cell: usize) -> Bounds {
+    /// The number of cells before this one, along each axis.
+    pub fn place_of(&self, cell: usize) -> [usize; 3] {
         let [nx, ny, _] = self.shape();
-        let place = [cell % nx, cell / nx % ny, cell / nx / ny];
+        [cell % nx, cell / nx % ny, cell / nx / ny]
+    }
+
+    /// Whether a whole cell surely has room for nodes.
+    pub fn is_wide(&self, cell: usize) -> bool {
+        self.place_of(cell).into_iter().enumerate().all(|(axis, place)| self.is_wide_along(axis, place))
+    }
+
+    fn is_wide_along(&self, axis: usize, place: usize) -> bool {
+        let [low, high] = self.slab(axis, place + 1);
+        high - low > LEAST_WIDTH * f64::EPSILON * high.max(-low)
+    }
+
+    /// The wide ones among a cell and its 26 neighbours, if slabs that are not wide do not count as lying between.
+    pub fn wide_cells_around(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let (shape @ [nx, ny, _], place) = (self.shape(), self.place_of(cell));
+        let [xs, ys, zs] = [0, 1, 2].map(|axis| {
+            let (own, is_wide) = (place[axis], |&place: &usize| self.is_wide_along(axis, place));
+            [(0..own).rfind(is_wide), Some(own).filter(is_wide), (own + 1..shape[axis]).find(is_wide)]
+        });
+        (0..27).filter_map(move |k| Some(xs[k % 3]? + nx * (ys[k / 3 % 3]? + ny * zs[k / 9]?)))
+    }
+
+    pub fn bounds_of_cell(&self, cell: usize) -> Bounds {
+        let place = self.place_of(cell);
         [0, 1].map(|side| [0, 1, 2].map(|axis| self.0[axis][place[axis] + side]))
     }
 
@@ -94,12 +123,6 @@ impl Planes {
     pub fn slab(&self, axis: usize, slab: usize) -> [f64; 2] {
         [slab.checked_sub(1).map_or(f64::NEG_INFINITY, |before| self.0[axis][before]), self.0[axis][slab]]
     }
-}
-
-/// How far a normalized `x` is beyond a plane. The sign is exact.
-#[inline(always)]
-pub fn offset(x: Dd, plane: f64) -> f64 {
-    (x.high - plane) + x.low
 }
 
 fn check_axis(along: &[f64], name: &str, context: &Context) -> Result<()> {

@@ -1,9 +1,10 @@
 //! A cut grid as a source of measures: the solid's part of each cell, and its surface there.
 
 use super::cut::CutGrid;
+use super::cut::skin::CellSurface;
 use super::cut_cell::CutCell;
+use super::folded::UnfoldedPiece;
 use super::piece::CellState;
-use super::skin::CellSurface;
 use crate::batch::job::Measures;
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::measure::{Cuboid, Sheet};
@@ -53,7 +54,15 @@ impl Cells for CutGrid {
                 maker.make(sheet, found, context)
             }
             (Part::Inside | Part::Cut, CellState::Cut) => {
-                piece.load(self, index, context).and_then(|()| maker.make(piece, found, context))
+                match piece.load(self, index, context).and_then(|()| maker.make(piece, found, context)) {
+                    Err(error) if error.status() == Status::NoRule && self.has_folds => {
+                        let mut unfolded = UnfoldedPiece::new(piece, context)?;
+                        // Where the solid's own fans fold, validation has not counted the fold.
+                        let mended = self.mended.max(unfolded.change / self.volume);
+                        maker.make(&mut unfolded, Measures { mended, ..found }, context)
+                    }
+                    outcome => outcome,
+                }
             }
             (Part::Inside, CellState::Inside) => {
                 maker.make(&mut Cuboid::new(self.planes.bounds_of_cell(index)), found, context)

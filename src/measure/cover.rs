@@ -16,7 +16,7 @@ use crate::base::memory::Grow;
 use crate::geometry::cutting::blades::ThickPlane;
 use crate::geometry::cutting::convex::{Clipper, ConvexCorner, box_corners};
 use crate::geometry::cutting::polygons::Polygons;
-use crate::geometry::cutting::{Blade, Side};
+use crate::geometry::cutting::{Blade, Half};
 use crate::geometry::primitives::simplex::{Simplex, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
 use crate::geometry::search::exact::winding_number;
@@ -194,7 +194,7 @@ impl Cover {
     /// Puts the parts of the piece on the stack. Fragments in the plane of the cut are done with.
     fn cut(&mut self) -> Result<()> {
         let (plane, own) = self.choose_plane();
-        for side in [Side::Above, Side::Below] {
+        for side in [Half::Above, Half::Below] {
             let mut heights = self.corners.iter().map(|corner| side.sign() * plane.height(&corner.at));
             // A piece that is flat within the slack is kept whole, on one side.
             let is_whole = heights.clone().all(|height| height >= 0.0);

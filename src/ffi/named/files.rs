@@ -35,7 +35,7 @@ fn fields<'a>(
 
 pub fn read_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     with_files!({
-        result.solid(Some(call.workspace.read_solid(path_from(given.path()?)?, &mut call.progress)?), 3)
+        result.solid(Some(call.workspace.read_solid(path_from(given.path()?)?, &mut call.progress)?))
     })
 }
 

@@ -15,15 +15,29 @@ fn planes<'a>(given: &'a Arguments) -> Result<[&'a [f64]; 3]> {
 }
 
 pub fn clip(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let (solid, half_spaces) = (given.solid()?, given.get("planes")?.points()?.to_vec()?);
-    result.solid(call.workspace.clip(&solid, &half_spaces, &call.options, &mut call.progress)?, 3)
+    let (Call { workspace, options, progress, .. }, planes) = (call, given.get("planes")?);
+    match given.columns("vertices")? {
+        2 => result.solid(workspace.clip(
+            &given.solid::<2>()?,
+            &planes.points::<3>()?.to_vec()?,
+            options,
+            progress,
+        )?),
+        _ => result.solid(workspace.clip(
+            &given.solid::<3>()?,
+            &planes.points::<4>()?.to_vec()?,
+            options,
+            progress,
+        )?),
+    }
 }
 
 pub fn level_set_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    result.solid(
-        call.workspace.level_set_solid(given.get("values")?.reals()?, planes(given)?, &mut call.progress)?,
-        3,
-    )
+    result.solid(call.workspace.level_set_solid(
+        given.get("values")?.reals()?,
+        planes(given)?,
+        &mut call.progress,
+    )?)
 }
 
 pub fn cut_grid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {

@@ -15,7 +15,9 @@ use crate::ffi::grid::tfq_grid;
 use crate::ffi::pointers::{Convention, Output};
 use crate::ffi::sized::{Target, check_pointer};
 use crate::ffi::{handles, sized};
-use crate::{Error, Failure, Mesh, MeshGeometry, MeshMoments, OwnedMesh, OwnedSolid, Result, Rule, Status};
+use crate::{
+    Error, Failure, Mesh, MeshGeometry, MeshMoments, OwnedMesh, OwnedPolytope, Result, Rule, Status,
+};
 
 /// The named arrays that tfq_call gives. It never changes, so threads may share it. End with tfq_result_free.
 pub struct tfq_result {
@@ -152,11 +154,11 @@ impl tfq_result {
         self.add(c"messages", u8::CODE, [text.len() - 1, 1], text.as_ptr().cast(), Box::new(text))
     }
 
-    pub fn solid(&mut self, solid: Option<OwnedSolid>, columns: usize) -> Result<()> {
-        let OwnedSolid { vertices, mut face_offsets, mut face_vertices } = solid.unwrap_or_default();
+    pub fn solid<const D: usize>(&mut self, solid: Option<OwnedPolytope<D>>) -> Result<()> {
+        let OwnedPolytope { vertices, mut face_offsets, mut face_vertices } = solid.unwrap_or_default();
         face_offsets.try_resize(face_offsets.len().max(1), 0)?;
         face_offsets.iter_mut().chain(&mut face_vertices).for_each(|index| *index += self.convention.base());
-        self.rows(c"vertices", vertices, columns)?;
+        self.rows(c"vertices", vertices, D)?;
         self.column(c"face_offsets", face_offsets)?;
         self.column(c"face_vertices", face_vertices)
     }

@@ -73,7 +73,7 @@ pub unsafe extern "C" fn tfq_read_solid(
     unsafe {
         run_for_handle(options, tfq_solid, solid, report, |call, result| {
             with_files!({
-                result.solid(Some(call.workspace.read_solid(read_path(path)?, &mut call.progress)?), 3)
+                result.solid(Some(call.workspace.read_solid(read_path(path)?, &mut call.progress)?))
             })
         })
     }

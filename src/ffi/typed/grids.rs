@@ -156,7 +156,7 @@ pub unsafe extern "C" fn tfq_level_set_solid(
         run_for_handle(options, tfq_solid, solid, report, |call, result| {
             let planes = read_planes([(x, x_count), (y, y_count), (z, z_count)])?;
             let values = input("values", values, grid_vertex_count(planes, call.convention.index_base)?)?;
-            result.solid(call.workspace.level_set_solid(values, planes, &mut call.progress)?, 3)
+            result.solid(call.workspace.level_set_solid(values, planes, &mut call.progress)?)
         })
     }
 }
@@ -185,7 +185,7 @@ pub unsafe extern "C" fn tfq_clip(
         run_for_handle(options, tfq_solid, solid, report, |call, result| {
             let (whole, count) = (call.convention.solid(faces)?, checked_count("plane_count", plane_count)?);
             let half_spaces = call.convention.points("planes", planes, count)?.to_vec()?;
-            result.solid(call.workspace.clip(&whole, &half_spaces, &call.options, &mut call.progress)?, 3)
+            result.solid(call.workspace.clip(&whole, &half_spaces, &call.options, &mut call.progress)?)
         })
     }
 }

@@ -5,7 +5,7 @@
 //! to physically conservative voxelization", J. Comput. Phys. 297 (2015).
 
 use super::blades::ThickPlane;
-use super::{Blade, Side};
+use super::{Blade, Half};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
@@ -47,7 +47,7 @@ impl Clipper {
         &mut self,
         corners: &[ConvexCorner],
         plane: &ThickPlane,
-        side: Side,
+        side: Half,
         out: &mut Vec<ConvexCorner>,
     ) -> Result<()> {
         let start = out.len();
@@ -67,7 +67,7 @@ impl Clipper {
                 } else {
                     out[start + place].twins[slot] = 3 * (out.len() - start);
                     let (own, lost) = (&corner.at, &corners[twin / 3].at);
-                    let at = if side == Side::Below {
+                    let at = if side == Half::Below {
                         plane.crossing(own, lost)
                     } else {
                         plane.crossing(lost, own)

@@ -1,12 +1,12 @@
 //! Convex polygons, and their cuts by the method of Sutherland and Hodgman (1974). Two corners make a segment.
 
-use super::{Blade, Side};
+use super::{Blade, Half};
 use crate::Result;
 use crate::base::memory::Grow;
 
 /// Appends to `part` the corners of a polygon's part on one side of a blade, or in its plane.
 #[inline]
-pub fn cut<B: Blade>(polygon: &[B::Corner], blade: &B, side: Side, part: &mut Vec<B::Corner>) -> Result<()> {
+pub fn cut<B: Blade>(polygon: &[B::Corner], blade: &B, side: Half, part: &mut Vec<B::Corner>) -> Result<()> {
     // A segment has no side that leads back to its start.
     let Some(mut from) = (if polygon.len() > 2 { polygon.last() } else { polygon.first() }) else {
         return Ok(());
@@ -72,7 +72,7 @@ impl<Corner: Copy, Tag: Copy> Polygons<Corner, Tag> {
     }
 
     /// Appends a polygon's part on one side of a blade, unless no corner is strictly on that side.
-    pub fn push_part<B>(&mut self, tag: Tag, polygon: &[Corner], blade: &B, side: Side) -> Result<()>
+    pub fn push_part<B>(&mut self, tag: Tag, polygon: &[Corner], blade: &B, side: Half) -> Result<()>
     where
         B: Blade<Corner = Corner>,
     {

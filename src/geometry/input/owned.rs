@@ -1,22 +1,32 @@
-//! A solid that holds its own arrays.
+//! A solid or a polygon that holds its own arrays.
 
-use super::polyhedron::Polyhedron;
+use super::polyhedron::{Polyhedron, Polytope};
 
-/// A solid that the library made or read. Its indices and offsets start at 0.
+/// A [`Polytope`] that the library made or read. Its indices and offsets start at 0.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct OwnedSolid {
+pub struct OwnedPolytope<const D: usize> {
     /// The vertices.
-    pub vertices: Vec<[f64; 3]>,
+    pub vertices: Vec<[f64; D]>,
     /// Face `f` has the vertices `face_vertices[face_offsets[f]..face_offsets[f + 1]]`.
     pub face_offsets: Vec<i64>,
     /// The loops of all faces, one after another.
     pub face_vertices: Vec<i64>,
 }
 
+/// A solid that the library made or read.
+pub type OwnedSolid = OwnedPolytope<3>;
+
+impl<const D: usize> OwnedPolytope<D> {
+    /// The view of it that the other calls take.
+    pub fn polytope(&self) -> Polytope<'_, D> {
+        Polytope::new(&self.vertices, &self.face_offsets, &self.face_vertices)
+    }
+}
+
 impl OwnedSolid {
-    /// The view of it that every call on a solid takes.
+    /// [`Self::polytope`], for a solid.
     pub fn polyhedron(&self) -> Polyhedron<'_> {
-        Polyhedron::new(&self.vertices, &self.face_offsets, &self.face_vertices)
+        self.polytope()
     }
 }

@@ -43,7 +43,6 @@ impl Triangulation {
     }
 
     /// As [`Self::cut`], for the region on the left of directed `edges` between the points.
-    #[allow(dead_code)]
     pub fn cut_left_of(
         &mut self,
         points: impl ExactSizeIterator<Item = [f64; 2]>,

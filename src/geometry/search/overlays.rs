@@ -7,7 +7,7 @@ use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::blades::ThickPlane;
 use crate::geometry::cutting::polygons::{Polygons, cut, sides_of};
-use crate::geometry::cutting::{Blade, Side};
+use crate::geometry::cutting::{Blade, Half};
 use crate::geometry::primitives::vector::{Vector, unit_normal};
 
 /// Triangles lie on each other only if the cosine of the angle between their planes is above this.
@@ -159,7 +159,7 @@ impl<'a> Overlays<'a> {
                 return Ok(&[]);
             }
             part.clear();
-            cut(shape, plane, Side::Above, part)?;
+            cut(shape, plane, Half::Above, part)?;
             std::mem::swap(shape, part);
         }
         Ok(shape)
@@ -194,8 +194,8 @@ impl<'a> Overlays<'a> {
                     match plane.sides(&shard.corners) {
                         [false, _] => {}
                         [true, true] => {
-                            waiting.try_push(shard.part(plane, Side::Below, &shapes)?)?;
-                            shard = shard.part(plane, Side::Above, &shapes)?;
+                            waiting.try_push(shard.part(plane, Half::Below, &shapes)?)?;
+                            shard = shard.part(plane, Half::Above, &shapes)?;
                         }
                         [true, false] => {
                             waiting.try_push(shard)?;
@@ -212,7 +212,7 @@ impl<'a> Overlays<'a> {
 }
 
 impl Shard {
-    fn part(&self, plane: &ThickPlane, side: Side, shapes: &Polygons<Vector, Overlay>) -> Result<Self> {
+    fn part(&self, plane: &ThickPlane, side: Half, shapes: &Polygons<Vector, Overlay>) -> Result<Self> {
         let mut part = Self { corners: Vec::new(), covers: Vec::new(), pending: Vec::new() };
         cut(&self.corners, plane, side, &mut part.corners)?;
         part.covers.assign(self.covers.iter().copied())?;

@@ -25,6 +25,8 @@ pub struct Skin {
     pub triangles: Vec<[u32; 3]>,
     /// For each triangle, the position of its face in the input.
     pub faces: Vec<u32>,
+    /// The pairs of the solid's walls, with its fans unfolded, that cancel each other somewhere.
+    pub contacts: Vec<[u32; 2]>,
     /// The share of the volume that is in doubt: what mending put there, and what lies between faces in contact.
     pub mended: f64,
 }
@@ -83,6 +85,8 @@ impl Solid {
             for place in (0..count).rev() {
                 effort.spend(1 + shards[place].covers.len())?;
                 if !self.is_skin(&peeling, &shards[place])? {
+                    let nearest = peeling.nearest_opposite(&shards[place]);
+                    nearest.iter().try_for_each(|cover| skin.contacts.try_push([cover.under, cover.over]))?;
                     between += peeling.volume_beside(&shards.swap_remove(place));
                 }
             }

@@ -4,7 +4,7 @@
 //! the exact sweep. What that leaves open, because sides touch or cross, is closed by a face for each loop. So the
 //! surface is closed afterwards, whatever the geometry.
 
-use super::half_space::HalfSpace;
+use super::plane::ClippingPlane;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::polygons::{Polygons, sides_of};
 use crate::geometry::polygons::triangulation::Triangulation;
@@ -12,7 +12,11 @@ use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Vector, bounds_of, extent};
 use crate::numerics::double_double::power_of_two_under;
 use crate::{Context, Result};
-use nalgebra::Vector2;
+use nalgebra::{Rotation2, Vector2};
+
+/// The sweep sees the caps turned by this angle. Along rows of holes it would leave long triangles, which are slow to
+/// validate.
+const ASKEW: f64 = 0.55;
 
 /// Loops of numbered vertices.
 pub type Faces = Polygons<u32, ()>;
@@ -27,7 +31,7 @@ pub struct Caps {
 }
 
 /// The vertices in a plane, as they are seen from outside along the axis that is nearest to its normal.
-struct Shadow<'a> {
+struct FrontView<'a> {
     vertices: &'a [Extended],
     axes: [usize; 2],
     /// A power of two that makes the caps about 1 across.
@@ -56,27 +60,27 @@ impl Caps {
     pub fn close(
         &mut self,
         vertices: &[Extended],
-        half_space: &HalfSpace,
+        plane: &ClippingPlane,
         faces: &mut Faces,
         context: &mut Context,
     ) -> Result<()> {
-        self.close_line(vertices, half_space.normal, faces)?;
+        self.close_line(vertices, plane.normal, faces)?;
         let loops = loops_of(&mut self.open)?;
-        let shadow = Shadow::new(vertices, half_space, &self.open);
-        if loops.iter().any(|((), ring)| shadow.area(ring) < 0.0) {
+        let view = FrontView::new(vertices, plane, &self.open);
+        if loops.iter().any(|((), ring)| view.area(ring) < 0.0) {
             self.open.clear();
             loops
                 .iter()
                 .flat_map(|((), ring)| sides_of(ring))
                 .try_for_each(|side| self.open.try_push(side))?;
-            if self.fill(&shadow, faces, context)? {
+            if self.fill(&view, faces, context)? {
                 return Ok(());
             }
         }
         for ((), ring) in loops.iter() {
             self.open.clear();
             sides_of(ring).try_for_each(|side| self.open.try_push(side))?;
-            if shadow.is_convex(ring) || !self.fill(&shadow, faces, context)? {
+            if view.is_convex(ring) || !self.fill(&view, faces, context)? {
                 faces.push((), ring.iter().copied())?;
             }
         }
@@ -84,11 +88,12 @@ impl Caps {
     }
 
     /// Appends faces for the region on the left of the open edges, unless these cross.
-    fn fill(&mut self, shadow: &Shadow, faces: &mut Faces, context: &mut Context) -> Result<bool> {
+    fn fill(&mut self, view: &FrontView, faces: &mut Faces, context: &mut Context) -> Result<bool> {
         let Self { open, triangulation, .. } = self;
-        let points = (0..2 * open.len()).map(|corner| shadow.of(open[corner / 2][corner % 2]).into());
+        let (turn, first) = (Rotation2::new(ASKEW), view.of(open[0][0]));
+        let points = open.as_flattened().iter().map(|&vertex| (turn * (view.of(vertex) - first)).into());
         let edges = (0..open.len()).map(|edge| [2 * edge, 2 * edge + 1]);
-        if triangulation.cut_left_of(points, edges, shadow.tolerance, context)?.is_some() {
+        if triangulation.cut_left_of(points, edges, view.tolerance, context)?.is_some() {
             return Ok(false);
         }
         let mut triangles = Vec::new();
@@ -116,15 +121,14 @@ impl Caps {
     }
 }
 
-impl<'a> Shadow<'a> {
-    fn new(vertices: &'a [Extended], half_space: &HalfSpace, edges: &[[u32; 2]]) -> Self {
-        let across = half_space.normal.iamax();
-        let axes =
-            if half_space.normal[across] > 0.0 { [1, 2] } else { [2, 1] }.map(|step| (across + step) % 3);
+impl<'a> FrontView<'a> {
+    fn new(vertices: &'a [Extended], plane: &ClippingPlane, edges: &[[u32; 2]]) -> Self {
+        let across = plane.normal.iamax();
+        let axes = if plane.normal[across] > 0.0 { [1, 2] } else { [2, 1] }.map(|step| (across + step) % 3);
         let size =
             extent(bounds_of(edges.iter().map(|edge| vertices[edge[0] as usize].map(|x| x.high)))).max();
         let scale = power_of_two_under(size.max(f64::MIN_POSITIVE)).recip();
-        Self { vertices, axes, scale, tolerance: 2.0 * half_space.slack * scale }
+        Self { vertices, axes, scale, tolerance: 2.0 * plane.slack * scale }
     }
 
     fn of(&self, vertex: u32) -> Vector2<f64> {

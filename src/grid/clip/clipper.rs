@@ -6,10 +6,10 @@
 //! geometry, II" (1989). In the plane the faces are edges.
 
 use super::caps::{Caps, Faces};
-use super::half_space::HalfSpace;
+use super::plane::ClippingPlane;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::polygons::{cut, sides_of};
-use crate::geometry::cutting::{Blade, Side};
+use crate::geometry::cutting::{Blade, Half};
 use crate::geometry::primitives::simplex::Extended;
 use crate::{Context, Result};
 
@@ -24,8 +24,8 @@ struct Conflicts {
     list: Option<Vec<u32>>,
 }
 
-pub struct Clipper {
-    half_spaces: Vec<HalfSpace>,
+pub struct SurfaceClipper {
+    planes: Vec<ClippingPlane>,
     vertices: Vec<Extended>,
     conflicts: Vec<Conflicts>,
     /// For each plane the faces that wait for it, and last those that no plane reaches.
@@ -37,7 +37,7 @@ pub struct Clipper {
 
 /// A plane that cuts faces of numbered vertices, once its new vertices have numbers.
 struct NumberingBlade<'a> {
-    half_space: &'a HalfSpace,
+    plane: &'a ClippingPlane,
     vertices: &'a [Extended],
     /// The edges that pass through the plane, from below and in order. The last of the vertices lie on them.
     crossed: &'a [[u32; 2]],
@@ -47,7 +47,7 @@ impl Blade for NumberingBlade<'_> {
     type Corner = u32;
 
     fn height(&self, vertex: &u32) -> f64 {
-        self.half_space.height(&self.vertices[*vertex as usize])
+        self.plane.height(&self.vertices[*vertex as usize])
     }
 
     fn crossing(&self, &below: &u32, &above: &u32) -> u32 {
@@ -56,17 +56,17 @@ impl Blade for NumberingBlade<'_> {
     }
 }
 
-impl Clipper {
+impl SurfaceClipper {
     /// Returns the vertices, and the outward faces that are left.
     pub fn run(
         vertices: Vec<Extended>,
         faces: Faces,
-        mut half_spaces: Vec<HalfSpace>,
+        mut planes: Vec<ClippingPlane>,
         context: &mut Context,
     ) -> Result<(Vec<Extended>, Faces)> {
-        scatter(&mut half_spaces);
-        let (count, caps) = (half_spaces.len(), Caps::default());
-        let mut clipper = Self { half_spaces, vertices, conflicts: vec![], waiting: vec![], step: 0, caps };
+        scatter(&mut planes);
+        let (count, caps) = (planes.len(), Caps::default());
+        let mut clipper = Self { planes, vertices, conflicts: vec![], waiting: vec![], step: 0, caps };
         clipper.waiting.refill(count + 1, Faces::default())?;
         clipper.conflicts.make_room(clipper.vertices.len())?;
         for vertex in 0..clipper.vertices.len() {
@@ -83,12 +83,12 @@ impl Clipper {
     }
 
     fn cut_next(&mut self, context: &mut Context) -> Result<()> {
-        let (half_space, faces) = (self.half_spaces[self.step], std::mem::take(&mut self.waiting[self.step]));
+        let (plane, faces) = (self.planes[self.step], std::mem::take(&mut self.waiting[self.step]));
         self.step += 1;
-        let blade = NumberingBlade { half_space: &half_space, vertices: &self.vertices, crossed: &[] };
+        let blade = NumberingBlade { plane: &plane, vertices: &self.vertices, crossed: &[] };
         let height = |vertex: u32| blade.height(&vertex);
         // A plane that only touches the solid leaves its faces whole.
-        if !faces.iter().any(|((), face)| blade.sides(face)[Side::Above as usize]) {
+        if !faces.iter().any(|((), face)| blade.sides(face)[Half::Above as usize]) {
             return faces.iter().try_for_each(|((), face)| self.file(face));
         }
         let mut crossed = Vec::new();
@@ -100,39 +100,39 @@ impl Clipper {
         }
         crossed.sort_unstable();
         crossed.dedup();
-        crossed.iter().try_for_each(|&edge| self.add_crossing(edge, &half_space))?;
+        crossed.iter().try_for_each(|&edge| self.add_crossing(edge, &plane))?;
 
-        let blade = NumberingBlade { half_space: &half_space, vertices: &self.vertices, crossed: &crossed };
+        let blade = NumberingBlade { plane: &plane, vertices: &self.vertices, crossed: &crossed };
         let (mut parts, mut part) = (Faces::default(), Vec::new());
         self.caps.clear();
         for (index, ((), face)) in faces.iter().enumerate() {
             context.poll_at(index)?;
-            if blade.sides(face)[Side::Below as usize] {
+            if blade.sides(face)[Half::Below as usize] {
                 part.clear();
-                cut(face, &blade, Side::Below, &mut part)?;
+                cut(face, &blade, Half::Below, &mut part)?;
                 self.caps.note(&part, |vertex| blade.height(&vertex) == 0.0)?;
                 parts.push((), part.iter().copied())?;
             }
         }
-        self.caps.close(&self.vertices, &half_space, &mut parts, context)?;
+        self.caps.close(&self.vertices, &plane, &mut parts, context)?;
         for &vertex in crossed.iter().map(|[_, above]| above) {
             self.conflicts[vertex as usize].list = None;
         }
         parts.iter().try_for_each(|((), face)| self.file(face))
     }
 
-    fn add_crossing(&mut self, edge: [u32; 2], half_space: &HalfSpace) -> Result<()> {
+    fn add_crossing(&mut self, edge: [u32; 2], plane: &ClippingPlane) -> Result<()> {
         let [below, above] = edge.map(|end| &self.vertices[end as usize]);
-        let vertex = half_space.crossing(below, above);
+        let vertex = plane.crossing(below, above);
         let reaches =
-            |&plane: &u32| plane as usize >= self.step && self.half_spaces[plane as usize].may_reach(&vertex);
+            |&plane: &u32| plane as usize >= self.step && self.planes[plane as usize].may_reach(&vertex);
         let mut list = Vec::new();
         let keep = |plane: u32| list.try_push(plane);
         match edge.map(|end| &self.conflicts[end as usize].list) {
             [Some(one), Some(other)] => {
                 one.iter().chain(other).copied().filter(reaches).try_for_each(keep)?
             }
-            _ => (self.step as u32..self.half_spaces.len() as u32).filter(reaches).try_for_each(keep)?,
+            _ => (self.step as u32..self.planes.len() as u32).filter(reaches).try_for_each(keep)?,
         }
         list.sort_unstable();
         list.dedup();
@@ -147,19 +147,17 @@ impl Clipper {
     }
 
     fn find_next(&mut self, vertex: usize) {
-        let (Conflicts { next, list }, count) = (&mut self.conflicts[vertex], self.half_spaces.len());
+        let (Conflicts { next, list }, count) = (&mut self.conflicts[vertex], self.planes.len());
         let found = match list {
             Some(list) => list.iter().map(|&plane| plane as usize).find(|&plane| plane >= self.step),
-            None => {
-                (self.step..count).find(|&plane| self.half_spaces[plane].may_reach(&self.vertices[vertex]))
-            }
+            None => (self.step..count).find(|&plane| self.planes[plane].may_reach(&self.vertices[vertex])),
         };
         *next = found.unwrap_or(count);
     }
 
     /// Lets a face wait for the first plane that may reach it.
     fn file(&mut self, face: &[u32]) -> Result<()> {
-        let mut first = self.half_spaces.len();
+        let mut first = self.planes.len();
         for &vertex in face {
             if self.conflicts[vertex as usize].next < self.step {
                 self.find_next(vertex as usize);
@@ -167,7 +165,7 @@ impl Clipper {
             first = first.min(self.conflicts[vertex as usize].next);
         }
         // The last few planes cannot add up to much.
-        if face.len() > MOST_CORNERS_TO_CUT && first + MOST_CORNERS_TO_CUT < self.half_spaces.len() {
+        if face.len() > MOST_CORNERS_TO_CUT && first + MOST_CORNERS_TO_CUT < self.planes.len() {
             let (middle, mut rest) = (face.len() / 2, Vec::new());
             rest.assign((middle..face.len() + 1).map(|place| face[place % face.len()]))?;
             return self.file(&face[..=middle]).and_then(|()| self.file(&rest));

@@ -1,75 +1,108 @@
-//! The part of a solid in some half-spaces.
+//! The part of a solid or a polygon in some half-spaces.
 //!
-//! The solid's triangles are put together to convex faces, all planes cut those in double-double, and what is left is
-//! rounded and validated once.
+//! A solid's triangles are put together to convex faces, and a polygon's faces are its edges. All planes cut those in
+//! double-double, and what is left is rounded and validated.
 
 mod caps;
 mod clipper;
-mod half_space;
+mod folds;
+mod plane;
+mod seating;
 
 use caps::Faces;
-use clipper::Clipper;
-use half_space::HalfSpace;
+use clipper::SurfaceClipper;
+use plane::ClippingPlane;
 
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, collect};
 use crate::geometry::Solid;
+use crate::geometry::input::owned::OwnedPolytope;
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
-use crate::measure::Loader;
-use crate::measure::NEGLIGIBLE;
+use crate::measure::{Facets, Loader, NEGLIGIBLE};
 use crate::numerics::double_double::Dd;
-use crate::{Context, OwnedSolid, Polyhedron, Report, Result, Status};
+use crate::{Context, Error, Polytope, Report, Result, Status};
 
-/// `None` if nothing is left. The report gets the volume that is.
-pub fn clip_solid(
-    solids: &mut Loader,
-    polyhedron: &Polyhedron,
-    rows: &[[f64; 4]],
+/// Each of the `rows` has a normal and an offset. `None` if nothing is left. The report gets the volume that is.
+pub fn clip<const D: usize>(
+    loader: &mut Loader,
+    polytope: &Polytope<D>,
+    rows: &[impl AsRef<[f64]>],
     report: &mut Report,
     context: &mut Context,
-) -> Result<Option<OwnedSolid>> {
-    let mut half_spaces = HalfSpace::list(rows, context)?;
-    if polyhedron.face_count() == 0 {
+) -> Result<Option<OwnedPolytope<D>>> {
+    let mut planes = ClippingPlane::list(rows, context)?;
+    if polytope.in_space().face_count() == 0 {
         return Ok(None);
     }
-    context.stage(0.0, 0.4, |context| solids.load(polyhedron, report, context))?;
-    let solid = &mut solids.solid;
-    half_spaces.iter_mut().for_each(|half_space| half_space.allow_for(noise_of(solid.bounds())));
-    let Unfolded { triangles, mended } = unfold(solid, context.options.mend, context)?;
-    let (mut vertices, faces) = (Vec::new(), convex_faces(solid, &triangles, context)?);
-    vertices.assign(solid.points().iter().map(|point| point.map(Dd::from)))?;
-    (report.volume, report.mended) = (0.0, mended);
-
-    let (vertices, faces) =
-        context.stage(0.4, 0.6, |context| Clipper::run(vertices, faces, half_spaces, context))?;
-    let left = rounded(&vertices, &faces)?;
-    // It must stand by itself, where nobody knows how coarse the data were.
-    context.options.uncertainty = None;
-    match context.stage(0.6, 1.0, |context| solid.load(&left.polyhedron(), context)) {
-        Ok(()) if solid.rounding() >= NEGLIGIBLE => Ok(None),
-        Ok(()) => {
-            (report.volume, report.mended) = (solid.volume(), mended.max(solid.mended()));
-            Ok(Some(left))
+    context.stage(0.0, 0.4, |context| loader.load(polytope, report, context).map(drop))?;
+    let (body, mut faces) = (loader.body()?, Faces::default());
+    planes.iter_mut().for_each(|plane| plane.allow_for(noise_of(body.bounds)));
+    let mut vertices = collect(body.boundary.points.iter().map(|point| point.map(Dd::from)))?;
+    if let Facets::Edges(edges) = body.boundary.facets {
+        edges.iter().try_for_each(|edge| faces.push((), edge.iter().copied()))?;
+    } else {
+        let (solid, mend) = (&mut loader.solid, context.options.mend);
+        let Unfolded { triangles, mended } = unfold(solid, mend, context)?;
+        report.mended = mended;
+        if solid.mended() > 0.0 {
+            let contacts = solid.skin(context)?.contacts;
+            report.mended += seating::seat(solid, &triangles, &contacts, &mut vertices, mend - mended)?;
         }
-        Err(error) => match error.status() {
-            Status::NoVolume => Ok(None),
-            Status::Cancelled | Status::OutOfMemory => Err(error),
-            status => Err(crate::Error::new(status, format!("in the solid that is left, {error}"))),
-        },
+        faces = convex_faces(solid, &triangles, &vertices, context)?;
     }
+    let (vertices, faces) =
+        context.stage(0.4, 0.6, |context| SurfaceClipper::run(vertices, faces, planes, context))?;
+
+    // What is left must stand by itself, where nobody knows how coarse the data were.
+    (context.options.uncertainty, report.volume) = (None, 0.0);
+    let mut outcome =
+        context.stage(0.6, 1.0, |context| validated(loader, rounded(&vertices, &faces)?, report, context));
+    let is_crossed = outcome.as_ref().is_err_and(|error| error.status() == Status::SelfIntersection);
+    if is_crossed && D == 3 && faces.len() <= folds::MOST_FACES {
+        let (vertices, faces) = folds::without_folds(&vertices, &faces, context)?;
+        outcome = validated(loader, rounded(&vertices, &faces)?, report, context);
+    }
+    outcome.map_err(|error| match error.status() {
+        Status::Cancelled | Status::OutOfMemory => error,
+        status => Error::new(status, format!("in the part that is left, {error}")),
+    })
+}
+
+/// `None` for a part that is within rounding of nothing, and so may have no room for nodes.
+fn validated<const D: usize>(
+    loader: &mut Loader,
+    part: OwnedPolytope<D>,
+    report: &mut Report,
+    context: &mut Context,
+) -> Result<Option<OwnedPolytope<D>>> {
+    if part.vertices.is_empty() {
+        return Ok(None);
+    }
+    let own = &mut Report::default();
+    match loader.load(&part.polytope(), own, context).map(drop) {
+        Err(error) if error.status() == Status::NoVolume => return Ok(None),
+        outcome => outcome?,
+    }
+    if loader.body()?.rounding >= NEGLIGIBLE {
+        return Ok(None);
+    }
+    (report.volume, report.mended) = (own.volume, report.mended.max(own.mended));
+    Ok(Some(part))
 }
 
 /// The faces, with their own vertices alone.
-fn rounded(vertices: &[Extended], faces: &Faces) -> Result<OwnedSolid> {
-    let (mut solid, mut numbers) = (OwnedSolid::default(), Vec::new());
+fn rounded<const D: usize>(vertices: &[Extended], faces: &Faces) -> Result<OwnedPolytope<D>> {
+    let (mut solid, mut numbers) = (OwnedPolytope::default(), Vec::new());
     numbers.refill(vertices.len(), -1)?;
     solid.face_offsets.try_push(0)?;
     for ((), face) in faces.iter() {
         for &vertex in face {
             if numbers[vertex as usize] < 0 {
                 numbers[vertex as usize] = solid.vertices.len() as i64;
-                solid.vertices.try_push(vertices[vertex as usize].map(Dd::rounded))?;
+                solid
+                    .vertices
+                    .try_push(std::array::from_fn(|axis| vertices[vertex as usize][axis].rounded()))?;
             }
             solid.face_vertices.try_push(numbers[vertex as usize])?;
         }
@@ -78,12 +111,20 @@ fn rounded(vertices: &[Extended], faces: &Faces) -> Result<OwnedSolid> {
     Ok(solid)
 }
 
-/// The solid's `triangles`, of which those that fan out from a corner of a planar convex face are put together again.
-fn convex_faces(solid: &Solid, triangles: &[[u32; 3]], context: &mut Context) -> Result<Faces> {
+/// The solid's `triangles`, of which those that fan out from a corner of a planar convex face are put together again,
+/// unless they have moved to other `vertices`.
+fn convex_faces(
+    solid: &Solid,
+    triangles: &[[u32; 3]],
+    vertices: &[Extended],
+    context: &mut Context,
+) -> Result<Faces> {
     let (mut faces, mut face) = (Faces::default(), Vec::new());
     for (index, &triangle) in triangles.iter().enumerate().filter(|(_, own)| !is_collapsed(**own)) {
         context.poll_at(index)?;
+        let is_in_place = |&id: &u32| vertices[id as usize] == solid.points()[id as usize].map(Dd::from);
         let may_merge = !face.is_empty()
+            && face.iter().chain(&triangle).all(is_in_place)
             && index < solid.walls().len()
             && solid.face_of_wall(index - 1) == solid.face_of_wall(index)
             && (solid.triangles()[index][0] as usize) < solid.vertices().len();

@@ -1,10 +1,10 @@
 //! Solids cut by half-spaces.
 
 use fastrand::Rng;
-use tetrafreeq::{Kind, Options, OwnedSolid, Status, clip, rule, validate};
+use tetrafreeq::{Kind, Options, OwnedSolid, Polygon, Status, clip, rule, validate};
 
 use super::{around, cut, integral, monomial, tensor, tensor_exponents, volume_rules};
-use crate::support::{Body, Vector, assortment, boxes, cases, torus};
+use crate::support::{Body, Vector, assortment, boxes, cases, circle, random_rotation, torus};
 
 #[track_caller]
 fn clipped(name: &str, body: &Body, half_spaces: &[[f64; 4]]) -> Option<OwnedSolid> {
@@ -108,4 +108,89 @@ fn bad_planes_are_refused() {
     assert_eq!(refusal([0.0, 0.0, 0.0, 1.0]).status(), Status::BadArgument);
     let error = refusal([1.0, f64::INFINITY, 0.0, 1.0]);
     assert!(error.status() == Status::NotFinite && error.message().starts_with("plane 1 "), "{error}");
+}
+
+/// A solid of some rounding errors passes validation, and yet has no room for nodes.
+#[test]
+fn dust_is_nothing_or_gets_a_rule() {
+    let random = &mut Rng::with_seed(7);
+    for trial in 0..150 {
+        let body = boxes(&[[[0.0; 3], [1.0; 3]]]);
+        let turn = random_rotation(random);
+        let body = body.rotated(turn).shifted([1000.0, 2000.0, 30.0]);
+        // It leaves a corner, a needle along an edge, or a film on a face.
+        let normal =
+            turn * Vector::from_fn(|axis, _| if axis <= trial % 3 { 0.1 + random.f64() } else { 0.0 });
+        let offset = normal.dot(&Vector::from(body.vertices[0])) + 2f64.powf(-44.0 + 16.0 * random.f64());
+        if let Some(dust) = clipped("cube", &body, &[[normal.x, normal.y, normal.z, offset]]) {
+            rule(&dust.polyhedron(), 2 + trial as u32 % 4, &Options::default()).unwrap();
+        }
+    }
+}
+
+/// Tangents of the unit circle leave a regular prism.
+#[test]
+fn thousands_of_planes_leave_their_closed_form() {
+    for count in [3, 100, 2000] {
+        let tangents: Vec<_> = circle(count, 1.0).into_iter().map(|[x, y]| [x, y, 0.0, 1.0]).collect();
+        let [volume, area] =
+            volume_and_area(&clipped("slab", &boxes(&[[[-3.0, -3.0, 0.0], [3.0, 3.0, 1.0]]]), &tangents));
+        let base = count as f64 * (std::f64::consts::PI / count as f64).tan();
+        assert!(
+            (volume / base - 1.0).abs() < 1e-13 && (area / base - 4.0).abs() < 1e-12,
+            "{count}: {volume}"
+        );
+    }
+}
+
+/// The cells of a Voronoi diagram, many of whose planes meet in common edges and vertices.
+#[test]
+fn the_parts_nearest_to_some_sites_add_up() {
+    let random = &mut Rng::with_seed(3);
+    for (name, body) in assortment(random).into_iter().chain([("torus", torus(300))]) {
+        let [low, high] = body.bounds().map(Vector::from);
+        for is_lattice in [false, true] {
+            let share = |k: usize, axis: u32| (k / 3usize.pow(axis) % 3) as f64 / 2.0;
+            let mut site =
+                |k| Vector::from_fn(|axis, _| if is_lattice { share(k, axis as u32) } else { random.f64() });
+            let sites: Vec<Vector> = (0..27).map(|k| low + (high - low).component_mul(&site(k))).collect();
+            let volumes = sites.iter().map(|own| {
+                let bisector =
+                    |other: &Vector| (other - own).push((other - own).dot(&(other + own)) / 2.0).into();
+                let planes: Vec<_> = sites.iter().filter(|other| *other != own).map(bisector).collect();
+                volume_and_area(&clipped(name, &body, &planes))[0]
+            });
+            let error = volumes.sum::<f64>() / body.volume() - 1.0;
+            assert!(error.abs() < 1e-13 + 64.0 * body.rounding(), "{name}: {error:e}");
+        }
+    }
+}
+
+/// A square of side 3 with a hole of side 1 in its middle.
+#[test]
+fn a_polygon_is_clipped_by_lines() {
+    let corners =
+        [[0, 0], [3, 0], [3, 3], [0, 3], [1, 1], [2, 1], [2, 2], [1, 2]].map(|at| at.map(f64::from));
+    let (offsets, ends) = ([0, 2, 4, 6, 8, 10, 12, 14, 16], [0, 1, 2, 1, 2, 3, 3, 0, 4, 5, 5, 6, 7, 6, 7, 4]);
+    let (frame, options) = (Polygon::new(&corners, &offsets, &ends), Options::default());
+    let area = |lines: &[[f64; 3]]| {
+        let left = clip(&frame, lines, &options).unwrap_or_else(|error| panic!("{lines:?}: {error}"));
+        left.map_or(0.0, |left| rule(&left.polytope(), 2, &options).unwrap().weights.iter().sum())
+    };
+    let strip = [[1.0, 0.0, 2.0], [-1.0, 0.0, -1.0]];
+    for (lines, exact) in [
+        (&[][..], 8.0),
+        (&[[1.0, 1.0, 3.0]], 4.0),
+        (&[[1.0, 1.0, 2.0]], 2.0),
+        (&strip, 2.0),
+        (&[[0.0, 1.0, 0.0]], 0.0),
+    ] {
+        assert!((area(lines) - exact).abs() < 1e-14, "{lines:?}");
+    }
+    let random = &mut Rng::with_seed(5);
+    for _ in 0..300 {
+        let ([a, b], [x, y]) = (circle(24, 1.0)[random.usize(..24)], corners[random.usize(..8)]);
+        let d = a * x + b * y + (random.f64() - 0.5) * 10f64.powf(-18.0 * random.f64());
+        assert!((area(&[[a, b, d]]) + area(&[[-a, -b, -d]]) - 8.0).abs() < 1e-12);
+    }
 }

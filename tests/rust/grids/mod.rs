@@ -2,7 +2,9 @@
 
 mod calls;
 mod clip;
+mod defects;
 mod level_sets;
+mod owners;
 mod properties;
 mod small_pieces;
 

@@ -14,7 +14,7 @@ const IN_PLANE_WITHIN: f64 = 4.0;
 
 /// The points with `normal · x ≤ offset`, which are below the blade.
 #[derive(Clone, Copy)]
-pub struct HalfSpace {
+pub struct ClippingPlane {
     /// Its largest entry is about 1.
     pub normal: Vector,
     offset: f64,
@@ -22,12 +22,12 @@ pub struct HalfSpace {
     pub slack: f64,
 }
 
-impl HalfSpace {
+impl ClippingPlane {
     /// Checks rows of a normal and an offset.
-    pub fn list<const N: usize>(rows: &[[f64; N]], context: &Context) -> Result<Vec<Self>> {
+    pub fn list(rows: &[impl AsRef<[f64]>], context: &Context) -> Result<Vec<Self>> {
         let mut list = Vec::new();
         for (index, row) in rows.iter().enumerate() {
-            list.try_push(Self::new(row, context.number(index))?)?;
+            list.try_push(Self::new(row.as_ref(), context.number(index))?)?;
         }
         Ok(list)
     }
@@ -68,7 +68,7 @@ impl HalfSpace {
     }
 }
 
-impl Blade for HalfSpace {
+impl Blade for ClippingPlane {
     type Corner = Extended;
 
     #[inline]
