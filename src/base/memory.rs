@@ -92,10 +92,6 @@ impl<T: Default> OnDemand<T> {
         }
         Ok(&mut self.0[0])
     }
-
-    pub fn into_inner(mut self) -> T {
-        self.0.pop().unwrap_or_default()
-    }
 }
 
 /// A static message, since formatting one would allocate.

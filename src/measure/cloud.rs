@@ -37,7 +37,8 @@ impl<'a> Cloud<'a> {
         // Stretching a thickness that is only rounding would turn a plane into a cloud of noise.
         let is_flat = |half: f64| half <= 8.0 * f64::EPSILON * largest_coordinate(bounds).max(size);
         let widen = |half| if is_flat(half) { size } else { half };
-        let Fitted { frame, lengths } = Fitted::principal(each, bounds, space.is_affine_invariant(), widen);
+        let Fitted { frame, lengths } =
+            Fitted::principal(each.map(|node| (node, 1.0)), bounds, space.is_affine_invariant(), widen);
         Ok(Self { nodes, weights, bounds, frame, flat_axes: lengths.map(is_flat).into() })
     }
 }

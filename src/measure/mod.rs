@@ -1,4 +1,12 @@
 //! What is integrated. Solvers and kinds of rule know it only as a [`Measure`], and as an [`Interior`] if it has one.
+//!
+//! | Measure | What it is | Its dense rule |
+//! |---|---|---|
+//! | any [`Faceted`] | a solid, a cut piece, or a polygon with its edges | cones, if it is star-shaped |
+//! | `Flat`, from a [`Region`] or a [`LoadedFace`] | a polygon, or a planar face | its triangles |
+//! | [`Sheet`] | the surface in a cell, or a warped face | its triangles, with their normals |
+//! | [`Cuboid`], [`PlaneEdge`] | a whole cell of a grid, or an edge in the plane | Gauss's |
+//! | [`Cloud`] | the caller's nodes and weights | those |
 
 pub mod affine;
 mod boundary;

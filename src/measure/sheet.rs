@@ -1,7 +1,5 @@
 //! A surface that is not planar: the part of a solid's in one cell of a grid, or the fan of a warped face.
 
-use std::cell::OnceCell;
-
 use super::nodes::{MarkedRule, NodeSink};
 use super::product::degree_within;
 use super::stokes;
@@ -26,7 +24,8 @@ struct SheetTriangle {
 #[derive(Default)]
 pub struct Sheet {
     triangles: Vec<SheetTriangle>,
-    frame: OnceCell<Frame>,
+    bounds: Bounds,
+    frame: Frame,
     /// The anchor, and a box that no node may leave by rounding.
     cell: Option<(Vector, Bounds)>,
     /// The loop of a fan.
@@ -41,7 +40,8 @@ impl Sheet {
         bounds: Bounds,
         polygons: impl Iterator<Item = (Vector, &'a [Point])>,
     ) -> Result<()> {
-        self.restart(Some((anchor, bounds)), &[])?;
+        self.triangles.clear();
+        self.cell = Some((anchor, bounds));
         for (normal, polygon) in polygons {
             for side in polygon[1..].windows(2) {
                 let corners = [polygon[0], side[0], side[1]];
@@ -52,13 +52,18 @@ impl Sheet {
                 }
             }
         }
+        self.bounds = bounds_of(self.triangles.iter().flat_map(|triangle| triangle.corners));
+        self.frame = Frame::of_box(self.bounds[0], self.bounds[1]);
         Ok(())
     }
 
     /// Becomes the fan on a loop. Each triangle keeps its own normal, which turns over where the fan folds.
     pub fn load_fan(&mut self, outline: &[Point], fan: impl Iterator<Item = [Point; 3]>) -> Result<()> {
-        self.restart(None, outline)?;
-        let noise = noise_of(bounds_of(outline.iter().copied()));
+        self.triangles.clear();
+        self.outline.assign(outline.iter().copied())?;
+        (self.cell, self.bounds) = (None, bounds_of(outline.iter().copied()));
+        self.frame = Frame::of_box(self.bounds[0], self.bounds[1]);
+        let noise = noise_of(self.bounds);
         for corners in fan {
             let doubled = rounded(doubled_area(&corners));
             if !is_thin(&corners, doubled, noise) {
@@ -72,28 +77,15 @@ impl Sheet {
         }
         Ok(())
     }
-
-    fn restart(&mut self, cell: Option<(Vector, Bounds)>, outline: &[Point]) -> Result<()> {
-        self.triangles.clear();
-        (self.frame, self.cell) = (OnceCell::new(), cell);
-        self.outline.assign(outline.iter().copied())
-    }
-
-    fn degree(&self, space: PolynomialSpace) -> usize {
-        if space.is_affine_invariant() { space.total_degree() } else { degree_within(space, self.bounds()) }
-    }
 }
 
 impl Measure for Sheet {
     fn frame(&self) -> &Frame {
-        self.frame.get_or_init(|| {
-            let [low, high] = self.bounds();
-            Frame::of_box(low, high)
-        })
+        &self.frame
     }
 
     fn bounds(&self) -> Bounds {
-        bounds_of(self.triangles.iter().flat_map(|triangle| triangle.corners))
+        self.bounds
     }
 
     fn tolerance(&self, _: &Context) -> f64 {
@@ -111,7 +103,7 @@ impl Measure for Sheet {
         sink: &mut dyn NodeSink,
         context: &mut Context,
     ) -> Result<Option<f64>> {
-        let reference = triangle_reference(self.degree(space))?;
+        let reference = triangle_reference(degree_within(space, self.bounds))?;
         for (index, triangle) in self.triangles.iter().enumerate() {
             context.poll_at(index)?;
             let nodes = sink.room(reference.len(), context)?;
@@ -128,7 +120,7 @@ impl Measure for Sheet {
                 &self.outline,
                 &nodes.rule,
                 normals,
-                self.degree(space),
+                degree_within(space, self.bounds),
                 SURFACE_TOLERANCE,
                 0.0,
             );

@@ -31,7 +31,7 @@ pub struct Star {
     pub slack: f64,
 }
 
-/// The points that see each wall. Those are the first facets: all but the slivers that seal T-junctions.
+/// The points that see each wall. Those are the first facets: all but the slivers that close gaps.
 struct Kernel<'a> {
     body: &'a Body<'a>,
     walls: usize,
@@ -45,7 +45,7 @@ impl Star {
         polytope: &Polytope<D>,
         context: &mut Context,
     ) -> Result<Self> {
-        let (centroid, solid_walls) = (loaded.inertia()?.0, loaded.solid.walls().len());
+        let (centroid, solid_walls) = (loaded.inertia()?.0, loaded.solid.given_triangles());
         let body = &loaded.body()?;
         let walls = if D == 2 { body.boundary.len() } else { solid_walls };
         let mut kernel = Kernel { body, walls, half_spaces: Vec::new() };

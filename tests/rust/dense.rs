@@ -6,7 +6,7 @@ use tetrafreeq::{
 };
 
 use crate::support::meshes::hexahedra;
-use crate::support::{Body, assortment, boxes, cut_cell, prism, random_map, random_rotation};
+use crate::support::{Body, Vector, assortment, boxes, cut_cell, prism, random_map, random_rotation};
 
 #[track_caller]
 fn check(name: &str, body: &Body, degree: u32, options: &Options) -> usize {
@@ -40,13 +40,23 @@ fn convex_cells_get_the_cones_from_a_corner_and_star_shaped_ones_those_from_thei
     }
 }
 
+/// A hexahedron, as the cones from its centre to its fans.
+fn with_cones(body: Body) -> Body {
+    let centre = body.vertices.iter().map(|&vertex| Vector::from(vertex)).sum::<Vector>() / 8.0;
+    let outward = |[a, b, c]: [Vector; 3]| {
+        if (b - a).cross(&(c - a)).dot(&(a - centre)) > 0.0 { [centre, a, b, c] } else { [centre, a, c, b] }
+    };
+    Body::new(body.vertices.clone(), &body.faces(), body.fans().map(outward).collect())
+}
+
 #[test]
 fn warped_cells_and_tensor_spaces_are_served() {
     let (random, mut tensor) = (&mut Rng::with_seed(3), Options::default());
     tensor.space = Space::Tensor;
     let mesh = hexahedra(random, [2, 2, 3]);
-    for body in
-        (0..12).map(|cell| mesh.detached(cell)).chain(assortment(random).into_iter().map(|pair| pair.1))
+    for body in (0..12)
+        .map(|cell| with_cones(mesh.detached(cell)))
+        .chain(assortment(random).into_iter().map(|pair| pair.1))
     {
         check("warped", &body, 3, &Options::default());
         let rule = dense_rule(&body.polyhedron(), 2, &tensor).unwrap();

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use tetrafreeq::{
-    Kind, Options, Polygon, Rule, Status, Triangles, chebyshev_moments, compact_rule, composite_rule,
-    compress_rule, contains, dense_rule, monomial_moments, polygon_rule_of_kind, polygon_rule_size,
-    refit_rule, rule_of_kind, star_rule, triangle_rule_size, validate,
+    Kind, Mesh, Options, Polygon, Rule, Status, Triangles, chebyshev_moments, compact_rule, composite_rule,
+    compress_rule, contains, dense_rule, face_rules_of_kind, monomial_moments, polygon_rule_of_kind,
+    polygon_rule_size, refit_rule, rule_of_kind, star_rule, triangle_rule_size, validate,
 };
 
 use crate::polygons::{Outline, assert_valid, is_inside, moments, outlines, perimeter};
-use crate::support::circle;
+use crate::support::{Point, Vector, circle, random_rotation};
 
 /// The edges of rings, in any order and direction.
 struct Edges {
@@ -176,5 +176,30 @@ fn edges_that_bound_nothing_are_refused() {
     for (offsets, ends, status) in refusals {
         let error = validate(&Polygon::new(&square, offsets, ends), &Options::default()).unwrap_err();
         assert_eq!(error.status(), status, "{error}");
+    }
+}
+
+#[test]
+fn a_planar_face_gets_the_compact_rule_of_its_polygon() {
+    let random = &mut Rng::with_seed(6);
+    for (name, outline) in outlines(random) {
+        let (rotation, degree) = (random_rotation(random), random.u32(2..=7));
+        let corners: Vec<Point> =
+            outline.iter().map(|&[x, y]| (rotation * Vector::new(x, y, 0.0)).into()).collect();
+        let (offsets, indices): (_, Vec<i64>) =
+            ([0, corners.len() as i64], (0..corners.len() as i64).collect());
+        let mesh = Mesh::new(&corners, &offsets, &indices, &[], &[]);
+        let rules = face_rules_of_kind(&mesh, .., Kind::Compact, degree, &Options::default()).unwrap();
+        let back = rules.nodes.iter().zip(&rules.weights).map(|(&node, &weight)| {
+            let flat = rotation.transpose() * Vector::from(node);
+            assert!(flat.z.abs() < 1e-14, "{name}: a node is off the face");
+            ([flat.x, flat.y], weight)
+        });
+        assert_valid(name, &outline, degree, &back.collect::<Vec<_>>(), 4.0 * f64::EPSILON);
+        assert!(name != "hexagon" || rules.nodes.len() <= polygon_rule_size(degree) / 2 + 1);
+        assert!(!rules.normals.is_empty() && rules.failures.is_empty(), "{name}");
+        assert!(
+            rules.normals.iter().all(|&normal| (Vector::from(normal) - rotation.column(2)).norm() < 1e-12)
+        );
     }
 }

@@ -106,7 +106,7 @@ impl Surface {
         }
     }
 
-    fn first_seal(&self) -> usize {
+    pub fn first_seal(&self) -> usize {
         self.triangles.len() - self.sealed_faces.len()
     }
 

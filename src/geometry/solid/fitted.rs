@@ -41,21 +41,22 @@ impl Fitted {
         Self::along(first, turned_in_plane(long), offsets(), widen_flat)
     }
 
-    /// The orthogonal frame along the axes of inertia of points within `bounds`, or along x, y and z unless it
+    /// The orthogonal frame along the axes of inertia of weighted points within `bounds`, or along x, y and z unless it
     /// `may_turn`. `widen` gives the length that local 1 stands for, from half the points' width.
     pub fn principal(
-        points: impl Iterator<Item = Point> + Clone,
+        points: impl Iterator<Item = (Point, f64)> + Clone,
         bounds: Bounds,
         may_turn: bool,
         widen: impl Fn(f64) -> f64,
     ) -> Self {
         let (centre, size) = (Vector::from(bounds[0]) + extent(bounds) / 2.0, widen(extent(bounds).max()));
-        let offsets = points.map(|point| Vector::from(point) - centre);
-        let (mut count, mut sum, mut squares) = (0.0, Vector::zeros(), Matrix3::zeros());
-        for offset in offsets.clone().map(|offset| offset * size.recip()) {
-            (count, sum, squares) = (count + 1.0, sum + offset, squares + offset * offset.transpose());
+        let offsets = points.map(|(point, weight)| (Vector::from(point) - centre, weight));
+        let (mut mass, mut sum, mut squares) = (0.0, Vector::zeros(), Matrix3::zeros());
+        for (offset, weight) in offsets.clone() {
+            let (scaled, weighted) = (offset * size.recip(), offset * size.recip() * weight);
+            (mass, sum, squares) = (mass + weight, sum + weighted, squares + weighted * scaled.transpose());
         }
-        let spread = squares - sum * sum.transpose() / count;
+        let spread = squares / mass - (sum / mass) * (sum / mass).transpose();
         let axes = if !may_turn {
             turned_in_plane(Vector::x())
         } else if bounds[0][2] == bounds[1][2] {
@@ -67,7 +68,7 @@ impl Fitted {
                 .map_or(Matrix3::identity(), |eigen| eigen.eigenvectors);
             [0, 1, 2].map(|axis| axes.column(axis).into())
         };
-        Self::along(centre, axes, offsets, widen)
+        Self::along(centre, axes, offsets.map(|(offset, _)| offset), widen)
     }
 
     #[inline]
@@ -165,7 +166,7 @@ pub fn polygon_inertia(points: &[Point], edges: &[[u32; 2]]) -> (Vector2<f64>, M
 }
 
 /// An axis along which the points are flat keeps its scale.
-fn widen_flat(half: f64) -> f64 {
+pub fn widen_flat(half: f64) -> f64 {
     if half > 0.0 { half } else { 1.0 }
 }
 

@@ -92,6 +92,12 @@ impl Solid {
         self.surface.walls()
     }
 
+    /// The number of the given faces' triangles, which come before those that cap slits or seal T-junctions.
+    pub fn given_triangles(&self) -> usize {
+        let first_cap = self.surface.faces.get(self.loops.faces.partition_point(|face| !face.is_cap));
+        first_cap.map_or(self.surface.first_seal(), |cap| cap.triangles.start as usize)
+    }
+
     /// The position in the input of the face that a wall belongs to, or that it lies beside if it caps a slit.
     pub fn face_of_wall(&self, wall: usize) -> usize {
         self.loops.faces[self.surface.face_of(wall) as usize].position as usize

@@ -43,7 +43,8 @@ pub struct Flat {
     parallelogram: Option<[Point; 3]>,
     frame: OnceCell<Frame>,
     shadow: OnDemand<Shadow>,
-    /// Whether the shadow has been handed out, so that the next rule is the shadow's.
+    has_shadow: bool,
+    /// Whether a solver has taken the shadow, so that the next rule is the shadow's.
     is_projected: bool,
 }
 
@@ -61,7 +62,8 @@ impl Flat {
 
     /// Measures the triangles of the last cut. Returns their area, which is 0 if none is wider than rounding.
     pub fn weigh(&mut self, is_face: bool) -> Result<f64> {
-        (self.is_face, self.is_projected, self.frame) = (is_face, false, OnceCell::new());
+        (self.is_face, self.has_shadow, self.is_projected) = (is_face, false, false);
+        self.frame.take();
         self.bounds = bounds_of(self.corners.iter().copied());
         let (noise, normal) = (noise_of(self.bounds), Vector::from(self.outline.normal()));
         let (axis, mut tiles) = (normal.iamax(), std::mem::take(&mut self.tiles));
@@ -88,10 +90,10 @@ impl Flat {
     }
 
     pub fn shadow(&mut self) -> Result<&mut Shadow> {
-        if !self.is_projected {
+        if !self.has_shadow {
             let mut shadow = std::mem::take(&mut self.shadow);
             shadow.get()?.load(self)?;
-            (self.shadow, self.is_projected) = (shadow, true);
+            (self.shadow, self.has_shadow) = (shadow, true);
         }
         self.shadow.get()
     }
@@ -116,9 +118,8 @@ impl Measure for Flat {
     }
 
     fn frame(&self) -> &Frame {
-        self.frame.get_or_init(
-            || if self.is_face { Fitted::rough(&self.corners) } else { Fitted::planar(&self.corners) }.frame,
-        )
+        let fit = if self.is_face { Fitted::rough } else { Fitted::planar };
+        self.frame.get_or_init(|| fit(&self.corners).frame)
     }
 
     fn bounds(&self) -> Bounds {
@@ -181,7 +182,8 @@ impl Measure for Flat {
 
     /// A face gives its shadow on the nearest plane of two axes, and lifts the shadow's rule when that is finished.
     fn interior(&mut self, _: &mut Context) -> Result<Option<&mut dyn Interior>> {
-        Ok(if self.area > 0.0 { Some(self.shadow()?) } else { None })
+        self.is_projected = self.area > 0.0;
+        Ok(if self.is_projected { Some(self.shadow()?) } else { None })
     }
 }
 

@@ -1,6 +1,8 @@
 //! The rule of any measure: its dense rule, recombined batch by batch.
 
 use super::{Accuracy, Functions, Recombination};
+use crate::geometry::primitives::vector::bounds_of;
+use crate::geometry::solid::fitted::{Fitted, widen_flat};
 use crate::measure::{MarkedRule, Measure, NodeSink};
 use crate::space::chebyshev::ChebyshevBasis;
 use crate::{Context, Result};
@@ -21,6 +23,8 @@ struct Reducer<'a> {
     recombination: &'a mut Recombination,
     basis: &'a ChebyshevBasis,
     accuracy: Accuracy,
+    /// On a polygon, P_n gets the frame of each batch's own inertia. It costs little, and is rounder than the corners'.
+    turns_frame: bool,
     nodes: &'a mut MarkedRule,
     /// The nodes before this place are what is left of earlier batches.
     settled: usize,
@@ -40,10 +44,21 @@ impl Recombination {
         context: &mut Context,
     ) -> Result<Option<Reduced>> {
         nodes.clear();
-        let size = basis.space.dimension();
+        let (size, [low, high]) = (basis.space.dimension(), measure.bounds());
+        // A cloud, which is polished, has that frame already.
+        let is_polygon = basis.space.variables() == 2 && low[2] == high[2] && accuracy != Accuracy::Polished;
+        let turns_frame = is_polygon && basis.space.is_affine_invariant();
         let batch = LEAST_BATCH.max(size * MOST_BATCH.min(4 * size));
-        let mut reducer =
-            Reducer { recombination: self, basis, accuracy, nodes, settled: 0, batch, residual: 0.0 };
+        let mut reducer = Reducer {
+            recombination: self,
+            basis,
+            accuracy,
+            turns_frame,
+            nodes,
+            settled: 0,
+            batch,
+            residual: 0.0,
+        };
         let Some(mass) =
             context.stage(0.0, 0.8, |context| measure.dense(basis.space, &mut reducer, context))?
         else {
@@ -63,12 +78,14 @@ impl Reducer<'_> {
         }
         let functions =
             if normals.iter().all(|normal| *normal == normals[0]) { plain } else { plain.times(normals) };
-        self.recombination.load(
-            &self.basis.frame,
-            &rule.nodes[first..],
-            &rule.weights[first..],
-            self.accuracy,
-        )?;
+        let (nodes, weights) = (&rule.nodes[first..], &rule.weights[first..]);
+        let frame = if self.turns_frame {
+            let each = nodes.iter().copied().zip(weights.iter().copied());
+            Fitted::principal(each, bounds_of(nodes.iter().copied()), true, widen_flat).frame
+        } else {
+            self.basis.frame
+        };
+        self.recombination.load(&frame, nodes, weights, self.accuracy)?;
         let residual = self.recombination.reduce(functions, self.accuracy, context)?;
         self.nodes.keep(first, self.recombination.kept());
         Ok(residual)
