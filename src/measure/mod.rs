@@ -12,7 +12,6 @@ pub mod affine;
 mod boundary;
 pub mod candidates;
 mod cloud;
-mod cones;
 pub mod cover;
 mod face;
 mod flat;

@@ -1,7 +1,9 @@
 //! The measure of a region with flat facets: a solid, a polygon, or a piece that was cut from one.
 
+mod cones;
+
+use self::cones::place_cones;
 use super::boundary::{Boundary, Facets};
-use super::cones::place_cones;
 use super::moments::Moments;
 use super::nodes::NodeSink;
 use super::traits::{Interior, Measure};

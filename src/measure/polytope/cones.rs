@@ -4,11 +4,11 @@
 //! fill it without overlap, and the rule is positive and exact. A cone that rounding has flattened is left out, as long as
 //! all such cones together are under the tolerance.
 
-use super::nodes::NodeSink;
-use super::polytope::Body;
+use super::Body;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, lesser, normal_of};
+use crate::measure::nodes::NodeSink;
 use crate::numerics::linear_program::{HalfSpace, deepest_point};
 use crate::space::PolynomialSpace;
 use crate::{Context, Result};
