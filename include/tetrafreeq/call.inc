@@ -25,7 +25,7 @@ module tetrafreeq_call
         type(c_ptr) :: result = c_null_ptr
     end type
 
-    ! Arrays must be contiguous.
+    ! Arrays must be contiguous, but for vectors of integers.
     interface put
         module procedure put_integer, put_truth, put_text, put_integers, put_integer_columns, put_reals, put_points
     end interface
@@ -184,6 +184,9 @@ contains
         address = c_null_ptr
         if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1))
         call add(job, name, INTEGER_TYPE, address, shape(array, c_int64_t))
+        if (size(array, kind=c_int64_t) < 2) return
+        job%arguments(size(job%arguments))%row_stride = &
+            (transfer(c_loc(array(2)), 0_c_intptr_t) - transfer(address, 0_c_intptr_t))/(storage_size(array)/8)
     end subroutine
 
     subroutine put_integer_columns(job, name, array)

@@ -46,7 +46,7 @@ contains
         type(tfq_grid), intent(in), target :: grid
         real(c_double), allocatable, intent(inout) :: fractions(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
+        integer, intent(in), target, optional :: cells(:)
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_report), intent(out), optional :: report
         type(request), target :: job
@@ -72,9 +72,9 @@ contains
         real(c_double), allocatable, intent(inout) :: weights(:)
         integer, allocatable, intent(inout) :: node_offsets(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
+        integer, intent(in), target, optional :: cells(:)
         integer, intent(in), optional :: kind
-        integer, intent(in), contiguous, target, optional :: degrees(:)
+        integer, intent(in), target, optional :: degrees(:)
         logical, intent(in), optional :: full
         type(tfq_options), intent(in), target, optional :: options
         integer, allocatable, intent(inout), optional :: statuses(:)
@@ -114,8 +114,8 @@ contains
         real(c_double), allocatable, intent(inout) :: weights(:)
         integer, allocatable, intent(inout) :: node_offsets(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
-        integer, intent(in), contiguous, target, optional :: degrees(:)
+        integer, intent(in), target, optional :: cells(:)
+        integer, intent(in), target, optional :: degrees(:)
         type(tfq_options), intent(in), target, optional :: options
         real(c_double), allocatable, intent(inout), optional :: normals(:, :)
         integer, allocatable, intent(inout), optional :: statuses(:)

@@ -71,9 +71,9 @@ contains
         real(c_double), allocatable, intent(inout) :: weights(:)
         integer, allocatable, intent(inout) :: node_offsets(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
+        integer, intent(in), target, optional :: cells(:)
         integer, intent(in), optional :: kind
-        integer, intent(in), contiguous, target, optional :: degrees(:)
+        integer, intent(in), target, optional :: degrees(:)
         type(tfq_options), intent(in), target, optional :: options
         integer, allocatable, intent(inout), optional :: statuses(:)
         type(tfq_report), intent(out), optional :: report
@@ -112,8 +112,8 @@ contains
         real(c_double), allocatable, intent(inout), target :: weights(:)
         integer, allocatable, intent(inout), target :: node_offsets(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
-        integer, intent(in), contiguous, target, optional :: degrees(:)
+        integer, intent(in), target, optional :: cells(:)
+        integer, intent(in), target, optional :: degrees(:)
         type(tfq_options), intent(in), target, optional :: options
         integer, allocatable, intent(inout), target, optional :: statuses(:)
         type(tfq_report), intent(out), optional :: report
@@ -152,8 +152,8 @@ contains
         real(c_double), allocatable, intent(inout) :: weights(:)
         integer, allocatable, intent(inout) :: node_offsets(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: faces(:)
-        integer, intent(in), contiguous, target, optional :: degrees(:)
+        integer, intent(in), target, optional :: faces(:)
+        integer, intent(in), target, optional :: degrees(:)
         type(tfq_options), intent(in), target, optional :: options
         real(c_double), allocatable, intent(inout), optional :: normals(:, :)
         integer, allocatable, intent(inout), optional :: statuses(:)
@@ -222,7 +222,7 @@ contains
         type(tfq_mesh), intent(in), target :: mesh
         integer, allocatable, intent(inout) :: signs(:)
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
+        integer, intent(in), target, optional :: cells(:)
         type(tfq_options), intent(in), target, optional :: options
         integer, allocatable, intent(inout), optional :: statuses(:)
         type(tfq_report), intent(out), optional :: report
@@ -247,7 +247,7 @@ contains
         type(tfq_mesh), intent(in), target :: mesh
         type(tfq_geometry), intent(inout) :: geometry
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
+        integer, intent(in), target, optional :: cells(:)
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_report), intent(out), optional :: report
         type(request), target :: job
@@ -341,8 +341,8 @@ contains
         integer, intent(in) :: degree
         type(tfq_moments), intent(inout) :: moments
         integer, intent(out) :: status
-        integer, intent(in), contiguous, target, optional :: cells(:)
-        integer, intent(in), contiguous, target, optional :: faces(:)
+        integer, intent(in), target, optional :: cells(:)
+        integer, intent(in), target, optional :: faces(:)
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_report), intent(out), optional :: report
         type(request), target :: job

@@ -52,6 +52,7 @@ void questions_in_the_plane() {
     const tfq::Properties2 found = tfq::validate(letter);
     CHECK(near(found.volume, 3) && near(found.area, 8) && near(found.centroid[1], 5.0 / 6));
     CHECK(tfq::contains(letter, {{0.5, 1.5}, {1.5, 1.5}}) == std::vector<bool>{true, false});
+    CHECK(near(tfq::validate(tfq::clip(letter, {{-1, -1, -2}})).volume, 1));
 
     const tfq::OwnedMesh flat = tfq::mesh_from_cells({{0, 0, 0}, {2, 0, 0}, {0, 3, 0}}, {0, 3}, {0, 1, 2});
     CHECK(flat.dimension == 2 && near(tfq::mesh_rules(flat, 1).integrate(one), 3));

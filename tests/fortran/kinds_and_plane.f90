@@ -30,6 +30,7 @@ contains
         type(tfq_mesh) :: mesh
         type(tfq_grid) :: grid
         integer, allocatable :: starts(:)
+        integer :: numbers(5) = [1, 99, 3, 99, 5]
         call tfq_rule(prism, offsets, corners, 4, nodes, weights, status, kind=kind)
         call check('rule', xxyz_is(prism_xxyz) .and. (size(weights) > 35 .eqv. kind == TFQ_KIND_DENSE))
         call tfq_polygon_rule(letter, 3, nodes, weights, status, kind=kind)
@@ -39,6 +40,8 @@ contains
         call check('mesh_rules', xxyz_is(prism_xxyz))
         call tfq_face_rules(mesh, 2, nodes, weights, starts, status, kind=kind)
         call check('face_rules', status == TFQ_OK .and. near(sum(weights), 30.0_dp))
+        call tfq_face_rules(mesh, 2, nodes, weights, starts, status, faces=numbers(5:1:-2), kind=kind)
+        call check('a section as the list', status == TFQ_OK .and. near(sum(weights), 3.0_dp + 6 + 3))
         call tfq_cut_grid(prism, offsets, corners, [0.0_dp, 0.7_dp, 3.0_dp], [0.0_dp, 2.0_dp], [0.0_dp, 4.0_dp], &
                           grid, status)
         call tfq_grid_rules(grid, 4, nodes, weights, starts, status, kind=kind)
@@ -79,6 +82,10 @@ contains
         call check('chebyshev_moments', all(near([moments, bounds], [real(dp) :: 3, -0.5, -0.5, 0, 0, 2, 2])))
         call tfq_contains(letter, edge_offsets, ends, reshape([1, 3, 3, 3]/2.0_dp, [2, 2]), inside, status)
         call check('contains', all(inside .eqv. [.true., .false.]))
+        call tfq_clip(letter, edge_offsets, ends, -reshape([1, 1, 2]*1.0_dp, [3, 1]), &
+                      part, part_offsets, part_ends, status)
+        call tfq_validate(part, part_offsets, part_ends, status, properties=found)
+        call check('clip and validate', all(near([found%volume, found%centroid], [6, 7, 7, 0]/6.0_dp)))
         call tfq_mesh_from_cells(prism(:, :6), [1, 7], [1, 2, 3, 4, 5, 6], mesh, status)
         call tfq_mesh_rules(mesh, 1, nodes, weights, part_offsets, status)
         call check('a third column of zeros', status == TFQ_OK .and. near(sum(weights), 3.0_dp))

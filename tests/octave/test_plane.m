@@ -53,3 +53,12 @@ assert_close([p.volume, p.area, p.diameter, p.centroid], [3, 8, sqrt(8), 5 / 6, 
 assert(isequal(tfq.contains(V, E, [0.5 1.5; 1.5 1.5; 1 1]), logical([1; 0; 0])));
 assert_error(@() tfq.validate(V, E(1:5, :)), 'tfq:validate:openSurface', '.');
 end
+
+function test_clip()
+[V, E] = letter_l();
+[W, G] = tfq.clip(V, E, [-1 -1 -2]);
+p = tfq.validate(W, G);
+assert_close([p.volume, p.centroid], [1, 7 / 6, 7 / 6]);
+[W, G] = tfq.clip(V, E, [1 0 -1]);
+assert(isequal(size(W), size(G), [0 2]) && isempty(tfq.clip(W, G, [1 0 1])));
+end

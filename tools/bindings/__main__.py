@@ -1,6 +1,6 @@
 """Writes the C++, Fortran and Matlab interfaces from the folder description and the header. `make header` runs it.
 
-With --check it writes nothing, and fails if a file is stale.
+It needs Python 3.11. With --check it writes nothing, and fails if a file is stale.
 """
 
 import sys

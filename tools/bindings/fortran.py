@@ -7,8 +7,8 @@ from text import NOTICE, Files, Lines, comment, indented, listed
 
 REAL = "real(c_double)"
 NUMBERS = {"real": REAL, "index": "integer", "integer": "integer", "status": "integer", "bool": "logical"}
-# The library reads these in place.
-IN_PLACE = "intent(in), contiguous, target"
+# The library reads arrays in place. An optional one may not be contiguous: gfortran would copy it even if absent.
+IN_PLACE, IN_PLACE_IF_PRESENT = "intent(in), contiguous, target", "intent(in), target"
 # The dummy arguments that stand for an argument that is no array, as (name, type, rank). None is its own name.
 DUMMIES: dict[str, list[tuple[str | None, str, int]]] = {
     "solid": [("vertices", REAL, 2), ("face_offsets", "integer", 1), ("face_vertices", "integer", 1)],
@@ -68,7 +68,9 @@ def add_argument(procedure: Procedure, function: Function, argument: Item) -> No
     dummies = [(None, NUMBERS[argument.type], len(argument.extents))] if argument.extents else DUMMIES[argument.type]
     for own_name, kind, rank in dummies:
         name = own_name or label
-        attributes = "intent(in), target" if kind.startswith("type") else IN_PLACE if rank else "intent(in)"
+        attributes = IN_PLACE if rank else "intent(in)"
+        if kind.startswith("type") or (rank and argument.optional):
+            attributes = IN_PLACE_IF_PRESENT
         procedure.declare(name, f"{kind}, {attributes}", rank, argument.optional)
         if name == "vertices":
             allowed = ", ".join(map(str, reversed(function.dimensions)))
@@ -80,7 +82,7 @@ def add_argument(procedure: Procedure, function: Function, argument: Item) -> No
     if argument.type in PUTS:
         procedure.step(PUTS[argument.type].format(label), label if argument.optional else "")
     if argument.type == "degrees":  # One for each cell or face takes the place of the one for all.
-        procedure.declare("degrees", f"integer, {IN_PLACE}", 1, optional=True)
+        procedure.declare("degrees", f"integer, {IN_PLACE_IF_PRESENT}", 1, optional=True)
         procedure.steps[-1] = f"if (.not. present(degrees)) {procedure.steps[-1]}"
         procedure.step("put(job, 'degrees', degrees)", "degrees")
 
