@@ -11,6 +11,9 @@ use crate::measure::{Cuboid, Sheet};
 use crate::space::PolynomialSpace;
 use crate::{Context, Options, Result, Status};
 
+/// Sound pieces seldom need more rounds, and a folded one would spend a tenth of a second on the others in vain.
+const ROUNDS_WITH_FOLDS: u32 = 5;
+
 /// Scratch memory for the measures of a grid's cells.
 #[derive(Default)]
 pub struct GridScratch {
@@ -53,16 +56,11 @@ impl Cells for CutGrid {
                 sheet.load_patch(surface.anchor, surface.bounds, surface.polygons())?;
                 maker.make(sheet, found, context)
             }
+            (Part::Inside | Part::Cut, CellState::Cut) if self.has_folds => {
+                self.yield_folded(index, piece, maker, context)
+            }
             (Part::Inside | Part::Cut, CellState::Cut) => {
-                match piece.load(self, index, context).and_then(|()| maker.make(piece, found, context)) {
-                    Err(error) if error.status() == Status::NoRule && self.has_folds => {
-                        let mut unfolded = UnfoldedPiece::new(piece, context)?;
-                        // Where the solid's own fans fold, validation has not counted the fold.
-                        let mended = self.mended.max(unfolded.change / self.volume);
-                        maker.make(&mut unfolded, Measures { mended, ..found }, context)
-                    }
-                    outcome => outcome,
-                }
+                piece.load(self, index, context).and_then(|()| maker.make(piece, found, context))
             }
             (Part::Inside, CellState::Inside) => {
                 maker.make(&mut Cuboid::new(self.planes.bounds_of_cell(index)), found, context)
@@ -73,5 +71,29 @@ impl Cells for CutGrid {
             Err(error) if error.status() == Status::NoVolume => Ok(Measures::NEGLIGIBLE),
             outcome => outcome,
         }
+    }
+}
+
+impl CutGrid {
+    /// A piece that a fold may pass through: as it is if a rule is soon found, and otherwise without the fold.
+    fn yield_folded(
+        &self,
+        index: usize,
+        piece: &mut CutCell,
+        maker: &mut RuleMaker,
+        context: &mut Context,
+    ) -> Result<Measures> {
+        let (found, asked) =
+            (Measures { mended: self.mended, ..Measures::default() }, context.options.max_rounds);
+        context.options.max_rounds = asked.min(ROUNDS_WITH_FOLDS);
+        let outcome = piece.load(self, index, context).and_then(|()| maker.make(piece, found, context));
+        context.options.max_rounds = asked;
+        if !outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule) {
+            return outcome;
+        }
+        let mut unfolded = UnfoldedPiece::new(piece, context)?;
+        // Where only the fan of a face folds, validation has not counted that.
+        let mended = self.mended.max(unfolded.change / self.volume);
+        maker.make(&mut unfolded, Measures { mended, ..found }, context)
     }
 }

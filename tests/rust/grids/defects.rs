@@ -96,7 +96,7 @@ fn mended_solids_are_clipped() {
 
 #[test]
 fn mended_solids_lose_no_cell() {
-    for (trial, (body, volume)) in mended_solids(8).enumerate() {
+    for (trial, (body, volume)) in mended_solids(24).enumerate() {
         let (workspace, planes, options) = (&mut Workspace::new(), around(&body, 3 + trial % 6), &tensor());
         let grid =
             workspace.cut_grid(&body.polyhedron(), slices(&planes), options, &mut Progress::none()).unwrap();
