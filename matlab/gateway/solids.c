@@ -16,17 +16,27 @@ tfq_array put_vertices(Call *call, const mxArray *array, const char *label) {
     return vertices;
 }
 
-void read_vertices(Call *call, const Parameter *parameter, const mxArray *value) {
-    put_vertices(call, value, parameter->label);
-}
-
-bool lies_in_the_plane(const Call *call) {
-    const tfq_array *vertices = argument_named(&call->subject, "vertices");
-    if (!vertices || vertices->columns != 3 || vertices->rows == 0 || vertices->row_stride != 0) return false;
+static bool has_zeros_for_z(const tfq_array *vertices) {
+    if (vertices->columns != 3 || vertices->rows == 0 || vertices->row_stride != 0) return false;
     for (int64_t row = 0; row < vertices->rows; row++) {
         if (number_at(vertices, row + 2 * vertices->rows) != 0) return false;
     }
     return true;
+}
+
+void read_vertices(Call *call, const Parameter *parameter, const mxArray *value) {
+    tfq_array vertices;
+    if (call->dimension == 2 && view_matrix(value, &vertices) && has_zeros_for_z(&vertices)) {
+        vertices.columns = 2;
+        put(call, &call->subject, "vertices", parameter->label, vertices);
+    } else {
+        put_vertices(call, value, parameter->label);
+    }
+}
+
+bool lies_in_the_plane(const Call *call) {
+    const tfq_array *vertices = argument_named(&call->subject, "vertices");
+    return vertices && has_zeros_for_z(vertices);
 }
 
 /* Where a list is in the user's array: a row of a matrix, or an element of a cell array. */

@@ -87,12 +87,13 @@ function test_a_mesh_of_the_plane_may_have_a_third_column_of_zeros()
 V = [0 0 0; 2 0 0; 2 1 0; 0 1 0; 3 0 0];
 for cells = {{1:4, [2 5 3]}, [1:4; 2 5 3 NaN], [1 2 3; 1 3 4; 2 5 3]}
     mesh = tfq.mesh_from_cells(V, cells{1});
-    for form = {{V, cells{1}}, {mesh}, {tfq.mesh_geometry(V, cells{1})}}
+    for form = {{V, cells{1}}, {mesh}, {tfq.mesh_geometry(V, cells{1})}, {tfq.mesh_from_polygons(V, cells{1})}}
         [X, w] = tfq.mesh_rules(form{1}{:}, 1);
         assert_close([sum(w), w' * X(:, 1:2)], [5 / 2, 19 / 6, 7 / 6]);
     end
     assert_close([tfq.integrate(@(x, y) y, mesh, 1), tfq.integrate(@(x, y, z) y + z, mesh, 1)], [7 7] / 6);
     assert_error(@() tfq.validate(V, cells{1}), 'tfq:validate:noVolume', 'plane');
+    assert_error(@() tfq.mesh_from_polygons(V + 1, cells{1}), 'tfq:mesh_from_polygons:badArgument', 'm-by-2');
 end
 end
 

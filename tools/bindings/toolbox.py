@@ -60,7 +60,7 @@ def form(description: Description, function: Function, row: Table, is_for_meshes
     arguments = description.arguments(row["arguments"]) if "arguments" in row else function.arguments
     if any(argument.name == "mesh" for argument in arguments):
         arguments = arguments + description.arguments(["partition?"])
-    texts = row.get("outputs", function.result.row.get("outputs", []) if function.result else [])
+    texts = ((function.result.row if function.result else {}) | row).get("outputs", [])
     outputs = [output(description, text, in_struct=False) for text in texts]
     body = [f'.title = "{title(function)}",', f'.function = "{row.get("calls", function.calls)}",']
     body += [".is_for_meshes = true,"] if is_for_meshes else []
