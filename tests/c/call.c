@@ -1,5 +1,6 @@
 /* tfq_call: arguments of any type and strides, results by name, and what it refuses. */
 #include "call.h"
+#include "mesh_call.h"
 #include "solid_call.h"
 
 /* Two unit cubes side by side. */
@@ -117,7 +118,83 @@ static void bad_arguments_are_named(void) {
             REALS("parts", from_zero, 2, 1));
 }
 
+/* The cost is that of the subset, so a bad entry far from it goes unseen. */
+static void only_the_cells_of_a_small_subset_are_converted(void) {
+    enum { COUNT = 700 };
+    mesh_call stack = stack_call(options_with(1, TFQ_ROW_MAJOR), COUNT);
+    double *cell_faces = blank(6 * COUNT, sizeof(double)), chosen[] = {COUNT, 3};
+    for (int entry = 0; entry < 6 * COUNT; entry++) cell_faces[entry] = (double)llabs(stack.cell_faces[entry]);
+    cell_faces[6 * 400] = NAN;
+    tfq_array faces = TFQ_ARRAY("face_vertices", TFQ_TYPE_INT64, stack.face_vertices, 4 * stack.mesh.face_count, 1);
+    faces.label = "F";
+#define STACK \
+    REALS("vertices", stack.vertices, stack.mesh.vertex_count, 3), faces, REALS("cell_faces", cell_faces, 6 * COUNT, 1), \
+        TFQ_ARRAY("face_offsets", TFQ_TYPE_INT64, stack.face_offsets, stack.mesh.face_count + 1, 1), \
+        TFQ_ARRAY("cell_offsets", TFQ_TYPE_INT64, stack.cell_offsets, COUNT + 1, 1), NUMBER("degree", 2)
+    tfq_result *rules = CALL("mesh_rules", &stack.options, STACK, REALS("cells", chosen, 2, 1));
+    stack.subset = &(tfq_subset){sizeof(tfq_subset), (int64_t[]){COUNT, 3}, 0, 2};
+    CHECK_STATUS(invoke_mesh(CELL_RULES, &stack), TFQ_OK);
+    CHECK(rows_of(rules, "weights") == first_node(&stack, 2));
+    CHECK(same_doubles(reals(rules, "weights"), stack.weights, first_node(&stack, 2)));
+    chosen[1] = 401;
+    REFUSED(TFQ_BAD_INDEX, "cell_faces(2401) is NaN", "mesh_rules", &stack.options, STACK, REALS("cells", chosen, 2, 1));
+    tfq_result_free(rules), free(cell_faces), release_mesh(&stack);
+}
+
+/* A sound call, with one argument left out, reshaped or given a wrong entry, ends with a status and a message. */
+static void damage(const char *function, const tfq_array *sound, int64_t count, uint64_t *state) {
+    static const double WRONG[] = {-1, 0, 1, 2, 3, 0.5, 5, 400, NAN, INFINITY, -1e300, 3e9};
+    tfq_array arguments[12], *damaged = &arguments[random_below(state, count)];
+    memcpy(arguments, sound, (size_t)count * sizeof *sound);
+    double values[64];
+    int32_t integers[64];
+    const int64_t length = damaged->rows * damaged->columns, place = random_below(state, length);
+    memcpy(values, damaged->data, (size_t)length * sizeof *values);
+    damaged->data = values;
+    switch (random_below(state, 5)) {
+    case 0: *damaged = arguments[--count]; break;
+    case 1: damaged->columns = 1 + place, damaged->rows = random_below(state, length / (1 + place) + 1); break;
+    case 2: damaged->columns = 0; break;
+    case 3: values[place] = WRONG[random_below(state, LENGTH(WRONG))]; break;
+    default:
+        for (int i = 0; i < length; i++) integers[i] = i == place ? (int32_t)random_below(state, 60) - 20 : (int32_t)values[i];
+        damaged->type = TFQ_TYPE_INT32, damaged->data = integers;
+        if (strstr(damaged->name, "degree")) integers[place] %= 4;
+    }
+    tfq_report report = new_report();
+    const int32_t status = tfq_call(function, arguments, count, NULL, NULL, &report);
+    if (status == TFQ_INTERNAL || (status != TFQ_OK) != (report.message[0] != 0)) fail(__FILE__, __LINE__, function, report.message);
+}
+
+static void damaged_arguments_do_no_harm(void) {
+    const double points[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -1}, starts[] = {0, 3, 6, 9, 12, 15, 18, 21};
+    const double corners[] = {0, 1, 2, 0, 1, 3, 1, 2, 3, 2, 0, 3, 0, 1, 4, 1, 2, 4, 2, 0, 4}, both[] = {0, 1}, one = 1;
+    const double ends[] = {0, 4, 8}, faces[] = {0, 1, 2, 3, 0, 4, 5, 6}, cells[] = {0, 1, 2, 3, 0, 1, 2, 4};
+    const double nodes[] = {0.25, 0.25, 0.25, 0.25, 0.25, -0.25}, weights[] = {1.0 / 6, 1.0 / 6};
+    const tfq_array vertices = REALS("vertices", points, 5, 3), degree = REALS("degree", &one, 1, 1);
+    const tfq_array solid = REALS("face_vertices", corners, 4, 3), some = REALS("cells", both, 2, 1);
+    const tfq_array shapes = REALS("cell_vertices", cells, 2, 4);
+#define LISTS \
+    vertices, REALS("face_offsets", starts, 8, 1), REALS("face_vertices", corners, 21, 1), REALS("cell_offsets", ends, 3, 1), \
+        REALS("cell_faces", faces, 8, 1)
+    uint64_t state = 1;
+    for (int trial = 0; trial < 150; trial++) {
+        damage("monomial_moments", ARGUMENTS(vertices, solid, degree, REALS("scale", &one, 1, 1)), &state);
+        damage("contains", ARGUMENTS(vertices, solid, REALS("points", nodes, 2, 3)), &state);
+        damage("composite_rule", ARGUMENTS(vertices, REALS("simplices", cells, 2, 4), degree), &state);
+        damage("edge_rules", ARGUMENTS(vertices, REALS("edges", cells, 4, 2), degree), &state);
+        damage("mesh_rules", ARGUMENTS(LISTS, some, REALS("degrees", both, 2, 1)), &state);
+        damage("mesh_moments", ARGUMENTS(LISTS, degree, REALS("face_range", both, 2, 1)), &state);
+        damage("mesh_geometry", ARGUMENTS(LISTS, REALS("parts", both, 2, 1)), &state);
+        damage("validate_mesh", ARGUMENTS(vertices, shapes), &state);
+        damage("mesh_refit_rules", ARGUMENTS(vertices, shapes, degree, REALS("nodes", nodes, 2, 3),
+                                             REALS("weights", weights, 2, 1), REALS("owners", both, 2, 1)), &state);
+    }
+}
+
 int main(void) {
+    only_the_cells_of_a_small_subset_are_converted();
+    damaged_arguments_do_no_harm();
     a_rule_has_the_bits_of_the_typed_call();
     faces_may_be_a_padded_matrix_with_any_strides();
     a_mesh_in_any_form_gets_rules_with_owners();
