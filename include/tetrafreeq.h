@@ -26,6 +26,8 @@
  *
  *   cc example.c $(pkg-config --cflags --libs tetrafreeq)
  *
+ * tfq_call reaches any function by its name. It takes arrays of any type, also in the plane, and needs no capacity.
+ *
  * THE CONTRACT
  *
  * For a solid and a degree n, a rule has at most N = (n+1)(n+2)(n+3)/6 nodes, each strictly inside, each
@@ -446,7 +448,7 @@ typedef struct tfq_properties {
     int64_t size;
     /// The volume.
     double volume;
-    /// The area of the faces whose sign is not 0. Where bodies touch on parts of faces, both sides count.
+    /// The area of its surface, where it meets the outside. Contacts between bodies do not count.
     double area;
     /// The largest distance between two vertices.
     double diameter;
@@ -1302,6 +1304,7 @@ void tfq_grid_free(struct tfq_grid *grid);
 /// diagonal from its lowest to its highest corner.
 ///
 /// values has x_count * y_count * z_count items, with x running fastest, then y, then z, whatever the layout.
+/// They may be infinite, but not NaN.
 /// solid receives a handle, only on TFQ_OK. It has no faces if the interpolant is nowhere negative.
 int32_t tfq_level_set_solid(const double *values,
                             const double *x,
@@ -1379,7 +1382,7 @@ int32_t tfq_write_rule(const char *path,
                        struct tfq_report *report);
 
 /// Calls a function by its name, such as "mesh_rules". It needs no capacity, and takes arrays of any type and strides.
-/// The manual's page on C lists the arguments and the results of each function.
+/// The manual's page call.md lists the arguments and the results of each function.
 ///
 /// arguments has count arrays, in any order. *result is set on TFQ_OK and on TFQ_SOME_FAILED, and must then be freed
 /// with tfq_result_free. result may be NULL.

@@ -127,7 +127,7 @@ pub struct tfq_properties {
     pub size: i64,
     /// The volume.
     pub volume: f64,
-    /// The area of the faces whose sign is not 0. Where bodies touch on parts of faces, both sides count.
+    /// The area of its surface, where it meets the outside. Contacts between bodies do not count.
     pub area: f64,
     /// The largest distance between two vertices.
     pub diameter: f64,

@@ -163,3 +163,23 @@ fn the_c_interface_uses_only_api_and_base() {
     }
     assert!(named > 0);
 }
+
+/// All else counts from 0, and asks a view or the context for the caller's number.
+#[test]
+fn only_the_border_names_the_index_base() {
+    let border = ["base/", "api/", "ffi/"];
+    let views = [
+        "geometry/input/polyhedron",
+        "geometry/input/access",
+        "rules/composite",
+        "batch/subset",
+        "mesh/input",
+        "mesh/owned",
+        "grid/cut",
+    ];
+    for (module, code) in sources() {
+        let is_allowed =
+            border.iter().any(|folder| module.starts_with(folder)) || views.contains(&&module[..]);
+        assert!(is_allowed || !(code.contains("IndexBase") || code.contains("index_base")), "{module}");
+    }
+}

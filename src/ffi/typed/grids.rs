@@ -137,6 +137,7 @@ pub unsafe extern "C" fn tfq_grid_free(grid: *mut tfq_grid) {
 /// diagonal from its lowest to its highest corner.
 ///
 /// values has x_count * y_count * z_count items, with x running fastest, then y, then z, whatever the layout.
+/// They may be infinite, but not NaN.
 /// solid receives a handle, only on TFQ_OK. It has no faces if the interpolant is nowhere negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_level_set_solid(
