@@ -148,7 +148,8 @@ pub struct Workbench {
 pub struct RuleMaker<'a> {
     order: &'a Order<'a>,
     position: usize,
-    space: PolynomialSpace,
+    /// Asked only for an item that has a measure, since most cells of a grid have none.
+    space_of: &'a dyn Fn(u32, &Options) -> Result<PolynomialSpace>,
     bench: &'a mut Workbench,
     pub values: &'a mut Values,
 }
@@ -161,20 +162,14 @@ impl RuleMaker<'_> {
         found: Measures,
         context: &mut Context,
     ) -> Result<Measures> {
+        let space = (self.space_of)(self.order.degrees.at(self.position), &context.options)?;
         let Workbench { fitter, report, old_nodes } = self.bench;
         let rule = match self.order.old {
-            None => fitter.fit(self.order.kind, measure, self.space, report, context)?,
+            None => fitter.fit(self.order.kind, measure, space, report, context)?,
             Some(OldRules { nodes, weights, offsets }) => {
                 let span = offsets[self.position]..offsets[self.position + 1];
                 old_nodes.assign(span.clone().map(|node| nodes.get(node)))?;
-                fitter.refit(
-                    measure,
-                    self.space,
-                    Points::row_major(old_nodes),
-                    &weights[span],
-                    report,
-                    context,
-                )?
+                fitter.refit(measure, space, Points::row_major(old_nodes), &weights[span], report, context)?
             }
         };
         append(&mut self.values.nodes, &rule.nodes)?;
@@ -203,9 +198,9 @@ impl<Source: Cells> Job for RuleJob<'_, Source> {
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
-        let order @ Order { part, selection, degrees, .. } = &self.order;
-        let space = self.cells.space(*part, degrees.at(position), &context.options)?;
-        let maker = &mut RuleMaker { order, position, space, bench, values };
+        let order @ Order { part, selection, .. } = &self.order;
+        let space_of = &|degree, options: &Options| self.cells.space(*part, degree, options);
+        let maker = &mut RuleMaker { order, position, bench, values, space_of };
         self.cells.yield_measure(*part, selection.index(position), scratch, maker, context)
     }
 }
