@@ -11,13 +11,18 @@ use super::patch::Patch;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::polygons::sides_of;
+use crate::geometry::primitives::simplex::doubled_area;
 use crate::geometry::primitives::vector::{
     Bounds, Point, Vector, bounds_of, corners_of, extent, greater, normal_of,
 };
+use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::{Context, Result};
 
 /// A count that is farther than this from a whole number shows that the surface is not closed.
 const WHOLE_WITHIN: f64 = 1e-6;
+
+/// In a piece with less of its own box, the cones of its volume cancel too much for doubles.
+const CANCELLED_UNDER: f64 = 1e-9;
 
 /// The order in which walls are capped, each with the side of its rim that it shares with an earlier one.
 /// Wall 2 axis is the low one across that axis, and the next the high one.
@@ -138,7 +143,23 @@ impl Piece {
             let spokes = corners.map(|corner| (corner - Vector::from(self.points[0])).component_div(&sides));
             normal_of(&spokes).dot(&spokes[0])
         };
-        self.triangles.iter().map(cone).sum::<f64>() / 6.0
+        let volume = self.triangles.iter().map(cone).sum::<f64>() / 6.0;
+        let is_clear = volume.abs() > CANCELLED_UNDER * extent(self.bounds).component_div(&sides).product();
+        if is_clear || self.triangles.is_empty() { volume } else { self.cancelled_volume_over(sides) }
+    }
+
+    /// The same in double-double. For specks that are far apart, doubles do not even give the sign.
+    #[cold]
+    fn cancelled_volume_over(&self, sides: Vector) -> f64 {
+        let units = sides.map(power_of_two_under);
+        let cone = |&triangle: &[u32; 3]| {
+            let corners =
+                corners_of(&self.points, triangle).map(|corner| Point::from(corner.component_div(&units)));
+            let [x, y, z] = doubled_area(&corners);
+            x.times(corners[0][0]) + y.times(corners[0][1]) + z.times(corners[0][2])
+        };
+        let sum = self.triangles.iter().map(cone).fold(Dd::ZERO, |sum, own| (sum + own).normalized());
+        sum.rounded() / 6.0 * units.component_div(&sides).product()
     }
 
     /// One rounding error of its coordinates, along each axis. Near the origin that is less than the solid's, and nodes

@@ -1,8 +1,8 @@
 //! No piece is too small for a rule that is exact relative to its own volume.
 
-use tetrafreeq::{CellState, Kind, Options};
+use tetrafreeq::{CellState, Kind, Options, cut_grid, level_set_solid};
 
-use super::{Planes, cut, integral, monomial, tensor, tensor_exponents, volume_rules};
+use super::{Planes, cut, integral, monomial, slices, tensor, tensor_exponents, volume_rules};
 use crate::support::{Body, Point, boxes};
 
 fn one_cell(from: f64) -> Planes {
@@ -86,4 +86,19 @@ fn a_piece_within_rounding_of_nothing_is_no_failure() {
     let rules = volume_rules(&grid, Kind::Default, 2, &tensor());
     assert_eq!((rules.negligible, rules.weights), (vec![0], vec![]));
     assert_eq!(cut(&with_chip(1.0, 0.0), &one_cell(1.0)).states(), [CellState::Outside]);
+}
+
+/// Each of three corners lies in two of the six tetrahedra, and keeps the cube of its share of their edges.
+#[test]
+fn specks_on_common_walls_have_their_volume_and_are_no_failure() {
+    let planes = [vec![0.8, 0.9], vec![0.9, 1.0], vec![0.6, 0.7]];
+    for depth in [1e-8, 3e-8, 1e-7, 1e-6] {
+        let values = [1.0, 1.0, 1.0, -2.0 * depth, 1.0, -3.0 * depth, -4.0 * depth, 1.0];
+        let solid = level_set_solid(&values, slices(&planes)).unwrap().unwrap();
+        let grid = cut_grid(&solid.polyhedron(), slices(&planes), &Options::default()).unwrap();
+        let share = 99.0 * depth.powi(3) / 3.0;
+        assert!((grid.fraction(0).unwrap() / share - 1.0).abs() < 1e-4, "{depth:e}");
+        let found: f64 = volume_rules(&grid, Kind::Default, 2, &Options::default()).weights.iter().sum();
+        assert!(found == 0.0 || (found / 1e-3 / share - 1.0).abs() < 1e-4, "{depth:e}: {found:e}");
+    }
 }
