@@ -61,18 +61,20 @@ impl HangingNodes {
     /// Sets `chain` to the vertices from `a` to `b`: those two, the nodes between them, and the nodes between those.
     pub fn chain(&self, [a, b]: [i64; 2], chain: &mut Vec<i64>) -> Result<()> {
         chain.assign([a].into_iter())?;
+        // The vertices that are yet to be reached after `end`, the nearest last.
         let (mut at, mut ahead, mut next) = (a, Vec::new(), Some(b));
         while let Some(end) = next {
             let edge = [at.min(end), at.max(end)];
             let first = self.nodes.partition_point(|node| node.edge < edge);
-            let within = self.nodes[first..].iter().take_while(|node| node.edge == edge);
-            let start = ahead.len() + 1;
-            std::iter::once(end).chain(within.map(|node| node.vertex)).try_for_each(|v| ahead.try_push(v))?;
-            if ahead.len() == start {
-                (at, _) = (end, ahead.pop());
+            let count = self.nodes[first..].iter().take_while(|node| node.edge == edge).count();
+            if count == 0 {
+                at = end;
                 chain.try_push(end)?;
-            } else if at < end {
-                ahead[start..].reverse();
+            } else {
+                let place = |step: usize| if at < end { first + count - 1 - step } else { first + step };
+                ahead.make_room(count + 1)?;
+                ahead.push(end);
+                ahead.extend((0..count).map(|step| self.nodes[place(step)].vertex));
             }
             next = ahead.pop();
         }
@@ -90,14 +92,16 @@ impl Zipper<'_> {
     fn aligned(&self, new: OwnedEdge, old: OwnedEdge) -> Option<[OwnedEdge; 2]> {
         let at = |vertex| self.vertices.at(vertex);
         let [own, other] = [new, old].map(|edge| at(edge.ends[1]) - at(new.ends[0]));
+        if new.owner == old.owner || own.dot(&other) <= 0.0 {
+            return None;
+        }
         let (pair @ [short, long], step) = match own.norm_squared() < other.norm_squared() {
             true => ([new, old], own),
             false => ([old, new], other),
         };
         let [start, end] = long.ends.map(at);
-        let gap = || (at(short.ends[1]) - start).cross(&(end - start).normalize()).norm();
-        (new.owner != old.owner && own.dot(&other) > 0.0 && self.vertices.closes(gap(), step.norm()))
-            .then_some(pair)
+        let gap = (at(short.ends[1]) - start).cross(&(end - start).normalize()).norm();
+        self.vertices.closes(gap, step.norm()).then_some(pair)
     }
 
     fn close(&self, [mut short, mut long]: [OwnedEdge; 2], nodes: &mut Vec<HangingNode>) -> Result<()> {
