@@ -9,7 +9,8 @@ use super::lists::sides_of;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::measure::LoadedFace;
-use crate::{Context, Mesh, Result};
+use crate::space::PolynomialSpace;
+use crate::{Context, MAX_DEGREE, Mesh, Result};
 
 /// A triangle of the fan that is this many rounding errors wide clearly turns the way that it seems to.
 const CLEAR_WIDTH: f64 = 64.0;
@@ -90,8 +91,31 @@ impl FaceFrame {
         }
     }
 
-    /// The corners of a face in space that has an area: along its axes, from its centroid, and over its diameter.
-    pub fn local_corners(&self) -> impl ExactSizeIterator<Item = Point> {
-        self.spokes.iter().map(|spoke| [spoke.dot(&self.axes[0]), spoke.dot(&self.axes[1]), 0.0])
+    /// The integrals over a face in space of the monomials along its axes, from its centroid, and over its diameter.
+    ///
+    /// A monomial f of degree q is homogeneous, so its integral is the sum over the sides from a to b of
+    /// (a × b) / (q + 2) times the mean of f on the side (Chin, Lasserre and Sukumar, 2015). `gauss` gives those means.
+    /// This frame needs no double-double, which would take several times as long.
+    pub fn integrate(&self, space: PolynomialSpace, gauss: &[([f64; 2], f64)], moments: &mut [f64]) {
+        let local = |spoke: Vector| self.axes.map(|axis| spoke.dot(&axis));
+        let [mut x_powers, mut weighted_y_powers] = [[1.0; MAX_DEGREE as usize + 1]; 2];
+        moments.fill(0.0);
+        for [a, b] in sides_of(&self.spokes).map(|side| side.map(local)) {
+            let cross = a[0] * (b[1] - a[1]) - a[1] * (b[0] - a[0]);
+            for &([s, t], weight) in gauss {
+                let (x, y) = (s * a[0] + t * b[0], s * a[1] + t * b[1]);
+                weighted_y_powers[0] = cross * weight;
+                for power in 0..space.total_degree() {
+                    x_powers[power + 1] = x_powers[power] * x;
+                    weighted_y_powers[power + 1] = weighted_y_powers[power] * y;
+                }
+                for (moment, [i, j, _]) in moments.iter_mut().zip(space.exponents()) {
+                    *moment += x_powers[i] * weighted_y_powers[j];
+                }
+            }
+        }
+        for (moment, [i, j, _]) in moments.iter_mut().zip(space.exponents()) {
+            *moment *= self.diameter * self.diameter / (i + j + 2) as f64;
+        }
     }
 }

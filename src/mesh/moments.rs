@@ -3,13 +3,12 @@
 use super::cell::{diameter_of, load_for_review};
 use super::face_frame::FaceFrame;
 use crate::base::error::fail;
-use crate::base::memory::Grow;
 use crate::batch::job::{Job, Measures, Reviewer, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
-use crate::geometry::primitives::vector::{Point, Vector};
+use crate::measure::Loader;
 use crate::measure::moments::Moments;
-use crate::measure::{Facets, Loader};
+use crate::reference::gauss::conical_product;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Mesh, Options, Result};
@@ -79,31 +78,23 @@ impl Job for CellMomentJob<'_> {
                     * axes.next().map_or(1.0, |i| axes.next().map_or(0.0, |j| spread[(i, j)]));
             }
         } else {
-            let frame = Frame { origin: cell.inertia()?.0.into(), ..scaling(diameter, self.space) };
+            let high = std::array::from_fn(|axis| if axis < self.mesh.dimension() { diameter } else { 0.0 });
+            let frame = Frame { origin: cell.inertia()?.0.into(), ..Frame::of_box(high.map(|x| -x), high) };
             cell.body()?.integrate(self.space, &frame, integrals, context)?;
-            round(integrals, 1.0, moments);
+            moments
+                .iter_mut()
+                .zip(integrals.monomials())
+                .for_each(|(moment, value)| *moment = value.rounded());
         }
         Ok(measures)
     }
-}
-
-/// Divides the variables of the space by `length`.
-fn scaling(length: f64, space: PolynomialSpace) -> Frame {
-    let high = std::array::from_fn(|axis| if axis < space.variables() { length } else { 0.0 });
-    Frame::of_box(high.map(|x| -x), high)
-}
-
-fn round(integrals: &Moments, factor: f64, moments: &mut [f64]) {
-    moments
-        .iter_mut()
-        .zip(integrals.monomials())
-        .for_each(|(moment, value)| *moment = factor * value.rounded());
 }
 
 pub(crate) struct FaceMomentJob<'a> {
     selection: Selection<'a>,
     mesh: Mesh<'a>,
     space: PolynomialSpace,
+    gauss: Vec<([f64; 2], f64)>,
 }
 
 impl<'a> FaceMomentJob<'a> {
@@ -112,7 +103,7 @@ impl<'a> FaceMomentJob<'a> {
         if !space.is_affine_invariant() && faces.len() > 0 {
             fail!(BadOption, "the moments of faces have a total degree, since each face has axes of its own");
         }
-        Ok(Self { selection: faces, mesh, space })
+        Ok(Self { selection: faces, mesh, space, gauss: conical_product(space.total_degree())? })
     }
 
     pub fn exponents(&self) -> impl Iterator<Item = [u32; 2]> {
@@ -126,16 +117,8 @@ impl<'a> FaceMomentJob<'a> {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct FaceScratch {
-    face: FaceFrame,
-    corners: Vec<Point>,
-    sides: Vec<[u32; 2]>,
-    integrals: Moments,
-}
-
 impl Job for FaceMomentJob<'_> {
-    type Scratch = FaceScratch;
+    type Scratch = FaceFrame;
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -144,7 +127,7 @@ impl Job for FaceMomentJob<'_> {
     fn compute(
         &self,
         position: usize,
-        FaceScratch { face, corners, sides, integrals }: &mut FaceScratch,
+        face: &mut FaceFrame,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Measures> {
@@ -155,18 +138,7 @@ impl Job for FaceMomentJob<'_> {
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };
             (0..).zip(moments).for_each(|(i, moment)| *moment = face.area * mean(i));
         } else {
-            corners.assign(face.local_corners())?;
-            let (count, frame) = (corners.len() as u32, scaling(1.0, self.space));
-            sides.assign((0..count).map(|from| [from, (from + 1) % count]))?;
-            integrals.integrate(
-                Vector::zeros(),
-                corners,
-                Facets::Edges(sides),
-                &frame,
-                self.space,
-                context,
-            )?;
-            round(integrals, face.diameter * face.diameter, moments);
+            face.integrate(self.space, &self.gauss, moments);
         }
         Ok(Measures::default())
     }
