@@ -142,18 +142,20 @@ impl Stiffness {
     #[inline(always)]
     fn accumulate<S: Simd>(&mut self, simd: S, length: usize) {
         let size = self.rows.len();
-        let packs = |row: usize| S::as_simd_f64s(&self.rows[row][..length]).0;
+        let count = length / S::F64_LANES;
+        let packs = |row: usize| &S::as_simd_f64s(&self.rows[row]).0[..count];
         for top in (0..size).step_by(TILE) {
             for left in (0..=top).step_by(TILE) {
-                let (down, across) = ([0, 1, 2].map(|i| packs(top + i)), [0, 1, 2].map(|j| packs(left + j)));
+                let down = [packs(top), packs(top + 1), packs(top + 2)];
+                let across = [packs(left), packs(left + 1), packs(left + 2)];
                 let mut sums = [simd.splat_f64s(0.0); TILE * TILE];
-                for pack in 0..length / S::F64_LANES {
+                for pack in 0..count {
                     for (place, sum) in sums.iter_mut().enumerate() {
                         *sum =
                             simd.mul_add_e_f64s(down[place / TILE][pack], across[place % TILE][pack], *sum);
                     }
                 }
-                for (place, sum) in sums.into_iter().enumerate() {
+                for (place, &sum) in sums.iter().enumerate() {
                     self.matrix[(top + place / TILE) * size + left + place % TILE] +=
                         simd.reduce_sum_f64s(sum);
                 }
