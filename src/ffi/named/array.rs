@@ -71,7 +71,8 @@ macro_rules! with_type {
     };
     ($code:expr, $Number:ident => $work:expr; $($case:tt: $type:ty),*) => {
         match $code {
-            $($case => {
+            $(#[allow(clippy::unnecessary_cast, reason = "the same code serves every type")]
+            $case => {
                 type $Number = $type;
                 $work
             })*
