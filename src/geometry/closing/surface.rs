@@ -127,9 +127,9 @@ impl Surface {
     }
 
     /// Once the faces turn outward: drops the slivers that cancel each other, and makes walls of those that are wider
-    /// than `tolerance`, so that no line slips through.
-    pub fn settle_seals(&mut self, points: &[Point], tolerance: Vector) -> Result<()> {
-        let mut seals = Vec::new();
+    /// than `tolerance`, so that no line slips through. Returns the sum of those walls' areas times their widths.
+    pub fn settle_seals(&mut self, points: &[Point], tolerance: Vector) -> Result<f64> {
+        let (mut seals, mut doubt) = (Vec::new(), 0.0);
         for (face, mut seal) in self.seals() {
             let least = (0..3).min_by_key(|&k| seal[k]).unwrap_or(0);
             seal.rotate_left(least);
@@ -148,10 +148,14 @@ impl Surface {
             {
                 self.triangles.push(seal);
                 self.sealed_faces.push(face);
-                self.wide_seals += usize::from(!is_thin);
+                if !is_thin {
+                    let (base, altitude) = base_and_altitude(&corners_of(points, seal));
+                    doubt += base.norm() * altitude.norm_squared() / 2.0;
+                    self.wide_seals += 1;
+                }
             }
         }
-        Ok(())
+        Ok(doubt)
     }
 
     /// Reverses the triangles of the faces whose sign is negative, and removes those of the faces whose sign is 0.

@@ -13,20 +13,30 @@ use crate::{Context, Result};
 /// The side of a cell of the welding grid, in tolerances. Few points are near a border of theirs.
 const CELL: f64 = 32.0;
 
-/// How far apart, along each axis, things may be that are joined.
+/// What may be joined, and how far apart it may be along each axis.
 #[derive(Clone, Copy)]
 pub struct Reach {
-    /// At the edges that are open.
-    pub open: Vector,
-    /// At the others, if they are looked at. Four faces along one line can pair up wrongly, and so seem closed, until
+    pub rounding: Vector,
+    /// Beyond rounding. It does not apply to the ends of an edge that is no longer: such an edge, like those around a
+    /// thin sheet, shows that its ends are distinct.
+    pub uncertainty: Vector,
+    /// Whether closed edges are looked at too. Four faces along one line can pair up wrongly, and so seem closed, until
     /// it is divided alike for all of them.
-    pub closed: Option<Vector>,
+    pub everywhere: bool,
+}
+
+impl Reach {
+    fn total(self) -> Vector {
+        self.rounding + self.uncertainty
+    }
 }
 
 #[derive(Default)]
 pub struct Welder {
     table: IndexTable,
     loose: Vec<bool>,
+    /// The ends of the edges that are no longer than the uncertainty.
+    is_detail: Vec<bool>,
     /// For each vertex, the first of its copies.
     leaders: Vec<u32>,
     /// For each leader, the sum of its copies' offsets from it, and their number with itself.
@@ -42,12 +52,18 @@ pub struct Welder {
 
 impl Welder {
     fn mark_loose(&mut self, loops: &Loops, edges: &Edges, reach: Reach) -> Result<()> {
-        self.loose.refill(loops.names.len(), reach.closed.is_some())?;
+        self.loose.refill(loops.names.len(), reach.everywhere)?;
         edges.open().flat_map(|side| [side.from, side.to]).for_each(|id| self.loose[id as usize] = true);
+        self.is_detail.refill(loops.names.len(), false)?;
+        let point = |id: u32| Vector::from(loops.points[id as usize]);
+        let given = edges.sides.iter().filter(|side| !loops.faces[side.face as usize].is_cap);
+        for side in given.filter(|side| (point(side.to) - point(side.from)).abs() <= reach.uncertainty) {
+            (self.is_detail[side.from as usize], self.is_detail[side.to as usize]) = (true, true);
+        }
         Ok(())
     }
 
-    /// Finds the vertices that are within the reach at open edges of another, and tells whether there are any.
+    /// Finds the vertices that are within reach of another, and tells whether there are any.
     pub fn find_copies(
         &mut self,
         loops: &Loops,
@@ -60,15 +76,15 @@ impl Welder {
         self.leaders.assign(0..count as u32)?;
         self.tallies.refill(count, (Vector::zeros(), 1))?;
         table.reset(count)?;
-        let (origin, per_cell) = (Vector::from(points[0]), (reach.open * CELL).map(f64::recip));
+        let (origin, per_cell) = (Vector::from(points[0]), (reach.total() * CELL).map(f64::recip));
         let mut has_copies = false;
-        for id in (0..count).filter(|&id| self.loose[id]) {
+        for id in (0..count).filter(|&id| self.loose[id] && !self.is_detail[id]) {
             context.poll_at(id)?;
             let point = Vector::from(points[id]);
             let place = (point - origin).component_mul(&per_cell).add_scalar(0.381_966);
             let cell = |shift: f64| place.map(|x| (x + shift).floor() as i64);
             let key = |x: i64, y: i64, z: i64| hash_of([x as u64, y as u64, z as u64]);
-            let near = |other: usize| (Vector::from(points[other]) - point).abs() <= reach.open;
+            let near = |other: usize| (Vector::from(points[other]) - point).abs() <= reach.total();
             let (low, own, high) = (cell(-1.25 / CELL), cell(0.0), cell(1.25 / CELL));
             let around = (low.x..=high.x).flat_map(|x| (low.y..=high.y).map(move |y| (x, y)));
             let mut keys = around.flat_map(|(x, y)| (low.z..=high.z).map(move |z| key(x, y, z)));
@@ -123,17 +139,20 @@ impl Welder {
             let ring = edges.rings[index];
             let first @ Side { from, to, .. } = edges.sides[ring.0 as usize];
             self.stops.clear();
-            if let Some(tolerance) = if ring.1 % 2 == 1 { Some(reach.open) } else { reach.closed } {
-                let is_coarse = tolerance != reach.open;
-                self.find_stops(loops, frame, [from, to], tolerance, is_coarse)?;
-                if !is_coarse {
+            if reach.everywhere || ring.1 % 2 == 1 {
+                self.find_stops(loops, frame, [from, to], reach)?;
+                // Within the uncertainty, vertices are passed over, so edges may overlap without sharing rings.
+                if reach.uncertainty == Vector::zeros() {
                     edges.split.try_push(first.key())?;
                 }
             }
             self.stops.try_push((1.0, to))?;
             for side in edges.members(ring).map(|side| edges.sides[side]) {
                 let (forward, mut last) = (side.from == from, from);
-                for &(_, stop) in &self.stops {
+                // A cap was fitted to edges that had been split already.
+                let first_stop =
+                    if loops.faces[side.face as usize].is_cap { self.stops.len() - 1 } else { 0 };
+                for &(_, stop) in &self.stops[first_stop..] {
                     let (a, b) = if forward { (last, stop) } else { (stop, last) };
                     self.pieces.try_push(Side::new(a, b, side.face))?;
                     if last != from {
@@ -149,26 +168,19 @@ impl Welder {
         edges.link(loops.names.len(), &mut self.table)
     }
 
-    /// Finds the loose vertices on an edge, in order. With `spares_ends`, not those within the tolerance of an end:
-    /// such a vertex is on the other side of a thin body.
-    fn find_stops(
-        &mut self,
-        loops: &Loops,
-        frame: &Frame,
-        [from, to]: [u32; 2],
-        tolerance: Vector,
-        spares_ends: bool,
-    ) -> Result<()> {
-        let (start, per_tolerance) = (Vector::from(loops.points[from as usize]), tolerance.map(f64::recip));
-        let offset =
-            |id: u32| (Vector::from(loops.points[id as usize]) - start).component_mul(&per_tolerance);
+    /// Finds the loose vertices on an edge, in order.
+    fn find_stops(&mut self, loops: &Loops, frame: &Frame, [from, to]: [u32; 2], reach: Reach) -> Result<()> {
+        let (start, per_reach) = (Vector::from(loops.points[from as usize]), reach.total().map(f64::recip));
+        let offset = |id: u32| (Vector::from(loops.points[id as usize]) - start).component_mul(&per_reach);
         let (along, segment) = (offset(to), [from, to, to].map(|id| self.local[id as usize].into()));
-        let end = if spares_ends { along.amax().recip() } else { 0.0 };
-        self.tree.near(segment, 2.0 * (frame.matrix.abs() * tolerance).max(), |item| {
+        let rounding = reach.rounding.component_mul(&per_reach);
+        self.tree.near(segment, 2.0 * (frame.matrix.abs() * reach.total()).max(), |item| {
             let id = self.hanging[item][0];
             let share = offset(id).dot(&along) / along.norm_squared();
-            let between = id != from && id != to && share > end && share < 1.0 - end;
-            if between && (offset(id) - along * share).amax() <= 1.0 {
+            let (aside, is_between) =
+                ((offset(id) - along * share).abs(), id != from && id != to && share > 0.0 && share < 1.0);
+            let is_apart = !self.is_detail[id as usize] && share.min(1.0 - share) * along.amax() > 1.0;
+            if is_between && (aside <= rounding || (is_apart && aside.max() <= 1.0)) {
                 self.stops.try_push((share, id))?;
             }
             Result::Ok(())

@@ -3,8 +3,10 @@
 
 use std::io::Write;
 
+use super::loops::Loops;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
+use crate::geometry::cutting::polygons::sides_of;
+use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, noise_of};
 use crate::{Options, Result};
 
 /// No error of the data is believed to exceed this share of a shape's size.
@@ -14,6 +16,9 @@ pub const LOOSEST: f64 = 1e-4;
 /// programs also compute.
 const PRINTED_STEPS: f64 = 2.0;
 const SINGLE_STEPS: f64 = 8.0;
+
+/// A last digit counts if over this share of the coordinates use it.
+const TELLING_SHARE: f64 = 0.25;
 
 /// Text of more significant digits loses no more than the rounding that is always allowed for.
 const MOST_DIGITS: i32 = 15;
@@ -31,12 +36,30 @@ const ROUND_DIGITS: i32 = 3;
 /// The points that are looked at, since printing numbers is slow.
 const MOST_SAMPLED: usize = 4096;
 
-/// The uncertainty along each axis that over a quarter of the coordinates show, if their last digit is under `limit`.
-/// Otherwise it is 0: round numbers are taken as exact.
+/// The uncertainty of a solid along each axis.
+pub fn of_solid(loops: &Loops) -> Vector {
+    // Faces that are a hair off the axes have few coordinates that are not round, so any of those tells.
+    let is_askew = |[from, to]: [u32; 2]| {
+        let side =
+            (Vector::from(loops.points[to as usize]) - Vector::from(loops.points[from as usize])).abs();
+        side.iter().any(|&along| along > 0.0 && along < LOOSEST * side.max())
+    };
+    let has_askew_side =
+        loops.faces.iter().any(|face| sides_of(&loops.corners[face.corners()]).any(is_askew));
+    let limit = LOOSEST * extent(bounds_of(loops.vertices().iter().copied())).max();
+    shown_by_share(loops.vertices(), limit, if has_askew_side { 0.0 } else { TELLING_SHARE })
+}
+
+/// The uncertainty along each axis that the coordinates show, if their last digit is under `limit`. Otherwise it is 0:
+/// round numbers are taken as exact.
 pub fn shown_by(points: &[Point], limit: f64) -> Vector {
+    shown_by_share(points, limit, TELLING_SHARE)
+}
+
+fn shown_by_share(points: &[Point], limit: f64, share: f64) -> Vector {
     let sample = points.iter().step_by(points.len() / MOST_SAMPLED + 1).copied();
     let coordinates = || sample.clone().flatten();
-    let is_common = |count: usize| 4 * count > 3 * sample.len();
+    let is_common = |count: usize| count as f64 > share * (3 * sample.len()) as f64;
     let mut shown = Vector::zeros();
     let mut admit = |step: Vector, steps: f64, count: usize| {
         if is_common(count) && step.max() < limit {

@@ -139,10 +139,7 @@ impl<'a> Overlays<'a> {
         let side =
             |k: usize| plane(along.cross(&(corners[(k + 1) % 3] - corners[k])).normalize(), corners[k]);
         let [low, high] = self.heights_of(overlay);
-        let level = |sign: f64, height: f64| ThickPlane {
-            slack: 0.0,
-            ..plane(normal * sign, corners[0] + normal * height)
-        };
+        let level = |sign: f64, height: f64| plane(normal * sign, corners[0] + normal * height);
         [side(0), side(1), side(2), level(1.0, low), level(-1.0, high)]
     }
 
@@ -153,7 +150,7 @@ impl<'a> Overlays<'a> {
         shape.assign(self.items.corners(overlay.under as usize).into_iter())?;
         for (index, plane) in self.planes(overlay).iter().enumerate() {
             let is_out_of_reach = |&corner: &Vector| self.height(overlay.over, corner).abs() > reach;
-            if !plane.sides(shape)[1]
+            if is_only_on(Half::Below, plane, shape)
                 || (index == 3 && slope > STEEPEST_DRIFT && shape.iter().any(is_out_of_reach))
             {
                 return Ok(&[]);
@@ -186,7 +183,8 @@ impl<'a> Overlays<'a> {
             while let Some(place) = shard.pending.pop() {
                 let overlay = shapes.get(place).0;
                 let planes = self.planes(overlay);
-                if planes.iter().any(|plane| !plane.sides(&shard.corners)[1]) {
+                let is_counted = shard.covers.iter().any(|cover| cover.over == overlay.over);
+                if is_counted || planes.iter().any(|plane| is_only_on(Half::Below, plane, &shard.corners)) {
                     continue;
                 }
                 for plane in &planes {
@@ -211,13 +209,19 @@ impl<'a> Overlays<'a> {
     }
 }
 
+/// Whether a shape reaches to one side of a plane and not to the other. One that lies in it belongs to both.
+fn is_only_on(side: Half, plane: &ThickPlane, shape: &[Vector]) -> bool {
+    plane.sides(shape) == [side == Half::Below, side == Half::Above]
+}
+
 impl Shard {
     fn part(&self, plane: &ThickPlane, side: Half, shapes: &Polygons<Vector, Overlay>) -> Result<Self> {
         let mut part = Self { corners: Vec::new(), covers: Vec::new(), pending: Vec::new() };
         cut(&self.corners, plane, side, &mut part.corners)?;
         part.covers.assign(self.covers.iter().copied())?;
+        let other = if side == Half::Below { Half::Above } else { Half::Below };
         let mut reaching =
-            self.pending.iter().filter(|&&place| plane.sides(shapes.get(place).1)[side as usize]);
+            self.pending.iter().filter(|&&place| !is_only_on(other, plane, shapes.get(place).1));
         reaching.try_for_each(|&place| part.pending.try_push(place))?;
         Ok(part)
     }

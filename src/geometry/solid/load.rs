@@ -69,7 +69,7 @@ impl Solid {
 
     /// What rounding explains at open edges.
     pub(super) fn welding(&self) -> Reach {
-        Reach { open: self.noise * WELDING_WITHIN, closed: None }
+        Reach { rounding: self.noise * WELDING_WITHIN, uncertainty: Vector::zeros(), everywhere: false }
     }
 
     pub(super) fn seal(&mut self, reach: Reach, context: &mut Context) -> Result<()> {
@@ -85,7 +85,7 @@ impl Solid {
             (self.table, self.welder) = Default::default();
         }
         self.local.assign(self.loops.points.iter().map(|&point| self.rough.frame.to_local(point)))?;
-        Ok(self.surface.widest_seal(&self.loops.points, self.welding().open))
+        Ok(self.surface.widest_seal(&self.loops.points, self.welding().rounding))
     }
 
     /// Finds the bounds, the rough frame, the triangles and the edges of the loops. The sides of a planar face may cross

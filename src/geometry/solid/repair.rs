@@ -2,8 +2,8 @@
 //!
 //! The data have one *uncertainty*, which the caller gives or the coordinates show. Faces within it of each other are in
 //! contact, and gaps no wider are closed. Beyond it, slits are capped and a shell may fold through itself. Each change is
-//! measured as a volume in doubt, and the sum must be within the option `mend`. Only vertices of open edges move, and
-//! only if caps cannot close the surface, so a body that is sound as given keeps its shape however thin it is.
+//! measured as a volume in doubt, and the sum must be within the option `mend`. Only vertices of open edges move,
+//! so a body that is sound as given keeps its shape however thin it is.
 
 use super::Solid;
 use crate::base::memory::Grow;
@@ -39,9 +39,9 @@ impl Solid {
     }
 
     fn estimate_coarseness(&self, least: f64) -> Vector {
-        let shown = || uncertainty::shown_by(self.vertices(), LOOSEST * extent(self.bounds).max());
-        let found =
-            self.given_uncertainty.map_or_else(|| shown().sup(&Vector::repeat(least)), Vector::repeat);
+        let found = self
+            .given_uncertainty
+            .map_or_else(|| uncertainty::of_solid(&self.loops).sup(&Vector::repeat(least)), Vector::repeat);
         if found <= self.noise * TOUCHING_WITHIN {
             return Vector::zeros();
         }
@@ -99,17 +99,15 @@ impl Solid {
             self.loops.spares_copies = true;
             gaps = self.close(polyhedron, context);
         }
-        let (gaps, coarseness, rounding) = (gaps?, self.coarseness(), self.welding().open);
-        self.cut(coarseness.max(), context)?;
-        self.seal(Reach { open: rounding, closed: Some(rounding + coarseness) }, context)?;
+        let (gaps, coarseness) = (gaps?, self.coarseness());
         let gap = self.finish_closing(polyhedron)?;
         let folds = self.orient(polyhedron, self.noise * WELDED_TOUCHING + gap, Some(coarseness), context)?;
-        self.surface.settle_seals(&self.loops.points, rounding)?;
+        let seals = self.surface.settle_seals(&self.loops.points, self.welding().rounding)?;
         self.fit(polyhedron, gap)?;
 
         let is_coarse = coarseness.max() > 0.0;
         self.in_contact = if is_coarse { self.skin_within(self.uncertainty(), context)?.mended } else { 0.0 };
-        self.mended = gaps / self.volume() + folds / self.mass.volume + self.in_contact;
+        self.mended = (gaps + seals) / self.volume() + folds / self.mass.volume + self.in_contact;
         // A change counts even if it is too small to be measured.
         let has_caps = self.loops.faces.last().is_some_and(|face| face.is_cap);
         if self.is_folded || has_caps || (is_coarse && !self.loops.has_spared_copies) {
@@ -123,24 +121,30 @@ impl Solid {
         self.loops.has_met_copies && matches!(refusal.status(), Status::OpenSurface | Status::NoVolume)
     }
 
-    /// Reads the loops, settles the uncertainty, and caps the slits, if need be after welding within it. Returns the
-    /// volume that this puts in doubt.
+    /// Reads the loops, settles the uncertainty, welds and seals within it, and caps the slits that are left. Returns
+    /// the volume that welds and caps put in doubt.
     fn close(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<f64> {
         self.loops.read(polyhedron, &mut self.table, context)?;
         self.cut(0.0, context)?;
         let noise = self.noise_of_faces(context)?;
         self.coarseness = self.estimate_coarseness(noise).into();
-        let rounding = self.welding().open;
-        self.weld(Reach { open: rounding, closed: Some(rounding) }, context)?;
-        if let Some(slits) = self.cap_slits(context)? {
-            return Ok(slits);
+        let (strict, uncertainty) = (self.welding(), self.coarseness());
+        if self.surface.crossed.is_some() {
+            self.cut(uncertainty.max(), context)?;
         }
-        if let Some(swept) = self.weld(Reach { open: rounding + self.coarseness(), closed: None }, context)?
-            && let Some(slits) = self.cap_slits(context)?
-        {
-            return Ok(swept + slits);
+        self.weld(Reach { everywhere: true, ..strict }, context)?;
+        let mut doubt = self.weld(Reach { uncertainty, ..strict }, context)?;
+        let sealing = Reach { uncertainty, everywhere: true, ..strict };
+        self.seal(sealing, context)?;
+        if self.is_open() {
+            let effort = &mut Effort::new(self.surface.triangles.len(), context);
+            let slits =
+                cap_slits(&mut self.loops, &self.rough.frame, uncertainty.max(), &self.edges, effort)?;
+            doubt += slits.map_or_else(|| self.refuse_open(polyhedron), Ok)?;
+            self.cut(uncertainty.max(), context)?;
+            self.seal(sealing, context)?;
         }
-        self.refuse_open(polyhedron)
+        Ok(doubt)
     }
 
     /// The uncertainty that the faces of over three corners show, if most are warped so little that they were meant to
@@ -161,19 +165,10 @@ impl Solid {
         Ok(if noise < LOOSEST * extent(self.bounds).max() { noise } else { 0.0 })
     }
 
-    fn cap_slits(&mut self, context: &mut Context) -> Result<Option<f64>> {
-        if self.is_open() {
-            self.seal(self.welding(), context)?;
-        }
-        let (uncertainty, effort) =
-            (self.coarseness().max(), &mut Effort::new(self.surface.triangles.len(), context));
-        cap_slits(&mut self.loops, &self.rough.frame, uncertainty, &self.edges, effort)
-    }
-
-    /// Merges the copies of vertices. Returns a bound on the volume that the faces sweep, or None if none were found.
-    fn weld(&mut self, reach: Reach, context: &mut Context) -> Result<Option<f64>> {
+    /// Merges the copies of vertices, and cuts the faces anew. Returns a bound on the volume that they sweep.
+    fn weld(&mut self, reach: Reach, context: &mut Context) -> Result<f64> {
         if !self.welder.find_copies(&self.loops, &self.edges, reach, context)? {
-            return Ok(None);
+            return Ok(0.0);
         }
         let (loops, mut swept) = (&self.loops, 0.0);
         for (index, face) in loops.faces.iter().enumerate() {
@@ -186,7 +181,7 @@ impl Solid {
             swept += areas.dot(&shifts) / (2 * face.corners().len()) as f64;
         }
         self.welder.merge_copies(&mut self.loops)?;
-        self.cut(0.0, context).map(|()| Some(swept))
+        self.cut(self.coarseness().max(), context).map(|()| swept)
     }
 }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use tetrafreeq::{Error, Options, Progress, Report, Status, Workspace, rule};
 
-use crate::support::{Body, Point, boxes, circle, prism, random_rotation, voxel_cells};
+use crate::support::{Body, Point, Vector, boxes, circle, prism, random_rotation, voxel_cells};
 
 struct Found {
     volume: f64,
@@ -207,7 +207,28 @@ fn contacts_are_no_part_of_the_area() {
         for (body, error) in stored(&boxes(&list), random) {
             let found = measured(&body);
             assert!((found.area - area).abs() < 400.0 * error, "{seed}, {error}: {} for {area}", found.area);
+            let soup = boxes(&list)
+                .split(random)
+                .rotated(random_rotation(random))
+                .soup(random, 0)
+                .shaken(random, 2e-8);
+            assert!((measured(&soup.in_single_precision()).area - area).abs() < 1e-3, "{seed}, as a soup");
             assert!(found.report.mended < if error < 1e-9 { f64::MIN_POSITIVE } else { 1e-5 });
+        }
+    }
+}
+
+/// Most of their coordinates are round numbers.
+#[test]
+fn bodies_that_are_turned_by_a_hair_still_touch() {
+    let (random, stack) =
+        (&mut Rng::with_seed(9), boxes(&[[[0.0; 3], [5.0, 4.0, 1.0]], [[1.0; 3], [4.0, 5.0, 3.0]]]));
+    for _ in 0..300 {
+        let axis = Vector::from_fn(|_, _| random.f64() - 0.5) * 10f64.powf(-5.0 - 3.0 * random.f64());
+        let turned = stack.clone().rotated(nalgebra::Rotation3::new(axis).into_inner());
+        for body in [turned.clone().in_single_precision(), with_decimals(turned, 6)] {
+            let found = measured(&body).area;
+            assert!((found - 92.0).abs() < 1e-3, "{found}: {:?}", body.vertices);
         }
     }
 }

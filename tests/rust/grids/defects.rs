@@ -109,7 +109,7 @@ fn mended_solids_lose_no_cell() {
 
 #[test]
 fn contacts_are_no_surface() {
-    for seed in 0..30 {
+    for seed in 0..100 {
         let (list, body) = bricks(&mut Rng::with_seed(seed));
         let sides = |[low, high]: [Point; 2]| [0, 1, 2].map(|k| high[k] - low[k]);
         let own: f64 =
