@@ -129,10 +129,11 @@ impl Solid {
         let noise = self.noise_of_faces(context)?;
         self.coarseness = self.estimate_coarseness(noise).into();
         let (strict, uncertainty) = (self.welding(), self.coarseness());
-        if self.surface.crossed.is_some() {
-            self.cut(uncertainty.max(), context)?;
-        }
         self.weld(Reach { everywhere: true, ..strict }, context)?;
+        // What rounding closes is sound, and its vertices stay where they are.
+        if self.is_open() {
+            self.seal(strict, context)?;
+        }
         let mut doubt = self.weld(Reach { uncertainty, ..strict }, context)?;
         let sealing = Reach { uncertainty, everywhere: true, ..strict };
         self.seal(sealing, context)?;
@@ -167,20 +168,20 @@ impl Solid {
 
     /// Merges the copies of vertices, and cuts the faces anew. Returns a bound on the volume that they sweep.
     fn weld(&mut self, reach: Reach, context: &mut Context) -> Result<f64> {
-        if !self.welder.find_copies(&self.loops, &self.edges, reach, context)? {
-            return Ok(0.0);
-        }
-        let (loops, mut swept) = (&self.loops, 0.0);
-        for (index, face) in loops.faces.iter().enumerate() {
+        let mut swept = 0.0;
+        if self.welder.find_copies(&self.loops, &self.edges, reach, context)? {
+            let loops = &self.loops;
             let shift = |&id: &u32| {
                 (self.welder.destination(loops, id) - Vector::from(loops.points[id as usize])).abs()
             };
-            let shifts: Vector = loops.corners[face.corners()].iter().map(shift).sum();
             let doubled = |&triangle: &[u32; 3]| normal_of(&corners_of(&loops.points, triangle)).abs();
-            let areas: Vector = self.surface.of_face(index).iter().map(doubled).sum();
-            swept += areas.dot(&shifts) / (2 * face.corners().len()) as f64;
+            for (index, face) in loops.faces.iter().enumerate() {
+                let shifts: Vector = loops.corners[face.corners()].iter().map(shift).sum();
+                let areas: Vector = self.surface.of_face(index).iter().map(doubled).sum();
+                swept += areas.dot(&shifts) / (2 * face.corners().len()) as f64;
+            }
+            self.welder.merge_copies(&mut self.loops)?;
         }
-        self.welder.merge_copies(&mut self.loops)?;
         self.cut(self.coarseness().max(), context).map(|()| swept)
     }
 }

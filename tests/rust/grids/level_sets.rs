@@ -78,7 +78,7 @@ fn zeros_and_near_zeros_give_sound_solids() {
                 // Values within rounding of zero may count as zero, which leaves their tetrahedron to either side.
                 let share = match corners.iter().fold(0.0, |most: f64, value| most.max(value.abs())) {
                     0.0 if largest != 0.0 => f64::from(largest < 0.0),
-                    ..=1e-13 => {
+                    ..=1e-11 if corners.iter().any(|value| value.abs() < 1e-12) => {
                         undecided += 4.0 / 27.0 / 6.0;
                         0.5
                     }
