@@ -14,6 +14,9 @@ use crate::{Context, Result};
 /// than the 64 rounding errors within which a solid's vertices are welded.
 const MERGE_WITHIN: f64 = 512.0;
 
+/// A value counts as zero if moving its vertex by this many rounding errors could make it so.
+const ZERO_WITHIN: f64 = 32.0;
+
 pub struct VertexValues<'a> {
     /// With x running fastest. Those that are zero but for rounding are zero.
     pub values: Cow<'a, [f64]>,
@@ -46,21 +49,22 @@ impl<'a> VertexValues<'a> {
         own.clean(values, context).map(|()| own)
     }
 
-    /// Zeroes the values that the slope toward a neighbour takes to zero within the reach. The distance to a box whose
+    /// Zeroes the values that the slope toward a neighbour takes to zero within rounding. The distance to a box whose
     /// faces lie in the planes `0.1 * k` has such values, with signs that mean nothing.
     fn clean(&mut self, given: &[f64], context: &mut Context) -> Result<()> {
+        let reach = ZERO_WITHIN * noise_of(self.planes.bounds());
         // The largest value tells no slope: it may stand for "far", beyond a narrow band.
         let (largest, mut cleaned) =
             (given.iter().fold(0.0, |most: f64, value| most.max(value.abs())), Vec::new());
         let finest = |axis: usize| {
             self.planes.along(axis).windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min)
         };
-        let bar = largest * Vector::from_fn(|axis, _| self.reach[axis] / finest(axis)).max();
+        let bar = largest * Vector::from_fn(|axis, _| reach[axis] / finest(axis)).max();
         for (vertex, value) in given.iter().map(|value| value.abs()).enumerate() {
             context.poll_at(vertex)?;
             let is_noise_beside = |(axis, other): (usize, usize)| {
                 let (step, size) = (self.position(other) - self.position(vertex), given[other].abs());
-                size < largest && size > value && value / size * step[axis].abs() <= self.reach[axis]
+                size < largest && size > value && value / size * step[axis].abs() <= reach[axis]
             };
             if value > 0.0 && value <= bar && self.neighbours(vertex, 0).any(is_noise_beside) {
                 if cleaned.is_empty() {
