@@ -59,7 +59,7 @@ impl Measure for Cloud<'_> {
         moments: &mut Moments,
         context: &mut Context,
     ) -> Result<()> {
-        moments.sum(context.isa, self.nodes, self.weights, frame, space, context)
+        moments.sum(self.nodes, self.weights, frame, space, context)
     }
 
     fn dense(

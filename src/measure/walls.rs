@@ -1,7 +1,7 @@
 //! The boundary as nodes meet it: how far each is from it, and how freely it may move in each direction.
 //!
-//! For one node, each piece of the boundary lies behind some separating plane. These planes enclose a convex region
-//! around the node, and a node that stays in that region stays in the region. As in interior-point methods, a move
+//! For one node, each piece of the boundary lies behind some separating plane. These planes enclose a convex room
+//! around the node, and a node that stays in its room stays inside. As in interior-point methods, a move
 //! is measured by Σ (n · move)² / distance² over the planes, so that nodes slide along a near wall and hardly approach it.
 
 use nalgebra::Vector3;

@@ -34,8 +34,14 @@ impl Refit {
         if count != weights.len() {
             fail!(BadArgument, "there are {count} nodes and {} weights", weights.len());
         }
-        if !(1..=most).contains(&count) {
-            fail!(BadArgument, "the rule has {count} nodes; one for this space has from 1 to {most}");
+        if count == 0 {
+            fail!(BadArgument, "the rule has no nodes");
+        } else if count > most {
+            fail!(
+                BadArgument,
+                "the rule has {count} nodes, but a default or compact one of this degree has at most {most}, and no \
+                 other can be refitted: give the degree that it was made for, or make a dense rule anew, which is quicker"
+            );
         }
         self.given.nodes.assign((0..count).map(|index| nodes.get(index)))?;
         self.given.weights.assign(weights.iter().copied())?;

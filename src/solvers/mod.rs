@@ -1,4 +1,4 @@
-//! The ways from a domain's moments to a rule.
+//! The ways from a measure to a rule.
 
 pub mod gauss_newton;
 pub mod recombination;

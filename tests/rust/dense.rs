@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use tetrafreeq::{
-    Extraction, Kind, Options, Polyhedron, Space, cut_grid, dense_rule, grid_rules, tetrahedron_rule_size,
+    Extraction, Kind, Options, Polyhedron, Space, cut_grid, dense_rule, grid_rules, refit_rule,
+    tetrahedron_rule_size,
 };
 
 use crate::support::meshes::hexahedra;
@@ -38,6 +39,31 @@ fn convex_cells_get_the_cones_from_a_corner_and_star_shaped_ones_those_from_thei
     for planes in 1..40 {
         assert_eq!(check("convex", &cut_cell(random, planes), 5, &options) % each, 0);
     }
+}
+
+#[test]
+fn cones_on_narrow_faces_put_no_node_on_a_face_that_the_apex_sees_edge_on() {
+    let options = Options::default();
+    for (far, narrow) in [(0.0, -43), (0.0, -40), (1048576.0, -27), (1048576.0, -25), (1048576.0, -22)] {
+        // A Z, whose kernel lies in the plane of its two steps. Beside each step is a narrow face.
+        let d = 2f64.powi(narrow);
+        let lower = [[0., 1. - d], [0., 0.], [2., 0.], [2., 1.], [3., 1.]];
+        let outline = [lower, lower.map(|[x, y]| [3.0 - x, 2.0 - y])].concat();
+        let body = prism(&outline, 1.0).shifted([far, far, 0.0]);
+        let rule = dense_rule(&body.polyhedron(), 12, &options).unwrap();
+        let is_beside_steps =
+            |[x, y]: [f64; 2]| (y > 1.0 + d / 1e3 || x < 2.0) && (y < 1.0 - d / 1e3 || x > 1.0);
+        assert!(rule.nodes.iter().all(|node| is_beside_steps([node[0] - far, node[1] - far])), "{far}, {d}");
+        body.assert_exact_and_interior("Z", 12, &rule.nodes, &rule.weights);
+    }
+}
+
+#[test]
+fn refitting_a_dense_rule_is_refused_with_advice() {
+    let (cube, options) = (boxes(&[[[0.0; 3], [1.0; 3]]]), Options::default());
+    let rule = dense_rule(&cube.polyhedron(), 3, &options).unwrap();
+    let error = refit_rule(&cube.polyhedron(), 3, &rule.nodes, &rule.weights, &options).unwrap_err();
+    assert!(error.message().contains("make a dense rule anew"), "{error}");
 }
 
 /// A hexahedron, as the cones from its centre to its fans.

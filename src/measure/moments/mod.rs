@@ -80,7 +80,6 @@ impl Moments {
     /// Takes the sums of a rule as the integrals.
     pub fn sum(
         &mut self,
-        isa: Isa,
         nodes: Points,
         weights: &[f64],
         frame: &Frame,
@@ -88,7 +87,7 @@ impl Moments {
         context: &mut Context,
     ) -> Result<()> {
         self.start(frame, space)?;
-        self.sum_nodes(isa, nodes, weights, context)?;
+        self.sum_nodes(context.isa, nodes, weights, context)?;
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = 1.0;
         Ok(())

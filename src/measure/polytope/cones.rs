@@ -3,6 +3,9 @@
 //! A certificate stands for the check. The signed cones add up to the polytope. If none is negative, they therefore
 //! fill it without overlap, and the rule is positive and exact. A cone that rounding has flattened is left out, as long as
 //! all such cones together are under the tolerance.
+//!
+//! Rounded nodes stay inside for either of two reasons: a ball around the apex sees the whole boundary, or their own cone is
+//! thick. A thin cone alone may lie along a face that the apex sees edge-on.
 
 use super::Body;
 use crate::base::memory::Grow;
@@ -28,32 +31,47 @@ const LEAST_CORNER_CONE: f64 = 1e-6;
 /// A local determinant is rounded by less than this.
 const CONE_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
-/// An apex, and what a cone from it needs to hold nodes.
+/// The largest share of the volume that cones without nodes may have, however coarse the rounding is.
+const MOST_LEFT_OUT: f64 = 1e-4;
+
 struct Apex {
     point: Point,
     local: Vector,
-    /// The least determinant, and the least height of the apex over the triangle's plane.
+    /// The determinant that a cone must exceed to get nodes.
     least_cone: f64,
-    least_height: f64,
+}
+
+/// An apex whose cones fill the polytope.
+struct Certificate {
+    apex: Apex,
+    /// The cones with nodes, and the sum of their determinants.
+    count: usize,
+    total: f64,
+}
+
+/// Six times the local volume of a triangle's cone, and a bound on twice the triangle's area.
+#[inline]
+fn cone(body: &Body, apex: Vector, triangle: [u32; 3]) -> (f64, f64) {
+    let corners = corners_of(body.boundary.local_points, triangle);
+    let normal = normal_of(&corners);
+    (normal.dot(&(corners[0] - apex)), normal.abs().sum())
 }
 
 impl Apex {
-    /// Six times the local volume of a triangle's cone, and whether the cone gets nodes.
-    #[inline]
-    fn cone(&self, body: &Body, triangle: [u32; 3]) -> (f64, bool) {
-        let corners = corners_of(body.boundary.local_points, triangle);
-        let normal = normal_of(&corners);
-        let size = normal.dot(&(corners[0] - self.local));
-        (size, size > self.least_cone + self.least_height * normal.abs().sum())
-    }
-
-    /// The number of cones with nodes, if the others add up to less than `allowed`.
-    fn certify(&self, body: &Body, triangles: &[[u32; 3]], mut allowed: f64) -> Option<usize> {
-        triangles.iter().try_fold(0, |count, &triangle| {
-            let (size, is_kept) = self.cone(body, triangle);
-            allowed -= if is_kept { 0.0 } else { size.abs() };
-            (allowed >= 0.0).then_some(count + usize::from(is_kept))
-        })
+    /// `None` if the cones without nodes add up to more than `allowed`.
+    fn certify(self, body: &Body, triangles: &[[u32; 3]], mut allowed: f64) -> Option<Certificate> {
+        let (mut count, mut total) = (0, 0.0);
+        for &triangle in triangles {
+            let (size, _) = cone(body, self.local, triangle);
+            if size > self.least_cone {
+                (count, total) = (count + 1, total + size);
+            } else if size.abs() <= allowed {
+                allowed -= size.abs();
+            } else {
+                return None;
+            }
+        }
+        Some(Certificate { apex: self, count, total })
     }
 }
 
@@ -71,48 +89,49 @@ pub fn place_cones(
     let reference = tetrahedron_reference(space.total_degree())?;
     // A node is at least the least share times as deep as a ball that it is drawn toward.
     let depth = body.margins.nodes.norm() / reference.iter().flat_map(|node| node.0).fold(1.0, lesser);
-    let Some((apex, count)) = find_apex(body, triangles, depth, context)? else { return Ok(None) };
+    let Some(Certificate { apex, count, total }) = find_apex(body, triangles, depth, context)? else {
+        return Ok(None);
+    };
     let rule = &mut sink.room(count * reference.len(), context)?.rule;
-    let (unit, mut volume) = (body.volume / body.local_volume / 6.0, 0.0);
+    // The weights add up to the volume, whatever cones were left out.
+    let unit = body.volume / total;
     for &triangle in triangles {
-        if let (size, true) = apex.cone(body, triangle) {
+        let (size, _) = cone(body, apex.local, triangle);
+        if size > apex.least_cone {
             let [a, b, c] = triangle.map(|corner| body.boundary.points[corner as usize]);
             place(&reference, &[apex.point, a, b, c], size * unit, rule);
-            volume += size * unit;
         }
     }
-    Ok(Some(volume))
+    Ok(Some(body.volume))
 }
 
-/// Tries a corner, which has the fewest cones; the mean of the corners; and the deepest point of the kernel. From a
-/// corner, each cone must be `depth` thick. Any other apex must be that deep under each triangle.
+/// Tries a corner, which has the fewest cones; the mean of the corners; and the deepest point of the kernel. Each cone
+/// must be `depth` thick, unless the apex is that deep under every triangle.
 fn find_apex(
     body: &Body,
     triangles: &[[u32; 3]],
     depth: f64,
     context: &mut Context,
-) -> Result<Option<(Apex, usize)>> {
+) -> Result<Option<Certificate>> {
     let (points, corner) = (body.boundary.local_points, triangles[0][1] as usize);
-    let allowed = 6.0 * body.local_volume * (context.options.tolerance + body.rounding) / 2.0;
-    let certified = |apex: Apex| apex.certify(body, triangles, allowed).map(|count| (apex, count));
+    let allowed =
+        6.0 * body.local_volume * MOST_LEFT_OUT.min((context.options.tolerance + body.rounding) / 2.0);
+    let thick_cone = MOST_DOUBLED_AREA * depth;
     let within = |local: Vector| {
         let point = body.frame.to_global(local.into());
-        certified(Apex {
-            point,
-            local: body.frame.to_local(point).into(),
-            least_cone: CONE_ROUNDING,
-            least_height: depth,
-        })
+        let local = body.frame.to_local(point).into();
+        let mut cones = triangles.iter().map(|&triangle| cone(body, local, triangle));
+        let is_deep = cones.all(|(size, doubled_area)| size >= depth * doubled_area);
+        let least_cone = if is_deep { CONE_ROUNDING } else { thick_cone };
+        Apex { point, local, least_cone }.certify(body, triangles, allowed)
     };
-    let least_cone = LEAST_CORNER_CONE.max(MOST_DOUBLED_AREA * depth);
     let at_corner = Apex {
         point: body.boundary.points[corner],
         local: points[corner].into(),
-        least_cone,
-        least_height: 0.0,
+        least_cone: LEAST_CORNER_CONE.max(thick_cone),
     };
     let mean = || points.iter().map(|&point| Vector::from(point)).sum::<Vector>() / points.len() as f64;
-    if let Some(found) = certified(at_corner).or_else(|| within(mean())) {
+    if let Some(found) = at_corner.certify(body, triangles, allowed).or_else(|| within(mean())) {
         return Ok(Some(found));
     }
     let mut half_spaces = Vec::new();

@@ -9,6 +9,7 @@ use super::equations::EquationBasis;
 use super::newton::{GramMetric, Units};
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
+use super::tuning::LEAST_PIVOT;
 use crate::base::memory::Grow;
 use crate::measure::moments::{Moments, PlainMoments};
 use crate::numerics::dense::Matrix;
@@ -18,10 +19,6 @@ use crate::space::chebyshev::PointPack;
 use crate::space::frame::Frame;
 use crate::space::{PolynomialSpace, chebyshev};
 use crate::{Context, Result, Rule};
-
-/// The least pivot of G over its diagonal entry, in the plane and in space. Under it, the rounding of G spoils the steps.
-/// With the first, polygons of degree 20 took no more factorizations than in a sampled basis.
-const LEAST_PIVOT: [f64; 2] = [1e-15, 1e-9];
 
 #[derive(Default)]
 pub struct MonomialBasis {

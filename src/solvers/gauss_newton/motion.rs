@@ -9,6 +9,9 @@ use nalgebra::{Matrix3, Quaternion, Rotation3, UnitQuaternion};
 use super::nodes::Nodes;
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
+use super::tuning::{
+    LARGE_STRAIN, MOST_MISMATCH, MOST_TRIES, MOST_TURNS, NUDGE, RIGID_SHARE, SCATTERED, SMALL_MISS,
+};
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Vector, orthonormal};
 use crate::geometry::solid::fitted::Fitted;
@@ -23,27 +26,6 @@ const DEVIATION: f64 = 0.5;
 
 /// Nodes whose covariance has a pivot under this, in the frame of their box, lie in a plane.
 const FLAT: f64 = 1e-6;
-
-/// A move counts as mostly rigid if the change of shape is under this share of what the direct guess misses.
-const RIGID_SHARE: f64 = 0.2;
-
-/// Under this miss, that share falls with its square: a deformation may change the principal axes' lengths only to
-/// second order, and must still be followed smoothly.
-const SMALL_MISS: f64 = 5e-3;
-
-/// A rotation that strains the region by more than this is no nearer to a rigid motion than any other.
-const LARGE_STRAIN: f64 = 0.1;
-
-/// Random rotations from which the search begins, in the plane and in space.
-const SCATTERED: [usize; 2] = [32, 128];
-
-/// The most Levenberg-Marquardt steps on a rotation, and the angle of the differences that stand for derivatives.
-const MOST_STEPS: usize = 24;
-const NUDGE: f64 = 1e-7;
-
-/// No steps of the nodes are tried from a rotation that leaves this mismatch, nor from more than so many of a search.
-const MOST_MISMATCH: f64 = 0.05;
-const MOST_TRIES: usize = 8;
 
 /// Where to look for the motion.
 #[derive(Clone, Copy, PartialEq)]
@@ -218,7 +200,7 @@ impl Motions {
     fn descend(&mut self, mut rotation: Matrix3<f64>, context: &mut Context) -> Result<()> {
         let Self { defects, nodes, turns, .. } = self;
         let mut mismatch = defects.mismatch(context.isa, nodes, &rotation, 0);
-        for _ in 0..if defects.space.total_degree() > 2 { MOST_STEPS } else { 0 } {
+        for _ in 0..if defects.space.total_degree() > 2 { MOST_TURNS } else { 0 } {
             context.poll()?;
             if mismatch <= 4.0 * f64::EPSILON {
                 break;

@@ -20,6 +20,10 @@ pub const KEPT_WEIGHT: f64 = 0.125;
 /// At degree n, walls repel from about `BARRIER / n²` away, and a unit moves a node by about `REACH / n`.
 pub const BARRIER: f64 = 4.0;
 pub const REACH: f64 = 2.2;
+/// The least pivot of the monomials' Gram matrix over its diagonal entry, in the plane and in space. Under it,
+/// rounding spoils the steps. With the first, polygons of degree 20 took no more factorizations than in a
+/// sampled basis.
+pub const LEAST_PIVOT: [f64; 2] = [1e-15, 1e-9];
 
 /// A factorization and the few steps after it, in steps with the old factors.
 pub fn factorization_cost(equations: usize) -> f64 {
@@ -110,3 +114,21 @@ pub const ALWAYS_BALANCED: usize = 9;
 pub const EXTENDED_BUDGET: f64 = 1.3;
 /// From this stall on, each halves the margin that nodes keep from the walls.
 pub const PATIENT_STALLS: usize = 4;
+
+// The search for the motion of a region whose rule is refitted.
+
+/// A move counts as mostly rigid if the change of shape is under this share of what the direct guess misses.
+pub const RIGID_SHARE: f64 = 0.2;
+/// Under this miss, that share falls with its square: a deformation may change the principal axes' lengths only to
+/// second order, and must still be followed smoothly.
+pub const SMALL_MISS: f64 = 5e-3;
+/// A rotation that strains the region by more than this is no nearer to a rigid motion than any other.
+pub const LARGE_STRAIN: f64 = 0.1;
+/// Random rotations from which the search begins, in the plane and in space.
+pub const SCATTERED: [usize; 2] = [32, 128];
+/// The most Levenberg-Marquardt steps on a rotation, and the angle of the differences that stand for derivatives.
+pub const MOST_TURNS: usize = 24;
+pub const NUDGE: f64 = 1e-7;
+/// No steps of the nodes are tried from a rotation that leaves this mismatch, nor from more than so many of a search.
+pub const MOST_MISMATCH: f64 = 0.05;
+pub const MOST_TRIES: usize = 8;

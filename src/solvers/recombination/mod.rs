@@ -7,10 +7,15 @@
 
 mod reducer;
 mod sums;
+mod tuning;
 
 pub use reducer::Reduced;
 pub use sums::Functions;
 use sums::{GroupSums, LocalNode};
+use tuning::{
+    DEPENDENT, DEPENDENT_IF_EXTENDED, DEPENDENT_IF_POLISHED, FEWEST_GROUPS, LEAST_PLAIN_PIVOT,
+    LONGEST_PLAIN_SUM, MOST_POLISHES, ONE_LEVEL_UP_TO, ROUNDING_RESIDUAL, SETTLED,
+};
 
 use crate::base::memory::Grow;
 use crate::numerics::caratheodory::{Tableau, largest};
@@ -18,32 +23,6 @@ use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::numerics::simd::{LANES, packs};
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
-
-/// Up to this many groups, a level costs more to set up than to eliminate.
-const FEWEST_GROUPS: usize = 32;
-
-/// Up to this many times N nodes, one level of single nodes takes fewer operations than two levels.
-const ONE_LEVEL_UP_TO: f64 = 2.3;
-
-/// Sums of more nodes than this would gather too much rounding in doubles, where no polish follows.
-const LONGEST_PLAIN_SUM: usize = 32;
-
-/// A function depends on the others if they leave this share of it: the rounding error of its sums. With a polish, whose
-/// residual would tell of a mistake, it is the rounding error of a large elimination. In double-double it leaves a
-/// millionfold room for that.
-const DEPENDENT: f64 = 16.0 * f64::EPSILON;
-const DEPENDENT_IF_POLISHED: f64 = 1e-13;
-const DEPENDENT_IF_EXTENDED: f64 = 1e-26;
-
-/// With a pivot under this, a polish of the elimination in doubles seldom keeps the weights positive.
-const LEAST_PLAIN_PIVOT: f64 = 1e-11;
-
-/// A polish that moves no weight by more than this share leaves an error of about its square.
-const SETTLED: f64 = 1e-8;
-const MOST_POLISHES: usize = 3;
-
-/// The residual that rounding the weights and the nodes can cause.
-const ROUNDING_RESIDUAL: f64 = 8.0 * f64::EPSILON;
 
 /// Values of functions between two calls of the progress callback: a few milliseconds.
 const POLL_WORK: usize = 1 << 21;
@@ -132,7 +111,7 @@ impl Recombination {
         self.survivors.iter().map(|&(place, weight)| (place, weight * self.unit))
     }
 
-    /// Reduces in the same way the rule that `nodes` stand for.
+    /// Leaves of the loaded `rule` the nodes that were kept, with their new weights.
     pub fn apply_to(&self, rule: &mut Rule) {
         for (new, (old, weight)) in self.kept().enumerate() {
             (rule.nodes[new], rule.weights[new]) = (rule.nodes[old], weight);

@@ -1,16 +1,12 @@
 //! The rule of any measure: its dense rule, recombined batch by batch.
 
+use super::tuning::{LEAST_BATCH, MOST_BATCH};
 use super::{Accuracy, Functions, Recombination};
 use crate::geometry::primitives::vector::bounds_of;
 use crate::geometry::solid::fitted::{Fitted, widen_flat};
 use crate::measure::{MarkedRule, Measure, NodeSink};
 use crate::space::chebyshev::ChebyshevBasis;
 use crate::{Context, Result};
-
-/// A batch has 4 N² nodes, so that its eliminations cost about as much as its sums. It has no fewer than fit in a
-/// processor's cache, and at most this many times N, which bounds the memory.
-const LEAST_BATCH: usize = 1 << 14;
-const MOST_BATCH: usize = 1024;
 
 /// What a reduction found.
 pub struct Reduced {

@@ -4,6 +4,10 @@
 //! nodes are left, their weights take up that defect d by the least relative change: w_i ← w_i (1 + p(x_i)), where the
 //! polynomial p has the coefficients (G + λ I)⁻¹ d, and G is the rule's Gram matrix.
 
+use super::tuning::{
+    CLEARANCE_COST, CLEARANCES, CORRECTED_AT, DAMPING_GROWTH, LEAST_DAMPING, LEAST_GAIN, MOST_CORRECTIONS,
+    MOST_VACANT, SPARE_DEGREES,
+};
 use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::Point;
@@ -18,41 +22,11 @@ use crate::solvers::recombination::{Accuracy, Functions, Recombination};
 use crate::space::chebyshev::PointPack;
 use crate::{Context, Result, Rule};
 
-/// What nodes keep from the boundary beyond rounding, in local coordinates, so that a less careful inside test agrees.
-/// Each is given up for the next if the thinnest parts then hold too few nodes. The first is about √ε, which a test by
-/// solid angles needs beside a sliver; the others suit parts down to 1e-12 thick.
-const CLEARANCES: [f64; 7] = [1e-8, 4e-13, 2.5e-13, 1.7e-13, 1.3e-13, 1e-13, 0.0];
-
-/// Where nodes must go from the thin end of a part, the correction needs many others near it. A reference rule of this
-/// many degrees more has enough, on wedges 1e-12 thick.
-const SPARE_DEGREES: usize = 6;
-
-/// A clearance may cost this share of the tolerance. A correction that falls short leaves errors on many polynomials,
-/// which in another frame of the same solid were seen to add up to twelve times the residual.
-const CLEARANCE_COST: f64 = 1.0 / 16.0;
-
-/// The first clearance is given up at once if tetrahedra with this share of the volume have no node with it.
-const MOST_VACANT: f64 = 1e-6;
-
 /// Inside tests between two calls of the progress callback.
 const POLL_NODES: usize = 256;
 
-/// The weights are corrected when from half of this to this many times N nodes are left. With fewer, the correction is
-/// ill-conditioned; with more, its Gram matrix costs more than a level of recombination.
-const CORRECTED_AT: usize = 8;
-
 /// Nodes that are made between two thinnings, in multiples of N, which bounds the memory.
 const BATCH: usize = 256;
-
-/// The first λ is just over the rounding error of G, and it grows by this factor after each step that fails.
-const LEAST_DAMPING: f64 = 1e-14;
-const DAMPING_GROWTH: f64 = 1e3;
-
-/// Steps of the correction: two do, unless many nodes had to go.
-const MOST_STEPS: usize = 12;
-
-/// A step that divides the defect by less than this is the last.
-const LEAST_GAIN: f64 = 1.1;
 
 /// How many of the tetrahedra's nodes had the clearance.
 #[derive(Clone, Copy, PartialEq)]
@@ -201,7 +175,7 @@ impl Covering {
         let length =
             |defect: &[Dd]| defect.iter().map(|d| (d.rounded() / volume).powi(2)).sum::<f64>().sqrt();
         self.defect.assign(moments.extended_defect(isa, &rule.nodes, &rule.weights)?.iter().copied())?;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MOST_CORRECTIONS {
             if largest(&self.defect) <= f64::EPSILON * volume || damping > 1.0 {
                 break;
             }

@@ -1,4 +1,4 @@
-//! The settings of the rounds of NNLS.
+//! The settings of the rounds of NNLS, and of the cover that may replace one.
 
 use crate::Candidates;
 
@@ -63,3 +63,28 @@ pub const CROWDED_ROWS: RowCount = RowCount(7, 1000);
 pub const KEPT_ROWS: RowCount = RowCount(4, 100);
 /// It does so too if a new row is this much longer than an orthonormal basis allows: the basis has seen no points there.
 pub const STALE_LENGTH: f64 = 100.0;
+
+// The rule on a cover.
+
+/// What nodes keep from the boundary beyond rounding, in local coordinates, so that a less careful inside test agrees.
+/// Each is given up for the next if the thinnest parts then hold too few nodes. The first is about √ε, which a test by
+/// solid angles needs beside a sliver; the others suit parts down to 1e-12 thick.
+pub const CLEARANCES: [f64; 7] = [1e-8, 4e-13, 2.5e-13, 1.7e-13, 1.3e-13, 1e-13, 0.0];
+/// Where nodes must go from the thin end of a part, the correction needs many others near it. A reference rule of this
+/// many degrees more has enough, on wedges 1e-12 thick.
+pub const SPARE_DEGREES: usize = 6;
+/// A clearance may cost this share of the tolerance. A correction that falls short leaves errors on many polynomials,
+/// which in another frame of the same solid were seen to add up to twelve times the residual.
+pub const CLEARANCE_COST: f64 = 1.0 / 16.0;
+/// The first clearance is given up at once if tetrahedra with this share of the volume have no node with it.
+pub const MOST_VACANT: f64 = 1e-6;
+/// The weights are corrected when from half of this to this many times N nodes are left. With fewer, the correction is
+/// ill-conditioned; with more, its Gram matrix costs more than a level of recombination.
+pub const CORRECTED_AT: usize = 8;
+/// Its first λ is just over the rounding error of that matrix, and grows by this factor after each step that fails.
+pub const LEAST_DAMPING: f64 = 1e-14;
+pub const DAMPING_GROWTH: f64 = 1e3;
+/// Steps of the correction: two do, unless many nodes had to go.
+pub const MOST_CORRECTIONS: usize = 12;
+/// A step that divides the defect by less than this is the last.
+pub const LEAST_GAIN: f64 = 1.1;
