@@ -442,6 +442,81 @@ typedef struct tfq_report {
     int64_t assumed_cavities;
 } tfq_report;
 
+/// A mesh: vertices, faces stored once and turning either way, and cells that list faces.
+typedef struct tfq_mesh {
+    /// Set it to sizeof(tfq_mesh).
+    int64_t size;
+    /// 3 * vertex_count coordinates.
+    const double *vertices;
+    /// The number of vertices.
+    int64_t vertex_count;
+    /// face_count + 1 offsets into face_vertices.
+    const int64_t *face_offsets;
+    /// Face f is the loop face_vertices[face_offsets[f] .. face_offsets[f + 1]).
+    const int64_t *face_vertices;
+    /// The number of faces.
+    int64_t face_count;
+    /// cell_count + 1 offsets into cell_faces.
+    const int64_t *cell_offsets;
+    /// Cell c has the faces cell_faces[cell_offsets[c] .. cell_offsets[c + 1]). -f stands for face f;
+    /// the sign is ignored.
+    const int64_t *cell_faces;
+    /// The number of cells.
+    int64_t cell_count;
+    /// 3, or 0 for the same. 2 makes it a mesh of polygons in the plane z = 0: each face is an edge of two vertices,
+    /// and a cell lists its edges in any order. Vertices, nodes and normals still have 3 coordinates.
+    int64_t dimension;
+} tfq_mesh;
+
+/// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.
+typedef struct tfq_subset {
+    /// Set it to sizeof(tfq_subset).
+    int64_t size;
+    /// count numbers, in any order, with repeats if you like. NULL selects the range.
+    const int64_t *list;
+    /// The first number of the range, counted from the index base. A list ignores it.
+    int64_t first;
+    /// The length of the list or of the range.
+    int64_t count;
+} tfq_subset;
+
+/// Values under a name, one or more for each cell, vertex or node. They need not be finite.
+typedef struct tfq_field {
+    /// Set it to sizeof(tfq_field).
+    int64_t size;
+    /// In UTF-8.
+    const char *name;
+    /// Stored as points are, in the options' layout.
+    const double *values;
+    /// The number of values: components for each cell, vertex or node.
+    int64_t value_count;
+    /// 1 for a scalar, 3 for a vector, and so on.
+    int64_t components;
+} tfq_field;
+
+/// What a solid does to a grid, from tfq_grid_view. Cells are numbered with x running fastest, then y, then z.
+typedef struct tfq_grid_cells {
+    /// Set it to sizeof(tfq_grid_cells) before the call.
+    int64_t size;
+    /// The number of cells along x, y and z.
+    int64_t shape[3];
+    /// Their product.
+    int64_t cell_count;
+    /// A byte for each cell: TFQ_CELL_STATE_OUTSIDE, TFQ_CELL_STATE_INSIDE or TFQ_CELL_STATE_CUT.
+    const int8_t *states;
+    /// The number of cells that are wholly inside.
+    int64_t inside_count;
+    /// The numbers of the cut cells, in order.
+    const int64_t *cut_cells;
+    /// How many those are.
+    int64_t cut_count;
+    /// The numbers of the cells that own a part of the surface, in order: the cut ones, and those inside that
+    /// have a face of the solid in a wall.
+    const int64_t *surface_cells;
+    /// How many those are.
+    int64_t surface_count;
+} tfq_grid_cells;
+
 /// The measures of a solid, from tfq_validate.
 typedef struct tfq_properties {
     /// Set it to sizeof(tfq_properties) before the call.
@@ -477,32 +552,6 @@ typedef struct tfq_polyhedron {
     /// The number of faces.
     int64_t face_count;
 } tfq_polyhedron;
-
-/// A mesh: vertices, faces stored once and turning either way, and cells that list faces.
-typedef struct tfq_mesh {
-    /// Set it to sizeof(tfq_mesh).
-    int64_t size;
-    /// 3 * vertex_count coordinates.
-    const double *vertices;
-    /// The number of vertices.
-    int64_t vertex_count;
-    /// face_count + 1 offsets into face_vertices.
-    const int64_t *face_offsets;
-    /// Face f is the loop face_vertices[face_offsets[f] .. face_offsets[f + 1]).
-    const int64_t *face_vertices;
-    /// The number of faces.
-    int64_t face_count;
-    /// cell_count + 1 offsets into cell_faces.
-    const int64_t *cell_offsets;
-    /// Cell c has the faces cell_faces[cell_offsets[c] .. cell_offsets[c + 1]). -f stands for face f;
-    /// the sign is ignored.
-    const int64_t *cell_faces;
-    /// The number of cells.
-    int64_t cell_count;
-    /// 3, or 0 for the same. 2 makes it a mesh of polygons in the plane z = 0: each face is an edge of two vertices,
-    /// and a cell lists its edges in any order. Vertices, nodes and normals still have 3 coordinates.
-    int64_t dimension;
-} tfq_mesh;
 
 /// Where the cells and the faces of a tfq_owned_mesh came from.
 typedef struct tfq_mesh_numbers {
@@ -606,55 +655,6 @@ typedef struct tfq_moments_arrays {
     const int32_t *face_statuses;
 } tfq_moments_arrays;
 
-/// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.
-typedef struct tfq_subset {
-    /// Set it to sizeof(tfq_subset).
-    int64_t size;
-    /// count numbers, in any order, with repeats if you like. NULL selects the range.
-    const int64_t *list;
-    /// The first number of the range, counted from the index base. A list ignores it.
-    int64_t first;
-    /// The length of the list or of the range.
-    int64_t count;
-} tfq_subset;
-
-/// What a solid does to a grid, from tfq_grid_view. Cells are numbered with x running fastest, then y, then z.
-typedef struct tfq_grid_cells {
-    /// Set it to sizeof(tfq_grid_cells) before the call.
-    int64_t size;
-    /// The number of cells along x, y and z.
-    int64_t shape[3];
-    /// Their product.
-    int64_t cell_count;
-    /// A byte for each cell: TFQ_CELL_STATE_OUTSIDE, TFQ_CELL_STATE_INSIDE or TFQ_CELL_STATE_CUT.
-    const int8_t *states;
-    /// The number of cells that are wholly inside.
-    int64_t inside_count;
-    /// The numbers of the cut cells, in order.
-    const int64_t *cut_cells;
-    /// How many those are.
-    int64_t cut_count;
-    /// The numbers of the cells that own a part of the surface, in order: the cut ones, and those inside that
-    /// have a face of the solid in a wall.
-    const int64_t *surface_cells;
-    /// How many those are.
-    int64_t surface_count;
-} tfq_grid_cells;
-
-/// Values under a name, one or more for each cell, vertex or node. They need not be finite.
-typedef struct tfq_field {
-    /// Set it to sizeof(tfq_field).
-    int64_t size;
-    /// In UTF-8.
-    const char *name;
-    /// Stored as points are, in the options' layout.
-    const double *values;
-    /// The number of values: components for each cell, vertex or node.
-    int64_t value_count;
-    /// 1 for a scalar, 3 for a vector, and so on.
-    int64_t components;
-} tfq_field;
-
 /// An argument of tfq_call, or an array of its result. TFQ_ARRAY initializes one.
 typedef struct tfq_array {
     /// Set it to sizeof(tfq_array).
@@ -670,7 +670,7 @@ typedef struct tfq_array {
     /// The number of columns. A vector has one, or as an argument it may have one row.
     int64_t columns;
     /// The items from one row to the next, of either sign. If both strides are 0, the array is packed, in the
-    /// options' layout.
+    /// options' layout. If only one is, the items repeat that way.
     int64_t row_stride;
     /// The items from one column to the next.
     int64_t column_stride;
@@ -707,282 +707,6 @@ struct tfq_workspace *tfq_workspace_new(void);
 
 /// Frees a workspace that no call is using. workspace may be NULL.
 void tfq_workspace_free(struct tfq_workspace *workspace);
-
-/// N = (degree+1)(degree+2)(degree+3)/6, or -1 for a bad degree: tfq_space_size for the default space.
-int64_t tfq_rule_size(int32_t degree);
-
-/// N, the dimension of the options' space at the degree, or -1 for a bad degree or bad options. It is a capacity
-/// that is always enough for tfq_rule, tfq_compact_rule and tfq_compress_rule, and the number of moments and of
-/// exponents.
-int64_t tfq_space_size(int32_t degree,
-                       const struct tfq_options *options);
-
-/// A rule on a solid: at most N nodes strictly inside, positive weights, exact on the space.
-///
-/// A capacity of tfq_space_size is always enough, and a smaller one does if the rule fits. Only
-/// TFQ_EXTRACTION_PIVOTED_QR gives weights that may be negative.
-int32_t tfq_rule(const double *vertices,
-                 int64_t vertex_count,
-                 const int64_t *face_offsets,
-                 const int64_t *face_vertices,
-                 int64_t face_count,
-                 int32_t degree,
-                 const struct tfq_options *options,
-                 double *nodes,
-                 double *weights,
-                 int64_t capacity,
-                 int64_t *node_count,
-                 struct tfq_report *report);
-
-/// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
-/// The options' effort trades time for nodes. The weights are positive whatever the extraction.
-int32_t tfq_compact_rule(const double *vertices,
-                         int64_t vertex_count,
-                         const int64_t *face_offsets,
-                         const int64_t *face_vertices,
-                         int64_t face_count,
-                         int32_t degree,
-                         const struct tfq_options *options,
-                         double *nodes,
-                         double *weights,
-                         int64_t capacity,
-                         int64_t *node_count,
-                         struct tfq_report *report);
-
-/// The nodes of tfq_box_rule, or -1 for a bad degree.
-int64_t tfq_box_rule_size(int32_t degree);
-
-/// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in the solid's
-/// axis-parallel box, with signed weights, exact to the degree. It is the quickest to make, and is for
-/// integrands that are defined in that whole box. It serves TFQ_SPACE_TOTAL alone.
-int32_t tfq_box_rule(const double *vertices,
-                     int64_t vertex_count,
-                     const int64_t *face_offsets,
-                     const int64_t *face_vertices,
-                     int64_t face_count,
-                     int32_t degree,
-                     const struct tfq_options *options,
-                     double *nodes,
-                     double *weights,
-                     int64_t capacity,
-                     int64_t *node_count,
-                     struct tfq_report *report);
-
-/// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
-/// Returns -1 for bad arguments.
-int64_t tfq_star_rule_capacity(const int64_t *face_offsets, int64_t face_count, int32_t degree);
-
-/// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is
-/// positive and interior, has many more than N nodes, and goes up to TFQ_MAX_COMPOSITE_DEGREE. A solid with
-/// no such centre gets TFQ_NOT_STAR_SHAPED. It serves TFQ_SPACE_TOTAL alone.
-int32_t tfq_star_rule(const double *vertices,
-                      int64_t vertex_count,
-                      const int64_t *face_offsets,
-                      const int64_t *face_vertices,
-                      int64_t face_count,
-                      int32_t degree,
-                      const struct tfq_options *options,
-                      double *nodes,
-                      double *weights,
-                      int64_t capacity,
-                      int64_t *node_count,
-                      struct tfq_report *report);
-
-/// Carries a rule over to a solid whose vertices have moved. The result is the nearest rule that is positive,
-/// interior and exact on the options' space. It has the same nodes in the same order, and for small moves it is
-/// smooth in the vertices. Where the move is too large, the status is TFQ_MOVED_TOO_FAR: make a new rule then.
-///
-/// vertices are the moved ones. input_nodes has 3 * input_count coordinates, and input_weights input_count
-/// weights. nodes and weights receive as many, and may be those same arrays.
-int32_t tfq_refit_rule(const double *vertices,
-                       int64_t vertex_count,
-                       const int64_t *face_offsets,
-                       const int64_t *face_vertices,
-                       int64_t face_count,
-                       int32_t degree,
-                       const double *input_nodes,
-                       const double *input_weights,
-                       int64_t input_count,
-                       const struct tfq_options *options,
-                       double *nodes,
-                       double *weights,
-                       struct tfq_report *report);
-
-/// The nodes that a composite rule has on one tetrahedron, or -1 for a bad degree.
-int64_t tfq_tetrahedron_rule_size(int32_t degree);
-
-/// The composite rule on given tetrahedra, which may turn either way. It is positive and interior, and goes
-/// up to TFQ_MAX_COMPOSITE_DEGREE. It serves TFQ_SPACE_TOTAL alone.
-///
-/// tetrahedra has 4 * tetrahedron_count vertex numbers, in the options' layout. A capacity of
-/// tetrahedron_count * tfq_tetrahedron_rule_size(degree) is always enough.
-int32_t tfq_composite_rule(const double *vertices,
-                           int64_t vertex_count,
-                           const int64_t *tetrahedra,
-                           int64_t tetrahedron_count,
-                           int32_t degree,
-                           const struct tfq_options *options,
-                           double *nodes,
-                           double *weights,
-                           int64_t capacity,
-                           int64_t *node_count,
-                           struct tfq_report *report);
-
-/// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
-/// polynomial of the space the same sum, to the tolerance times the total weight times the polynomial's
-/// largest value in the nodes' box.
-///
-/// input_nodes has 3 * input_count coordinates, and input_weights input_count weights, none negative.
-/// indices may be NULL; otherwise it has room for capacity numbers, and receives the place of each kept node
-/// in the input.
-int32_t tfq_compress_rule(const double *input_nodes,
-                          const double *input_weights,
-                          int64_t input_count,
-                          int32_t degree,
-                          const struct tfq_options *options,
-                          double *nodes,
-                          double *weights,
-                          int64_t *indices,
-                          int64_t capacity,
-                          int64_t *node_count,
-                          struct tfq_report *report);
-
-/// (degree+1)(degree+2)/2, which is tfq_polygon_space_size for the polynomials of a total degree, or -1 for a bad degree.
-int64_t tfq_polygon_rule_size(int32_t degree);
-
-/// The dimension of the options' space in x and y, or -1 for a bad degree or bad options. It is a capacity that is
-/// always enough for tfq_polygon_rule and tfq_polygon_rule_with_holes.
-int64_t tfq_polygon_space_size(int32_t degree,
-                               const struct tfq_options *options);
-
-/// A positive interior rule on a polygon of the plane, convex or not, turning either way.
-///
-/// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
-int32_t tfq_polygon_rule(const double *vertices,
-                         int64_t vertex_count,
-                         int32_t degree,
-                         const struct tfq_options *options,
-                         double *nodes,
-                         double *weights,
-                         int64_t capacity,
-                         int64_t *node_count,
-                         struct tfq_report *report);
-
-/// As tfq_polygon_rule, on the region inside an odd number of rings, such as an outline and its holes.
-///
-/// vertices has the rings one after another. Ring r starts at the vertex ring_offsets[r], and the last of the
-/// ring_count + 1 offsets is just past the last vertex. Rings may come in any order, turn either way and touch, but
-/// not cross.
-int32_t tfq_polygon_rule_with_holes(const double *vertices,
-                                    int64_t vertex_count,
-                                    const int64_t *ring_offsets,
-                                    int64_t ring_count,
-                                    int32_t degree,
-                                    const struct tfq_options *options,
-                                    double *nodes,
-                                    double *weights,
-                                    int64_t capacity,
-                                    int64_t *node_count,
-                                    struct tfq_report *report);
-
-/// The exponents (i, j, k) of the N monomials of the options' space, in the order of the moments: 1, x, y, z,
-/// xx, xy, xz, yy, yz, zz, ..., without those that the space lacks.
-///
-/// exponents has room for 3 * capacity numbers, in the options' layout.
-int32_t tfq_exponents(int32_t degree,
-                      const struct tfq_options *options,
-                      int32_t *exponents,
-                      int64_t capacity,
-                      struct tfq_report *report);
-
-/// The N integrals over a solid of T_i(u) T_j(v) T_k(w), in the order of tfq_exponents. The T are Chebyshev
-/// polynomials, and (u, v, w) maps the solid's axis-parallel box onto [-1, 1]^3.
-///
-/// moments has room for capacity values. bounds may be NULL; otherwise it receives 6 values, the box's
-/// lowest corner and then its highest.
-int32_t tfq_chebyshev_moments(const double *vertices,
-                              int64_t vertex_count,
-                              const int64_t *face_offsets,
-                              const int64_t *face_vertices,
-                              int64_t face_count,
-                              int32_t degree,
-                              const struct tfq_options *options,
-                              double *moments,
-                              int64_t capacity,
-                              double *bounds,
-                              struct tfq_report *report);
-
-/// The N integrals over a solid of u^i v^j w^k, in the order of tfq_exponents, where
-/// u = (x - center[0]) / scale[0], and v and w likewise.
-///
-/// center and scale have 3 values each, and the scales are positive. moments has room for capacity values.
-int32_t tfq_monomial_moments(const double *vertices,
-                             int64_t vertex_count,
-                             const int64_t *face_offsets,
-                             const int64_t *face_vertices,
-                             int64_t face_count,
-                             int32_t degree,
-                             const double *center,
-                             const double *scale,
-                             const struct tfq_options *options,
-                             double *moments,
-                             int64_t capacity,
-                             struct tfq_report *report);
-
-/// Checks a solid as every rule does, and returns TFQ_OK or the reason to refuse it. properties may be NULL;
-/// otherwise set its size, and it receives the solid's measures.
-int32_t tfq_validate(const double *vertices,
-                     int64_t vertex_count,
-                     const int64_t *face_offsets,
-                     const int64_t *face_vertices,
-                     int64_t face_count,
-                     const struct tfq_options *options,
-                     struct tfq_properties *properties,
-                     struct tfq_report *report);
-
-/// Tests which points are strictly inside a solid.
-///
-/// points has 3 * point_count coordinates. inside receives point_count values: 1 for a point inside, and 0
-/// for one outside or on the surface.
-int32_t tfq_contains(const double *vertices,
-                     int64_t vertex_count,
-                     const int64_t *face_offsets,
-                     const int64_t *face_vertices,
-                     int64_t face_count,
-                     const double *points,
-                     int64_t point_count,
-                     const struct tfq_options *options,
-                     int32_t *inside,
-                     struct tfq_report *report);
-
-/// Points view at the arrays of a solid. They have the index base and the layout of the call that made the
-/// solid, and last until it is freed. Returns a status.
-int32_t tfq_solid_view(const struct tfq_solid *solid, struct tfq_polyhedron *view);
-
-/// Frees a solid. solid may be NULL.
-void tfq_solid_free(struct tfq_solid *solid);
-
-/// Points view and numbers at the arrays of a mesh. They have the index base and the layout of the call that
-/// made the mesh, and last until it is freed. Set the sizes of both structs first. numbers may be NULL. Returns a
-/// status.
-int32_t tfq_owned_mesh_view(const struct tfq_owned_mesh *mesh,
-                            struct tfq_mesh *view,
-                            struct tfq_mesh_numbers *numbers);
-
-/// Frees a mesh. mesh may be NULL.
-void tfq_owned_mesh_free(struct tfq_owned_mesh *mesh);
-
-/// Points view at the arrays of a geometry, which last until it is freed. Returns a status.
-int32_t tfq_geometry_view(const struct tfq_geometry *geometry, struct tfq_geometry_arrays *view);
-
-/// Frees a geometry. geometry may be NULL.
-void tfq_geometry_free(struct tfq_geometry *geometry);
-
-/// Points view at the arrays of moments, which last until they are freed. Returns a status.
-int32_t tfq_moments_view(const struct tfq_moments *moments, struct tfq_moments_arrays *view);
-
-/// Frees the result of tfq_mesh_moments. moments may be NULL.
-void tfq_moments_free(struct tfq_moments *moments);
 
 /// The capacity that tfq_mesh_rules needs with the same arguments. Returns -1 for bad arguments. Dense rules have no
 /// bound, so it makes and counts those; tfq_call needs no capacity.
@@ -1163,6 +887,123 @@ int32_t tfq_grid_surface_rules(const struct tfq_grid *grid,
                                int32_t *statuses,
                                struct tfq_report *report);
 
+/// Reads the solid in an STL, OBJ, PLY or OFF file, without validating it. The contents tell the format.
+///
+/// path is as for fopen; on Windows it may also be UTF-8. On success, solid receives a handle for tfq_solid_view
+/// and tfq_solid_free. A file that cannot be opened gets TFQ_CANNOT_ACCESS_FILE, as does every file if the library
+/// was built without the feature "files". Wrong contents get TFQ_BAD_FILE, and a message with the place.
+int32_t tfq_read_solid(const char *path,
+                       const struct tfq_options *options,
+                       struct tfq_solid **solid,
+                       struct tfq_report *report);
+
+/// Reads the mesh in a .vtu or legacy .vtk file, or in the folder of an OpenFOAM case or of its polyMesh.
+///
+/// On success, mesh receives a handle for tfq_owned_mesh_view and tfq_owned_mesh_free. Vertices and cells keep their
+/// order. Points, lines and surfaces are skipped, and the mesh's cell_numbers tell which cells of the file remain.
+/// All else is as for tfq_read_solid.
+int32_t tfq_read_mesh(const char *path,
+                      const struct tfq_options *options,
+                      struct tfq_owned_mesh **mesh,
+                      struct tfq_report *report);
+
+/// Writes a mesh as a file for ParaView, whose path must end in ".vtu".
+///
+/// cell_fields has cell_field_count fields on the cells, and vertex_fields likewise on the vertices. cell_fields
+/// and vertex_fields may be NULL if there are none. The faces of each cell are turned outward, on the options'
+/// threads. A cell that is no solid is written as it is. A bad argument leaves an older file untouched.
+int32_t tfq_write_mesh(const char *path,
+                       const struct tfq_mesh *mesh,
+                       const struct tfq_field *cell_fields,
+                       int64_t cell_field_count,
+                       const struct tfq_field *vertex_fields,
+                       int64_t vertex_field_count,
+                       const struct tfq_options *options,
+                       struct tfq_report *report);
+
+/// Writes the nodes of a rule as a file for ParaView, whose path must end in ".vtu".
+///
+/// nodes has dimension * node_count coordinates, where dimension is 2 or 3. The weights become the field "weight",
+/// and fields has field_count more. fields may be NULL if there are none.
+int32_t tfq_write_rule(const char *path,
+                       int32_t dimension,
+                       const double *nodes,
+                       const double *weights,
+                       int64_t node_count,
+                       const struct tfq_field *fields,
+                       int64_t field_count,
+                       const struct tfq_options *options,
+                       struct tfq_report *report);
+
+/// Validates a solid, and finds how it cuts the grid whose planes have the increasing coordinates x, y and z. The
+/// solid may reach beyond the grid. A vertex that misses a plane by a rounding error or two is taken to lie in it.
+///
+/// grid receives a handle, only on TFQ_OK. The report gets the volume of the whole solid.
+int32_t tfq_cut_grid(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     const double *x,
+                     int64_t x_count,
+                     const double *y,
+                     int64_t y_count,
+                     const double *z,
+                     int64_t z_count,
+                     const struct tfq_options *options,
+                     struct tfq_grid **grid,
+                     struct tfq_report *report);
+
+/// Points view at the states and the lists of a grid's cells. The lists have the index base of the call that made
+/// the grid, and all last until it is freed. Returns a status.
+int32_t tfq_grid_view(const struct tfq_grid *grid,
+                      struct tfq_grid_cells *view);
+
+/// The share of each cell's volume that is in the solid. cells is the subset, or NULL for all, and fractions
+/// receives one for each cell of it.
+int32_t tfq_grid_fractions(const struct tfq_grid *grid,
+                           const struct tfq_subset *cells,
+                           const struct tfq_options *options,
+                           double *fractions,
+                           struct tfq_report *report);
+
+/// Frees a grid. grid may be NULL.
+void tfq_grid_free(struct tfq_grid *grid);
+
+/// The solid where the piecewise linear interpolant of values is negative, within the box of the grid whose planes
+/// have the increasing coordinates x, y and z. The interpolant is linear on the six tetrahedra around each cell's
+/// diagonal from its lowest to its highest corner.
+///
+/// values has x_count * y_count * z_count items, with x running fastest, then y, then z, whatever the layout.
+/// They may be infinite, but not NaN.
+/// solid receives a handle, only on TFQ_OK. It has no faces if the interpolant is nowhere negative.
+int32_t tfq_level_set_solid(const double *values,
+                            const double *x,
+                            int64_t x_count,
+                            const double *y,
+                            int64_t y_count,
+                            const double *z,
+                            int64_t z_count,
+                            const struct tfq_options *options,
+                            struct tfq_solid **solid,
+                            struct tfq_report *report);
+
+/// The part of a solid, convex or not, where a x + b y + c z <= d for each of some planes. Its faces turn outward,
+/// and it has passed validation.
+///
+/// planes has plane_count rows a, b, c, d, in the options' layout. solid receives a handle, only on TFQ_OK. It has no
+/// faces if nothing is left, to within rounding. The report gets its volume.
+int32_t tfq_clip(const double *vertices,
+                 int64_t vertex_count,
+                 const int64_t *face_offsets,
+                 const int64_t *face_vertices,
+                 int64_t face_count,
+                 const double *planes,
+                 int64_t plane_count,
+                 const struct tfq_options *options,
+                 struct tfq_solid **solid,
+                 struct tfq_report *report);
+
 /// Builds a mesh of tetrahedra, pyramids, wedges and hexahedra, which have 4, 5, 6 and 8 vertices in VTK's
 /// order. Cell c has cell_vertices[cell_offsets[c] .. cell_offsets[c + 1]). Shapes may be mixed, and a cell may be
 /// collapsed by repeating a vertex. Faces are numbered as they first appear.
@@ -1264,122 +1105,281 @@ int32_t tfq_edge_rules(const struct tfq_mesh *mesh,
                        int64_t capacity,
                        struct tfq_report *report);
 
-/// Validates a solid, and finds how it cuts the grid whose planes have the increasing coordinates x, y and z. The
-/// solid may reach beyond the grid. A vertex that misses a plane by a rounding error or two is taken to lie in it.
+/// The exponents (i, j, k) of the N monomials of the options' space, in the order of the moments: 1, x, y, z,
+/// xx, xy, xz, yy, yz, zz, ..., without those that the space lacks.
 ///
-/// grid receives a handle, only on TFQ_OK. The report gets the volume of the whole solid.
-int32_t tfq_cut_grid(const double *vertices,
+/// exponents has room for 3 * capacity numbers, in the options' layout.
+int32_t tfq_exponents(int32_t degree,
+                      const struct tfq_options *options,
+                      int32_t *exponents,
+                      int64_t capacity,
+                      struct tfq_report *report);
+
+/// The N integrals over a solid of T_i(u) T_j(v) T_k(w), in the order of tfq_exponents. The T are Chebyshev
+/// polynomials, and (u, v, w) maps the solid's axis-parallel box onto [-1, 1]^3.
+///
+/// moments has room for capacity values. bounds may be NULL; otherwise it receives 6 values, the box's
+/// lowest corner and then its highest.
+int32_t tfq_chebyshev_moments(const double *vertices,
+                              int64_t vertex_count,
+                              const int64_t *face_offsets,
+                              const int64_t *face_vertices,
+                              int64_t face_count,
+                              int32_t degree,
+                              const struct tfq_options *options,
+                              double *moments,
+                              int64_t capacity,
+                              double *bounds,
+                              struct tfq_report *report);
+
+/// The N integrals over a solid of u^i v^j w^k, in the order of tfq_exponents, where
+/// u = (x - center[0]) / scale[0], and v and w likewise.
+///
+/// center and scale have 3 values each, and the scales are positive. moments has room for capacity values.
+int32_t tfq_monomial_moments(const double *vertices,
+                             int64_t vertex_count,
+                             const int64_t *face_offsets,
+                             const int64_t *face_vertices,
+                             int64_t face_count,
+                             int32_t degree,
+                             const double *center,
+                             const double *scale,
+                             const struct tfq_options *options,
+                             double *moments,
+                             int64_t capacity,
+                             struct tfq_report *report);
+
+/// Checks a solid as every rule does, and returns TFQ_OK or the reason to refuse it. properties may be NULL;
+/// otherwise set its size, and it receives the solid's measures.
+int32_t tfq_validate(const double *vertices,
                      int64_t vertex_count,
                      const int64_t *face_offsets,
                      const int64_t *face_vertices,
                      int64_t face_count,
-                     const double *x,
-                     int64_t x_count,
-                     const double *y,
-                     int64_t y_count,
-                     const double *z,
-                     int64_t z_count,
                      const struct tfq_options *options,
-                     struct tfq_grid **grid,
+                     struct tfq_properties *properties,
                      struct tfq_report *report);
 
-/// Points view at the states and the lists of a grid's cells. The lists have the index base of the call that made
-/// the grid, and all last until it is freed. Returns a status.
-int32_t tfq_grid_view(const struct tfq_grid *grid,
-                      struct tfq_grid_cells *view);
-
-/// The share of each cell's volume that is in the solid. cells is the subset, or NULL for all, and fractions
-/// receives one for each cell of it.
-int32_t tfq_grid_fractions(const struct tfq_grid *grid,
-                           const struct tfq_subset *cells,
-                           const struct tfq_options *options,
-                           double *fractions,
-                           struct tfq_report *report);
-
-/// Frees a grid. grid may be NULL.
-void tfq_grid_free(struct tfq_grid *grid);
-
-/// The solid where the piecewise linear interpolant of values is negative, within the box of the grid whose planes
-/// have the increasing coordinates x, y and z. The interpolant is linear on the six tetrahedra around each cell's
-/// diagonal from its lowest to its highest corner.
+/// Tests which points are strictly inside a solid.
 ///
-/// values has x_count * y_count * z_count items, with x running fastest, then y, then z, whatever the layout.
-/// They may be infinite, but not NaN.
-/// solid receives a handle, only on TFQ_OK. It has no faces if the interpolant is nowhere negative.
-int32_t tfq_level_set_solid(const double *values,
-                            const double *x,
-                            int64_t x_count,
-                            const double *y,
-                            int64_t y_count,
-                            const double *z,
-                            int64_t z_count,
-                            const struct tfq_options *options,
-                            struct tfq_solid **solid,
-                            struct tfq_report *report);
+/// points has 3 * point_count coordinates. inside receives point_count values: 1 for a point inside, and 0
+/// for one outside or on the surface.
+int32_t tfq_contains(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     const double *points,
+                     int64_t point_count,
+                     const struct tfq_options *options,
+                     int32_t *inside,
+                     struct tfq_report *report);
 
-/// The part of a solid, convex or not, where a x + b y + c z <= d for each of some planes. Its faces turn outward,
-/// and it has passed validation.
+/// N = (degree+1)(degree+2)(degree+3)/6, or -1 for a bad degree: tfq_space_size for the default space.
+int64_t tfq_rule_size(int32_t degree);
+
+/// N, the dimension of the options' space at the degree, or -1 for a bad degree or bad options. It is a capacity
+/// that is always enough for tfq_rule, tfq_compact_rule and tfq_compress_rule, and the number of moments and of
+/// exponents.
+int64_t tfq_space_size(int32_t degree,
+                       const struct tfq_options *options);
+
+/// A rule on a solid: at most N nodes strictly inside, positive weights, exact on the space.
 ///
-/// planes has plane_count rows a, b, c, d, in the options' layout. solid receives a handle, only on TFQ_OK. It has no
-/// faces if nothing is left, to within rounding. The report gets its volume.
-int32_t tfq_clip(const double *vertices,
+/// A capacity of tfq_space_size is always enough, and a smaller one does if the rule fits. Only
+/// TFQ_EXTRACTION_PIVOTED_QR gives weights that may be negative.
+int32_t tfq_rule(const double *vertices,
                  int64_t vertex_count,
                  const int64_t *face_offsets,
                  const int64_t *face_vertices,
                  int64_t face_count,
-                 const double *planes,
-                 int64_t plane_count,
+                 int32_t degree,
                  const struct tfq_options *options,
-                 struct tfq_solid **solid,
+                 double *nodes,
+                 double *weights,
+                 int64_t capacity,
+                 int64_t *node_count,
                  struct tfq_report *report);
 
-/// Reads the solid in an STL, OBJ, PLY or OFF file, without validating it. The contents tell the format.
-///
-/// path is as for fopen; on Windows it may also be UTF-8. On success, solid receives a handle for tfq_solid_view
-/// and tfq_solid_free. A file that cannot be opened gets TFQ_CANNOT_ACCESS_FILE, as does every file if the library
-/// was built without the feature "files". Wrong contents get TFQ_BAD_FILE, and a message with the place.
-int32_t tfq_read_solid(const char *path,
-                       const struct tfq_options *options,
-                       struct tfq_solid **solid,
-                       struct tfq_report *report);
+/// As tfq_rule, with the same promises and far fewer nodes: about those of the best rule on one tetrahedron.
+/// The options' effort trades time for nodes. The weights are positive whatever the extraction.
+int32_t tfq_compact_rule(const double *vertices,
+                         int64_t vertex_count,
+                         const int64_t *face_offsets,
+                         const int64_t *face_vertices,
+                         int64_t face_count,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         double *nodes,
+                         double *weights,
+                         int64_t capacity,
+                         int64_t *node_count,
+                         struct tfq_report *report);
 
-/// Reads the mesh in a .vtu or legacy .vtk file, or in the folder of an OpenFOAM case or of its polyMesh.
-///
-/// On success, mesh receives a handle for tfq_owned_mesh_view and tfq_owned_mesh_free. Vertices and cells keep their
-/// order. Points, lines and surfaces are skipped, and the mesh's cell_numbers tell which cells of the file remain.
-/// All else is as for tfq_read_solid.
-int32_t tfq_read_mesh(const char *path,
+/// The nodes of tfq_box_rule, or -1 for a bad degree.
+int64_t tfq_box_rule_size(int32_t degree);
+
+/// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in the solid's
+/// axis-parallel box, with signed weights, exact to the degree. It is quick to make, and is for
+/// integrands that are defined in that whole box. It serves TFQ_SPACE_TOTAL alone.
+int32_t tfq_box_rule(const double *vertices,
+                     int64_t vertex_count,
+                     const int64_t *face_offsets,
+                     const int64_t *face_vertices,
+                     int64_t face_count,
+                     int32_t degree,
+                     const struct tfq_options *options,
+                     double *nodes,
+                     double *weights,
+                     int64_t capacity,
+                     int64_t *node_count,
+                     struct tfq_report *report);
+
+/// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
+/// Returns -1 for bad arguments.
+int64_t tfq_star_rule_capacity(const int64_t *face_offsets, int64_t face_count, int32_t degree);
+
+/// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is
+/// positive and interior, has many more than N nodes, and goes up to TFQ_MAX_COMPOSITE_DEGREE. A solid with
+/// no such centre gets TFQ_NOT_STAR_SHAPED. It serves TFQ_SPACE_TOTAL alone.
+int32_t tfq_star_rule(const double *vertices,
+                      int64_t vertex_count,
+                      const int64_t *face_offsets,
+                      const int64_t *face_vertices,
+                      int64_t face_count,
+                      int32_t degree,
                       const struct tfq_options *options,
-                      struct tfq_owned_mesh **mesh,
+                      double *nodes,
+                      double *weights,
+                      int64_t capacity,
+                      int64_t *node_count,
                       struct tfq_report *report);
 
-/// Writes a mesh as a file for ParaView, whose path must end in ".vtu".
+/// Carries a rule over to a solid whose vertices have moved. The result is the nearest rule that is positive,
+/// interior and exact on the options' space. It has the same nodes in the same order, and for small moves it is
+/// smooth in the vertices. Where the move is too large, the status is TFQ_MOVED_TOO_FAR: make a new rule then.
 ///
-/// cell_fields has cell_field_count fields on the cells, and vertex_fields likewise on the vertices. cell_fields
-/// and vertex_fields may be NULL if there are none. The faces of each cell are turned outward, on the options'
-/// threads. A cell that is no solid is written as it is. A bad argument leaves an older file untouched.
-int32_t tfq_write_mesh(const char *path,
-                       const struct tfq_mesh *mesh,
-                       const struct tfq_field *cell_fields,
-                       int64_t cell_field_count,
-                       const struct tfq_field *vertex_fields,
-                       int64_t vertex_field_count,
+/// vertices are the moved ones. input_nodes has 3 * input_count coordinates, and input_weights input_count
+/// weights. nodes and weights receive as many, and may be those same arrays.
+int32_t tfq_refit_rule(const double *vertices,
+                       int64_t vertex_count,
+                       const int64_t *face_offsets,
+                       const int64_t *face_vertices,
+                       int64_t face_count,
+                       int32_t degree,
+                       const double *input_nodes,
+                       const double *input_weights,
+                       int64_t input_count,
                        const struct tfq_options *options,
+                       double *nodes,
+                       double *weights,
                        struct tfq_report *report);
 
-/// Writes the nodes of a rule as a file for ParaView, whose path must end in ".vtu".
+/// The nodes that a composite rule has on one tetrahedron, or -1 for a bad degree.
+int64_t tfq_tetrahedron_rule_size(int32_t degree);
+
+/// The composite rule on given tetrahedra, which may turn either way. It is positive and interior, and goes
+/// up to TFQ_MAX_COMPOSITE_DEGREE. It serves TFQ_SPACE_TOTAL alone.
 ///
-/// nodes has dimension * node_count coordinates, where dimension is 2 or 3. The weights become the field "weight",
-/// and fields has field_count more. fields may be NULL if there are none.
-int32_t tfq_write_rule(const char *path,
-                       int32_t dimension,
-                       const double *nodes,
-                       const double *weights,
-                       int64_t node_count,
-                       const struct tfq_field *fields,
-                       int64_t field_count,
-                       const struct tfq_options *options,
-                       struct tfq_report *report);
+/// tetrahedra has 4 * tetrahedron_count vertex numbers, in the options' layout. A capacity of
+/// tetrahedron_count * tfq_tetrahedron_rule_size(degree) is always enough.
+int32_t tfq_composite_rule(const double *vertices,
+                           int64_t vertex_count,
+                           const int64_t *tetrahedra,
+                           int64_t tetrahedron_count,
+                           int32_t degree,
+                           const struct tfq_options *options,
+                           double *nodes,
+                           double *weights,
+                           int64_t capacity,
+                           int64_t *node_count,
+                           struct tfq_report *report);
+
+/// Compresses a positive rule to at most N of its own nodes, with new positive weights that give every
+/// polynomial of the space the same sum, to the tolerance times the total weight times the polynomial's
+/// largest value in the nodes' box.
+///
+/// input_nodes has 3 * input_count coordinates, and input_weights input_count weights, none negative.
+/// indices may be NULL; otherwise it has room for capacity numbers, and receives the place of each kept node
+/// in the input.
+int32_t tfq_compress_rule(const double *input_nodes,
+                          const double *input_weights,
+                          int64_t input_count,
+                          int32_t degree,
+                          const struct tfq_options *options,
+                          double *nodes,
+                          double *weights,
+                          int64_t *indices,
+                          int64_t capacity,
+                          int64_t *node_count,
+                          struct tfq_report *report);
+
+/// (degree+1)(degree+2)/2, which is tfq_polygon_space_size for the polynomials of a total degree, or -1 for a bad degree.
+int64_t tfq_polygon_rule_size(int32_t degree);
+
+/// The dimension of the options' space in x and y, or -1 for a bad degree or bad options. It is a capacity that is
+/// always enough for tfq_polygon_rule and tfq_polygon_rule_with_holes.
+int64_t tfq_polygon_space_size(int32_t degree,
+                               const struct tfq_options *options);
+
+/// A positive interior rule on a polygon of the plane, convex or not, turning either way.
+///
+/// vertices has 2 * vertex_count coordinates, in order around the polygon. nodes has room for 2 * capacity.
+int32_t tfq_polygon_rule(const double *vertices,
+                         int64_t vertex_count,
+                         int32_t degree,
+                         const struct tfq_options *options,
+                         double *nodes,
+                         double *weights,
+                         int64_t capacity,
+                         int64_t *node_count,
+                         struct tfq_report *report);
+
+/// As tfq_polygon_rule, on the region inside an odd number of rings, such as an outline and its holes.
+///
+/// vertices has the rings one after another. Ring r starts at the vertex ring_offsets[r], and the last of the
+/// ring_count + 1 offsets is just past the last vertex. Rings may come in any order, turn either way and touch, but
+/// not cross.
+int32_t tfq_polygon_rule_with_holes(const double *vertices,
+                                    int64_t vertex_count,
+                                    const int64_t *ring_offsets,
+                                    int64_t ring_count,
+                                    int32_t degree,
+                                    const struct tfq_options *options,
+                                    double *nodes,
+                                    double *weights,
+                                    int64_t capacity,
+                                    int64_t *node_count,
+                                    struct tfq_report *report);
+
+/// Points view at the arrays of a solid. They have the index base and the layout of the call that made the
+/// solid, and last until it is freed. Returns a status.
+int32_t tfq_solid_view(const struct tfq_solid *solid, struct tfq_polyhedron *view);
+
+/// Frees a solid. solid may be NULL.
+void tfq_solid_free(struct tfq_solid *solid);
+
+/// Points view and numbers at the arrays of a mesh. They have the index base and the layout of the call that
+/// made the mesh, and last until it is freed. Set the sizes of both structs first. numbers may be NULL. Returns a
+/// status.
+int32_t tfq_owned_mesh_view(const struct tfq_owned_mesh *mesh,
+                            struct tfq_mesh *view,
+                            struct tfq_mesh_numbers *numbers);
+
+/// Frees a mesh. mesh may be NULL.
+void tfq_owned_mesh_free(struct tfq_owned_mesh *mesh);
+
+/// Points view at the arrays of a geometry, which last until it is freed. Returns a status.
+int32_t tfq_geometry_view(const struct tfq_geometry *geometry, struct tfq_geometry_arrays *view);
+
+/// Frees a geometry. geometry may be NULL.
+void tfq_geometry_free(struct tfq_geometry *geometry);
+
+/// Points view at the arrays of moments, which last until they are freed. Returns a status.
+int32_t tfq_moments_view(const struct tfq_moments *moments, struct tfq_moments_arrays *view);
+
+/// Frees the result of tfq_mesh_moments. moments may be NULL.
+void tfq_moments_free(struct tfq_moments *moments);
 
 /// Calls a function by its name, such as "mesh_rules". It needs no capacity, and takes arrays of any type and strides.
 /// The manual's page call.md lists the arguments and the results of each function.
@@ -1407,7 +1407,8 @@ int32_t tfq_result_view(const struct tfq_result *result,
 
 /// Copies the array that has the target's name into the target's memory, in its type and with its strides. Returns a
 /// status: TFQ_BAD_ARGUMENT unless the shapes agree, though a vector may be turned, and TFQ_TOO_LARGE if the type cannot
-/// hold an index. Real numbers need a real type, and in a real type TFQ_UNKNOWN_CELL becomes NaN.
+/// hold an index, which may leave the target partly written. Real numbers need a real type, and in a real type
+/// TFQ_UNKNOWN_CELL becomes NaN. Text and grids cannot be copied.
 int32_t tfq_result_copy(const struct tfq_result *result,
                         const struct tfq_array *target);
 

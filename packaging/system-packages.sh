@@ -14,6 +14,7 @@ need() {
 }
 
 has_font() { fc-list | grep -q "$1"; }
+has_python() { "${PYTHON:-python3}" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; }
 has_mpi_header() { echo '#include <mpi.h>' | "${MPICC:-mpicc}" -E -x c -; }
 
 check_group() {
@@ -40,7 +41,7 @@ check_group() {
         check_group octave
         need pkg-config has pkg-config
         need valgrind has valgrind
-        need python3 has python3
+        need python3 has_python
         need openmpi-bin has mpirun
         need libopenmpi-dev has_mpi_header
         ;;
@@ -104,4 +105,4 @@ as_root apt-get update -qq || echo "apt-get update failed; trying the package li
 as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null ||
     give_up "apt-get failed."
 find_missing "$@"
-[ -z "$missing" ] || give_up "These are installed, but do not work or are not on the PATH:$missing."
+[ -z "$missing" ] || give_up "These are installed, but do not work, are too old or are not on the PATH:$missing."

@@ -5,15 +5,6 @@ module tetrafreeq_c
     use tetrafreeq_types
     implicit none
 
-    type, bind(c) :: tfq_polyhedron
-        integer(c_int64_t) :: size = 0
-        type(c_ptr) :: vertices = c_null_ptr
-        integer(c_int64_t) :: vertex_count = 0
-        type(c_ptr) :: face_offsets = c_null_ptr
-        type(c_ptr) :: face_vertices = c_null_ptr
-        integer(c_int64_t) :: face_count = 0
-    end type
-
     type, bind(c) :: tfq_mesh
         integer(c_int64_t) :: size = 0
         type(c_ptr) :: vertices = c_null_ptr
@@ -25,6 +16,42 @@ module tetrafreeq_c
         type(c_ptr) :: cell_faces = c_null_ptr
         integer(c_int64_t) :: cell_count = 0
         integer(c_int64_t) :: dimension = 0
+    end type
+
+    type, bind(c) :: tfq_subset
+        integer(c_int64_t) :: size = 0
+        type(c_ptr) :: list = c_null_ptr
+        integer(c_int64_t) :: first = 0
+        integer(c_int64_t) :: count = 0
+    end type
+
+    type, bind(c) :: tfq_field
+        integer(c_int64_t) :: size = 0
+        type(c_ptr) :: name = c_null_ptr
+        type(c_ptr) :: values = c_null_ptr
+        integer(c_int64_t) :: value_count = 0
+        integer(c_int64_t) :: components = 0
+    end type
+
+    type, bind(c) :: tfq_grid_cells
+        integer(c_int64_t) :: size = 0
+        integer(c_int64_t) :: shape(3) = 0
+        integer(c_int64_t) :: cell_count = 0
+        type(c_ptr) :: states = c_null_ptr
+        integer(c_int64_t) :: inside_count = 0
+        type(c_ptr) :: cut_cells = c_null_ptr
+        integer(c_int64_t) :: cut_count = 0
+        type(c_ptr) :: surface_cells = c_null_ptr
+        integer(c_int64_t) :: surface_count = 0
+    end type
+
+    type, bind(c) :: tfq_polyhedron
+        integer(c_int64_t) :: size = 0
+        type(c_ptr) :: vertices = c_null_ptr
+        integer(c_int64_t) :: vertex_count = 0
+        type(c_ptr) :: face_offsets = c_null_ptr
+        type(c_ptr) :: face_vertices = c_null_ptr
+        integer(c_int64_t) :: face_count = 0
     end type
 
     type, bind(c) :: tfq_mesh_numbers
@@ -79,33 +106,6 @@ module tetrafreeq_c
         type(c_ptr) :: face_statuses = c_null_ptr
     end type
 
-    type, bind(c) :: tfq_subset
-        integer(c_int64_t) :: size = 0
-        type(c_ptr) :: list = c_null_ptr
-        integer(c_int64_t) :: first = 0
-        integer(c_int64_t) :: count = 0
-    end type
-
-    type, bind(c) :: tfq_grid_cells
-        integer(c_int64_t) :: size = 0
-        integer(c_int64_t) :: shape(3) = 0
-        integer(c_int64_t) :: cell_count = 0
-        type(c_ptr) :: states = c_null_ptr
-        integer(c_int64_t) :: inside_count = 0
-        type(c_ptr) :: cut_cells = c_null_ptr
-        integer(c_int64_t) :: cut_count = 0
-        type(c_ptr) :: surface_cells = c_null_ptr
-        integer(c_int64_t) :: surface_count = 0
-    end type
-
-    type, bind(c) :: tfq_field
-        integer(c_int64_t) :: size = 0
-        type(c_ptr) :: name = c_null_ptr
-        type(c_ptr) :: values = c_null_ptr
-        integer(c_int64_t) :: value_count = 0
-        integer(c_int64_t) :: components = 0
-    end type
-
     type, bind(c) :: tfq_array
         integer(c_int64_t) :: size = 0
         type(c_ptr) :: name = c_null_ptr
@@ -152,6 +152,437 @@ module tetrafreeq_c
             import
             type(c_ptr), value :: workspace
         end subroutine
+
+        integer(c_int64_t) function tfq_mesh_capacity(mesh, cells, kind, degree, degrees, options) bind(c)
+            import
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            type(tfq_mesh), intent(in) :: mesh
+        end function
+
+        integer(c_int64_t) function tfq_mesh_rules_capacity(cell_count, kind, degree, degrees) bind(c)
+            import
+            integer(c_int64_t), value :: cell_count
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+        end function
+
+        integer(c_int32_t) function tfq_mesh_rules(mesh, cells, kind, degree, degrees, options, nodes, weights, &
+                capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int32_t) function tfq_mesh_refit_rules(mesh, cells, degree, degrees, input_nodes, input_weights, &
+                input_capacity, input_offsets, options, nodes, weights, capacity, node_offsets, statuses, report) &
+                bind(c)
+            import
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            integer(c_int64_t), value :: input_capacity
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            real(c_double), intent(in) :: input_nodes(*)
+            real(c_double), intent(in) :: input_weights(*)
+            integer(c_int64_t), intent(in) :: input_offsets(*)
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int64_t) function tfq_face_rules_capacity(mesh, faces, degree, degrees, options) bind(c)
+            import
+            type(c_ptr), value :: faces
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            type(tfq_mesh), intent(in) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_face_rules(mesh, faces, degree, degrees, options, nodes, weights, normals, &
+                capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: faces
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            type(c_ptr), value :: normals
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int32_t) function tfq_face_signs(mesh, cells, options, signs, capacity, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            integer(c_int32_t), intent(inout) :: signs(*)
+        end function
+
+        integer(c_int64_t) function tfq_grid_rules_capacity(grid, cells, kind, degree, degrees, full, options) &
+                bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            integer(c_int32_t), value :: full
+            type(c_ptr), value :: options
+        end function
+
+        integer(c_int32_t) function tfq_grid_rules(grid, cells, kind, degree, degrees, full, options, nodes, &
+                weights, capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            integer(c_int32_t), value :: full
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int64_t) function tfq_grid_surface_rules_capacity(grid, cells, degree, degrees, options) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+        end function
+
+        integer(c_int32_t) function tfq_grid_surface_rules(grid, cells, degree, degrees, options, nodes, weights, &
+                normals, capacity, node_offsets, statuses, report) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: degrees
+            type(c_ptr), value :: options
+            type(c_ptr), value :: normals
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: statuses
+            type(c_ptr), value :: report
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+            integer(c_int64_t), intent(inout) :: node_offsets(*)
+        end function
+
+        integer(c_int32_t) function tfq_read_solid(path, options, solid, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(inout) :: solid
+        end function
+
+        integer(c_int32_t) function tfq_read_mesh(path, options, mesh, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_write_mesh(path, mesh, cell_fields, cell_field_count, vertex_fields, &
+                vertex_field_count, options, report) bind(c)
+            import
+            type(c_ptr), value :: cell_fields
+            integer(c_int64_t), value :: cell_field_count
+            type(c_ptr), value :: vertex_fields
+            integer(c_int64_t), value :: vertex_field_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            character(kind=c_char), intent(in) :: path(*)
+            type(tfq_mesh), intent(in) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_write_rule(path, dimension, nodes, weights, node_count, fields, field_count, &
+                options, report) bind(c)
+            import
+            integer(c_int32_t), value :: dimension
+            integer(c_int64_t), value :: node_count
+            type(c_ptr), value :: fields
+            integer(c_int64_t), value :: field_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            character(kind=c_char), intent(in) :: path(*)
+            real(c_double), intent(in) :: nodes(*)
+            real(c_double), intent(in) :: weights(*)
+        end function
+
+        integer(c_int32_t) function tfq_cut_grid(vertices, vertex_count, face_offsets, face_vertices, face_count, x, &
+                x_count, y, y_count, z, z_count, options, grid, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int64_t), value :: x_count
+            integer(c_int64_t), value :: y_count
+            integer(c_int64_t), value :: z_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            real(c_double), intent(in) :: x(*)
+            real(c_double), intent(in) :: y(*)
+            real(c_double), intent(in) :: z(*)
+            type(c_ptr), intent(inout) :: grid
+        end function
+
+        integer(c_int32_t) function tfq_grid_view(grid, view) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(tfq_grid_cells), intent(inout) :: view
+        end function
+
+        integer(c_int32_t) function tfq_grid_fractions(grid, cells, options, fractions, report) bind(c)
+            import
+            type(c_ptr), value :: grid
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(inout) :: fractions(*)
+        end function
+
+        subroutine tfq_grid_free(grid) bind(c)
+            import
+            type(c_ptr), value :: grid
+        end subroutine
+
+        integer(c_int32_t) function tfq_level_set_solid(values, x, x_count, y, y_count, z, z_count, options, solid, &
+                report) bind(c)
+            import
+            integer(c_int64_t), value :: x_count
+            integer(c_int64_t), value :: y_count
+            integer(c_int64_t), value :: z_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: values(*)
+            real(c_double), intent(in) :: x(*)
+            real(c_double), intent(in) :: y(*)
+            real(c_double), intent(in) :: z(*)
+            type(c_ptr), intent(inout) :: solid
+        end function
+
+        integer(c_int32_t) function tfq_clip(vertices, vertex_count, face_offsets, face_vertices, face_count, &
+                planes, plane_count, options, solid, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int64_t), value :: plane_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            real(c_double), intent(in) :: planes(*)
+            type(c_ptr), intent(inout) :: solid
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_cells(vertices, vertex_count, cell_offsets, cell_vertices, &
+                cell_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: cell_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: cell_offsets(*)
+            integer(c_int64_t), intent(in) :: cell_vertices(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_polygons(vertices, vertex_count, cell_offsets, cell_vertices, &
+                cell_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: cell_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: cell_offsets(*)
+            integer(c_int64_t), intent(in) :: cell_vertices(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_polyhedra(polyhedra, options, mesh, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: polyhedra
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_owners(vertices, vertex_count, face_offsets, face_vertices, &
+                face_count, owners, neighbors, neighbor_count, options, mesh, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int64_t), value :: neighbor_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            integer(c_int64_t), intent(in) :: owners(*)
+            integer(c_int64_t), intent(in) :: neighbors(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_from_partition(fine, parts, options, mesh, report) bind(c)
+            import
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: fine
+            integer(c_int64_t), intent(in) :: parts(*)
+            type(c_ptr), intent(inout) :: mesh
+        end function
+
+        integer(c_int32_t) function tfq_mesh_geometry(mesh, cells, options, geometry, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            type(c_ptr), intent(inout) :: geometry
+        end function
+
+        integer(c_int32_t) function tfq_mesh_moments(mesh, cells, faces, degree, options, moments, report) bind(c)
+            import
+            type(c_ptr), value :: cells
+            type(c_ptr), value :: faces
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            type(c_ptr), intent(inout) :: moments
+        end function
+
+        integer(c_int64_t) function tfq_edge_rule_size(kind, degree) bind(c)
+            import
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+        end function
+
+        integer(c_int32_t) function tfq_edge_rules(mesh, edges, edge_count, kind, degree, options, nodes, weights, &
+                capacity, report) bind(c)
+            import
+            integer(c_int64_t), value :: edge_count
+            integer(c_int32_t), value :: kind
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: report
+            type(tfq_mesh), intent(in) :: mesh
+            integer(c_int64_t), intent(in) :: edges(*)
+            real(c_double), intent(inout) :: nodes(*)
+            real(c_double), intent(inout) :: weights(*)
+        end function
+
+        integer(c_int32_t) function tfq_exponents(degree, options, exponents, capacity, report) bind(c)
+            import
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: report
+            integer(c_int32_t), intent(inout) :: exponents(*)
+        end function
+
+        integer(c_int32_t) function tfq_chebyshev_moments(vertices, vertex_count, face_offsets, face_vertices, &
+                face_count, degree, options, moments, capacity, bounds, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: bounds
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            real(c_double), intent(inout) :: moments(*)
+        end function
+
+        integer(c_int32_t) function tfq_monomial_moments(vertices, vertex_count, face_offsets, face_vertices, &
+                face_count, degree, center, scale, options, moments, capacity, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int32_t), value :: degree
+            type(c_ptr), value :: options
+            integer(c_int64_t), value :: capacity
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            real(c_double), intent(in) :: center(*)
+            real(c_double), intent(in) :: scale(*)
+            real(c_double), intent(inout) :: moments(*)
+        end function
+
+        integer(c_int32_t) function tfq_validate(vertices, vertex_count, face_offsets, face_vertices, face_count, &
+                options, properties, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: properties
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+        end function
+
+        integer(c_int32_t) function tfq_contains(vertices, vertex_count, face_offsets, face_vertices, face_count, &
+                points, point_count, options, inside, report) bind(c)
+            import
+            integer(c_int64_t), value :: vertex_count
+            integer(c_int64_t), value :: face_count
+            integer(c_int64_t), value :: point_count
+            type(c_ptr), value :: options
+            type(c_ptr), value :: report
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_int64_t), intent(in) :: face_offsets(*)
+            integer(c_int64_t), intent(in) :: face_vertices(*)
+            real(c_double), intent(in) :: points(*)
+            integer(c_int32_t), intent(inout) :: inside(*)
+        end function
 
         integer(c_int64_t) function tfq_rule_size(degree) bind(c)
             import
@@ -340,76 +771,6 @@ module tetrafreeq_c
             integer(c_int64_t), intent(inout) :: node_count
         end function
 
-        integer(c_int32_t) function tfq_exponents(degree, options, exponents, capacity, report) bind(c)
-            import
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: report
-            integer(c_int32_t), intent(inout) :: exponents(*)
-        end function
-
-        integer(c_int32_t) function tfq_chebyshev_moments(vertices, vertex_count, face_offsets, face_vertices, &
-                face_count, degree, options, moments, capacity, bounds, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: bounds
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            real(c_double), intent(inout) :: moments(*)
-        end function
-
-        integer(c_int32_t) function tfq_monomial_moments(vertices, vertex_count, face_offsets, face_vertices, &
-                face_count, degree, center, scale, options, moments, capacity, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            real(c_double), intent(in) :: center(*)
-            real(c_double), intent(in) :: scale(*)
-            real(c_double), intent(inout) :: moments(*)
-        end function
-
-        integer(c_int32_t) function tfq_validate(vertices, vertex_count, face_offsets, face_vertices, face_count, &
-                options, properties, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: properties
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-        end function
-
-        integer(c_int32_t) function tfq_contains(vertices, vertex_count, face_offsets, face_vertices, face_count, &
-                points, point_count, options, inside, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int64_t), value :: point_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            real(c_double), intent(in) :: points(*)
-            integer(c_int32_t), intent(inout) :: inside(*)
-        end function
-
         integer(c_int32_t) function tfq_solid_view(solid, view) bind(c)
             import
             type(c_ptr), value :: solid
@@ -454,367 +815,6 @@ module tetrafreeq_c
             import
             type(c_ptr), value :: moments
         end subroutine
-
-        integer(c_int64_t) function tfq_mesh_capacity(mesh, cells, kind, degree, degrees, options) bind(c)
-            import
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            type(tfq_mesh), intent(in) :: mesh
-        end function
-
-        integer(c_int64_t) function tfq_mesh_rules_capacity(cell_count, kind, degree, degrees) bind(c)
-            import
-            integer(c_int64_t), value :: cell_count
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-        end function
-
-        integer(c_int32_t) function tfq_mesh_rules(mesh, cells, kind, degree, degrees, options, nodes, weights, &
-                capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int32_t) function tfq_mesh_refit_rules(mesh, cells, degree, degrees, input_nodes, input_weights, &
-                input_capacity, input_offsets, options, nodes, weights, capacity, node_offsets, statuses, report) &
-                bind(c)
-            import
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            integer(c_int64_t), value :: input_capacity
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            real(c_double), intent(in) :: input_nodes(*)
-            real(c_double), intent(in) :: input_weights(*)
-            integer(c_int64_t), intent(in) :: input_offsets(*)
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int64_t) function tfq_face_rules_capacity(mesh, faces, degree, degrees, options) bind(c)
-            import
-            type(c_ptr), value :: faces
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            type(tfq_mesh), intent(in) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_face_rules(mesh, faces, degree, degrees, options, nodes, weights, normals, &
-                capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: faces
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            type(c_ptr), value :: normals
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int32_t) function tfq_face_signs(mesh, cells, options, signs, capacity, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            integer(c_int32_t), intent(inout) :: signs(*)
-        end function
-
-        integer(c_int64_t) function tfq_grid_rules_capacity(grid, cells, kind, degree, degrees, full, options) &
-                bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            integer(c_int32_t), value :: full
-            type(c_ptr), value :: options
-        end function
-
-        integer(c_int32_t) function tfq_grid_rules(grid, cells, kind, degree, degrees, full, options, nodes, &
-                weights, capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            integer(c_int32_t), value :: full
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int64_t) function tfq_grid_surface_rules_capacity(grid, cells, degree, degrees, options) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-        end function
-
-        integer(c_int32_t) function tfq_grid_surface_rules(grid, cells, degree, degrees, options, nodes, weights, &
-                normals, capacity, node_offsets, statuses, report) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: degrees
-            type(c_ptr), value :: options
-            type(c_ptr), value :: normals
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: statuses
-            type(c_ptr), value :: report
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-            integer(c_int64_t), intent(inout) :: node_offsets(*)
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_cells(vertices, vertex_count, cell_offsets, cell_vertices, &
-                cell_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: cell_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: cell_offsets(*)
-            integer(c_int64_t), intent(in) :: cell_vertices(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_polygons(vertices, vertex_count, cell_offsets, cell_vertices, &
-                cell_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: cell_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: cell_offsets(*)
-            integer(c_int64_t), intent(in) :: cell_vertices(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_polyhedra(polyhedra, options, mesh, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: polyhedra
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_owners(vertices, vertex_count, face_offsets, face_vertices, &
-                face_count, owners, neighbors, neighbor_count, options, mesh, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int64_t), value :: neighbor_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            integer(c_int64_t), intent(in) :: owners(*)
-            integer(c_int64_t), intent(in) :: neighbors(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_from_partition(fine, parts, options, mesh, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: fine
-            integer(c_int64_t), intent(in) :: parts(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_mesh_geometry(mesh, cells, options, geometry, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            type(c_ptr), intent(inout) :: geometry
-        end function
-
-        integer(c_int32_t) function tfq_mesh_moments(mesh, cells, faces, degree, options, moments, report) bind(c)
-            import
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: faces
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            type(c_ptr), intent(inout) :: moments
-        end function
-
-        integer(c_int64_t) function tfq_edge_rule_size(kind, degree) bind(c)
-            import
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-        end function
-
-        integer(c_int32_t) function tfq_edge_rules(mesh, edges, edge_count, kind, degree, options, nodes, weights, &
-                capacity, report) bind(c)
-            import
-            integer(c_int64_t), value :: edge_count
-            integer(c_int32_t), value :: kind
-            integer(c_int32_t), value :: degree
-            type(c_ptr), value :: options
-            integer(c_int64_t), value :: capacity
-            type(c_ptr), value :: report
-            type(tfq_mesh), intent(in) :: mesh
-            integer(c_int64_t), intent(in) :: edges(*)
-            real(c_double), intent(inout) :: nodes(*)
-            real(c_double), intent(inout) :: weights(*)
-        end function
-
-        integer(c_int32_t) function tfq_cut_grid(vertices, vertex_count, face_offsets, face_vertices, face_count, x, &
-                x_count, y, y_count, z, z_count, options, grid, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int64_t), value :: x_count
-            integer(c_int64_t), value :: y_count
-            integer(c_int64_t), value :: z_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            real(c_double), intent(in) :: x(*)
-            real(c_double), intent(in) :: y(*)
-            real(c_double), intent(in) :: z(*)
-            type(c_ptr), intent(inout) :: grid
-        end function
-
-        integer(c_int32_t) function tfq_grid_view(grid, view) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(tfq_grid_cells), intent(inout) :: view
-        end function
-
-        integer(c_int32_t) function tfq_grid_fractions(grid, cells, options, fractions, report) bind(c)
-            import
-            type(c_ptr), value :: grid
-            type(c_ptr), value :: cells
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(inout) :: fractions(*)
-        end function
-
-        subroutine tfq_grid_free(grid) bind(c)
-            import
-            type(c_ptr), value :: grid
-        end subroutine
-
-        integer(c_int32_t) function tfq_level_set_solid(values, x, x_count, y, y_count, z, z_count, options, solid, &
-                report) bind(c)
-            import
-            integer(c_int64_t), value :: x_count
-            integer(c_int64_t), value :: y_count
-            integer(c_int64_t), value :: z_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: values(*)
-            real(c_double), intent(in) :: x(*)
-            real(c_double), intent(in) :: y(*)
-            real(c_double), intent(in) :: z(*)
-            type(c_ptr), intent(inout) :: solid
-        end function
-
-        integer(c_int32_t) function tfq_clip(vertices, vertex_count, face_offsets, face_vertices, face_count, &
-                planes, plane_count, options, solid, report) bind(c)
-            import
-            integer(c_int64_t), value :: vertex_count
-            integer(c_int64_t), value :: face_count
-            integer(c_int64_t), value :: plane_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            real(c_double), intent(in) :: vertices(*)
-            integer(c_int64_t), intent(in) :: face_offsets(*)
-            integer(c_int64_t), intent(in) :: face_vertices(*)
-            real(c_double), intent(in) :: planes(*)
-            type(c_ptr), intent(inout) :: solid
-        end function
-
-        integer(c_int32_t) function tfq_read_solid(path, options, solid, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            character(kind=c_char), intent(in) :: path(*)
-            type(c_ptr), intent(inout) :: solid
-        end function
-
-        integer(c_int32_t) function tfq_read_mesh(path, options, mesh, report) bind(c)
-            import
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            character(kind=c_char), intent(in) :: path(*)
-            type(c_ptr), intent(inout) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_write_mesh(path, mesh, cell_fields, cell_field_count, vertex_fields, &
-                vertex_field_count, options, report) bind(c)
-            import
-            type(c_ptr), value :: cell_fields
-            integer(c_int64_t), value :: cell_field_count
-            type(c_ptr), value :: vertex_fields
-            integer(c_int64_t), value :: vertex_field_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            character(kind=c_char), intent(in) :: path(*)
-            type(tfq_mesh), intent(in) :: mesh
-        end function
-
-        integer(c_int32_t) function tfq_write_rule(path, dimension, nodes, weights, node_count, fields, field_count, &
-                options, report) bind(c)
-            import
-            integer(c_int32_t), value :: dimension
-            integer(c_int64_t), value :: node_count
-            type(c_ptr), value :: fields
-            integer(c_int64_t), value :: field_count
-            type(c_ptr), value :: options
-            type(c_ptr), value :: report
-            character(kind=c_char), intent(in) :: path(*)
-            real(c_double), intent(in) :: nodes(*)
-            real(c_double), intent(in) :: weights(*)
-        end function
 
         integer(c_int32_t) function tfq_call(function, arguments, count, options, result, report) bind(c)
             import

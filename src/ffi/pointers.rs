@@ -222,7 +222,7 @@ impl Convention {
 }
 
 /// # Safety
-/// As [`read_mesh`].
+/// `subset` is null, or as the header describes it.
 pub unsafe fn read_subset<'a>(subset: *const tfq_subset) -> Result<Subset<'a>> {
     if subset.is_null() {
         return Ok(Subset::All);

@@ -118,6 +118,54 @@ static void bad_arguments_are_named(void) {
             REALS("parts", from_zero, 2, 1));
 }
 
+static void shapes_and_strides_cannot_overflow(void) {
+    const double one = 1;
+    REFUSED(TFQ_TOO_LARGE, "shape", "space_size", NULL, REALS("degree", &one, INT64_C(1) << 32, INT64_C(1) << 32));
+    tfq_array degree = REALS("degree", &one, 3, 1);
+    degree.row_stride = INT64_MIN;
+    REFUSED(TFQ_TOO_LARGE, "strides", "space_size", NULL, degree);
+    REFUSED(TFQ_BAD_ARGUMENT, "aligned", "space_size", NULL, REALS("degree", (const char *)&one + 1, 1, 1));
+    REFUSED(TFQ_BAD_ARGUMENT, "type", "grid_fractions", NULL, REALS("grid", &one, 1, 1));
+    REFUSED(TFQ_NULL_POINTER, "grid", "grid_fractions", NULL, TFQ_ARRAY("grid", TFQ_TYPE_GRID, NULL, 1, 1));
+}
+
+static void no_argument_is_taken_for_what_it_is_not(void) {
+    const double corner[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1}, loop[] = {0, 1, 2, 3}, ends[] = {0, 1};
+    const tfq_array vertices = REALS("vertices", corner, 4, 3), cell = REALS("cell_vertices", loop, 1, 4);
+    REFUSED(TFQ_BAD_ARGUMENT, "two columns", "mesh_from_polygons", NULL, vertices, cell);
+    REFUSED(TFQ_BAD_ARGUMENT, "dimension is 2", "mesh_rules", NULL, vertices, cell, NUMBER("dimension", 2), NUMBER("degree", 1));
+    REFUSED(TFQ_BAD_ARGUMENT, "'parts' is missing", "mesh_from_partition", NULL, vertices, cell);
+    REFUSED(TFQ_BAD_ARGUMENT, "the cells need", "mesh_geometry", NULL, L_PRISM);
+    REFUSED(TFQ_BAD_ARGUMENT, "not both", "mesh_rules", NULL, CUBES, REALS("degree", ends, 2, 1), REALS("degrees", ends, 2, 1));
+    REFUSED(TFQ_BAD_ARGUMENT, "values must be a vector", "level_set_solid", NULL, REALS("values", corner, 4, 2),
+            REALS("x", ends, 2, 1), REALS("y", ends, 2, 1), REALS("z", ends, 2, 1));
+    const uint8_t truth = 255;
+    tfq_result *faces = CALL("face_rules", NULL, L_PRISM, NUMBER("degree", 1));
+    tfq_result *rule = CALL("rule", NULL, L_PRISM, NUMBER("degree", 1), TFQ_ARRAY("with_candidates", TFQ_TYPE_BOOL, &truth, 1, 1));
+    CHECK_CLOSE(integral(faces, 0, 0, 0), 14);
+    CHECK(tfq_result_data(rule, "candidates", NULL));
+    tfq_result_free(faces), tfq_result_free(rule);
+}
+
+static void an_index_is_not_rounded_to_single_precision(void) {
+    const int32_t face[] = {0, 1, (1 << 24) + 1};
+    float copied[3];
+    tfq_result *mesh = CALL("mesh", NULL, REALS("vertices", L_VERTICES, 3, 3), NUMBER("cell_faces", 0),
+                            TFQ_ARRAY("face_vertices", TFQ_TYPE_INT32, face, 1, 3));
+    CHECK_STATUS(tfq_result_copy(mesh, &(tfq_array)TFQ_ARRAY("face_vertices", TFQ_TYPE_FLOAT32, copied, 3, 1)), TFQ_TOO_LARGE);
+    tfq_result_free(mesh);
+}
+
+/* To convert each of these lists would take 2e10 steps. */
+static void offsets_that_go_back_and_forth_are_refused_in_linear_time(void) {
+    enum { COUNT = 200000 };
+    int32_t *offsets = blank(COUNT, sizeof *offsets), *corners = blank(COUNT, sizeof *corners);
+    for (int i = 0; i < COUNT; i++) offsets[i] = i % 2 * COUNT, corners[i] = i % 3;
+    REFUSED(TFQ_BAD_INDEX, "decrease", "validate", NULL, REALS("vertices", L_VERTICES, L_VERTEX_COUNT, 3),
+            TFQ_ARRAY("face_offsets", TFQ_TYPE_INT32, offsets, COUNT, 1), TFQ_ARRAY("face_vertices", TFQ_TYPE_INT32, corners, COUNT, 1));
+    free(offsets), free(corners);
+}
+
 /* The cost is that of the subset, so a bad entry far from it goes unseen. */
 static void only_the_cells_of_a_small_subset_are_converted(void) {
     enum { COUNT = 700 };
@@ -203,5 +251,9 @@ int main(void) {
     a_grid_is_an_argument();
     rows_of_nan_separate_rings();
     bad_arguments_are_named();
+    shapes_and_strides_cannot_overflow();
+    no_argument_is_taken_for_what_it_is_not();
+    an_index_is_not_rounded_to_single_precision();
+    offsets_that_go_back_and_forth_are_refused_in_linear_time();
     return 0;
 }

@@ -53,7 +53,7 @@ pub struct tfq_array {
     /// The number of columns. A vector has one, or as an argument it may have one row.
     pub columns: i64,
     /// The items from one row to the next, of either sign. If both strides are 0, the array is packed, in the
-    /// options' layout.
+    /// options' layout. If only one is, the items repeat that way.
     pub row_stride: i64,
     /// The items from one column to the next.
     pub column_stride: i64,
@@ -106,8 +106,10 @@ impl Numbers {
             strides => strides,
         };
         if length(raw.rows.saturating_mul(raw.columns))? > 0 {
-            length(strides[0].saturating_abs().saturating_mul(raw.rows - 1))?;
-            length(strides[1].saturating_abs().saturating_mul(raw.columns - 1))?;
+            let reach = |stride: i64, count: i64| stride.saturating_abs().saturating_mul(count - 1);
+            if reach(strides[0], raw.rows).max(reach(strides[1], raw.columns)) > MAX_LENGTH {
+                fail!(TooLarge, "{name} has the strides {strides:?}, which span over {MAX_LENGTH} items");
+            }
             with_type!(code, Number => check_pointer(name, raw.data.cast::<Number>()))?;
         }
         Ok(Self { data: raw.data, code, rows, columns, strides: strides.map(|stride| stride as isize) })
@@ -157,6 +159,7 @@ impl Numbers {
     /// # Safety
     /// The array is writable.
     pub unsafe fn copy_from(&self, source: &Self, unknown: f64) -> Option<()> {
+        let rounds_indices = self.code == TFQ_TYPE_FLOAT32 && !source.is_real();
         // Runs of a column pass through doubles, so that neither loop asks for a type, and rows stay in the cache.
         let mut run = [0.0; 128];
         for first in (0..self.rows).step_by(run.len()) {
@@ -169,6 +172,9 @@ impl Numbers {
                         *value = unsafe { start.offset(row * source.strides[0]).read() as f64 };
                     }
                 });
+                if rounds_indices && run[..length].iter().any(|&x| x != unknown && f64::from(x as f32) != x) {
+                    return None;
+                }
                 with_type!(self.code, Number => {
                     let start = self.address::<Number>(first, column).cast_mut();
                     for (row, &value) in (0..).zip(&run[..length]) {

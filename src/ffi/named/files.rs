@@ -35,13 +35,15 @@ fn fields<'a>(
 
 pub fn read_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     with_files!({
-        result.solid(Some(call.workspace.read_solid(path_from(given.path()?)?, &mut call.progress)?))
+        result.solid(Some(
+            call.workspace.read_solid(path_from(given.get("path")?.path()?)?, &mut call.progress)?,
+        ))
     })
 }
 
 pub fn read_mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     with_files!({
-        let mesh = call.workspace.read_mesh(path_from(given.path()?)?, &mut call.progress)?;
+        let mesh = call.workspace.read_mesh(path_from(given.get("path")?.path()?)?, &mut call.progress)?;
         let columns = mesh.view().dimension();
         result.owned_mesh(mesh, columns)
     })
@@ -49,7 +51,7 @@ pub fn read_mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) ->
 
 pub fn write_mesh(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
     with_files!({
-        let (path, mesh) = (path_from(given.path()?)?, given.mesh(call)?);
+        let (path, mesh) = (path_from(given.get("path")?.path()?)?, given.mesh(call)?);
         let on_cells = fields(given, "cell_fields.", mesh.cell_count(), "cells")?;
         let on_vertices = fields(given, "vertex_fields.", given.get("vertices")?.rows, "vertices")?;
         call.workspace.write_mesh(path, &mesh, &on_cells, &on_vertices, &call.options, &mut call.progress)
@@ -59,7 +61,7 @@ pub fn write_mesh(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Res
 pub fn write_rule(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
     with_files!({
         let (path, nodes, weights) =
-            (path_from(given.path()?)?, given.points_in_space("nodes")?, given.weights()?);
+            (path_from(given.get("path")?.path()?)?, given.points_in_space("nodes")?, given.weights()?);
         let more = fields(given, "fields.", nodes.len(), "nodes")?;
         call.workspace.write_rule(path, nodes, weights, &more, &mut call.progress)
     })

@@ -34,7 +34,7 @@ pub fn clip(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Resu
 
 pub fn level_set_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     result.solid(call.workspace.level_set_solid(
-        given.get("values")?.reals()?,
+        given.get("values")?.vector()?.reals()?,
         planes(given)?,
         &mut call.progress,
     )?)
@@ -52,14 +52,14 @@ pub fn cut_grid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> 
 }
 
 pub fn grid_fractions(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let grid = &given.grid()?.grid;
+    let grid = &given.get("grid")?.grid()?.grid;
     let cells = given.subset(SOME_CELLS, grid.states().len())?;
     result.list(c"fractions", crate::api::grids::grid_fractions(grid, cells, call.convention.index_base)?)
 }
 
 fn rules_on_grid(call: &mut Call, given: &Arguments, source: Source, result: &mut tfq_result) -> Result<()> {
     let (mut cells, occupied) =
-        (given.subset(SOME_CELLS, given.grid()?.grid.states().len())?, &mut Vec::new());
+        (given.subset(SOME_CELLS, given.get("grid")?.grid()?.grid.states().len())?, &mut Vec::new());
     if given.switch("skip_empty", false)?
         && !given.has_subset(SOME_CELLS)
         && !given.has_degree_for_each(&call.options)
@@ -71,10 +71,10 @@ fn rules_on_grid(call: &mut Call, given: &Arguments, source: Source, result: &mu
 }
 
 pub fn grid_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let source = Source::Pieces { grid: &given.grid()?.grid, full: given.switch("full", true)? };
+    let source = Source::Pieces { grid: &given.get("grid")?.grid()?.grid, full: given.switch("full", true)? };
     rules_on_grid(call, given, source, result)
 }
 
 pub fn grid_surface_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rules_on_grid(call, given, Source::Surface(&given.grid()?.grid), result)
+    rules_on_grid(call, given, Source::Surface(&given.get("grid")?.grid()?.grid), result)
 }

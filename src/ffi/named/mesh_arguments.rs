@@ -1,6 +1,7 @@
 //! The arguments of calls on many cells or faces: a mesh in any form, a subset, and its degrees.
 
-use super::arguments::{Arguments, PackedLists};
+use super::argument::{Argument, PackedLists};
+use super::arguments::Arguments;
 use super::array::TFQ_TYPE_BOOL;
 use crate::api::meshes::{MeshForm, reads_whole_mesh};
 use crate::base::error::fail;
@@ -14,8 +15,6 @@ pub type SubsetNames = [&'static str; 2];
 pub const SOME_CELLS: SubsetNames = ["cells", "cell_range"];
 pub const SOME_FACES: SubsetNames = ["faces", "face_range"];
 
-const ONE_FORM: &str = "the cells need one of cell_faces, cell_vertices and face_owners, and only one";
-
 impl Arguments<'_> {
     pub fn has_subset(&self, names: SubsetNames) -> bool {
         names.iter().any(|name| self.find(name).is_some())
@@ -28,7 +27,7 @@ impl Arguments<'_> {
             (None, None) => Ok(Subset::All),
             (Some(_), Some(_)) => fail!(BadArgument, "give {list} or {range}, but not both"),
             (Some(mask), None) if mask.code == TFQ_TYPE_BOOL => {
-                if mask.len() != total {
+                if !mask.is_vector() || mask.len() != total {
                     return mask.refuse(mask.option_status(), &format!("a mask of {total} entries"));
                 }
                 let mut numbers = Vec::new();
@@ -64,9 +63,17 @@ impl Arguments<'_> {
             .is_none_or(|given| given.len() != 1 && (options.space != Space::Tensor || given.columns <= 1))
     }
 
+    /// The argument `degree`, or `degrees`.
+    fn degrees(&self) -> Result<&Argument<'_>> {
+        match (self.find("degree"), self.find("degrees")) {
+            (Some(_), Some(_)) => fail!(BadArgument, "give degree or degrees, but not both"),
+            (_, each) => each.map_or_else(|| self.get("degree"), Ok),
+        }
+    }
+
     /// The degree of each of `count` cells or faces.
     pub fn degree_for_each(&self, count: usize) -> Result<Vec<u32>> {
-        let given = self.find("degrees").map_or_else(|| self.get("degree"), Ok)?;
+        let given = self.degrees()?;
         if given.name == "degrees" && given.len() != count {
             fail!(BadArgument, "there are {} degrees for a subset of {count}", given.len());
         }
@@ -92,10 +99,7 @@ impl Arguments<'_> {
 
     /// The degree that all cells or faces share.
     pub fn degree_for_all(&self, axes: usize, options: &mut Options) -> Result<u32> {
-        let given = self.get("degree")?;
-        if self.find("degrees").is_some() {
-            fail!(BadArgument, "give degree or degrees, but not both");
-        }
+        let given = self.degrees()?;
         if given.len() != 1 && given.len() != axes {
             let forms = format!(
                 "a row with a degree for each of the {axes} axes, or a column with one for each rule"
@@ -164,8 +168,11 @@ impl Arguments<'_> {
     /// The form that the library must build a mesh from, unless the cells list their faces.
     fn other_form(&self) -> Result<Option<MeshForm<'_>>> {
         let given = self.get("vertices")?;
-        if self.cell_forms() > 1 || (self.cell_forms() == 0 && self.find("cell_offsets").is_some()) {
-            fail!(BadArgument, "{ONE_FORM}");
+        if self.cell_forms() != 1 {
+            fail!(
+                BadArgument,
+                "the cells need one of cell_faces, cell_vertices and face_owners, and only one"
+            );
         }
         if self.find("cell_vertices").is_some() {
             let cells = self.lists("cell_offsets", "cell_vertices", Some(given.rows), None)?;
@@ -221,6 +228,13 @@ impl Arguments<'_> {
                 .map(|mesh| mesh.view())
         };
         let mut mesh = self.other_form()?.map_or_else(|| self.listed_mesh(None), |form| build(0, form))?;
+        let (stated, found) = (self.integer("dimension", 0, 0..=3)?, mesh.dimension());
+        if stated != 0 && stated as usize != found {
+            fail!(
+                BadArgument,
+                "the dimension is {stated}, but that of the cells as they are given is {found}"
+            );
+        }
         if self.switch("merge_faces", false)? {
             mesh = build(1, MeshForm::Polyhedra(mesh))?;
         }
@@ -230,12 +244,17 @@ impl Arguments<'_> {
         Ok(mesh)
     }
 
+    /// As [`Self::mesh`], for a call that also takes faces without cells.
+    pub fn mesh_or_faces(&self, call: &mut Call) -> Result<Mesh<'_>> {
+        let needs_cells =
+            ["cell_offsets", "merge_faces", "parts"].iter().any(|name| self.find(name).is_some());
+        if self.cell_forms() == 0 && !needs_cells { self.listed_mesh(None) } else { self.mesh(call) }
+    }
+
     /// A mesh and a subset of its cells, for a call that reads no others. Its cost is then that of the subset.
     pub fn some_cells(&self, call: &mut Call) -> Result<(Mesh<'_>, Subset<'_>)> {
-        if self.cell_forms() != 1 {
-            fail!(BadArgument, "{ONE_FORM}");
-        }
-        let is_listed = self.find("cell_faces").is_some()
+        let is_listed = self.cell_forms() == 1
+            && self.find("cell_faces").is_some()
             && self.find("parts").is_none()
             && !self.switch("merge_faces", false)?;
         if is_listed

@@ -1,10 +1,12 @@
 //! The functions on meshes, and the rules of many cells or faces.
 
-use super::arguments::{Arguments, PackedLists};
+use super::argument::PackedLists;
+use super::arguments::Arguments;
 use super::mesh_arguments::{SOME_CELLS, SOME_FACES};
 use super::result::tfq_result;
 use crate::api::batches::{RuleRequest, Source};
 use crate::api::meshes::MeshForm;
+use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
 use crate::ffi::options::edge_kind;
@@ -13,6 +15,17 @@ use crate::{Degrees, Failure, Mesh, MeshMoments, Result, Rules, Status, Subset};
 pub fn mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     let mesh = given.mesh(call)?;
     result.mesh(&mesh, given.built.iter().rev().find_map(|step| step.get()), given.columns("vertices")?)
+}
+
+pub fn mesh_from_polygons(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    if given.mesh(call)?.dimension() != 2 {
+        fail!(BadArgument, "the vertices of polygons need two columns, or a third of zeros");
+    }
+    mesh(call, given, result)
+}
+
+pub fn mesh_from_partition(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    given.get("parts").and_then(|_| mesh(call, given, result))
 }
 
 pub fn mesh_from_polyhedra(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
@@ -89,7 +102,7 @@ pub fn mesh_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -
 }
 
 pub fn face_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let mesh = given.mesh(call)?;
+    let mesh = given.mesh_or_faces(call)?;
     let faces = given.subset(SOME_FACES, mesh.face_count())?;
     rules(call, given, Source::Faces(mesh).select(faces, call.convention.index_base)?, result)
 }
@@ -173,6 +186,7 @@ pub fn geometry_of(
 }
 
 pub fn mesh_moments(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    // With no faces, the call reads only the cells of its subset.
     let (mesh, cells) = match given.find("faces") {
         Some(faces) if faces.len() == 0 => given.some_cells(call)?,
         _ => given.mesh(call).and_then(|mesh| Ok((mesh, given.subset(SOME_CELLS, mesh.cell_count())?)))?,

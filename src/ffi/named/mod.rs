@@ -2,6 +2,7 @@
 //!
 //! A function is a row of [`FUNCTIONS`], and a few lines that read its arguments, call `api`, and name its results.
 
+mod argument;
 mod arguments;
 mod array;
 mod files;
@@ -19,17 +20,17 @@ use self::result::{hand_over, tfq_result};
 use super::call::{Call, run};
 use super::pointers::{Output, text};
 use super::types::{tfq_options, tfq_report};
-use crate::Result;
 use crate::base::error::fail;
+use crate::{Kind, Result};
 
 type Function = fn(&mut Call, &Arguments, &mut tfq_result) -> Result<()>;
 
 /// A function of the plane or of space, as the columns of an argument tell.
 macro_rules! by_columns {
-    ($points:literal, $function:ident) => {
+    ($points:literal, $function:ident $(, $kind:expr)?) => {
         |call, given, result| match given.columns($points)? {
-            2 => solids::$function::<2>(call, given, result),
-            _ => solids::$function::<3>(call, given, result),
+            2 => solids::$function::<2>($($kind,)? call, given, result),
+            _ => solids::$function::<3>($($kind,)? call, given, result),
         }
     };
 }
@@ -37,6 +38,7 @@ macro_rules! by_columns {
 const SOLID: &str = "vertices face_offsets face_vertices";
 const MESH: &str = "vertices face_offsets face_vertices cell_offsets cell_faces cell_vertices face_owners face_neighbors \
                     dimension merge_faces parts";
+const CONNECTIVITY: &str = "vertices cell_offsets cell_vertices";
 const CELLS: &str = "cells cell_range";
 const FACES: &str = "faces face_range";
 const DEGREES: &str = "degree degrees";
@@ -44,9 +46,9 @@ const DEGREES: &str = "degree degrees";
 /// Each function, with the names that its arguments may have. A name that ends with a dot stands for all that begin so.
 const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("rule", by_columns!("vertices", rule), &[SOLID, "degree kind with_candidates"]),
-    ("compact_rule", by_columns!("vertices", compact_rule), &[SOLID, "degree"]),
-    ("dense_rule", by_columns!("vertices", dense_rule), &[SOLID, "degree"]),
-    ("box_rule", by_columns!("vertices", box_rule), &[SOLID, "degree"]),
+    ("compact_rule", by_columns!("vertices", rule_of_kind, Kind::Compact), &[SOLID, "degree"]),
+    ("dense_rule", by_columns!("vertices", rule_of_kind, Kind::Dense), &[SOLID, "degree"]),
+    ("box_rule", by_columns!("vertices", rule_of_kind, Kind::Box), &[SOLID, "degree"]),
     ("star_rule", by_columns!("vertices", star_rule), &[SOLID, "degree"]),
     ("refit_rule", by_columns!("vertices", refit_rule), &[SOLID, "degree nodes weights"]),
     ("composite_rule", by_columns!("vertices", composite_rule), &["vertices simplices degree"]),
@@ -61,11 +63,11 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("contains", by_columns!("vertices", contains), &[SOLID, "points"]),
     ("clip", grids::clip, &[SOLID, "planes"]),
     ("mesh", meshes::mesh, &[MESH]),
-    ("mesh_from_cells", meshes::mesh, &[MESH]),
-    ("mesh_from_polygons", meshes::mesh, &[MESH]),
+    ("mesh_from_cells", meshes::mesh, &[CONNECTIVITY]),
+    ("mesh_from_polygons", meshes::mesh_from_polygons, &[CONNECTIVITY]),
     ("mesh_from_polyhedra", meshes::mesh_from_polyhedra, &[MESH]),
-    ("mesh_from_owners", meshes::mesh, &[MESH]),
-    ("mesh_from_partition", meshes::mesh, &[MESH]),
+    ("mesh_from_owners", meshes::mesh, &[SOLID, "face_owners face_neighbors"]),
+    ("mesh_from_partition", meshes::mesh_from_partition, &[MESH]),
     ("validate_mesh", meshes::validate_mesh, &[MESH]),
     ("mesh_rules", meshes::mesh_rules, &[MESH, CELLS, DEGREES, "kind"]),
     ("mesh_refit_rules", meshes::mesh_refit_rules, &[MESH, CELLS, DEGREES, "nodes weights offsets owners"]),

@@ -342,7 +342,8 @@ pub unsafe extern "C" fn tfq_result_view(
 
 /// Copies the array that has the target's name into the target's memory, in its type and with its strides. Returns a
 /// status: TFQ_BAD_ARGUMENT unless the shapes agree, though a vector may be turned, and TFQ_TOO_LARGE if the type cannot
-/// hold an index. Real numbers need a real type, and in a real type TFQ_UNKNOWN_CELL becomes NaN.
+/// hold an index, which may leave the target partly written. Real numbers need a real type, and in a real type
+/// TFQ_UNKNOWN_CELL becomes NaN. Text and grids cannot be copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_result_copy(result: *const tfq_result, target: *const tfq_array) -> i32 {
     // SAFETY: the header's contract.

@@ -6,7 +6,7 @@ use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
 use crate::{Kind, Options, Result, Simplices, Status};
 
-fn rule_of_kind<const D: usize>(
+pub fn rule_of_kind<const D: usize>(
     kind: Kind,
     call: &mut Call,
     given: &Arguments,
@@ -23,22 +23,6 @@ pub fn rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq
         result.rows(c"candidates", collect(call.workspace.candidates().iter().copied())?, D)?;
     }
     Ok(())
-}
-
-pub fn compact_rule<const D: usize>(
-    call: &mut Call,
-    given: &Arguments,
-    result: &mut tfq_result,
-) -> Result<()> {
-    rule_of_kind::<D>(Kind::Compact, call, given, result)
-}
-
-pub fn dense_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind::<D>(Kind::Dense, call, given, result)
-}
-
-pub fn box_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    rule_of_kind::<D>(Kind::Box, call, given, result)
 }
 
 pub fn star_rule<const D: usize>(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {

@@ -163,23 +163,12 @@ pub unsafe extern "C" fn tfq_write_rule(
                     input("weights", weights, count)?,
                     &read_fields(*convention, "fields", fields, field_count)?,
                 );
-                match dimension {
-                    2 => workspace.write_rule(
-                        path,
-                        convention.points::<2>("nodes", nodes, count)?,
-                        weights,
-                        more,
-                        progress,
-                    ),
-                    3 => workspace.write_rule(
-                        path,
-                        convention.points::<3>("nodes", nodes, count)?,
-                        weights,
-                        more,
-                        progress,
-                    ),
+                let nodes = match dimension {
+                    2 => convention.points::<2>("nodes", nodes, count)?.in_space(),
+                    3 => convention.points("nodes", nodes, count)?,
                     _ => fail!(BadArgument, "dimension is {dimension}; it must be 2 or 3"),
-                }
+                };
+                workspace.write_rule(path, nodes, weights, more, progress)
             })
         })
     }

@@ -1,16 +1,10 @@
-//! The functions that have a C signature of their own, and write into the caller's arrays.
-
-mod buffers;
-mod rules;
-
-mod queries;
-
-mod views;
+//! The functions that have a C signature of their own. They write into the caller's arrays, or give a handle.
 
 mod batches;
-
-mod meshes;
-
-mod grids;
-
+mod buffers;
 mod files;
+mod grids;
+mod meshes;
+mod queries;
+mod rules;
+mod views;

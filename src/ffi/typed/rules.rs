@@ -107,7 +107,7 @@ pub extern "C" fn tfq_box_rule_size(degree: i32) -> i64 {
 }
 
 /// A rule that is NEITHER POSITIVE NOR INTERIOR: tfq_box_rule_size(degree) fixed nodes in the solid's
-/// axis-parallel box, with signed weights, exact to the degree. It is the quickest to make, and is for
+/// axis-parallel box, with signed weights, exact to the degree. It is quick to make, and is for
 /// integrands that are defined in that whole box. It serves TFQ_SPACE_TOTAL alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_box_rule(
