@@ -196,7 +196,7 @@ def files(description: Description) -> Files:
         bodies[topic.name] = (f"{topic.title}.", '"results.hpp"', lines)
     headers |= {name: guarded(name, title, [include], lines) for name, (title, include, lines) in bodies.items()}
     title = (
-        "The C++17 interface of tetrafreeq. Each function is the one of that name in tetrafreeq.h, which documents it, "
+        "The C++17 interface of tetrafreeq. Each function is the one of that name in tetrafreeq.h or of tfq_call, "
         "with vectors for arrays and a tfq::Error for a status. If only some cells or faces fail, that is a "
         "SomeFailed with the whole result. A Report, if given, is filled even when the call throws."
     )

@@ -13,7 +13,7 @@ use crate::ffi::options::edge_kind;
 use crate::{Degrees, Failure, Mesh, MeshMoments, Result, Rules, Status, Subset};
 
 pub fn mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
-    let mesh = given.mesh(call)?;
+    let mesh = given.mesh_or_faces(call)?;
     result.mesh(&mesh, given.built.iter().rev().find_map(|step| step.get()), given.columns("vertices")?)
 }
 
@@ -22,6 +22,14 @@ pub fn mesh_from_polygons(call: &mut Call, given: &Arguments, result: &mut tfq_r
         fail!(BadArgument, "the vertices of polygons need two columns, or a third of zeros");
     }
     mesh(call, given, result)
+}
+
+pub fn mesh_from_cells(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    given.get("cell_vertices").and_then(|_| mesh(call, given, result))
+}
+
+pub fn mesh_from_owners(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    given.get("face_owners").and_then(|_| mesh(call, given, result))
 }
 
 pub fn mesh_from_partition(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
