@@ -35,8 +35,8 @@ pub fn triangle_reference(degree: usize) -> Result<Cow<'static, Reference<3>>> {
 
 /// Gauss's rule with rising nodes, for a degree up to [`MAX_DEGREE`].
 pub fn segment_reference(degree: usize) -> Result<&'static Reference<2>> {
-    static RULES: [OnceCell<Vec<([f64; 2], f64)>>; MAX_DEGREE as usize / 2 + 1] =
-        [const { OnceCell::new() }; _];
+    type Nodes = Vec<([f64; 2], f64)>;
+    static RULES: [OnceCell<Nodes>; MAX_DEGREE as usize / 2 + 1] = [const { OnceCell::new() }; _];
     let rising = |mut rule: Vec<_>| {
         rule.reverse();
         rule
