@@ -1,5 +1,7 @@
 //! Measures whose rule is a product of Gauss rules: a whole cell of a grid, and an edge of a mesh in the plane.
 
+use std::cell::OnceCell;
+
 use super::nodes::{MarkedRule, NodeSink};
 use super::traits::{Density, Measure, negligible};
 use crate::geometry::primitives::simplex::{direction_and_length, segment_reference};
@@ -9,6 +11,7 @@ use crate::space::frame::Frame;
 use crate::{Context, Result};
 
 /// Appends the rule of the parallelepiped on three `sides` from `corner`, each with its degree. A side may be zero.
+#[inline]
 pub fn place_product(
     corner: Point,
     sides: [(Vector, usize); 3],
@@ -16,8 +19,9 @@ pub fn place_product(
     sink: &mut dyn NodeSink,
     context: &mut Context,
 ) -> Result<()> {
-    let [(x, xs), (y, ys), (z, zs)] = sides.map(|(side, degree)| (side, segment_reference(degree)));
-    let (xs, ys, zs) = (xs?, ys?, zs?);
+    let [(x, x_degree), (y, y_degree), (z, z_degree)] = sides;
+    let (xs, ys, zs) =
+        (segment_reference(x_degree)?, segment_reference(y_degree)?, segment_reference(z_degree)?);
     let rule = &mut sink.room(xs.len() * ys.len() * zs.len(), context)?.rule;
     for &([_, w], z_weight) in zs {
         for &([_, v], y_weight) in ys {
@@ -33,18 +37,19 @@ pub fn place_product(
 /// An axis-parallel box.
 pub struct Cuboid {
     bounds: Bounds,
-    frame: Frame,
+    /// Only solvers ask for it.
+    frame: OnceCell<Frame>,
 }
 
 impl Cuboid {
-    pub fn new(bounds @ [low, high]: Bounds) -> Self {
-        Self { bounds, frame: Frame::of_box(low, high) }
+    pub fn new(bounds: Bounds) -> Self {
+        Self { bounds, frame: OnceCell::new() }
     }
 }
 
 impl Measure for Cuboid {
     fn frame(&self) -> &Frame {
-        &self.frame
+        self.frame.get_or_init(|| Frame::of_box(self.bounds[0], self.bounds[1]))
     }
 
     fn bounds(&self) -> Bounds {
@@ -71,8 +76,8 @@ impl Measure for Cuboid {
                 return Err(negligible());
             }
         }
-        let sides = [0, 1, 2].map(|axis| (Vector::ith(axis, lengths[axis]), space.degrees()[axis]));
-        place_product(low, sides, volume, sink, context).map(|()| Some(volume))
+        let side = |axis: usize| (Vector::ith(axis, lengths[axis]), space.degrees()[axis]);
+        place_product(low, [side(0), side(1), side(2)], volume, sink, context).map(|()| Some(volume))
     }
 }
 
@@ -90,7 +95,7 @@ impl PlaneEdge {
 
 impl Measure for PlaneEdge {
     fn frame(&self) -> &Frame {
-        &self.cuboid.frame
+        self.cuboid.frame()
     }
 
     fn bounds(&self) -> Bounds {

@@ -29,6 +29,8 @@ const FLATNESS: f64 = 1e-5;
 const ROUNDING_FLATNESS: f64 = 1e-13;
 /// About the area of a solid in its frame: a cube has 24, and a tetrahedron 14.
 const USUAL_AREA: f64 = 20.0;
+/// The plane of a smaller facet is noise, and its neighbours stand in for it.
+const SLIVER_AREA: f64 = 1e-12 * USUAL_AREA;
 /// Few cells have more faces.
 const USUAL_PLANES: usize = 32;
 /// How far the solid may bulge beyond a plane that still counts as supporting it, over its thickness.
@@ -148,8 +150,28 @@ impl Walls {
     /// Builds the walls of a region, with the standoff that nodes of a rule for `space` should keep.
     pub fn surround(&mut self, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
         self.build(region.boundary(), region.local_volume())?;
-        self.standoff = region.standoff().max(margin(space, region.local_volume(), self.area));
+        self.set_standoff(region, space);
         Ok(())
+    }
+
+    /// As [`Self::surround`], with the whole plane of each facet for a wall. That is much quicker, and gives the same
+    /// [`Self::least_height`].
+    pub fn surround_by_planes(&mut self, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
+        self.clear();
+        self.hull.make_room(region.boundary().len())?;
+        for facet in region.boundary().local_facets() {
+            let direction = facet.inward();
+            if direction.norm() > SLIVER_AREA {
+                self.hull.push((WallPlane::new(direction, facet.corners[0]), direction.norm()));
+            }
+        }
+        self.area = self.hull.iter().map(|(_, area)| area).sum();
+        self.set_standoff(region, space);
+        Ok(())
+    }
+
+    fn set_standoff(&mut self, region: &dyn Interior, space: PolynomialSpace) {
+        self.standoff = region.standoff().max(margin(space, region.local_volume(), self.area));
     }
 
     /// The local `volume` only scales tolerances.
@@ -170,8 +192,7 @@ impl Walls {
                 continue;
             }
             let area = direction.norm();
-            // The plane of a sliver is noise, and its neighbours stand in for it.
-            if area <= 1e-12 * USUAL_AREA {
+            if area <= SLIVER_AREA {
                 continue;
             }
             let plane = WallPlane::new(direction, corners[0]);

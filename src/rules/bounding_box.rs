@@ -62,7 +62,7 @@ impl BoundingBox {
     ) -> Result<()> {
         let degree = lattice.degree();
         let mut coordinates: [Abscissae<f64>; 3] = [[0.0; _]; 3];
-        let mut series = [Dd::ZERO; _];
+        let mut series: Series<Dd> = [Dd::ZERO; _];
         self.basis.refill(3 * lattice.abscissae().len(), [0.0; _])?;
         for (axis, basis) in self.basis.chunks_exact_mut(lattice.abscissae().len()).enumerate() {
             let half = (high[axis] - low[axis]) / 2.0;

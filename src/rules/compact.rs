@@ -4,6 +4,7 @@
 
 use super::known::{known_rule, simplex_rule};
 use super::tetra_free::TetraFree;
+use crate::measure::walls::Walls;
 use crate::measure::{Interior, MarkedRule};
 use crate::reference::starts::starts;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
@@ -15,6 +16,7 @@ use crate::{Context, Report, Result, Rule};
 pub struct Compact {
     solver: GaussNewton,
     known: MarkedRule,
+    planes: Walls,
 }
 
 impl Compact {
@@ -50,16 +52,18 @@ impl Compact {
 
     /// The ways that need no default rule.
     fn take_shortcut(&mut self, problem: &mut Problem) -> Result<bool> {
-        let Self { solver, known } = self;
+        let Self { solver, known, planes } = self;
         if known_rule(problem.region, problem.moments, known, problem.context)?
             && problem.accept(&known.rule)?
         {
             return Ok(true);
         }
-        let walls = solver.build_walls(problem)?;
-        if simplex_rule(problem.moments, walls, &mut known.rule)? && problem.accept(&known.rule)? {
+        if simplex_rule(problem.region, problem.moments, planes, &mut known.rule)?
+            && problem.accept(&known.rule)?
+        {
             return Ok(true);
         }
+        solver.build_walls(problem)?;
         Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
             || solver.solve_from_dense(problem)?)
     }

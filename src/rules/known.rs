@@ -80,13 +80,19 @@ fn is_wanted(shape: ReferenceShape, degree: usize, effort: u32) -> bool {
 
 /// At degree 2, equal weights on any regular simplex of the right size are exact, in a frame that makes the inertia round.
 /// This takes the first of a few that keeps clear of the walls.
-pub fn simplex_rule(moments: &Moments, walls: &Walls, rule: &mut Rule) -> Result<bool> {
+pub fn simplex_rule(
+    region: &dyn Interior,
+    moments: &Moments,
+    walls: &mut Walls,
+    rule: &mut Rule,
+) -> Result<bool> {
     let space = moments.space();
     let is_quadratic = space.total_degree() == 2 && space.is_affine_invariant();
     let Some(spread) = is_quadratic.then(|| moments.covariance()).flatten().and_then(Matrix3::cholesky)
     else {
         return Ok(false);
     };
+    walls.surround_by_planes(region, space)?;
     let (centroid, stretch) = (Vector::from(moments.centroid()), spread.unpack());
     let simplices = if space.variables() == 2 { &TRIANGLES[..] } else { &TETRAHEDRA };
     for (corners, sign) in simplices.iter().flat_map(|corners| [(corners, 1.0), (corners, -1.0)]) {

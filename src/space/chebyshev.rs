@@ -15,12 +15,33 @@ use crate::numerics::simd::{Pack, Simd, Wide};
 /// The values of one variable's polynomials of every degree.
 pub type Series<T> = [T; MAX_DEGREE as usize + 1];
 
+/// The length of a series at the low degrees, where filling a whole [`Series`] would take as long as using it.
+pub const SHORT_SERIES: usize = 7;
+
+/// `let_series!(name = value; space)` declares a series on the stack for each axis of the space, filled with `value`.
+macro_rules! let_series {
+    ($name:ident = $value:expr; $space:expr) => {
+        let mut short: [[_; $crate::space::chebyshev::SHORT_SERIES]; 3];
+        let mut long: [$crate::space::chebyshev::Series<_>; 3];
+        let mut $name: [&mut [_]; 3] = if $space.total_degree() < $crate::space::chebyshev::SHORT_SERIES {
+            short = [[$value; _]; 3];
+            let [x, y, z] = &mut short;
+            [x, y, z]
+        } else {
+            long = [[$value; _]; 3];
+            let [x, y, z] = &mut long;
+            [x, y, z]
+        };
+    };
+}
+pub(crate) use let_series;
+
 /// Fills `series` up to `degree` with T_i(x), given T_0 and the doubling of x.
 #[inline(always)]
 pub fn recur<T: Copy + Mul<Output = T> + Sub<Output = T>>(
     [one, x, twice_x]: [T; 3],
     degree: usize,
-    series: &mut Series<T>,
+    series: &mut [T],
 ) {
     (series[0], series[1]) = (one, x);
     for i in 2..=degree {
@@ -32,12 +53,12 @@ pub fn recur<T: Copy + Mul<Output = T> + Sub<Output = T>>(
 #[inline(always)]
 pub fn products<T: Copy + Mul<Output = T>>(
     space: PolynomialSpace,
-    [x, y, z]: &[Series<T>; 3],
+    [x, y, z]: &[&mut [T]; 3],
     mut visit: impl FnMut(usize, T),
 ) {
     for line in space.lines(0) {
         let yz = y[usize::from(line.first[1])] * z[usize::from(line.first[2])];
-        for (&place, &x) in line.positions.iter().zip(x) {
+        for (&place, &x) in line.positions.iter().zip(x.iter()) {
             visit(place.into(), x * yz);
         }
     }
@@ -115,7 +136,7 @@ impl ChebyshevBasis {
     /// A weight of 1 gives the plain basis, and 0 a row of padding.
     #[inline(always)]
     pub fn tabulate<S: Simd>(&self, simd: S, points: &[PointPack], panels: &mut [Pack], width: usize) {
-        let mut series = [[Wide::zero(simd); _]; 3];
+        let_series!(series = Wide::zero(simd); self.space);
         for (points, panel) in points.iter().zip(panels.chunks_exact_mut(width)) {
             for core in parts(&self.core) {
                 let (space, at) = self.coordinates(simd, core, points);
@@ -142,7 +163,8 @@ impl ChebyshevBasis {
         [high, low]: [&mut [Pack]; 2],
         width: usize,
     ) {
-        let (mut series, two) = ([[Dd::splat(simd, Dd::ZERO); _]; 3], Wide::splat(simd, 2.0));
+        let_series!(series = Dd::splat(simd, Dd::ZERO); self.space);
+        let two = Wide::splat(simd, 2.0);
         for ((points, high), low) in
             points.iter().zip(high.chunks_exact_mut(width)).zip(low.chunks_exact_mut(width))
         {

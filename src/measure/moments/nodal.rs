@@ -5,7 +5,7 @@ use crate::Points;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 use crate::space::PolynomialSpace;
-use crate::space::chebyshev::products;
+use crate::space::chebyshev::{let_series, products};
 use crate::space::frame::Frame;
 
 /// Adds to `sums` the monomials of the nodes from `first` on, times `weights`.
@@ -19,7 +19,7 @@ pub fn add<S: Simd>(
     space: PolynomialSpace,
     sums: &mut [Dd<Pack>],
 ) {
-    let mut powers = [[Dd::splat(simd, Dd::from(1.0)); _]; 3];
+    let_series!(powers = Dd::splat(simd, Dd::from(1.0)); space);
     for (index, weights) in weights.chunks(LANES).enumerate() {
         let mut points = [0, 1, 2].map(|axis| Pack([frame.origin[axis]; LANES]));
         let mut factors = Pack::ZERO;

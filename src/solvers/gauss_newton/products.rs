@@ -9,7 +9,7 @@ use crate::geometry::primitives::packed::{Wide3, dot, load, splat};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, outlined};
 use crate::space::PolynomialSpace;
-use crate::space::chebyshev::{ChebyshevBasis, Core, PointPack, Series, parts, products};
+use crate::space::chebyshev::{ChebyshevBasis, Core, PointPack, let_series, parts, products};
 use crate::space::frame::Frame;
 
 /// The polynomials p_i of one variable.
@@ -67,7 +67,7 @@ impl ProductBasis {
     fn add_packed<S: Simd>(&self, simd: S, core: Option<&Core>, blocks: &[PointPack], sums: &mut [Pack]) {
         let space = core.map_or(self.space, |core| core.space);
         let one = Wide::splat(simd, 1.0);
-        let mut series = [[one; _]; 3];
+        let_series!(series = one; space);
         for block in blocks {
             let at: Wide3<S> = in_part(core, self.mapped(simd, &block.position, self.shift), 1.0);
             for (axis, series) in series.iter_mut().enumerate() {
@@ -140,7 +140,8 @@ impl ProductBasis {
     ) {
         let (space, variables) = (core.map_or(self.space, |core| core.space), self.space.variables());
         let (zero, one) = (T::of(Wide::zero(simd)), T::of(Wide::splat(simd, 1.0)));
-        let (mut values, mut slopes): ([Series<T>; 3], [Series<T>; 3]) = ([[one; _]; 3], [[zero; _]; 3]);
+        let_series!(values = one; space);
+        let_series!(slopes = zero; space);
         let at: [T; 3] = in_part(core, self.mapped(simd, &block.position, self.shift), 1.0);
         for (axis, (values, slopes)) in values.iter_mut().zip(&mut slopes).enumerate() {
             let (x, twice_x) = (at[axis], at[axis] + at[axis]);
@@ -160,7 +161,7 @@ impl ProductBasis {
         let weight = Wide::load(simd, &block.weight) * scale;
         let gain = T::of(Wide::load(simd, &units.weight) * scale);
         let mut moves = [[zero; 3]; 3];
-        for (out, unit) in moves.iter_mut().zip(&units.moves) {
+        for (out, unit) in moves.iter_mut().zip(&units.moves[..variables]) {
             let [x, y, z] = self.mapped(simd, unit, Vector3::zeros());
             *out = in_part(core, [x * weight, y * weight, z * weight], 0.0);
         }
@@ -174,7 +175,7 @@ impl ProductBasis {
             for (unknown, &[x, y, z]) in moves.iter().enumerate() {
                 (slope[unknown], level[unknown]) = (x * yz, y * along_y + z * along_z);
             }
-            for ((&place, &value), &derivative) in line.positions.iter().zip(&values[0]).zip(&slopes[0]) {
+            for ((&place, &value), &derivative) in line.positions.iter().zip(&*values[0]).zip(&*slopes[0]) {
                 let place = usize::from(place);
                 for unknown in 0..3 {
                     if unknown < 2 || variables == 3 {

@@ -14,7 +14,6 @@ use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::MarkedRule;
 use crate::measure::candidates::Pool;
-use crate::measure::walls::Walls;
 use crate::reference::starts::StartNode;
 use crate::space::basis::Basis;
 use crate::space::frame::Frame;
@@ -80,10 +79,8 @@ impl Bases {
 
 impl GaussNewton {
     /// Builds the walls, which all ways but [`Self::follow`] need.
-    pub fn build_walls(&mut self, problem: &Problem) -> Result<&Walls> {
-        let walls = &mut self.steps.scratch.newton.walls;
-        walls.surround(problem.region, problem.moments.space())?;
-        Ok(walls)
+    pub fn build_walls(&mut self, problem: &Problem) -> Result<()> {
+        self.steps.scratch.newton.walls.surround(problem.region, problem.moments.space())
     }
 
     /// Starts from the likest of some stored rules, each with the axis for its z, and adds nodes where the steps stall.

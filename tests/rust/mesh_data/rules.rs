@@ -7,8 +7,8 @@ use tetrafreeq::{
 };
 
 use super::{assert_near, assert_refused, defaults};
-use crate::support::Point;
 use crate::support::meshes::hexahedra;
+use crate::support::{Point, Vector, random_rotation};
 
 fn sum(nodes: &[Point], weights: &[f64], integrand: impl Fn(Point) -> f64) -> f64 {
     nodes.iter().zip(weights).map(|(&node, weight)| weight * integrand(node)).sum()
@@ -74,6 +74,25 @@ fn rules_follow_a_moving_mesh() {
     );
     let few = mesh_refit_rules(&mesh.view(), 0..1, 4, (old.0, old.1, &[0, 2]), &options).unwrap();
     assert_refused(few.get(0), Status::MovedTooFar, "cell 0");
+}
+
+#[test]
+fn rules_turn_with_a_mesh() {
+    let (random, options) = (&mut Rng::with_seed(3), defaults());
+    for (kind, degree) in [(Kind::Default, 3), (Kind::Default, 6), (Kind::Compact, 4), (Kind::Compact, 5)] {
+        let (mut mesh, rotation) = (hexahedra(random, [3, 3, 2]), random_rotation(random));
+        let motion = |point: Point| rotation * Vector::from(point) + Vector::new(0.5, -1.0, 2.0);
+        let before = mesh_rules(&mesh.view(), .., kind, degree, &options).unwrap();
+        mesh.vertices.iter_mut().for_each(|vertex| *vertex = motion(*vertex).into());
+        let old = (&before.nodes[..], &before.weights[..], &before.offsets[..]);
+        let after = mesh_refit_rules(&mesh.view(), .., degree, old, &options).unwrap();
+        assert_eq!((&after.offsets, &after.failures), (&before.offsets, &vec![]));
+        for (&old, &new) in before.nodes.iter().zip(&after.nodes) {
+            assert!((motion(old) - Vector::from(new)).amax() < 1e-9, "{kind:?}, degree {degree}");
+        }
+        let product = |node: Point| rotation.tr_mul(&(Vector::from(node) - motion([0.0; 3]))).product();
+        assert_near(sum(&after.nodes, &after.weights, product), 1.0 / 8.0, 1.0);
+    }
 }
 
 #[test]
