@@ -19,7 +19,7 @@ pub struct Failure {
 
 /// What an item adds to the report.
 #[derive(Clone, Copy, Default)]
-pub struct Measures {
+pub struct Summary {
     pub volume: f64,
     pub residual: f64,
     pub mended: f64,
@@ -28,12 +28,12 @@ pub struct Measures {
     pub is_negligible: bool,
 }
 
-impl Measures {
+impl Summary {
     pub const NEGLIGIBLE: Self =
         Self { volume: 0.0, residual: 0.0, mended: 0.0, assumed_cavities: 0, is_negligible: true };
 }
 
-impl From<&Report> for Measures {
+impl From<&Report> for Summary {
     fn from(&Report { volume, residual, mended, assumed_cavities, .. }: &Report) -> Self {
         Self { volume, residual, mended, assumed_cavities, is_negligible: false }
     }
@@ -84,7 +84,7 @@ impl Values {
 pub struct ItemResult {
     /// Where its values end among those of its batch.
     pub end: usize,
-    pub result: std::result::Result<Measures, Failure>,
+    pub result: std::result::Result<Summary, Failure>,
 }
 
 /// The results at consecutive positions of the subset.

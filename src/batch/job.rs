@@ -1,7 +1,7 @@
 //! The work on one item, which is a cell or a face.
 
 use super::subset::Selection;
-pub use crate::base::results::{Measures, Values, append};
+pub use crate::base::results::{Summary, Values, append};
 use crate::{Context, Error, Result};
 
 /// The same work on each cell or face of a subset.
@@ -23,7 +23,7 @@ pub trait Job: Sync {
         scratch: &mut Self::Scratch,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures>;
+    ) -> Result<Summary>;
 }
 
 /// Finds the faults that no cell shows by itself.

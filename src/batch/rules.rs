@@ -1,6 +1,6 @@
 //! The one job that makes rules: cells yield measures, and a fitter gives each a rule.
 
-use super::job::{Job, Measures, Reviewer, Values, append};
+use super::job::{Job, Reviewer, Summary, Values, append};
 use super::subset::{Degrees, Selection};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
@@ -47,7 +47,7 @@ pub trait Cells: Sync {
         scratch: &mut Self::Scratch,
         maker: &mut RuleMaker,
         context: &mut Context,
-    ) -> Result<Measures>;
+    ) -> Result<Summary>;
 
     /// As [`Job::reviewer`].
     fn reviewer(&self, _part: Part) -> Option<&dyn Reviewer> {
@@ -159,9 +159,9 @@ impl RuleMaker<'_> {
     pub fn make(
         &mut self,
         measure: &mut dyn Measure,
-        found: Measures,
+        found: Summary,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let space = (self.space_of)(self.order.degrees.at(self.position), &context.options)?;
         let Workbench { fitter, report, old_nodes } = self.bench;
         let rule = match self.order.old {
@@ -176,7 +176,7 @@ impl RuleMaker<'_> {
         append(&mut self.values.weights, &rule.weights)?;
         append(&mut self.values.normals, fitter.normals())?;
         let volume = if self.order.part.has_normals() { 0.0 } else { report.volume };
-        Ok(Measures { volume, residual: report.residual, ..found })
+        Ok(Summary { volume, residual: report.residual, ..found })
     }
 }
 
@@ -197,7 +197,7 @@ impl<Source: Cells> Job for RuleJob<'_, Source> {
         (scratch, bench): &mut Self::Scratch,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let order @ Order { part, selection, .. } = &self.order;
         let space_of = &|degree, options: &Options| self.cells.space(*part, degree, options);
         let maker = &mut RuleMaker { order, position, bench, values, space_of };

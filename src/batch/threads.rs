@@ -33,18 +33,18 @@ const PROGRESS_STEP: f64 = 1.0 / 128.0;
 /// On an error, the sink has had the batches up to some position. The report gets their totals.
 pub fn run(job: &impl Job, report: &mut Report, context: &mut Context, sink: &mut Receiver) -> Result<()> {
     let (mut total, mut volume) = (Report::default(), Dd::from(0.0));
-    let mut measuring_sink = |batch: &Batch| {
-        for measures in batch.items.iter().flat_map(|item| &item.result) {
-            volume = (volume + Dd::from(measures.volume)).normalized();
-            total.residual = total.residual.max(measures.residual);
-            total.mended = total.mended.max(measures.mended);
-            total.assumed_cavities += measures.assumed_cavities;
+    let mut totalling_sink = |batch: &Batch| {
+        for summary in batch.items.iter().flat_map(|item| &item.result) {
+            volume = (volume + Dd::from(summary.volume)).normalized();
+            total.residual = total.residual.max(summary.residual);
+            total.mended = total.mended.max(summary.mended);
+            total.assumed_cavities += summary.assumed_cavities;
         }
         sink(batch)
     };
     let outcome = context
         .advance(0.0)
-        .and_then(|()| share_work(job, context, &mut measuring_sink))
+        .and_then(|()| share_work(job, context, &mut totalling_sink))
         .and_then(|()| context.advance(1.0));
     *report = Report { volume: volume.rounded(), ..total };
     outcome
@@ -191,7 +191,7 @@ fn compute_next<J: Job>(
             let number = job.selection().number(position);
             Err(Failure { position, number, error: error.placed(job.selection().noun, number) })
         }
-        Ok(measures) => Ok(measures),
+        Ok(summary) => Ok(summary),
     };
     batch.items.try_push(ItemResult { end: batch.values.len(), result })
 }
@@ -201,7 +201,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
     use super::*;
-    use crate::batch::job::{Measures, Values};
+    use crate::batch::job::{Summary, Values};
     use crate::batch::subset::Selection;
     use crate::{IndexBase, Subset};
 
@@ -220,8 +220,8 @@ mod tests {
             _: &mut (),
             values: &mut Values,
             context: &mut Context,
-        ) -> Result<Measures> {
-            self.1(position, values, context).map(|()| Measures::default())
+        ) -> Result<Summary> {
+            self.1(position, values, context).map(|()| Summary::default())
         }
     }
 

@@ -5,7 +5,7 @@ use super::cut::skin::CellSurface;
 use super::cut_cell::CutCell;
 use super::folded::UnfoldedPiece;
 use super::piece::CellState;
-use crate::batch::job::Measures;
+use crate::batch::job::Summary;
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::measure::{Cuboid, Sheet};
 use crate::space::PolynomialSpace;
@@ -48,8 +48,8 @@ impl Cells for CutGrid {
         GridScratch { piece, surface, sheet }: &mut GridScratch,
         maker: &mut RuleMaker,
         context: &mut Context,
-    ) -> Result<Measures> {
-        let found = Measures { mended: self.mended, ..Measures::default() };
+    ) -> Result<Summary> {
+        let found = Summary { mended: self.mended, ..Summary::default() };
         let outcome = match (part, self.states()[index]) {
             (Part::Surface, _) if self.has_surface(index) => {
                 surface.load(self, index, context)?;
@@ -68,7 +68,7 @@ impl Cells for CutGrid {
             _ => Ok(found),
         };
         match outcome {
-            Err(error) if error.status() == Status::NoVolume => Ok(Measures::NEGLIGIBLE),
+            Err(error) if error.status() == Status::NoVolume => Ok(Summary::NEGLIGIBLE),
             outcome => outcome,
         }
     }
@@ -82,9 +82,9 @@ impl CutGrid {
         piece: &mut CutCell,
         maker: &mut RuleMaker,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let (found, asked) =
-            (Measures { mended: self.mended, ..Measures::default() }, context.options.max_rounds);
+            (Summary { mended: self.mended, ..Summary::default() }, context.options.max_rounds);
         context.options.max_rounds = asked.min(ROUNDS_WITH_FOLDS);
         let outcome = piece.load(self, index, context).and_then(|()| maker.make(piece, found, context));
         context.options.max_rounds = asked;
@@ -94,6 +94,6 @@ impl CutGrid {
         let mut unfolded = UnfoldedPiece::new(piece, context)?;
         // Where only the fan of a face folds, validation has not counted that.
         let mended = self.mended.max(unfolded.change / self.volume);
-        maker.make(&mut unfolded, Measures { mended, ..found }, context)
+        maker.make(&mut unfolded, Summary { mended, ..found }, context)
     }
 }

@@ -1,7 +1,7 @@
 //! One cell of a mesh, in space or in the plane, validated as for a rule.
 
 use crate::base::memory::Grow;
-use crate::batch::job::{Measures, Values};
+use crate::batch::job::{Summary, Values};
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
 use crate::measure::Loader;
@@ -11,13 +11,13 @@ use crate::{Context, Mesh, Report, Result, Status};
 const MOST_FOR_ALL_PAIRS: usize = 96;
 
 /// Loads the cell at `index`, with its signs. One that is flat or pinched to nothing is negligible, and is not loaded.
-pub fn load_cell(loader: &mut Loader, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Measures> {
+pub fn load_cell(loader: &mut Loader, mesh: &Mesh, index: usize, context: &mut Context) -> Result<Summary> {
     let (faces, mut report) = (mesh.cell_at(index)?, Report::default());
     match loader.load_cell(&faces, mesh.dimension(), &mut report, context) {
         Err(error) if error.status() == Status::NoVolume && !is_one_polygon(mesh, index) => {
-            Ok(Measures::NEGLIGIBLE)
+            Ok(Summary::NEGLIGIBLE)
         }
-        outcome => outcome.map(|()| Measures::from(&report)),
+        outcome => outcome.map(|()| Summary::from(&report)),
     }
 }
 
@@ -34,14 +34,14 @@ pub fn load_for_review(
     index: usize,
     values: &mut Values,
     context: &mut Context,
-) -> Result<Measures> {
+) -> Result<Summary> {
     let first = values.orientations.len();
     values.orientations.try_resize(first + mesh.faces_of_cell(index)?.len(), 0)?;
-    let measures = load_cell(loader, mesh, index, context)?;
-    if !measures.is_negligible {
+    let summary = load_cell(loader, mesh, index, context)?;
+    if !summary.is_negligible {
         values.orientations[first..].copy_from_slice(loader.face_signs()?);
     }
-    Ok(measures)
+    Ok(summary)
 }
 
 /// The largest distance between two of the points.

@@ -1,7 +1,7 @@
 //! Which way each face of a cell turns.
 
 use super::cell::load_for_review;
-use crate::batch::job::{Job, Measures, Reviewer, Values, append};
+use crate::batch::job::{Job, Reviewer, Summary, Values, append};
 use crate::batch::packed::{Failure, Packed, span};
 use crate::batch::subset::Selection;
 use crate::measure::Loader;
@@ -68,10 +68,10 @@ impl Job for SignJob<'_> {
         loaded: &mut Loader,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let first = values.orientations.len();
-        let measures = load_for_review(loaded, &self.mesh, self.selection.index(position), values, context);
+        let summary = load_for_review(loaded, &self.mesh, self.selection.index(position), values, context);
         append(&mut values.signs, &values.orientations[first..])?;
-        measures
+        summary
     }
 }

@@ -7,7 +7,7 @@ use super::face_signs::SignJob;
 use super::lists::Lists;
 use super::neighbors::{UNKNOWN_CELL, find_neighbors};
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, Measures, Reviewer, Values};
+use crate::batch::job::{Job, Reviewer, Summary, Values};
 use crate::batch::packed::{Failure, Packed, pack, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
 use crate::geometry::primitives::vector::Vector;
@@ -240,10 +240,10 @@ impl Job for CellMeasureJob<'_> {
         cell: &mut Loader,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
-        let measures = self.0.compute(position, cell, values, context);
-        let (numbers, measures) = (values.more_numbers(CELL_NUMBERS)?, measures?);
-        let ([x, y, z], diameter) = if measures.is_negligible {
+    ) -> Result<Summary> {
+        let summary = self.0.compute(position, cell, values, context);
+        let (numbers, summary) = (values.more_numbers(CELL_NUMBERS)?, summary?);
+        let ([x, y, z], diameter) = if summary.is_negligible {
             let corners = self.0.mesh.corners_of_cell(self.selection().index(position))?;
             let mean =
                 corners.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / corners.len() as f64;
@@ -251,8 +251,8 @@ impl Job for CellMeasureJob<'_> {
         } else {
             (cell.inertia()?.0, diameter_of(cell.vertices()?, context)?)
         };
-        numbers.copy_from_slice(&[measures.volume, diameter, measures.mended, x, y, z]);
-        Ok(measures)
+        numbers.copy_from_slice(&[summary.volume, diameter, summary.mended, x, y, z]);
+        Ok(summary)
     }
 }
 
@@ -277,12 +277,12 @@ impl Job for FaceMeasureJob<'_> {
         face: &mut FaceFrame,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let (sizes, vectors) = values.more_numbers(FACE_NUMBERS)?.split_at_mut(2);
         face.measure(&self.mesh, self.selection.index(position), context)?;
         sizes.copy_from_slice(&[face.area, face.diameter]);
         let found: [[f64; 3]; 4] = [face.centroid, face.normal, face.axes[0], face.axes[1]].map(Into::into);
         vectors.copy_from_slice(found.as_flattened());
-        Ok(Measures::default())
+        Ok(Summary::default())
     }
 }

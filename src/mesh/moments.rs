@@ -3,7 +3,7 @@
 use super::cell::{diameter_of, load_for_review};
 use super::face_frame::FaceFrame;
 use crate::base::error::fail;
-use crate::batch::job::{Job, Measures, Reviewer, Values};
+use crate::batch::job::{Job, Reviewer, Summary, Values};
 use crate::batch::packed::Failure;
 use crate::batch::subset::Selection;
 use crate::measure::Loader;
@@ -60,13 +60,13 @@ impl Job for CellMomentJob<'_> {
         (cell, integrals): &mut Self::Scratch,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
-        let measures = load_for_review(cell, &self.mesh, self.selection.index(position), values, context);
+    ) -> Result<Summary> {
+        let summary = load_for_review(cell, &self.mesh, self.selection.index(position), values, context);
         let moments = values.more_numbers(self.space.dimension())?;
-        let measures = measures?;
-        if measures.is_negligible {
+        let summary = summary?;
+        if summary.is_negligible {
             moments.fill(0.0);
-            return Ok(measures);
+            return Ok(summary);
         }
         let diameter = diameter_of(cell.vertices()?, context)?;
         if self.space.total_degree() <= 2 {
@@ -74,8 +74,8 @@ impl Job for CellMomentJob<'_> {
             let spread = cell.inertia()?.1 / diameter / diameter;
             for (moment, powers) in moments.iter_mut().zip(self.space.exponents()) {
                 let mut axes = (0..3).flat_map(|axis| std::iter::repeat_n(axis, powers[axis]));
-                *moment = measures.volume
-                    * axes.next().map_or(1.0, |i| axes.next().map_or(0.0, |j| spread[(i, j)]));
+                *moment =
+                    summary.volume * axes.next().map_or(1.0, |i| axes.next().map_or(0.0, |j| spread[(i, j)]));
             }
         } else {
             let high = std::array::from_fn(|axis| if axis < self.mesh.dimension() { diameter } else { 0.0 });
@@ -86,7 +86,7 @@ impl Job for CellMomentJob<'_> {
                 .zip(integrals.monomials())
                 .for_each(|(moment, value)| *moment = value.rounded());
         }
-        Ok(measures)
+        Ok(summary)
     }
 }
 
@@ -130,7 +130,7 @@ impl Job for FaceMomentJob<'_> {
         face: &mut FaceFrame,
         values: &mut Values,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         let moments = values.more_numbers(self.width())?;
         face.measure(&self.mesh, self.selection.index(position), context)?;
         if self.mesh.dimension() == 2 || face.area == 0.0 {
@@ -140,6 +140,6 @@ impl Job for FaceMomentJob<'_> {
         } else {
             face.integrate(self.space, &self.gauss, moments);
         }
-        Ok(Measures::default())
+        Ok(Summary::default())
     }
 }

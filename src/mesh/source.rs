@@ -2,7 +2,7 @@
 
 use super::cell::load_for_review;
 use crate::base::error::fail;
-use crate::batch::job::{Measures, Reviewer};
+use crate::batch::job::{Reviewer, Summary};
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::measure::{LoadedFace, Loader, PlaneEdge, face_rule_capacity};
 use crate::space::PolynomialSpace;
@@ -41,7 +41,7 @@ impl Cells for Mesh<'_> {
         (cell, face): &mut Self::Scratch,
         maker: &mut RuleMaker,
         context: &mut Context,
-    ) -> Result<Measures> {
+    ) -> Result<Summary> {
         if part != Part::Walls {
             let found = context
                 .stage(0.0, 0.2, |context| load_for_review(cell, self, index, maker.values, context))?;
@@ -52,11 +52,11 @@ impl Cells for Mesh<'_> {
         }
         if self.dimension() == 2 {
             let ends = self.faces.segment(self.faces.face_number(index))?;
-            return maker.make(&mut PlaneEdge::new(ends), Measures::default(), context);
+            return maker.make(&mut PlaneEdge::new(ends), Summary::default(), context);
         }
-        let found = maker.make(face.load(&self.faces, index, context)?, Measures::default(), context)?;
+        let found = maker.make(face.load(&self.faces, index, context)?, Summary::default(), context)?;
         // A folded face fails, but keeps its nodes: the divergence theorem of its cells needs them.
-        face.fault.take().map_or(Ok(Measures { mended: face.mended, ..found }), Err)
+        face.fault.take().map_or(Ok(Summary { mended: face.mended, ..found }), Err)
     }
 
     fn reviewer(&self, part: Part) -> Option<&dyn Reviewer> {
