@@ -3,9 +3,10 @@
 use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+pub use crate::base::results::Failure;
 use crate::base::results::{Batch, Retraction, Sink};
 use crate::batch::packed::Packed;
-pub use crate::batch::packed::{Failure, Rules};
+pub use crate::batch::packed::Rules;
 use crate::batch::review::deliver;
 use crate::batch::rules::{OldRules, Order, Part, RuleJob};
 use crate::batch::subset::Selection;

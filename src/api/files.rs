@@ -71,7 +71,7 @@ with_twins!(
     ) -> Result<()> {
         |workspace, progress| {
             let context = &mut workspace.begin(&Options::default(), progress)?;
-            grids::write_rule(path.as_ref(), nodes.into(), weights, fields, context)
+            grids::write_rule(path.as_ref(), nodes.into().in_space(), weights, fields, context)
         }
     }
 );

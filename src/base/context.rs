@@ -98,6 +98,10 @@ impl<'a> Context<'a> {
         Surroundings { options: self.options, isa: self.isa, index_base: self.index_base }
     }
 
+    pub fn has_callback(&self) -> bool {
+        self.progress.0.is_some()
+    }
+
     /// Tells the share of the running stage that is done.
     pub fn advance(&mut self, share: f64) -> Result<()> {
         let Some(callback) = &mut self.progress.0 else { return Ok(()) };

@@ -64,6 +64,12 @@ impl<T> Grow<T> for Vec<T> {
     }
 }
 
+pub fn append<T: Clone>(target: &mut Vec<T>, items: &[T]) -> Result<()> {
+    target.make_room(items.len())?;
+    target.extend_from_slice(items);
+    Ok(())
+}
+
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut collected = Vec::new();
     collected.assign(items).map(|()| collected)
@@ -95,6 +101,6 @@ impl<T: Default> OnDemand<T> {
 }
 
 /// A static message, since formatting one would allocate.
-fn out_of_memory() -> Error {
+pub fn out_of_memory() -> Error {
     Error::new(Status::OutOfMemory, "the working memory could not be allocated")
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::memory::Grow;
+use super::memory::{Grow, append};
 use crate::{Error, Report, Result};
 
 /// A cell or a face that got no result.
@@ -50,12 +50,6 @@ pub struct Values {
     pub numbers: Vec<f64>,
     /// Each cell's signs for its faces, for the review. They are no part of the result.
     pub orientations: Vec<i8>,
-}
-
-pub fn append<T: Copy>(target: &mut Vec<T>, items: &[T]) -> Result<()> {
-    target.make_room(items.len())?;
-    target.extend_from_slice(items);
-    Ok(())
 }
 
 impl Values {
@@ -170,8 +164,7 @@ impl Retraction {
     /// Sorts the failures in among earlier ones, which they replace.
     pub fn merge_into(&self, failures: &mut Vec<Failure>) -> Result<()> {
         failures.retain(|failure| !self.has(failure.position));
-        failures.make_room(self.failures.len())?;
-        failures.extend_from_slice(&self.failures);
+        append(failures, &self.failures)?;
         failures.sort_unstable_by_key(|failure| failure.position);
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The work on one item, which is a cell or a face.
 
 use super::subset::Selection;
-pub use crate::base::results::{Summary, Values, append};
+use crate::base::results::{Summary, Values};
 use crate::{Context, Error, Result};
 
 /// The same work on each cell or face of a subset.
@@ -11,7 +11,7 @@ pub trait Job: Sync {
 
     fn selection(&self) -> Selection<'_>;
 
-    /// Who must look at all cells together, once each has left its [`Values::orientations`].
+    /// What checks all cells together afterwards, by their [`Values::orientations`].
     fn reviewer(&self) -> Option<&dyn Reviewer> {
         None
     }

@@ -7,8 +7,7 @@ use super::review::deliver;
 use super::threads;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-pub use crate::base::results::Failure;
-use crate::base::results::{Batch, Retraction, Sink, Values};
+use crate::base::results::{Batch, Failure, Retraction, Sink, Values};
 use crate::{Context, Report, Result};
 
 /// The rules of some cells or faces, one after another in the subset's order. On a `SURFACE` they have normals.

@@ -2,8 +2,8 @@
 
 use super::job::Job;
 use super::threads;
-use crate::base::memory::{Grow, collect};
-use crate::base::results::{Failure, Retraction, Sink, append};
+use crate::base::memory::{Grow, append, collect};
+use crate::base::results::{Failure, Retraction, Sink};
 use crate::numerics::double_double::Dd;
 use crate::{Context, Report, Result};
 

@@ -1,9 +1,10 @@
 //! The one job that makes rules: cells yield measures, and a fitter gives each a rule.
 
-use super::job::{Job, Reviewer, Summary, Values, append};
+use super::job::{Job, Reviewer};
 use super::subset::{Degrees, Selection};
 use crate::base::error::fail;
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, append};
+use crate::base::results::{Summary, Values};
 use crate::measure::Measure;
 use crate::rules::fitter::Fitter;
 use crate::space::PolynomialSpace;

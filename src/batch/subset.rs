@@ -3,7 +3,6 @@
 use std::ops::{Range, RangeFull};
 
 use crate::base::error::fail;
-
 use crate::{IndexBase, Options, Result};
 
 /// Some cells or faces of a mesh, by their numbers from the mesh's index base. Results follow its order.

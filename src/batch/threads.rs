@@ -123,6 +123,10 @@ struct ProgressRelay<'a, 'b> {
 
 impl ProgressRelay<'_, '_> {
     fn tell(&mut self, queue: &Queue, unsubmitted: f64) {
+        // Looking at the clock is a good part of the work on a small cell.
+        if !self.context.has_callback() {
+            return;
+        }
         let share = queue.share_done(unsubmitted);
         if queue.is_stopped() || (share < self.told + PROGRESS_STEP && self.time.elapsed() < LONGEST_WAIT) {
             return;
@@ -201,7 +205,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
     use super::*;
-    use crate::batch::job::{Summary, Values};
+    use crate::base::results::{Summary, Values};
     use crate::batch::subset::Selection;
     use crate::{IndexBase, Subset};
 

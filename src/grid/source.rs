@@ -5,7 +5,7 @@ use super::cut::skin::CellSurface;
 use super::cut_cell::CutCell;
 use super::folded::UnfoldedPiece;
 use super::piece::CellState;
-use crate::batch::job::Summary;
+use crate::base::results::Summary;
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::measure::{Cuboid, Sheet};
 use crate::space::PolynomialSpace;

@@ -1,7 +1,7 @@
 //! One cell of a mesh, in space or in the plane, validated as for a rule.
 
 use crate::base::memory::Grow;
-use crate::batch::job::{Summary, Values};
+use crate::base::results::{Summary, Values};
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::geometry::search::diameter::diameter;
 use crate::measure::Loader;

@@ -1,8 +1,10 @@
 //! Which way each face of a cell turns.
 
 use super::cell::load_for_review;
-use crate::batch::job::{Job, Reviewer, Summary, Values, append};
-use crate::batch::packed::{Failure, Packed, span};
+use crate::base::memory::append;
+use crate::base::results::{Failure, Summary, Values};
+use crate::batch::job::{Job, Reviewer};
+use crate::batch::packed::{Packed, span};
 use crate::batch::subset::Selection;
 use crate::measure::Loader;
 use crate::{Context, Mesh, Result};
@@ -65,12 +67,12 @@ impl Job for SignJob<'_> {
     fn compute(
         &self,
         position: usize,
-        loaded: &mut Loader,
+        loader: &mut Loader,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Summary> {
         let first = values.orientations.len();
-        let summary = load_for_review(loaded, &self.mesh, self.selection.index(position), values, context);
+        let summary = load_for_review(loader, &self.mesh, self.selection.index(position), values, context);
         append(&mut values.signs, &values.orientations[first..])?;
         summary
     }

@@ -14,7 +14,8 @@ use crate::measure::Loader;
 use crate::{Context, Error, Mesh, Result, Status};
 
 /// Whether a call on `selected` of `total` cells looks for their neighbours among all cells. Only a pass over the mesh
-/// can find those, and it must not cost more than the subset itself. A rule takes as long as a glance at 200 cells.
+/// can find those, and it must not cost more than the subset itself. A rule of degree 2 takes as long as a glance at
+/// some hundreds of cells in space, or at about 50 in the plane.
 pub fn reads_all(total: usize, selected: usize) -> bool {
     total <= selected.saturating_mul(32).saturating_add(512)
 }
@@ -31,6 +32,9 @@ impl Reviewer for Mesh<'_> {
             return Ok(faults);
         }
         let overlaps = TangleSearch::new(self, cells, signs, context)?.overlaps(context)?;
+        if overlaps.is_empty() {
+            return Ok(faults);
+        }
         for position in 0..cells.len() {
             context.poll_at(position)?;
             if let Ok(found) = overlaps.binary_search_by_key(&cells.index(position), |[own, _]| own.cell) {
@@ -49,12 +53,13 @@ impl Reviewer for Mesh<'_> {
 }
 
 fn is_all_flat(mesh: &Mesh, context: &mut Context) -> Result<bool> {
-    let mut loaded = Loader::default();
-    for cell in 0..mesh.cell_count() {
-        context.poll_at(cell)?;
-        if !unless_failed(load_cell(&mut loaded, mesh, cell, context))?
-            .is_some_and(|found| found.is_negligible)
-        {
+    // Flat cells come in long runs, such as a layer that is pinched out. Reversed bits spread the visits over the mesh.
+    let (mut loader, size) = (Loader::default(), mesh.cell_count().next_power_of_two());
+    let cells = (0..size).map(|step| step.reverse_bits().rotate_left(size.ilog2()));
+    for cell in cells.filter(|&cell| cell < mesh.cell_count()) {
+        context.poll()?;
+        let found = unless_failed(load_cell(&mut loader, mesh, cell, context))?;
+        if !found.is_some_and(|found| found.is_negligible) {
             return Ok(false);
         }
     }
@@ -107,25 +112,26 @@ impl<'a> TangleSearch<'a> {
         }))?;
         members.sort_unstable_by_key(|&(cell, _)| cell);
         members.dedup_by_key(|&mut (cell, _)| cell);
-        let signed_faces = |&(cell, signs): &(usize, &'a [i8])| {
-            let faces = mesh.faces_of_cell(cell).unwrap_or_default().iter().zip(signs.iter().copied());
-            faces.enumerate().filter(|(_, (_, sign))| *sign != 0)
-        };
+        let faces_of = |cell| mesh.faces_of_cell(cell).unwrap_or_default();
 
         // Nearly all faces have a cell on each side, which their numbers show much faster than their vertices.
         let (is_whole_read, mut sides_taken) = (reads_all(mesh.cell_count(), cells.len()), Vec::new());
         if is_whole_read {
             sides_taken.refill(mesh.face_count() + 1, [false; 2])?;
-            for (_, (face, sign)) in members.iter().flat_map(signed_faces) {
-                sides_taken[face.unsigned_abs() as usize][usize::from(sign < 0)] = true;
+            for &(cell, signs) in &members {
+                for (face, &sign) in faces_of(cell).iter().zip(signs) {
+                    if sign != 0 {
+                        sides_taken[face.unsigned_abs() as usize][usize::from(sign < 0)] = true;
+                    }
+                }
             }
         }
         let mut search = Self { mesh, incidences: Vec::new() };
-        for (step, member) in members.iter().enumerate() {
+        for (step, &(cell, signs)) in members.iter().enumerate() {
             context.poll_at(step)?;
-            for (place, (face, sign)) in signed_faces(member) {
-                if sides_taken.get(face.unsigned_abs() as usize) != Some(&[true; 2]) {
-                    search.add(member.0, place, Some(sign))?;
+            for (place, (face, &sign)) in faces_of(cell).iter().zip(signs).enumerate() {
+                if sign != 0 && sides_taken.get(face.unsigned_abs() as usize) != Some(&[true; 2]) {
+                    search.add(cell, place, Some(sign))?;
                 }
             }
         }
@@ -174,7 +180,7 @@ impl<'a> TangleSearch<'a> {
     fn overlaps(mut self, context: &mut Context) -> Result<Vec<[Incidence; 2]>> {
         let mut incidences = std::mem::take(&mut self.incidences);
         incidences.sort_unstable_by_key(|own| (own.key, own.sign.is_none()));
-        let (mut overlaps, mut loaded, mut last) = (Vec::new(), Loader::default(), None);
+        let (mut overlaps, mut loader, mut last) = (Vec::new(), Loader::default(), None);
         for (step, at_face) in incidences.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
             context.poll_at(step)?;
             match *at_face {
@@ -185,10 +191,10 @@ impl<'a> TangleSearch<'a> {
             for other in at_face.iter_mut().filter(|other| other.sign.is_none()) {
                 context.poll()?;
                 if last != Some(other.cell) {
-                    let found = unless_failed(load_cell(&mut loaded, self.mesh, other.cell, context))?;
+                    let found = unless_failed(load_cell(&mut loader, self.mesh, other.cell, context))?;
                     last = found.filter(|found| !found.is_negligible).map(|_| other.cell);
                 }
-                other.sign = Some(if last.is_some() { loaded.face_signs()?[other.place] } else { 0 });
+                other.sign = Some(if last.is_some() { loader.face_signs()?[other.place] } else { 0 });
             }
             let mut counting = at_face.iter().filter(|own| own.sign != Some(0));
             if let [Some(&a), Some(&b), None] = std::array::from_fn(|_| counting.next())
@@ -212,7 +218,11 @@ impl<'a> TangleSearch<'a> {
 
     /// Whether the other vertices of `cell` all lie in front of the face, so that it need not be loaded.
     fn lies_beyond(&self, own: Incidence, cell: usize) -> bool {
-        let point = |vertex: i64| Vector::from(self.mesh.faces.vertex(vertex, 0).unwrap_or([f64::NAN; 3]));
+        let (points, base) = (self.mesh.faces.vertices, self.mesh.faces.base());
+        let point = |vertex: i64| match vertex.wrapping_sub(base) as usize {
+            index if index < points.len() => Vector::from(points.get(index)),
+            _ => Vector::repeat(f64::NAN),
+        };
         let corners = self.corners(own.cell, own.place);
         let origin = point(corners[0]);
         let normal = match *corners {
@@ -221,7 +231,7 @@ impl<'a> TangleSearch<'a> {
         } * own.sign.map_or(0.0, f64::from);
         let height = |vertex: i64| (point(vertex) - origin).dot(&normal);
         let highest = corners.iter().map(|&corner| height(corner)).fold(0.0, f64::max);
-        self.vertices(cell).all(|&vertex| height(vertex) > highest || corners.contains(&vertex))
+        self.vertices(cell).all(|&vertex| corners.contains(&vertex) || height(vertex) > highest)
     }
 }
 

@@ -12,14 +12,6 @@ use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::Point;
 use crate::{Context, Mesh, Points, Polyhedron, Result};
 
-/// Points of the plane get z = 0.
-pub fn copy_of<const D: usize>(points: Points<D>) -> Result<Vec<[f64; 3]>> {
-    let mut vertices = Vec::new();
-    let lifted = |point: [f64; D]| std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
-    vertices.assign((0..points.len()).map(|index| lifted(points.get(index))))?;
-    Ok(vertices)
-}
-
 /// Cells that list their vertices.
 #[derive(Clone, Copy)]
 pub struct Connectivity<'a> {
@@ -63,7 +55,7 @@ pub fn lie_in_plane(points: &[Point]) -> bool {
 
 /// Tetrahedra, pyramids, wedges and hexahedra, told apart by their numbers of vertices; or polygons, if all z are 0.
 pub fn from_cells(vertices: Points, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
-    let points = copy_of(vertices)?;
+    let points = vertices.to_vec()?;
     if lie_in_plane(&points) {
         return cells.build(points, 2, context, |builder, _, vertices| builder.add_polygon(vertices));
     }
@@ -80,7 +72,9 @@ pub fn from_cells(vertices: Points, cells: Connectivity, context: &mut Context) 
 
 /// Polygons in the plane, each a loop that turns either way.
 pub fn from_polygons(vertices: Points<2>, cells: Connectivity, context: &mut Context) -> Result<OwnedMesh> {
-    cells.build(copy_of(vertices)?, 2, context, |builder, _, vertices| builder.add_polygon(vertices))
+    cells.build(vertices.in_space().to_vec()?, 2, context, |builder, _, vertices| {
+        builder.add_polygon(vertices)
+    })
 }
 
 /// The indices of the faces of the cell at `index`, checked.
@@ -109,7 +103,7 @@ pub fn from_polyhedra(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
         faces_of(mesh, cell)?.try_for_each(|face| copy_face(&mesh.faces, face, &mut builder.faces))?;
         builder.end_cell()?;
     }
-    builder.finish(copy_of(mesh.faces.vertices)?, mesh.dimension(), context)
+    builder.finish(mesh.faces.vertices.to_vec()?, mesh.dimension(), context)
 }
 
 /// Cell `p` is the union of the cells whose entry of `parts` is `p`. Those with a number under the index base are
@@ -153,7 +147,7 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Resu
         numbers.try_push(face as i64)?;
     }
     cells.items.iter_mut().for_each(|face| *face = places[*face as usize]);
-    let owned = OwnedMesh::new(copy_of(fine.faces.vertices)?, fine.dimension(), faces, cells)?;
+    let owned = OwnedMesh::new(fine.faces.vertices.to_vec()?, fine.dimension(), faces, cells)?;
     Ok(owned.with_face_numbers(numbers))
 }
 
@@ -196,5 +190,5 @@ pub fn from_owners(
         fail!(BadIndex, "face {face} lies on cell {cell}, but {count} faces cannot bound so many cells");
     }
     let cells = Lists::grouped(last.map_or(0, |(cell, _)| cell + 1), sides)?;
-    OwnedMesh::new(copy_of(faces.vertices)?, 3, copies, cells)
+    OwnedMesh::new(faces.vertices.to_vec()?, 3, copies, cells)
 }

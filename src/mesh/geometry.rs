@@ -7,8 +7,9 @@ use super::face_signs::SignJob;
 use super::lists::Lists;
 use super::neighbors::{UNKNOWN_CELL, find_neighbors};
 use crate::base::memory::Grow;
-use crate::batch::job::{Job, Reviewer, Summary, Values};
-use crate::batch::packed::{Failure, Packed, pack, run_noting_failures};
+use crate::base::results::{Failure, Summary, Values};
+use crate::batch::job::{Job, Reviewer};
+use crate::batch::packed::{Packed, pack, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
 use crate::geometry::primitives::vector::Vector;
 use crate::measure::Loader;
@@ -20,8 +21,8 @@ use crate::{Context, Mesh, Report, Result};
 /// order; for all cells, they have all faces. Offsets and indices start at the mesh's index base, and the number just
 /// below it stands for none. Cells and vertices have the mesh's numbers; faces and edges have their places here.
 ///
-/// A cell or a face that failed has NaN for its measures. A flat cell has the volume 0. In the plane, a cell's volume is its area, and a face's area
-/// is its length.
+/// A cell or a face that failed has NaN for its measures. A flat cell has the volume 0. In the plane, a cell's
+/// volume is its area, and a face's area is its length.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MeshGeometry {

@@ -5,7 +5,7 @@ use crate::base::memory::Grow;
 use crate::batch::subset::{Selection, Subset};
 use crate::geometry::primitives::vector::Point;
 use crate::space::PolynomialSpace;
-use crate::{IndexBase, Options, Points, Polyhedron, Result};
+use crate::{Error, IndexBase, Options, Points, Polyhedron, Result, Status};
 
 /// Vertices, faces that are stored once and turn either way, and cells that list faces.
 ///
@@ -111,16 +111,17 @@ impl<'a> Mesh<'a> {
         self.faces_of_cell(index).unwrap_or_default()[place].unsigned_abs()
     }
 
+    #[inline]
     pub(crate) fn faces_of_cell(&self, index: usize) -> Result<&'a [i64]> {
-        let place = |offset: i64| usize::try_from(offset.checked_sub(self.faces.index_base as i64)?).ok();
-        let (start, end, length) =
-            (self.cell_offsets[index], self.cell_offsets[index + 1], self.cell_faces.len());
-        match place(start).zip(place(end)).and_then(|(start, end)| self.cell_faces.get(start..end)) {
-            Some(faces) => Ok(faces),
-            None => fail!(
-                BadIndex,
-                "its offsets {start} and {end} decrease, or lie outside the {length} cell faces"
-            ),
-        }
+        let place = |offset: i64| offset.wrapping_sub(self.faces.base()) as usize;
+        let (start, end) = (self.cell_offsets[index], self.cell_offsets[index + 1]);
+        self.cell_faces.get(place(start)..place(end)).ok_or_else(|| self.refuse_offsets(start, end))
+    }
+
+    #[cold]
+    fn refuse_offsets(&self, start: i64, end: i64) -> Error {
+        let length = self.cell_faces.len();
+        let cause = format!("its offsets {start} and {end} decrease, or lie outside the {length} cell faces");
+        Error::new(Status::BadIndex, cause)
     }
 }

@@ -1,8 +1,7 @@
 //! Lists of numbers, one after another, as the faces and the cells of a mesh are stored.
 
 use crate::Result;
-use crate::base::memory::Grow;
-use crate::base::results::append;
+use crate::base::memory::{Grow, append};
 
 /// List `i` is `items[offsets[i]..offsets[i + 1]]`. The offsets start at 0.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use super::cell::{diameter_of, load_for_review};
 use super::face_frame::FaceFrame;
 use crate::base::error::fail;
-use crate::batch::job::{Job, Reviewer, Summary, Values};
-use crate::batch::packed::Failure;
+use crate::base::results::{Failure, Summary, Values};
+use crate::batch::job::{Job, Reviewer};
 use crate::batch::subset::Selection;
 use crate::measure::Loader;
 use crate::measure::moments::Moments;

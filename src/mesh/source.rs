@@ -2,7 +2,8 @@
 
 use super::cell::load_for_review;
 use crate::base::error::fail;
-use crate::batch::job::{Reviewer, Summary};
+use crate::base::results::Summary;
+use crate::batch::job::Reviewer;
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::measure::{LoadedFace, Loader, PlaneEdge, face_rule_capacity};
 use crate::space::PolynomialSpace;

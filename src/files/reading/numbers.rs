@@ -1,7 +1,7 @@
 //! Numbers as files hold them: as text, or as bytes of some type and order.
 
 use crate::Result;
-use crate::base::memory::Grow;
+use crate::base::memory::append;
 
 /// What a number is read into: a finite `f64`, or an `i64`.
 pub trait Numeric: Copy {
@@ -122,9 +122,7 @@ impl Scalar {
 
 /// Appends coordinates to `points`, three at a time.
 pub fn append_points(points: &mut Vec<[f64; 3]>, coordinates: &[f64]) -> Result<()> {
-    points.make_room(coordinates.len() / 3)?;
-    points.extend_from_slice(coordinates.as_chunks().0);
-    Ok(())
+    append(points, coordinates.as_chunks().0)
 }
 
 /// Whether `word` is `keyword`, in any letter case.

@@ -8,8 +8,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use super::scanner::{STRETCH, is_blank};
 use crate::base::error::fail;
-use crate::base::memory::Grow;
-use crate::base::results::append;
+use crate::base::memory::{Grow, append};
 use crate::{Context, Error, Result, Status};
 
 /// The most bytes in a file that is read, and in all that is unpacked from it.

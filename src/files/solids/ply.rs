@@ -1,7 +1,7 @@
 //! PLY: a header that declares elements and their properties, then their values as text or in binary.
 
 use super::faces::{COORDINATE, bad_index, check_size, empty_solid, end_face};
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, append};
 use crate::files::reading::numbers::{Encoding, Scalar, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
 use crate::{Context, OwnedSolid, Result};
@@ -178,8 +178,7 @@ impl Rows<'_, '_> {
             return Err(bad_index(&self.scanner, index as f64, self.vertex_count));
         }
         let mut add = |face: &[i64]| {
-            self.solid.face_vertices.make_room(face.len())?;
-            self.solid.face_vertices.extend(face);
+            append(&mut self.solid.face_vertices, face)?;
             end_face(&mut self.solid)
         };
         if role == Role::Face {

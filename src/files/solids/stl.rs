@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::faces::{COORDINATE, check_size, empty_solid, end_face, read_point};
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, out_of_memory};
 use crate::files::reading::numbers::{Encoding, Scalar, begins, is};
 use crate::files::reading::scanner::{Scanner, Syntax, is_blank};
 use crate::files::reading::source::{STL_HEADER, STL_RECORD, stl_count};
-use crate::{Context, Error, OwnedSolid, Result, Status};
+use crate::{Context, OwnedSolid, Result};
 
 /// Gives equal points one number.
 struct Corners {
@@ -24,8 +24,7 @@ impl Corners {
     }
 
     fn reserve(&mut self, count: usize) -> Result<()> {
-        let failed = |_| Error::new(Status::OutOfMemory, "the working memory could not be allocated");
-        self.numbers.try_reserve(count).map_err(failed)?;
+        self.numbers.try_reserve(count).map_err(|_| out_of_memory())?;
         self.solid.vertices.make_room(count)
     }
 

@@ -45,14 +45,13 @@ pub fn write_mesh(
 }
 
 /// Writes each node as a cell of one point, since ParaView draws only cells.
-pub fn write_rule<const D: usize>(
+pub fn write_rule(
     path: &Path,
-    nodes: Points<D>,
+    nodes: Points,
     weights: &[f64],
     fields: &[Field],
     context: &mut Context,
 ) -> Result<()> {
-    const { assert!(D == 2 || D == 3, "nodes have 2 or 3 coordinates") };
     check_name(path)?;
     let (mut all_fields, mut cells) = (vec![Field::new("weight", weights)], CellArrays::default());
     fields.iter().try_for_each(|&field| all_fields.try_push(field))?;

@@ -36,15 +36,15 @@ pub fn check_name(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// What a file holds. Points of the plane get z = 0.
-pub struct Contents<'a, const D: usize> {
-    pub points: Points<'a, D>,
+/// What a file holds.
+pub struct Contents<'a> {
+    pub points: Points<'a>,
     pub point_fields: &'a [Field<'a>],
     pub cells: &'a CellArrays,
     pub cell_fields: &'a [Field<'a>],
 }
 
-pub fn write<const D: usize>(path: &Path, contents: Contents<D>, context: &mut Context) -> Result<()> {
+pub fn write(path: &Path, contents: Contents, context: &mut Context) -> Result<()> {
     let (mut bytes, mut letters) = (Vec::new(), Vec::new());
     bytes.make_room(STRETCH + size_of::<u64>())?;
     letters.refill(2 * STRETCH, 0)?;
@@ -61,7 +61,7 @@ struct VtuWriter<'a, 'p> {
 }
 
 impl VtuWriter<'_, '_> {
-    fn grid<const D: usize>(&mut self, contents: Contents<D>) -> Result<()> {
+    fn grid(&mut self, contents: Contents) -> Result<()> {
         let Contents { points, point_fields, cells, cell_fields } = contents;
         self.text(&format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
@@ -73,8 +73,7 @@ impl VtuWriter<'_, '_> {
         self.fields("PointData", point_fields)?;
         self.fields("CellData", cell_fields)?;
         self.text("<Points>\n")?;
-        let coordinates =
-            (0..3 * points.len()).map(|at| points.get(at / 3).get(at % 3).copied().unwrap_or(0.0));
+        let coordinates = (0..3 * points.len()).map(|at| points.get(at / 3)[at % 3]);
         self.array("Float64", "Points", 3, coordinates.map(f64::to_le_bytes))?;
         self.text("</Points>\n<Cells>\n")?;
         self.indices("connectivity", &cells.connectivity)?;

@@ -144,6 +144,34 @@ fn flat_cells_integrate_to_zero_and_keep_their_neighbors() {
     assert_eq!(g.face_neighbors.iter().filter(|cells| cells.contains(&3) && cells.contains(&-1)).count(), 4);
 }
 
+/// Each call must find a cell that is not flat. If it looked from the start, these would load a billion cells.
+#[test]
+fn a_long_run_of_flat_cells_can_be_streamed() {
+    let xs: Vec<f64> = (-30_000..30_000).map(|x| f64::from(x.max(0))).collect();
+    let (mesh, start) = (bar(&xs, 2), std::time::Instant::now());
+    for cell in 0..30_000 {
+        let rules = mesh_rules(&mesh.view(), cell..cell + 1, Kind::Default, 0, &defaults()).unwrap();
+        assert_eq!((rules.negligible, rules.failures), (vec![0], vec![]));
+        assert!(start.elapsed().as_secs() < 60);
+    }
+    // A single sound cell is found wherever it is.
+    for count in 1..10 {
+        for sound in 0..count {
+            let xs: Vec<f64> = (0..=count).map(|at| f64::from(at > sound)).collect();
+            assert_eq!(failures(&bar(&xs, 2).view(), Subset::List(&[(sound + 1) % count]), 1), []);
+        }
+    }
+}
+
+#[test]
+fn a_small_subset_of_a_large_mesh_is_checked_within_itself() {
+    let mut xs: Vec<f64> = (0..1000).map(f64::from).collect();
+    xs[500] = 501.5;
+    let mesh = bar(&xs, 3);
+    assert_eq!(numbers(&failures(&mesh.view(), (500..503).into(), 1)), [500, 501]);
+    assert_eq!(numbers(&failures(&mesh.view(), (400..500).into(), 1)), [499]);
+}
+
 #[test]
 fn a_mesh_of_flat_cells_alone_fails_and_names_the_other_reading() {
     let mesh = mesh_of(&[[0., 0., 1.], [1., 0., 1.], [1., 1., 1.], [0., 1., 1.]], &[vec![0, 1, 2, 3]]);
