@@ -47,7 +47,7 @@ copy_licences() {
 }
 
 pack_toolbox() {
-    copy_tracked matlab ':!*.mk' ':!matlab/package' include docs tests/octave tests/cases Cargo.toml README.md 'LICENSE-*'
+    copy_tracked matlab ':!*.mk' ':!matlab/package' include docs tests/octave tests/cases Cargo.toml README.md CHANGELOG.md 'LICENSE-*'
     mkdir -p "$tree/lib/$1"
     cp "$2" "$tree/lib/$1"
     copy_licences "$1"
