@@ -84,8 +84,11 @@ impl Iteration<'_, '_> {
     pub fn settle_smoothly(&mut self) -> Result<bool> {
         let (newton, rounding) = (&mut self.scratch.newton, self.equations.problem.region.rounding());
         newton.start(&mut self.equations)?;
-        newton.advance(&mut self.equations, rounding.max(PLAIN_GOAL))?;
-        newton.resume(&mut self.equations, rounding.max(PLAIN_GOAL))?;
+        // After a rigid motion the plain defect is mere rounding, and steps would move light nodes far for nothing.
+        if newton.error > CONVERGED {
+            newton.advance(&mut self.equations, rounding.max(PLAIN_GOAL))?;
+            newton.resume(&mut self.equations, rounding.max(PLAIN_GOAL))?;
+        }
         Ok(newton.error <= rounding.max(NEAR) && self.polish_and_keep()?)
     }
 
