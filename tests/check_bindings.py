@@ -16,7 +16,6 @@ from pathlib import Path
 from fortran_c import constants, fortran_type
 from header import ROOT, Header
 from model import Description
-from text import camel_case
 
 INCLUDE = ROOT / "include"
 
@@ -80,7 +79,7 @@ def missing_in_description(description: Description) -> list[str]:
 
 
 def missing_in_manual(description: Description) -> list[str]:
-    """Each language's page names every function, and Matlab's every option."""
+    """Each language's page names every function, and the page of options every option."""
 
     def names(language: str) -> list[str]:
         return [function.name for topic in description.topics(language) for function in topic.functions]
@@ -90,8 +89,8 @@ def missing_in_manual(description: Description) -> list[str]:
         "c": in_c,
         "cpp": [*names("cpp"), *description.sizes],
         "fortran": [f"tfq_{name}" for name in [*names("fortran"), *description.sizes]],
-        "matlab": [f"tfq.{name}" for name in names("matlab") if not name.startswith("cubature")]
-        + [camel_case(name) for name, row in description.options.items() if "help" in row],
+        "matlab": [f"tfq.{name}" for name in names("matlab") if not name.startswith("cubature")],
+        "options": [name for name, row in description.options.items() if "help" in row],
         "rust": [name for name in names("cpp") if not re.fullmatch(r"\w+_size|grid_fractions", name)],
     }
     return [
