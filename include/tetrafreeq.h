@@ -169,6 +169,12 @@
 /// Space: Q_n, every x^i y^j z^k with each exponent up to the degree, or up to its entry of axis_degrees.
 #define TFQ_SPACE_TENSOR 1
 
+/// Fill: what the faces enclose an odd number of times, whichever way each turns. They may not cross.
+#define TFQ_FILL_EVEN_ODD 0
+
+/// Fill: the union of bodies that may overlap, nest or repeat. A shell that turns inward within a body is its cavity.
+#define TFQ_FILL_UNION 1
+
 /// Candidates: points on chords of the solid, in its frame of inertia. Works for any shape.
 #define TFQ_CANDIDATES_CHORDS 0
 
@@ -394,6 +400,11 @@ typedef struct tfq_options {
     /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are in
     /// contact. 0 takes every digit literally, and a negative value estimates it from the data. Default -1.
     double uncertainty;
+    /// Which region the faces of a solid stand for. Default TFQ_FILL_EVEN_ODD.
+    int32_t fill;
+    /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1 or 2. Default 1,
+    /// for which 0 also stands.
+    int32_t normal_degree;
 } tfq_options;
 
 /// One round of candidates.

@@ -38,7 +38,9 @@ pub use api::workspace::Workspace;
 use base::context::Context;
 pub use base::context::Progress;
 pub use base::error::{Error, Result, Status};
-pub use base::options::{Candidates, Extraction, InstructionSet, MAX_EFFORT, MAX_ROUNDS, Options, Space};
+pub use base::options::{
+    Candidates, Extraction, Fill, InstructionSet, MAX_EFFORT, MAX_ROUNDS, Options, Space,
+};
 pub use base::points::{IndexBase, Points};
 pub use base::properties::Properties;
 pub use base::report::{Report, Round};

@@ -34,6 +34,8 @@ module tetrafreeq_types
     integer, parameter :: TFQ_COLUMN_MAJOR = 1
     integer, parameter :: TFQ_SPACE_TOTAL = 0
     integer, parameter :: TFQ_SPACE_TENSOR = 1
+    integer, parameter :: TFQ_FILL_EVEN_ODD = 0
+    integer, parameter :: TFQ_FILL_UNION = 1
     integer, parameter :: TFQ_CANDIDATES_CHORDS = 0
     integer, parameter :: TFQ_CANDIDATES_HALTON = 1
     integer, parameter :: TFQ_CANDIDATES_GRID = 2
@@ -105,6 +107,8 @@ module tetrafreeq_types
         integer(c_int32_t) :: axis_degrees(3) = [integer(c_int32_t) :: -1, -1, -1]
         type(c_ptr) :: workspace = c_null_ptr
         real(c_double) :: uncertainty = -1
+        integer(c_int32_t) :: fill = TFQ_FILL_EVEN_ODD
+        integer(c_int32_t) :: normal_degree = 1
     end type
 
     type, bind(c) :: tfq_round

@@ -41,6 +41,10 @@ enum class Space : std::int32_t {
     Tensor = TFQ_SPACE_TENSOR,
 };
 
+enum class Fill : std::int32_t {
+    Odd = TFQ_FILL_EVEN_ODD,
+};
+
 enum class Candidates : std::int32_t {
     Chords = TFQ_CANDIDATES_CHORDS,
     Halton = TFQ_CANDIDATES_HALTON,
@@ -103,6 +107,8 @@ struct Options {
     std::array<int, 3> axis_degrees = {-1, -1, -1};
     tfq_workspace *workspace = nullptr;
     double uncertainty = -1;
+    Fill fill = Fill::Odd;
+    int normal_degree = 1;
 };
 
 namespace detail {
@@ -128,6 +134,8 @@ inline tfq_options c_options(const Options &options) {
     for (std::size_t i = 0; i < 3; ++i) c.axis_degrees[i] = options.axis_degrees[i];
     c.workspace = options.workspace;
     c.uncertainty = options.uncertainty;
+    c.fill = static_cast<std::int32_t>(options.fill);
+    c.normal_degree = options.normal_degree;
     return c;
 }
 

@@ -14,6 +14,18 @@ pub enum Space {
     Tensor,
 }
 
+/// Which region the faces of a solid, or the edges of a polygon, stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fill {
+    /// What they enclose an odd number of times, whichever way each turns. They may not cross.
+    #[default]
+    EvenOdd,
+    /// The union of their bodies, which may overlap, nest or repeat. A shell that turns inward within a body is its
+    /// cavity. Holes in the surface are capped, as far as [`Options::mend`] allows.
+    Union,
+}
+
 /// Where the candidates for nodes come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,6 +118,11 @@ pub struct Options {
     /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are
     /// in contact. `None`, the default, estimates it from the data, and 0 takes every digit literally.
     pub uncertainty: Option<f64>,
+    /// Which region the faces stand for.
+    pub fill: Fill,
+    /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1, the default,
+    /// or 2, as Nitsche's method needs in elasticity.
+    pub normal_degree: u32,
     /// Which polynomials are integrated.
     pub space: Space,
     /// In a tensor-product space, the degrees along x, y and z. `None`, the default, stands for the call's degree.
@@ -134,6 +151,8 @@ impl Default for Options {
             flatness: 0.0,
             mend: 5e-3,
             uncertainty: None,
+            fill: Fill::default(),
+            normal_degree: 1,
             space: Space::default(),
             axis_degrees: [None; 3],
         }
@@ -147,6 +166,13 @@ impl Options {
             fail!(BadOption, "{rules} have a total degree: they cannot serve a tensor-product space");
         }
         Ok(())
+    }
+
+    /// The most nodes of a reduced rule on a surface in `variables` dimensions, over the dimension of its space. That is
+    /// the number of independent products of the components of a unit normal.
+    pub(crate) fn normal_products(&self, variables: usize) -> usize {
+        let degree = self.normal_degree as usize;
+        if variables == 2 { 2 * degree + 1 } else { (degree + 1).pow(2) }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -164,6 +190,9 @@ impl Options {
         }
         if let Some(distance) = self.uncertainty.filter(|distance| !(0.0..f64::INFINITY).contains(distance)) {
             fail!(BadOption, "uncertainty is {distance}; it must be a finite distance, or 0");
+        }
+        if !(1..=2).contains(&self.normal_degree) {
+            fail!(BadOption, "normal_degree is {}; it must be 1 or 2", self.normal_degree);
         }
         if self.space == Space::Total && self.axis_degrees != [None; 3] {
             fail!(BadOption, "a degree for each axis needs the tensor-product space");

@@ -56,6 +56,11 @@ pub const TFQ_SPACE_TOTAL: i32 = 0;
 /// Space: Q_n, every x^i y^j z^k with each exponent up to the degree, or up to its entry of axis_degrees.
 pub const TFQ_SPACE_TENSOR: i32 = 1;
 
+/// Fill: what the faces enclose an odd number of times, whichever way each turns. They may not cross.
+pub const TFQ_FILL_EVEN_ODD: i32 = 0;
+/// Fill: the union of bodies that may overlap, nest or repeat. A shell that turns inward within a body is its cavity.
+pub const TFQ_FILL_UNION: i32 = 1;
+
 /// Candidates: points on chords of the solid, in its frame of inertia. Works for any shape.
 pub const TFQ_CANDIDATES_CHORDS: i32 = 0;
 /// Candidates: Halton points in the axis-parallel box, kept where they are inside, as in the paper of

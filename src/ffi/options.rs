@@ -12,12 +12,14 @@ use super::{handles, sized};
 use crate::base::error::fail;
 use crate::base::guard::unguarded;
 use crate::{
-    Candidates, EdgeKind, Error, Extraction, IndexBase, InstructionSet, Kind, Options, Result, Space, Status,
+    Candidates, EdgeKind, Error, Extraction, Fill, IndexBase, InstructionSet, Kind, Options, Result, Space,
+    Status,
 };
 
 const INDEX_BASES: [(i32, IndexBase); 2] = [(0, IndexBase::Zero), (1, IndexBase::One)];
 const IS_COLUMN_MAJOR: [(i32, bool); 2] = [(TFQ_ROW_MAJOR, false), (TFQ_COLUMN_MAJOR, true)];
 const SPACES: [(i32, Space); 2] = [(TFQ_SPACE_TOTAL, Space::Total), (TFQ_SPACE_TENSOR, Space::Tensor)];
+const FILLS: [(i32, Fill); 2] = [(TFQ_FILL_EVEN_ODD, Fill::EvenOdd), (TFQ_FILL_UNION, Fill::Union)];
 const CANDIDATES: [(i32, Candidates); 4] = [
     (TFQ_CANDIDATES_CHORDS, Candidates::Chords),
     (TFQ_CANDIDATES_HALTON, Candidates::Halton),
@@ -112,6 +114,8 @@ impl Default for tfq_options {
             user_data: ptr::null_mut(),
             workspace: ptr::null_mut(),
             uncertainty: -1.0,
+            fill: TFQ_FILL_EVEN_ODD,
+            normal_degree: options.normal_degree as i32,
         }
     }
 }
@@ -151,6 +155,8 @@ impl Settings {
             instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
             mend: raw.mend,
             uncertainty: if raw.uncertainty < 0.0 { None } else { Some(raw.uncertainty) },
+            fill: choice("fill", raw.fill, &FILLS)?,
+            normal_degree: unsigned::<u32>("normal_degree", raw.normal_degree)?.max(1),
             space: choice("space", raw.space, &SPACES)?,
             axis_degrees: axis_degrees(&raw)?,
         };

@@ -68,6 +68,11 @@ pub struct tfq_options {
     /// How far the coordinates of solids and faces may be from those that were meant. Faces that near each other are in
     /// contact. 0 takes every digit literally, and a negative value estimates it from the data. Default -1.
     pub uncertainty: f64,
+    /// Which region the faces of a solid stand for. Default TFQ_FILL_EVEN_ODD.
+    pub fill: i32,
+    /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1 or 2. Default 1,
+    /// for which 0 also stands.
+    pub normal_degree: i32,
 }
 
 /// One round of candidates.

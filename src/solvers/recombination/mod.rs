@@ -267,7 +267,7 @@ mod tests {
                     .map(|_| point())
                     .map(|local| LocalNode { local, weight: (3.0 * local[0]).exp() });
                 recombination.nodes = nodes.collect();
-                let functions = Functions::of(&basis).times(&vectors);
+                let functions = Functions::of(&basis).times(&vectors, 1);
                 let residual = recombination.reduce(functions, accuracy, &mut Context::on(isa)).unwrap();
 
                 let term = |(place, weight): (usize, f64)| {

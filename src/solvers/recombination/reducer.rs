@@ -30,7 +30,7 @@ struct Reducer<'a> {
 
 impl Recombination {
     /// Makes `nodes` a rule of at most N of the measure's dense nodes. Where they have normals, the products with those
-    /// are kept too, by at most 4 N. `None` if the measure has no dense rule.
+    /// are kept too, up to the option `normal_degree`. `None` if the measure has no dense rule.
     pub fn reduce_measure(
         &mut self,
         measure: &dyn Measure,
@@ -69,11 +69,11 @@ impl Reducer<'_> {
     fn reduce_from(&mut self, first: usize, context: &mut Context) -> Result<f64> {
         let MarkedRule { rule, normals, .. } = &*self.nodes;
         let (plain, normals) = (Functions::of(self.basis), normals.get(first..).unwrap_or_default());
-        if rule.len() - first <= if normals.is_empty() { plain } else { plain.times(normals) }.count() {
+        let with_normals = plain.times(normals, context.options.normal_degree);
+        if rule.len() - first <= with_normals.count() {
             return Ok(0.0);
         }
-        let functions =
-            if normals.iter().all(|normal| *normal == normals[0]) { plain } else { plain.times(normals) };
+        let functions = if normals.iter().all(|normal| *normal == normals[0]) { plain } else { with_normals };
         let (nodes, weights) = (&rule.nodes[first..], &rule.weights[first..]);
         let frame = if self.turns_frame {
             let each = nodes.iter().copied().zip(weights.iter().copied());

@@ -13,25 +13,40 @@ pub struct LocalNode {
     pub weight: f64,
 }
 
-/// The Chebyshev basis of a space, alone or times each of 1, n_x, n_y and n_z.
+/// The most products of up to two components of a unit vector that are independent.
+const MOST_FACTORS: usize = 9;
+
+/// The Chebyshev basis of a space, times each of some factors, of which the first is 1.
 #[derive(Clone, Copy)]
 pub struct Functions<'a> {
     basis: &'a ChebyshevBasis,
-    vectors: Option<&'a [[f64; 3]]>,
+    normals: &'a [[f64; 3]],
+    /// Each is the product of two of n_x, n_y, n_z and 1, by their places.
+    factors: [[u8; 2]; MOST_FACTORS],
+    factor_count: usize,
 }
 
 impl<'a> Functions<'a> {
     pub fn of(basis: &'a ChebyshevBasis) -> Self {
-        Self { basis, vectors: None }
+        Self { basis, normals: &[], factors: [[3; 2]; MOST_FACTORS], factor_count: 1 }
     }
 
-    /// Adds the products with the components of a vector that is given at each node, such as a unit normal.
-    pub fn times(self, vectors: &'a [[f64; 3]]) -> Self {
-        Self { vectors: Some(vectors), ..self }
+    /// Adds the products with up to `degree` components of the unit normal at each node, which is 1 or 2. A component
+    /// that is 0 at all nodes is left out, and so is the last square, since the squares add up to 1.
+    pub fn times(mut self, normals: &'a [[f64; 3]], degree: u32) -> Self {
+        let is_used = [0, 1, 2].map(|axis| normals.iter().any(|normal| normal[axis] != 0.0));
+        let axes = || (0..3).filter(|&axis| is_used[axis as usize]);
+        let pairs = axes().flat_map(|i| axes().filter(move |&j| i <= j).map(move |j| [i, j]));
+        let products = pairs.filter(|&[i, _]| degree > 1 && Some(i) != axes().next_back());
+        for factor in axes().map(|axis| [axis, 3]).chain(products) {
+            self.factors[self.factor_count] = factor;
+            self.factor_count += 1;
+        }
+        Self { normals, ..self }
     }
 
     pub fn count(self) -> usize {
-        self.basis.space.dimension() * if self.vectors.is_some() { 4 } else { 1 }
+        self.basis.space.dimension() * self.factor_count
     }
 }
 
@@ -64,12 +79,17 @@ impl GroupSums {
     ) {
         dispatch!(isa, |simd| {
             for turn in 0..members.iter().map(|group| group.len()).max().unwrap_or(0) {
-                let (mut points, mut factors) = ([PointPack::default()], [Pack([1.0; LANES]); 4]);
+                let (mut points, mut factors) = ([PointPack::default()], [Pack([1.0; LANES]); MOST_FACTORS]);
                 for (lane, group) in members.iter().enumerate() {
                     let Some(&(place, weight)) = group.get(turn) else { continue };
                     points[0].set(lane, nodes[place].local, weight);
-                    if let Some(vectors) = functions.vectors {
-                        [factors[1].0[lane], factors[2].0[lane], factors[3].0[lane]] = vectors[place];
+                    if let Some(&[x, y, z]) = functions.normals.get(place) {
+                        for (factor, pair) in
+                            factors[1..].iter_mut().zip(&functions.factors[1..functions.factor_count])
+                        {
+                            let [first, second] = pair.map(|k| [x, y, z, 1.0][k as usize % 4]);
+                            factor.0[lane] = first * second;
+                        }
                     }
                 }
                 if self.is_extended {
