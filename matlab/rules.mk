@@ -29,6 +29,8 @@ lint-matlab:
 	$(PYTHON) tests/octave/check_syntax.py $(MATLAB_FOLDERS)
 	$(CC) $(C_OPTIONS) -Werror -fsyntax-only -DTFQ_INTERRUPT -isystem "$$($(MKOCTFILE) -p OCTINCLUDEDIR)" \
 		$(GATEWAY_SOURCES)
+	@# Without that option, nothing may look up a symbol of the host's.
+	! $(CC) $(C_OPTIONS) -E matlab/gateway/interrupt.c | grep dlsym
 
 ## octave-package: build a tarball for pkg install
 # It holds the crate's source, and pkg install compiles that.

@@ -1,10 +1,17 @@
 /* The MEX interface cannot tell of Ctrl-C, but each host exports a symbol that does. It lives in a library that MEX
- * files are not linked with, so it is looked up while running. A host without it only loses Ctrl-C. */
+ * files are not linked with, so it is looked up while running. A host without it only loses Ctrl-C.
+ * Those symbols are not documented, so they are used only in a build with TFQ_INTERRUPT. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* for RTLD_DEFAULT */
 #endif
 
 #include "interrupt.h"
+
+#ifndef TFQ_INTERRUPT
+Interrupt host_interrupt(void) {
+    return INTERRUPT_UNKNOWN;
+}
+#else
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -61,3 +68,4 @@ Interrupt host_interrupt(void) {
     if (!symbol) return INTERRUPT_UNKNOWN;
     return is_pending(symbol) ? INTERRUPT_PENDING : INTERRUPT_NONE;
 }
+#endif

@@ -2,14 +2,8 @@
 #include "gateway.h"
 #include "interrupt.h"
 
-#ifdef TFQ_INTERRUPT
-enum { STOPS_AT_CTRL_C = true };
-#else
-enum { STOPS_AT_CTRL_C = false };
-#endif
-
 /* Matlab's desktop shows text only when it gets to draw. It would also act on a pending Ctrl-C then, from inside the
- * library, so it draws only while none is known to be pending. Octave shows text at once. */
+ * library, so it draws only where it is known that none is pending. Octave shows text at once. */
 static void show_text(void) {
 #ifndef HAVE_OCTAVE
     if (host_interrupt() != INTERRUPT_NONE) return;
@@ -40,7 +34,7 @@ static int32_t on_progress(double done, void *user_data) {
         (bar->mode == BAR_WHEN_LONG && difftime(time(NULL), bar->start) > LONG_RUN_SECONDS)) {
         draw_bar(call, done);
     }
-    return STOPS_AT_CTRL_C && host_interrupt() == INTERRUPT_PENDING;
+    return host_interrupt() == INTERRUPT_PENDING;
 }
 
 void watch_progress(Call *call) {

@@ -96,8 +96,8 @@ link_as_matlab() (
 )
 
 sees_ctrl_c() {
-    $mingw-gcc -Wall -Wextra -Werror -I"$scratch/$1" -isystem "$octave_headers" -Imatlab/gateway "$parts/ctrl_c.c" \
-        matlab/gateway/interrupt.c -o "$bin/ctrl_c.exe" && run "$bin/ctrl_c.exe" && run "$bin/ctrl_c.exe" host-12.dll
+    $mingw-gcc -Wall -Wextra -Werror -DTFQ_INTERRUPT -I"$scratch/$1" -isystem "$octave_headers" -Imatlab/gateway \
+        "$parts/ctrl_c.c" matlab/gateway/interrupt.c -o "$bin/ctrl_c.exe" && run "$bin/ctrl_c.exe" && run "$bin/ctrl_c.exe" host-12.dll
 }
 
 cmake_from_source() (
