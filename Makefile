@@ -85,9 +85,9 @@ header:
 		sed -n 's|.*"out_dir":"\([^"]*/build/tetrafreeq-[^"]*\)".*|\1|p') && cp "$$folder/tetrafreeq.h" include/
 	$(PYTHON) -B tools/bindings
 
-## clean: remove target/, build/ and the MEX file
+## clean: remove target/, build/, the MEX file and Python's copy of the library
 clean:
-	rm -rf build target
+	rm -rf build target $(PYTHON_LIBRARY)
 	find matlab -name '*.mex*' -delete
 
 include packaging/rules.mk
@@ -96,5 +96,6 @@ include tests/rules.mk
 include tests/install/rules.mk
 include .ci/rules.mk
 include matlab/rules.mk
+include python/rules.mk
 include matlab/examples/rules.mk
 include $(wildcard matlab/examples/*/rules.mk benches/*.mk tools/*.mk)

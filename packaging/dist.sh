@@ -2,6 +2,7 @@
 # The archives of `make dist`, which sets the variables in capitals. They hold the files that git tracks.
 #   dist.sh source ARCHIVE.tar.gz                  the source, with the crates that it needs
 #   dist.sh toolbox ARCHIVE.zip TARGET LIBRARY     the toolbox, with the static library of that target
+#   dist.sh wheel FOLDER TARGET PYTHON             the Python package, for this machine
 set -euo pipefail
 kind=$1 archive=$2
 [[ $archive == /* ]] || archive=$PWD/$archive
@@ -53,6 +54,11 @@ pack_toolbox() {
     copy_licences "$1"
     rm -f "$archive"
     (cd "$scratch" && zip -qr "$archive" "$name")
+}
+
+pack_wheel() {
+    copy_licences "$1"
+    TETRAFREEQ_LICENCES=$tree/licences "$2" -m hatchling build --target wheel --directory "$archive"
 }
 
 "pack_$kind" "${@:3}"

@@ -26,7 +26,7 @@ endif
 LIBRARY_NAMES = SYSTEM=$(SYSTEM) VERSION=$(VERSION) SHARED=$(SHARED) SONAME=$(SONAME) RECORDED_NAME=$(RECORDED_NAME) \
 	LINKER_NAME=$(LINKER_NAME) SYSTEM_LIBRARIES="$(SYSTEM_LIBRARIES)"
 
-.PHONY: all install uninstall dist dist-source dist-toolbox
+.PHONY: all install uninstall dist dist-source dist-toolbox dist-wheel
 
 ## all: build the libraries that `make install` installs; this is the default
 all: build/lib/libtetrafreeq.a
@@ -52,8 +52,14 @@ SOURCE_ARCHIVE = build/dist/tetrafreeq-$(VERSION).tar.gz
 toolbox_archive = build/dist/tetrafreeq-toolbox-$(VERSION)-$(1).zip
 DIST = CARGO="$(CARGO)" packaging/dist.sh
 
-## dist: write a source archive that needs no network, and a toolbox archive that needs no Rust; TARGET picks its system
-dist: dist-source dist-toolbox
+## dist: write a source archive that needs no network, and a toolbox archive and a wheel that need no Rust
+dist: dist-source dist-toolbox dist-wheel
+
+# Its name ends with this system's tag.
+WHEEL = build/dist/tetrafreeq-$(VERSION)-py3-none-*.whl
+dist-wheel: build/packaging/venv/ready
+	@rm -f $(WHEEL)
+	@$(DIST) wheel build/dist $(HOST) build/packaging/venv/bin/python
 
 dist-source:
 	@$(DIST) source $(SOURCE_ARCHIVE)

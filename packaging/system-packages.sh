@@ -42,6 +42,7 @@ check_group() {
         need pkg-config has pkg-config
         need valgrind has valgrind
         need python3 has_python
+        need python3-venv "${PYTHON:-python3}" -c 'import ensurepip'
         need openmpi-bin has mpirun
         need libopenmpi-dev has_mpi_header
         ;;

@@ -1,6 +1,7 @@
 # The tests and the examples, in every language.
 
-TESTS = test-header test-bindings test-rust test-c test-cpp test-fortran test-octave test-examples test-octave-examples test-install
+TESTS = test-header test-bindings test-rust test-c test-cpp test-fortran test-octave test-python test-examples \
+	test-octave-examples test-install
 VALGRIND = valgrind --quiet --error-exitcode=1 --leak-check=full --suppressions=tests/c/valgrind.supp
 
 .PHONY: test test-header test-bindings test-rust test-c test-cpp test-fortran test-examples

@@ -6,8 +6,8 @@ ROUTE = CARGO="$(CARGO)" CC="$(CC)" CXX="$(CXX)" FC="$(FC)" VERSION=$(VERSION) R
 # An Octave that the user has named is taken as it is.
 NEED_OCTAVE = $(if $(filter octave,$(OCTAVE)),packaging/system-packages.sh octave)
 
-.PHONY: test-install test-cmake test-package test-octave-package test-toolbox test-offline test-octave10 test-flang \
-	test-windows check-windows test-aarch64
+.PHONY: test-install test-cmake test-package test-pip test-octave-package test-toolbox test-offline test-octave10 \
+	test-flang test-windows check-windows test-aarch64
 
 ## test-install: install, and build programs with pkg-config and with find_package
 test-install: all
@@ -23,6 +23,10 @@ test-cmake: lib
 ## test-package: run a crate that depends on what cargo package writes
 test-package:
 	@$(ROUTE) tests/install/package.sh
+
+## test-pip: install the Python package from a wheel, from the checkout and from a git URL
+test-pip: dist-wheel
+	@$(ROUTE) PYTHON="$(PYTHON)" tests/install/python.sh $(WHEEL)
 
 ## test-octave-package: install the Octave package in an empty prefix, and use it
 test-octave-package: octave-package

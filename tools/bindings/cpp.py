@@ -184,10 +184,12 @@ def files(description: Description) -> Files:
     headers = {"options": guarded("options", "The enumerations and the options.", standard, options(description))}
     sizes = [line for entry in description.sizes.items() for line in size_function(*entry)]
     headers["sizes"] = guarded("sizes", "The most nodes of the rules of a total degree.", ['"call.hpp"'], sizes)
+    used = {f.result.name for topic in description.topics("cpp") for f in topic.functions if f.result}
+    used |= {result.base.name for result in description.results.values() if result.base}
     structs = [
         line
         for result in description.results.values()
-        if not result.is_by_hand("cpp") and not is_one_array(result)
+        if result.name in used and not result.is_by_hand("cpp") and not is_one_array(result)
         for line in struct(result)
     ]
     bodies = {"results": ("The results of the functions.", '"call.hpp"', structs)}

@@ -11,7 +11,7 @@ from typing import Any
 from header import Header
 
 Table = dict[str, Any]
-LANGUAGES = ["cpp", "fortran", "matlab"]
+LANGUAGES = ["cpp", "fortran", "matlab", "python"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Item:
     def parse(key: str, row: str | Table) -> Item:
         table: Table = {"type": row} if isinstance(row, str) else row
         kind, bracket, extents = table["type"].removesuffix("]").partition("[")
+        table = {"python": table.get("cpp") or key} | table
         return Item(
             name=table.get("name", key),
             type=kind,
@@ -52,9 +53,11 @@ class Result:
     own_arrays: list[Item]
     row: Table
 
+    def all_arrays(self) -> list[Item]:
+        return (self.base.all_arrays() if self.base else []) + self.own_arrays
+
     def arrays(self, language: str) -> list[Item]:
-        inherited = self.base.arrays(language) if self.base else []
-        return inherited + [array for array in self.own_arrays if language in array.labels]
+        return [array for array in self.all_arrays() if language in array.labels]
 
     def is_by_hand(self, language: str) -> bool:
         return language in self.row.get("by_hand", [])
@@ -86,6 +89,12 @@ class Topic:
     title: str
     results: list[Result]
     functions: list[Function]
+
+
+def has(language: str, function: Table) -> bool:
+    """Python has all the functions that C++ has."""
+    languages = function.get("only", LANGUAGES)
+    return language in languages or (language == "python" and "cpp" in languages)
 
 
 def read(name: str) -> Table:
@@ -122,12 +131,20 @@ class Description:
 
     def function(self, name: str, row: Table, language: str) -> Function:
         own = row.get(language, {})
+        keys = own.get("arguments", row.get("arguments", []))
+        if language == "python":
+            # Its own keys are only the required arguments. The others, and the outputs, are as in Matlab.
+            matlab = row.get("matlab", {})
+            keys = keys + [
+                key for key in matlab.get("arguments", row["arguments"]) if key[-1] == "?" and key not in keys
+            ]
+            own = own | {"matlab": matlab}
         return Function(
             name=name,
             calls=row.get("calls", name),
             summary=row["summary"],
             note=row.get("note", ""),
-            arguments=self.arguments(own.get("arguments", row.get("arguments", []))),
+            arguments=self.arguments(keys),
             result=self.results[row["result"]] if "result" in row else None,
             dimensions=row.get("dimensions", [3]),
             row=own,
@@ -137,7 +154,7 @@ class Description:
         """Those in which the language has functions."""
         topics = []
         for name, table in self.tables.items():
-            rows = {key: row for key, row in table["functions"].items() if language in row.get("only", LANGUAGES)}
+            rows = {key: row for key, row in table["functions"].items() if has(language, row)}
             results = [self.results[key] for key in table.get("results", {})]
             topics.append(Topic(name, table["title"], results, [self.function(*e, language) for e in rows.items()]))
         return [topic for topic in topics if topic.functions]

@@ -1,0 +1,203 @@
+"""The user's arguments become the arrays of a call. An argument of the description's type T is read by `put_T`.
+
+Each takes the call, the argument's name in `tfq_call`, the user's value, and the user's name for it. The library checks
+shapes and values, so only what it cannot see is checked here.
+"""
+
+import functools
+import os
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _meshio
+from ._call import TYPE_CODES, Call, choice
+from ._errors import Error
+from ._generated.header import MESH_ARRAYS
+from ._generated.results import CutGrid, Mesh
+
+Lists = ArrayLike | Sequence[ArrayLike]
+Cells = Lists | Sequence[Lists]
+SolidLike = tuple[ArrayLike, Lists] | _meshio.Mesh
+MeshLike = Mesh | tuple[ArrayLike, Cells] | _meshio.Mesh
+Axes = Sequence[ArrayLike]
+T = TypeVar("T")
+
+
+def _is_array(value: object) -> bool:
+    """A tuple of two is vertices and their faces or cells, since no shape has only two vertices."""
+    return hasattr(value, "__array__") or isinstance(value, list) or (isinstance(value, tuple) and len(value) != 2)
+
+
+def spread(place: int, with_grid: bool = False) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """Lets the tuple at `place` be given as separate arguments: vertices and faces, and then perhaps a grid."""
+
+    def decorate(function: Callable[..., T]) -> Callable[..., T]:
+        @functools.wraps(function)
+        def wrapper(*given: Any, **keywords: Any) -> T:
+            if len(given) > place + 1 and _is_array(given[place]):
+                given = (*given[:place], given[place : place + 2], *given[place + 2 :])
+            if with_grid and len(given) > place + 1 and not isinstance(given[place], CutGrid):
+                given = (*given[:place], given[place : place + 2], *given[place + 2 :])
+            return function(*given, **keywords)
+
+        return wrapper
+
+    return decorate
+
+
+def _numbers(value: Any, label: str) -> NDArray[Any]:
+    """An array that the library can read in place. What is masked becomes NaN, which pads a row and is refused elsewhere."""
+    try:
+        array = np.asarray(value.astype(float).filled(np.nan) if hasattr(value, "filled") else value)
+    except ValueError:
+        raise Error(f"{label} must be an array, but its rows differ in length") from None
+    if array.dtype.kind not in "biuf":
+        raise Error(f"{label} must hold real numbers, not {array.dtype if array.ndim else repr(value)}")
+    if array.dtype in TYPE_CODES and array.flags.c_contiguous and array.flags.aligned:
+        return array
+    return np.array(array, array.dtype if array.dtype in TYPE_CODES else float, order="C")
+
+
+def put_array(call: Call, name: str, value: Any, label: str | None) -> None:
+    array = _numbers(value, label or name)
+    if array.ndim > 2:
+        raise Error(f"{label or name} must be a vector or a matrix, not of shape {array.shape}")
+    call.put(name, array, label)
+
+
+put_degree = put_degrees = put_dimension = put_switch = put_point = put_parts = put_subset = put_array
+
+
+def put_matrix(call: Call, name: str, value: Any, label: str) -> None:
+    """A vector is one row."""
+    array = _numbers(value, label)
+    put_array(call, name, array[None] if array.ndim == 1 and array.size else array, label)
+
+
+def put_choice(call: Call, name: str, value: Any, label: str, choices: Mapping[str, int]) -> None:
+    put_array(call, name, choice(label, value, choices), label)
+
+
+def put_path(call: Call, name: str, value: Any, label: str) -> None:
+    call.put(name, os.fsencode(value), label)
+
+
+def put_text(call: Call, name: str, value: Any, label: str) -> None:
+    call.put(name, str.encode(value), label)
+
+
+def put_fields(call: Call, name: str, value: Mapping[str, Any], label: str) -> None:
+    for key, field in dict(value).items():
+        if not isinstance(key, str) or "\0" in key:
+            raise Error(f"{label} cannot have the name {key!r}")
+        put_array(call, f"{name}.{key}", field, f"{label}[{key!r}]")
+
+
+def _offsets(lists: Any, label: str) -> NDArray[np.int64]:
+    try:
+        return np.cumsum([0, *map(len, lists)], dtype=np.int64)
+    except TypeError:
+        raise Error(f"{label} must be a matrix, or a list of lists") from None
+
+
+def _put_lists(call: Call, offsets: str, items: str, lists: Any, label: str) -> None:
+    if isinstance(lists, _meshio.Packed):
+        call.put(offsets, lists.offsets)
+        put_array(call, items, lists.items, None)
+    elif getattr(lists, "ndim", 0) == 2:
+        put_array(call, items, lists, label)
+    else:
+        call.put(offsets, _offsets(lists, label))
+        put_array(call, items, _numbers(list(chain.from_iterable(lists)), label), None)
+
+
+def _pair(value: Any, label: str, forms: str) -> tuple[Any, Any]:
+    if isinstance(value, tuple) and len(value) == 2:
+        return value
+    raise TypeError(f"{label} must be {forms}, not a {type(value).__name__}")
+
+
+def put_solid(call: Call, name: str, value: Any, label: str) -> None:
+    value = _meshio.solid(value) if isinstance(value, _meshio.Mesh) else value
+    vertices, faces = _pair(value, label, "vertices and faces, or a surface from meshio")
+    put_matrix(call, "vertices", vertices, "vertices")
+    _put_lists(call, "face_offsets", "face_vertices", faces, "faces")
+
+
+def put_cell_lists(call: Call, name: str, value: Any, label: str) -> None:
+    _put_lists(call, "cell_offsets", "cell_vertices", value, label)
+
+
+def _depth(value: Any) -> int:
+    """How deeply its first number is nested."""
+    if isinstance(value, list | tuple) or getattr(value, "dtype", None) == np.dtype(object):
+        return 1 + next((_depth(item) for item in value if np.isscalar(item) or len(item)), 0)
+    return np.ndim(value)
+
+
+def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
+    if isinstance(value, Mesh):
+        for array in vars(value).keys() & MESH_ARRAYS:
+            put_array(call, array, getattr(value, array), None)
+        return
+    value = _meshio.mesh(value) if isinstance(value, _meshio.Mesh) else value
+    vertices, cells = _pair(value, label, "a Mesh, vertices and cells, or a mesh from meshio")
+    put_matrix(call, "vertices", vertices, "vertices")
+    if _depth(cells) < 3:
+        put_cell_lists(call, name, cells, "cells")
+        return
+    offsets = _offsets(cells, "cells")
+    _put_lists(call, "face_offsets", "face_vertices", list(chain.from_iterable(cells)), "each cell")
+    call.put("cell_offsets", offsets)
+    call.put("cell_faces", np.arange(offsets[-1]))
+    put_array(call, "merge_faces", True, None)
+
+
+def put_mesh_vertices(call: Call, name: str, value: Any, label: str) -> None:
+    put_matrix(call, "vertices", getattr(value, "vertices", value), label)
+
+
+def put_polygon(call: Call, name: str, value: Any, label: str) -> None:
+    if _depth(value) == 3:
+        call.put("ring_offsets", _offsets(value, label))
+        value = list(chain.from_iterable(value))
+    put_matrix(call, "vertices", value, label)
+
+
+put_rings = put_polygon
+
+
+def put_rules(call: Call, name: str, value: Any, label: str) -> None:
+    for array, given in zip(("nodes", "weights", "owners"), value, strict=True):
+        put_array(call, array, given, array)
+
+
+def put_axes(call: Call, name: str, value: Any, label: str) -> None:
+    if len(value) not in (2, 3):
+        raise Error(f"{label} must have a vector of coordinates for each axis, not {len(value)} items")
+    for axis, coordinates in zip("xyz", value, strict=False):
+        put_array(call, axis, coordinates, axis)
+    if "values" in call.kept and call.shape_of_values != (
+        shape := tuple(call.kept[axis].size for axis in "xyz"[: len(value)])
+    ):
+        raise Error(f"values must have the grid's shape {shape}, as from meshgrid with indexing='ij'")
+
+
+def put_grid_values(call: Call, name: str, value: Any, label: str) -> None:
+    values = _numbers(value, label)
+    call.shape_of_values = values.shape
+    call.put(name, values.ravel(order="F"), label)
+
+
+def put_grid(call: Call, name: str, value: Any, label: str) -> None:
+    if not isinstance(value, CutGrid):
+        solid, axes = _pair(value, label, "a CutGrid, or a solid and a grid")
+        cutting = Call("cut_grid", call.options)
+        put_solid(cutting, "solid", solid, "the solid")
+        put_axes(cutting, "axes", axes, "the grid")
+        value = cutting.run(CutGrid)
+    call.put(name, value.grid)

@@ -1,0 +1,62 @@
+"""meshio's meshes as vertices with faces or cells. meshio itself is never imported."""
+
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import Error
+
+LINEAR_TYPES = {"line", "triangle", "quad", "polygon", "tetra", "pyramid", "wedge", "hexahedron"}
+
+
+@runtime_checkable
+class Mesh(Protocol):
+    points: Any
+    cells: Any
+
+
+@dataclass
+class Packed:
+    """Lists that follow each other."""
+
+    offsets: NDArray[np.int64]
+    items: NDArray[Any]
+
+
+def _highest(given: Mesh) -> tuple[int, list[Any]]:
+    """The highest dimension among the blocks, and those that have it. The others only mark boundaries."""
+    blocks = [block for block in given.cells if len(block)]
+    if not blocks:
+        raise Error("the mesh from meshio has no cells")
+    dimension = max(block.dim for block in blocks)
+    return dimension, [block for block in blocks if block.dim == dimension]
+
+
+def _packed(blocks: list[Any]) -> Packed:
+    for block in blocks:
+        if block.type not in LINEAR_TYPES:
+            raise Error(f"meshio's cells of the type {block.type} cannot be taken here")
+    lengths = [np.full(len(block), block.data.shape[1]) for block in blocks]
+    return Packed(np.cumsum(np.concatenate([[0], *lengths])), np.concatenate([block.data.ravel() for block in blocks]))
+
+
+def solid(given: Mesh) -> tuple[Any, Packed]:
+    dimension, blocks = _highest(given)
+    is_flat = not given.points[:, 2:].any()
+    if dimension != (1 if is_flat else 2):
+        raise Error(
+            f"a solid is given by its boundary, but this has cells of the type {blocks[0].type}: see mesh_rules"
+        )
+    return given.points[:, : dimension + 1], _packed(blocks)
+
+
+def mesh(given: Mesh) -> tuple[Any, Any]:
+    dimension, blocks = _highest(given)
+    if dimension < (3 if given.points[:, 2:].any() else 2):
+        raise Error(f"cells of the type {blocks[0].type} fill neither space nor the plane z = 0: for a solid, see rule")
+    if all(block.type.startswith("polyhedron") for block in blocks):
+        return given.points, list(chain.from_iterable(block.data for block in blocks))
+    return given.points, _packed(blocks)

@@ -1,0 +1,30 @@
+"""The functions on cut grids."""
+
+import numpy as np
+import pytest
+import tetrafreeq as tfq
+from shapes import TETRAHEDRON, assert_close
+
+PLANES = [0, 0.5, 1], [0, 1], [0, 1]
+
+
+def test_every_form():
+    grid = tfq.cut_grid(*TETRAHEDRON, PLANES)
+    for given in ([grid], [TETRAHEDRON, PLANES], [*TETRAHEDRON, PLANES]):
+        _, w, owner = tfq.grid_rules(*given, 2, space="tensor")
+        assert_close(np.bincount(owner, w), [7 / 48, 1 / 48])
+    assert_close(tfq.grid_fractions(grid), [7 / 24, 1 / 24])
+    assert grid.shape.ravel().tolist() == [2, 1, 1] and grid.states.tolist() == [2, 2]
+
+
+def test_the_surface():
+    X, w, normals, _ = tfq.grid_surface_rules(*TETRAHEDRON, PLANES, 1)
+    assert_close(w @ (X[:, 0] * normals[:, 0]), 1 / 6)
+
+
+def test_values_on_a_grid():
+    planes = [np.linspace(0, 1, count) for count in (3, 4, 5)]
+    x, y, z = np.meshgrid(*planes, indexing="ij")
+    assert_close(tfq.validate(tfq.level_set_solid(x + 2 * y + 4 * z - 1, planes)).centroid, [1 / 4, 1 / 8, 1 / 16])
+    with pytest.raises(tfq.Error, match="indexing='ij'"):
+        tfq.level_set_solid(np.meshgrid(*planes)[0] - 0.5, planes)
