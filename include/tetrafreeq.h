@@ -1246,8 +1246,8 @@ int32_t tfq_box_rule(const double *vertices,
                      int64_t *node_count,
                      struct tfq_report *report);
 
-/// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
-/// Returns -1 for bad arguments.
+/// A capacity that is enough for tfq_star_rule on faces with these offsets, in either index base, unless slits
+/// are capped. Returns -1 for bad arguments.
 int64_t tfq_star_rule_capacity(const int64_t *face_offsets, int64_t face_count, int32_t degree);
 
 /// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is

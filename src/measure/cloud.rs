@@ -29,8 +29,13 @@ pub struct Cloud<'a> {
 
 impl<'a> Cloud<'a> {
     /// Checks the numbers. The frame follows the axes of inertia, if the space allows that.
-    pub fn new(nodes: Points<'a>, weights: &'a [f64], space: PolynomialSpace) -> Result<Self> {
-        check(nodes, weights)?;
+    pub fn new(
+        nodes: Points<'a>,
+        weights: &'a [f64],
+        space: PolynomialSpace,
+        context: &Context,
+    ) -> Result<Self> {
+        check(nodes, weights, context)?;
         let each = (0..nodes.len()).filter(|&index| weights[index] > 0.0).map(|index| nodes.get(index));
         let bounds = bounds_of(each.clone());
         let size = extent(bounds).max().max(LARGEST.recip());
@@ -82,7 +87,7 @@ impl Measure for Cloud<'_> {
     }
 }
 
-fn check(nodes: Points, weights: &[f64]) -> Result<()> {
+fn check(nodes: Points, weights: &[f64], context: &Context) -> Result<()> {
     if nodes.len() != weights.len() {
         fail!(BadArgument, "there are {} nodes and {} weights", nodes.len(), weights.len());
     }
@@ -90,8 +95,7 @@ fn check(nodes: Points, weights: &[f64]) -> Result<()> {
     for (index, &weight) in weights.iter().enumerate() {
         let [x, y, z] = nodes.get(index);
         if !([x, y, z, weight].iter().all(|value| value.abs() <= LARGEST) && weight >= 0.0) {
-            // An ordinal reads the same whichever index the caller starts at.
-            let node = format!("node {} of {} (counted from 1)", index + 1, weights.len());
+            let node = format!("node {}", context.number(index));
             if ![x, y, z, weight].iter().all(|value| value.is_finite()) {
                 fail!(NotFinite, "{node} is at ({x}, {y}, {z}) with the weight {weight}; all must be finite");
             } else if weight < 0.0 {

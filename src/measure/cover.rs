@@ -20,6 +20,7 @@ use crate::geometry::cutting::{Blade, Half};
 use crate::geometry::primitives::simplex::{Simplex, doubled_area, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, noise_of};
 use crate::geometry::search::exact::winding_number;
+use crate::numerics::GOLDEN_STEP;
 use crate::{Context, Result};
 
 /// What a few cuts in a row add to the rounding error of a local point.
@@ -230,7 +231,7 @@ impl Cover {
             return largest;
         }
         // On a convex surface each triangle's plane has all others on one side, so try planes across it as well.
-        let step = |index: usize| (index as f64 * 0.618_033_988_749_895).fract();
+        let step = |index: usize| (index as f64 * GOLDEN_STEP).fract();
         let sample: [_; SAMPLE] = std::array::from_fn(|k| list.get((step(k) * list.len() as f64) as usize));
         let across = |axis: usize| {
             let mut corners = sample.map(|(_, corners)| corners[1]);

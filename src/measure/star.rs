@@ -31,11 +31,20 @@ pub struct Star {
     pub slack: f64,
 }
 
-/// The points that see each wall. Those are the first facets: all but the slivers that close gaps.
+/// The points that see each wall. Those are the first facets: all, or all but the slivers that close gaps.
 struct Kernel<'a> {
     body: &'a Body<'a>,
     walls: usize,
     half_spaces: Vec<HalfSpace>,
+}
+
+/// What the best centre of a kernel sees.
+enum Sight {
+    Whole(Star),
+    /// It is on the wrong side of this wall.
+    Behind(usize),
+    /// The cones miss this share of the volume.
+    Missing(f64),
 }
 
 impl Star {
@@ -49,11 +58,22 @@ impl Star {
         let body = &loaded.body()?;
         let walls = if D == 2 { body.boundary.len() } else { solid_walls };
         let mut kernel = Kernel { body, walls, half_spaces: Vec::new() };
-        let (centre, flat_depth) = kernel.find_centre(body.frame.to_local(centroid), context)?;
-        let (wall, depth) = shallowest(&kernel.half_spaces, centre);
-        if depth >= -flat_depth {
-            return kernel.cones(D, centre, flat_depth, context);
-        }
+        let centroid = body.frame.to_local(centroid);
+        let wall = match kernel.star(D, centroid, context)? {
+            Sight::Whole(star) => return Ok(star),
+            Sight::Behind(wall) => wall,
+            Sight::Missing(share) => {
+                // The cones on the caps of slits count, so the centre must see those too.
+                kernel.walls = body.boundary.len();
+                if let Sight::Whole(star) = kernel.star(D, centroid, context)? {
+                    return Ok(star);
+                }
+                fail!(
+                    NoRule,
+                    "the cones on the faces miss {share:.1e} of the volume, in slivers and in gaps between faces"
+                )
+            }
+        };
         let facet = match body.boundary.facets {
             Facets::Edges(edges) => {
                 let [a, b] = edges[wall].map(|end| &body.boundary.points[end as usize][..2]);
@@ -127,8 +147,13 @@ impl Kernel<'_> {
         Ok(())
     }
 
-    /// Keeps the cones that have a volume, and checks that the others add up to nothing.
-    fn cones(&self, dimension: usize, centre: Point, flat_depth: f64, context: &mut Context) -> Result<Star> {
+    /// Finds the centre, keeps the cones that have a volume, and checks that the others add up to nothing.
+    fn star(&mut self, dimension: usize, centroid: Point, context: &mut Context) -> Result<Sight> {
+        let (centre, flat_depth) = self.find_centre(centroid, context)?;
+        let (wall, depth) = shallowest(&self.half_spaces, centre);
+        if depth < -flat_depth {
+            return Ok(Sight::Behind(wall));
+        }
         let Body { boundary, frame, volume, rounding, .. } = self.body;
         let (mut apex, at) = (frame.to_global(centre), |corner: u32| boundary.points[corner as usize]);
         apex[dimension..].fill(0.0);
@@ -152,11 +177,8 @@ impl Kernel<'_> {
         }
         let share = (left_out.rounded() / volume).abs();
         if share > MOST_LEFT_OUT * rounding {
-            fail!(
-                NoRule,
-                "the cones on the faces miss {share:.1e} of the volume, in slivers and in gaps between faces"
-            );
+            return Ok(Sight::Missing(share));
         }
-        Ok(Star { cones, slack: 2.0 * MOST_LEFT_OUT * rounding })
+        Ok(Sight::Whole(Star { cones, slack: 2.0 * MOST_LEFT_OUT * rounding }))
     }
 }

@@ -56,7 +56,7 @@ pub trait Measure {
 
     /// Integrates the monomials of any `frame`. A measure that is known only by its dense rule need not.
     fn integrate(&self, _: PolynomialSpace, _: &Frame, _: &mut Moments, _: &mut Context) -> Result<()> {
-        fail!(BadArgument, "there is no box rule on a surface")
+        fail!(BadArgument, "it is known only by its nodes, so it has no moments and no box rule")
     }
 
     fn density(&self, _: PolynomialSpace) -> Density {

@@ -9,3 +9,6 @@ pub mod nnls;
 pub mod orthonormal;
 mod pack;
 pub mod simd;
+
+/// The reciprocal of the golden ratio. Its multiples, modulo 1, are spread evenly however many are taken.
+pub const GOLDEN_STEP: f64 = 0.618_033_988_749_894_9;

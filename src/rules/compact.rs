@@ -1,6 +1,7 @@
-//! Compact rules: about a quarter of the default rule's nodes, and a third in the plane. They come from the first of
-//! these ways that works: a rule that is known for the shape, and Gauss-Newton from a stored start, from a polygon's dense
-//! rule, or from the default rule.
+//! Compact rules: about a quarter of the default rule's nodes, and a third in the plane.
+//!
+//! A rule that is known for the shape is tried first. Then Gauss-Newton starts from a stored rule, from a polygon's dense
+//! rule, and last from the default rule.
 
 use super::known::{known_rule, simplex_rule};
 use super::tetra_free::TetraFree;

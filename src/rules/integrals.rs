@@ -83,15 +83,8 @@ impl Integrals {
         for axis in 0..D {
             let slope = Dd::from(1.0).over(Dd::from(frame.matrix[(axis, axis)])).over(scale[axis]);
             let intercept = (Dd::from(frame.origin[axis]) - center[axis]).normalized().over(scale[axis]);
-            for line in self.moments.space().lines(axis) {
-                // Each step replaces one more factor t of the higher powers by slope t + intercept.
-                for step in 1..line.positions.len() {
-                    for pair in line.positions[step - 1..].windows(2).rev() {
-                        let (lower, own) = (usize::from(pair[0]), usize::from(pair[1]));
-                        values[own] = (values[own] * slope + values[lower] * intercept).normalized();
-                    }
-                }
-            }
+            let replace = |own: Dd, lower: Dd| (own * slope + lower * intercept).normalized();
+            self.moments.space().substitute(axis, values, replace);
         }
         Ok(())
     }

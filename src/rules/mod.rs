@@ -1,4 +1,4 @@
-//! One file for each kind of rule.
+//! The kinds of rule, and the moments. `fitter.rs` chooses the way to a rule of any kind.
 
 mod bounding_box;
 mod compact;

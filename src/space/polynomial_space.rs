@@ -176,6 +176,21 @@ impl PolynomialSpace {
         self.monomials.lines[axis]
     }
 
+    /// Turns a functional's values on the monomials into those with a t + b in place of the variable t of `axis`.
+    /// `replace` gives a u + b v, from the values u on a monomial and v on its quotient by t.
+    #[inline]
+    pub fn substitute<T: Copy>(self, axis: usize, values: &mut [T], replace: impl Fn(T, T) -> T) {
+        for line in self.lines(axis) {
+            // Each step replaces one more factor of the higher powers.
+            for step in 1..line.positions.len() {
+                for pair in line.positions[step - 1..].windows(2).rev() {
+                    let (lower, own) = (usize::from(pair[0]), usize::from(pair[1]));
+                    values[own] = replace(values[own], values[lower]);
+                }
+            }
+        }
+    }
+
     /// For each monomial, its positions when divided by x, by y and by z. One beyond the space stands for none.
     #[inline(always)]
     pub fn quotients(self) -> &'static [[u16; 3]] {

@@ -172,7 +172,7 @@ fn a_small_rule_comes_back_as_it_is() {
 fn bad_input_is_refused_with_its_place() {
     let refusal = |nodes: &[Point], weights: &[f64]| {
         let error = compress_rule(nodes, weights, 1, &Options::default()).unwrap_err();
-        (error.status(), error.message().contains("node 2 of 2"))
+        (error.status(), error.message().starts_with("node 1 "))
     };
     let nodes = [[0.0; 3], [1.0; 3]];
     assert_eq!(refusal(&nodes, &[1.0, -1.0]), (Status::BadArgument, true));

@@ -130,8 +130,8 @@ pub unsafe extern "C" fn tfq_box_rule(
     unsafe { run(options, report, |call| rule_of_solid(call, make, faces, degree, output, node_count)) }
 }
 
-/// A capacity that is always enough for tfq_star_rule on faces with these offsets, in either index base.
-/// Returns -1 for bad arguments.
+/// A capacity that is enough for tfq_star_rule on faces with these offsets, in either index base, unless slits
+/// are capped. Returns -1 for bad arguments.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tfq_star_rule_capacity(
     face_offsets: *const i64,

@@ -8,14 +8,13 @@ use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::Vector;
 use crate::measure::Boundary;
+use crate::numerics::GOLDEN_STEP;
 use crate::space::PolynomialSpace;
 
-/// Steps of the additive sequences that spread evenly in one and in two dimensions: the reciprocal of the golden
-/// ratio, and the reciprocals of the plastic number and of its square.
-pub const LINE_STEP: f64 = 0.618_033_988_749_894_9;
+/// The steps that spread evenly in two dimensions: the reciprocals of the plastic number and of its square.
 const PLANE_STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 
-/// The step for lines in the plane. Points along them advance by [`LINE_STEP`], and with that for both they would line up.
+/// The step for lines in the plane. Points along them advance by [`GOLDEN_STEP`], and with that for both they would line up.
 const ACROSS_STEP: f64 = std::f64::consts::SQRT_2 - 1.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +69,7 @@ impl LineSequence {
             add_up_chances(boundary, aim, totals)?;
         }
         self.batch.assign(indices.map(|index| {
-            let pick = fraction(index * LINE_STEP) * totals[totals.len() - 1];
+            let pick = fraction(index * GOLDEN_STEP) * totals[totals.len() - 1];
             let mut corners = boundary.local_facet(totals.partition_point(|&total| total < pick)).corners;
             corners.swap(0, index as usize % 3);
             let ([a, b, c], [u, v]) = (corners, in_square(index));

@@ -3,7 +3,7 @@
 //! No point is rejected, a thin wall gets points through its thickness, and points crowd toward the boundary,
 //! as the nodes of good rules do. They keep a margin from it, so that no node ends within rounding of a face.
 
-use super::aim::{Aim, LINE_STEP, LineSequence, fraction};
+use super::aim::{Aim, LineSequence, fraction};
 use super::tuning::{
     MARGIN_KEPT, MARGIN_SHARES, MOST_CASTS, MOST_DROPPED, MOST_OF_A_LINE, MOST_WALLS, TRIM, points_of_round,
 };
@@ -11,6 +11,7 @@ use crate::base::memory::Grow;
 use crate::geometry::Chord;
 use crate::measure::Interior;
 use crate::measure::walls::{Walls, margin};
+use crate::numerics::GOLDEN_STEP;
 use crate::numerics::simd::{Isa, LANES};
 use crate::space::PolynomialSpace;
 use crate::{Context, Result};
@@ -125,7 +126,7 @@ impl ChordSampler {
             if chords.len() <= MOST_OF_A_LINE {
                 self.segments.extend(chords.iter().map(segment));
             } else {
-                let phase = fraction(self.segments.len() as f64 * LINE_STEP);
+                let phase = fraction(self.segments.len() as f64 * GOLDEN_STEP);
                 self.segments.extend(some_of(chords, phase).map(segment));
             }
         }
@@ -143,7 +144,7 @@ impl ChordSampler {
             owed += extra;
             let share = base + usize::from(owed >= segments);
             owed -= (share - base) * segments;
-            phase = fraction(phase + LINE_STEP);
+            phase = fraction(phase + GOLDEN_STEP);
             let spacing = (share as f64).recip();
             for place in 0..share {
                 let t = (place as f64 + phase) * spacing;

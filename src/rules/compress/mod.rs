@@ -55,7 +55,7 @@ impl Compressor {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        let cloud = &Cloud::new(nodes.in_space(), weights, space)?;
+        let cloud = &Cloud::new(nodes.in_space(), weights, space, context)?;
         context
             .stage(0.0, 0.3, |context| cloud.integrate(space, cloud.frame(), &mut self.moments, context))?;
         report.volume = self.moments.volume();

@@ -1,6 +1,7 @@
 //! An even sample of a large rule's nodes, which usually holds a small rule and so saves the recombination.
 
 use crate::base::memory::Grow;
+use crate::numerics::GOLDEN_STEP;
 use crate::{Points, Result};
 
 #[derive(Debug, Default)]
@@ -15,7 +16,7 @@ impl Sample {
     /// evenly over the input, and is out of step with any period that it has.
     pub fn draw(&mut self, nodes: Points, weights: &[f64], count: usize) -> Result<()> {
         let total = nodes.len();
-        let golden = (0.618_033_988_749_895 * total as f64) as usize;
+        let golden = (GOLDEN_STEP * total as f64) as usize;
         let step = (golden..total).find(|&step| greatest_common_divisor(step, total) == 1).unwrap_or(1);
         self.indices.clear();
         self.indices.make_room(count.min(total))?;

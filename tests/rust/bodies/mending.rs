@@ -181,6 +181,17 @@ fn slits_are_capped() {
 
 /// Two cells on each other, with nodes near the edges of their common face, which only the side faces list.
 #[test]
+fn a_star_rule_has_the_cone_on_the_cap_of_a_slit() {
+    for rise in [1e-3, -1e-3, 1e-6, -1e-6] {
+        let (body, options) = (slit(rise), Options::default());
+        let cubic = |[x, y, z]: Point| (1.0 + x - y + 2.0 * z).powi(3);
+        let expected = rule(&body.polyhedron(), 3, &options).unwrap().integrate(cubic);
+        let star = tetrafreeq::star_rule(&body.polyhedron(), 3, &options).unwrap();
+        assert!((star.integrate(cubic) / expected - 1.0).abs() < 1e-14, "{rise}");
+    }
+}
+
+#[test]
 fn the_volumes_of_cells_with_a_common_slit_add_up() {
     let random = &mut Rng::with_seed(7);
     for _ in 0..100 {
