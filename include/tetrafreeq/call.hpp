@@ -153,6 +153,12 @@ class Call {
         truths.assign(bytes.begin(), bytes.end());
     }
 
+    void get(const char *name, std::vector<std::string> &lines) const {
+        const tfq_array array = view(name);
+        const char *start = static_cast<const char *>(array.data), *const end = start + array.rows;
+        for (; start < end; start += lines.back().size() + 1) lines.emplace_back(start, std::find(start, end, '\n'));
+    }
+
     // The grid lives as long as the result, and so takes charge of it.
     CutGrid take_grid(const char *name) {
         const auto *grid = static_cast<const tfq_grid *>(view(name).data);

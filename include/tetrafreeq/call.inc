@@ -25,6 +25,11 @@ module tetrafreeq_call
         type(c_ptr) :: result = c_null_ptr
     end type
 
+    ! A name from a file.
+    type :: tfq_name
+        character(:), allocatable :: text
+    end type
+
     ! Arrays must be contiguous, but for vectors of integers.
     interface put
         module procedure put_integer, put_truth, put_text, put_integers, put_integer_columns, put_reals, put_points
@@ -32,7 +37,7 @@ module tetrafreeq_call
 
     ! Columns that are longer than the array's end with zeros.
     interface get
-        module procedure get_integers, get_integer_columns, get_truths, get_reals, get_points
+        module procedure get_integers, get_integer_columns, get_truths, get_reals, get_points, get_names
     end interface
 
     ! As get, into an array that has its shape already.
@@ -342,6 +347,32 @@ contains
         allocate (array(size(numbers)), stat=stat)
         call check_allocation(job, stat)
         if (stat == 0) array(:) = numbers /= 0
+    end subroutine
+
+    ! The library gives one text, with a line for each name.
+    subroutine get_names(job, name, names)
+        type(request), intent(inout) :: job
+        character(*), intent(in) :: name
+        type(tfq_name), allocatable, intent(out) :: names(:)
+        character(kind=c_char), pointer, contiguous :: text(:)
+        type(tfq_array) :: view
+        integer(c_int64_t) :: first, last
+        integer :: i, stat
+        if (.not. ok(job)) return
+        view%size = c_sizeof(view)
+        if (tfq_result_view(job%result, name//c_null_char, view) /= TFQ_OK) return
+        call c_f_pointer(view%data, text, [view%rows])
+        allocate (names(count(text == c_new_line)), stat=stat)
+        first = 1
+        i = 0
+        do last = 1, view%rows
+            if (text(last) /= c_new_line .or. stat /= 0) cycle
+            i = i + 1
+            allocate (character(last - first) :: names(i)%text, stat=stat)
+            if (stat == 0 .and. last > first) names(i)%text(:) = transfer(text(first:last - 1), names(i)%text)
+            first = last + 1
+        end do
+        call check_allocation(job, stat)
     end subroutine
 
     subroutine fill_reals(job, name, array)

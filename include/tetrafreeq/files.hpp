@@ -8,21 +8,31 @@
 namespace tfq {
 
 /// Read a solid from an STL, OBJ, PLY or OFF file.
-inline Polyhedron read_solid(const std::string &path, const Options &options = {}, Report *report = nullptr) {
+inline Polyhedron read_solid(const std::string &path, const std::string &label_array, const Options &options = {},
+                             Report *report = nullptr) {
     detail::Call call(options, report);
     call.put("path", path);
+    call.put("label_array", label_array);
     call.run("read_solid");
     Polyhedron result{};
     call.get("vertices", result.vertices);
     call.get("face_offsets", result.face_offsets);
     call.get("face_vertices", result.face_vertices);
+    call.get("labels", result.labels);
+    call.get("names", result.names);
     return call.finish(std::move(result));
 }
 
+inline Polyhedron read_solid(const std::string &path, const Options &options = {}, Report *report = nullptr) {
+    return read_solid(path, std::string(), options, report);
+}
+
 /// Read a mesh from a VTK file or an OpenFOAM case.
-inline OwnedMesh read_mesh(const std::string &path, const Options &options = {}, Report *report = nullptr) {
+inline OwnedMesh read_mesh(const std::string &path, const std::string &label_array, const Options &options = {},
+                           Report *report = nullptr) {
     detail::Call call(options, report);
     call.put("path", path);
+    call.put("label_array", label_array);
     call.run("read_mesh");
     OwnedMesh result{};
     call.get("vertices", result.vertices);
@@ -33,7 +43,17 @@ inline OwnedMesh read_mesh(const std::string &path, const Options &options = {},
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
+}
+
+inline OwnedMesh read_mesh(const std::string &path, const Options &options = {}, Report *report = nullptr) {
+    return read_mesh(path, std::string(), options, report);
 }
 
 /// Write a mesh, with values on it, for ParaView.

@@ -14,7 +14,8 @@ module tetrafreeq_files
 contains
 
     ! Read a solid from an STL, OBJ, PLY or OFF file.
-    subroutine for_read_solid(path, vertices, face_offsets, face_vertices, status, options, report)
+    subroutine for_read_solid(path, vertices, face_offsets, face_vertices, status, options, report, labels, names, &
+                              label_array)
         character(*), intent(in) :: path
         real(c_double), allocatable, intent(inout) :: vertices(:, :)
         integer, allocatable, intent(inout) :: face_offsets(:)
@@ -22,34 +23,46 @@ contains
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_report), intent(out), optional :: report
+        integer, allocatable, intent(inout), optional :: labels(:)
+        type(tfq_name), allocatable, intent(inout), optional :: names(:)
+        character(*), intent(in), optional :: label_array
         type(request), target :: job
         real(c_double), allocatable :: new_vertices(:, :)
         integer, allocatable :: new_face_offsets(:)
         integer, allocatable :: new_face_vertices(:)
+        integer, allocatable :: new_labels(:)
+        type(tfq_name), allocatable :: new_names(:)
         call start(job, options)
         call put(job, 'path', path)
+        if (present(label_array)) call put(job, 'label_array', label_array)
         call run(job, 'read_solid')
         call get(job, 'vertices', new_vertices)
         call get(job, 'face_offsets', new_face_offsets)
         call get(job, 'face_vertices', new_face_vertices)
+        if (present(labels)) call get(job, 'labels', new_labels)
+        if (present(names)) call get(job, 'names', new_names)
         if (ok(job)) then
             call move_alloc(new_vertices, vertices)
             call move_alloc(new_face_offsets, face_offsets)
             call move_alloc(new_face_vertices, face_vertices)
+            if (present(labels)) call move_alloc(new_labels, labels)
+            if (present(names)) call move_alloc(new_names, names)
         end if
         call finish(job, status, report)
     end subroutine
 
     ! Read a mesh from a VTK file or an OpenFOAM case.
-    subroutine for_read_mesh(path, mesh, status, options, report)
+    subroutine for_read_mesh(path, mesh, status, options, report, label_array)
         character(*), intent(in) :: path
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_report), intent(out), optional :: report
+        character(*), intent(in), optional :: label_array
         type(request), target :: job
         call start(job, options)
         call put(job, 'path', path)
+        if (present(label_array)) call put(job, 'label_array', label_array)
         call run(job, 'read_mesh')
         call deliver(job, mesh)
         call finish(job, status, report)

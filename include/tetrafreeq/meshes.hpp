@@ -204,6 +204,12 @@ inline OwnedMesh mesh_from_cells(const std::vector<Point> &vertices, const std::
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
 }
 
@@ -226,6 +232,12 @@ inline OwnedMesh mesh_from_polygons(const std::vector<Point2> &vertices, const s
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
 }
 
@@ -243,6 +255,12 @@ inline OwnedMesh mesh_from_polyhedra(const Mesh &polyhedra, const Options &optio
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
 }
 
@@ -265,6 +283,12 @@ inline OwnedMesh mesh_from_owners(const Polyhedron &solid, const std::vector<Ind
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
 }
 
@@ -285,6 +309,12 @@ inline OwnedMesh mesh_from_partition(const Mesh &fine, const std::vector<Index> 
     call.get("dimension", result.dimension);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
     return call.finish(std::move(result));
 }
 

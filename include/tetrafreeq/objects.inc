@@ -3,6 +3,12 @@ module tetrafreeq_objects
     use tetrafreeq_call
     implicit none
 
+    ! What a file says of a mesh's cells, or of its faces.
+    type :: file_labels
+        integer, allocatable :: each(:), values(:)
+        type(tfq_name), allocatable :: names(:)
+    end type
+
     ! A copy of a mesh. tfq_mesh_init and its like fill it. The library reads integers of this width in place, so
     ! a call on a few cells or faces does not pay for the others.
     type :: tfq_mesh
@@ -10,6 +16,7 @@ module tetrafreeq_objects
         real(c_double), allocatable :: vertices(:, :)
         integer(c_int64_t), allocatable, dimension(:) :: face_offsets, face_vertices, cell_offsets, cell_faces
         integer(c_int64_t), allocatable, dimension(:) :: cell_numbers, face_numbers
+        type(file_labels), allocatable :: labels(:)
         integer :: dimension = 3
     end type
 
@@ -168,6 +175,7 @@ contains
         call move_alloc(from%cell_faces, to%cell_faces)
         call move_alloc(from%cell_numbers, to%cell_numbers)
         call move_alloc(from%face_numbers, to%face_numbers)
+        call move_alloc(from%labels, to%labels)
         to%dimension = from%dimension
     end subroutine
 
@@ -210,9 +218,22 @@ contains
         call get_wide('cell_faces', new%cell_faces)
         call get_wide('cell_numbers', new%cell_numbers)
         call get_wide('face_numbers', new%face_numbers)
+        if (any(extents_of(job, 'cell_labels') > 0)) then
+            allocate (new%labels(2))
+            call get_labels('cell', new%labels(1))
+            call get_labels('face', new%labels(2))
+        end if
         if (ok(job)) call copy(job, 'dimension', INTEGER_TYPE, c_loc(new%dimension), 0)
         if (ok(job)) call move_mesh(new, mesh)
     contains
+        subroutine get_labels(item, labels)
+            character(*), intent(in) :: item
+            type(file_labels), intent(inout) :: labels
+            call get(job, item//'_labels', labels%each)
+            call get(job, item//'_label_values', labels%values)
+            call get(job, item//'_label_names', labels%names)
+        end subroutine
+
         subroutine get_wide(name, wide)
             character(*), intent(in) :: name
             integer(c_int64_t), allocatable, intent(out) :: wide(:)
@@ -260,6 +281,38 @@ contains
             allocate (wanted(size(numbers)), stat=stat)
             call check_allocation(job, stat)
             if (stat == 0) wanted(:) = int(numbers)
+        end subroutine
+    end subroutine
+
+    ! Copies out what is asked for of the labels of a mesh that tfq_read_mesh filled.
+    subroutine tfq_mesh_labels(mesh, status, cell_labels, cell_label_values, cell_label_names, face_labels, &
+                               face_label_values, face_label_names, report)
+        type(tfq_mesh), intent(in) :: mesh
+        integer, intent(out) :: status
+        integer, allocatable, intent(out), optional :: cell_labels(:), cell_label_values(:)
+        integer, allocatable, intent(out), optional :: face_labels(:), face_label_values(:)
+        type(tfq_name), allocatable, intent(out), optional :: cell_label_names(:), face_label_names(:)
+        type(tfq_report), intent(out), optional :: report
+        type(request) :: job
+        call start(job)
+        if (allocated(mesh%labels)) then
+            call copy_out(mesh%labels(1), cell_labels, cell_label_values, cell_label_names)
+            call copy_out(mesh%labels(2), face_labels, face_label_values, face_label_names)
+        else
+            call refuse(job, TFQ_BAD_ARGUMENT, 'the mesh has no labels, since it was not read from a file')
+        end if
+        call finish(job, status, report)
+    contains
+        subroutine copy_out(labels, each, values, names)
+            type(file_labels), intent(in) :: labels
+            integer, allocatable, intent(inout), optional :: each(:), values(:)
+            type(tfq_name), allocatable, intent(inout), optional :: names(:)
+            integer :: stats(3)
+            stats = 0
+            if (present(each)) allocate (each, source=labels%each, stat=stats(1))
+            if (present(values)) allocate (values, source=labels%values, stat=stats(2))
+            if (present(names)) allocate (names, source=labels%names, stat=stats(3))
+            call check_allocation(job, maxval(abs(stats)))
         end subroutine
     end subroutine
 
@@ -397,5 +450,5 @@ end module
 module tetrafreeq_by_hand
     use tetrafreeq_objects, only: tfq_mesh, tfq_mesh_init, tfq_mesh_arrays, tfq_grid, tfq_grid_free, tfq_grid_view, &
                                   tfq_field, tfq_message, tfq_version, tfq_version_number, tfq_status_name, &
-                                  tfq_workspace_new, tfq_workspace_free
+                                  tfq_workspace_new, tfq_workspace_free, tfq_name, tfq_mesh_labels
 end module

@@ -53,6 +53,12 @@ struct FaceSigns {
 struct OwnedMesh : Mesh {
     std::vector<Index> cell_numbers; ///< in the file that it was read from, or else each cell's own
     std::vector<Index> face_numbers; ///< in the fine mesh of a partition, or else each face's own
+    std::vector<Index> cell_labels; ///< if it was read, the file's numbers, or 0 for none
+    std::vector<Index> face_labels; ///< if it was read, the file's numbers, or 0 for none
+    std::vector<Index> cell_label_values; ///< those labels that have a name
+    std::vector<Index> face_label_values; ///< those labels that have a name
+    std::vector<std::string> cell_label_names;
+    std::vector<std::string> face_label_names;
 };
 
 /// The arrays of C's tfq_geometry_arrays, which documents them.

@@ -71,6 +71,9 @@ class Workspace {
 template <std::size_t D> struct Polytope {
     std::vector<std::array<double, D>> vertices;
     std::vector<Index> face_offsets, face_vertices;
+    /// From read_solid: each face's place in names, counted from the index base.
+    std::vector<Index> labels{};
+    std::vector<std::string> names{};
 
     /// From a list of vertex numbers for each face.
     static Polytope from_lists(std::vector<std::array<double, D>> vertices,

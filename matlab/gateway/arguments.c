@@ -135,17 +135,26 @@ void read_grid_values(Call *call, const Parameter *parameter, const mxArray *val
 
 /* ---- Files ---- */
 
-void read_path(Call *call, const Parameter *parameter, const mxArray *value) {
+/* In UTF-8. */
+static const char *text_of(Call *call, const Parameter *parameter, const mxArray *value, const char *refusal) {
     value = as_characters(value);
-    if (!mxIsChar(value) || mxGetM(value) != 1 || mxIsEmpty(value)) {
-        fail(call, "badArgument", "the first argument must be the name of a file");
-    }
+    if (!mxIsChar(value) || mxGetM(value) != 1 || mxIsEmpty(value)) fail(call, "badArgument", "%s", refusal);
 #ifdef HAVE_OCTAVE
-    const char *path = mxArrayToString(value);
+    const char *text = mxArrayToString(value);
 #else
-    const char *path = mxArrayToUTF8String(value);
+    const char *text = mxArrayToUTF8String(value);
 #endif
-    if (!path || strlen(path) < mxGetN(value)) fail(call, "badArgument", "the name of a file cannot hold char(0)");
+    if (!text || strlen(text) < mxGetN(value)) fail(call, "badArgument", "%s cannot hold char(0)", parameter->label);
+    return text;
+}
+
+void read_text(Call *call, const Parameter *parameter, const mxArray *value) {
+    const char *text = text_of(call, parameter, value, joined(call, parameter->label, " ", "must be a name"));
+    put(call, &call->others, parameter->name, NULL, packed(TFQ_TYPE_TEXT, text, (int64_t)strlen(text), 1));
+}
+
+void read_path(Call *call, const Parameter *parameter, const mxArray *value) {
+    const char *path = text_of(call, parameter, value, "the first argument must be the name of a file");
     /* As the host's own functions do, this takes a leading "~/" for the home folder. */
     const char *home = getenv("HOME");
     if (home && strncmp(path, "~/", 2) == 0) path = joined(call, home, "/", path + 2);

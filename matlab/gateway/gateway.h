@@ -240,6 +240,7 @@ Reader read_choice, read_switch, read_dimension, read_subset, read_fields;
 /* ---- arguments.c: arrays, degrees, polygons, grids and files ---- */
 
 Reader read_array, read_point, read_degree, read_polygon, read_grid, read_grid_values, read_path;
+Reader read_text;
 
 /* ---- solids.c: vertices with faces or simplices, in every accepted form ---- */
 
@@ -269,7 +270,7 @@ Reader read_mesh, read_separate_cells, read_mesh_vertices, read_cell_lists, read
 mxArray *new_matrix(int64_t rows, int64_t columns);
 /* An array of the result as doubles, or as truth values. */
 mxArray *matrix_of(Call *call, const char *source);
-Converter as_matrix, as_struct, as_report, as_lists, as_faces, as_neighbors, as_on_grid;
+Converter as_matrix, as_struct, as_report, as_lists, as_lines, as_faces, as_neighbors, as_on_grid;
 
 /* ---- steps.c and cubature.c: what a form does once its parameters are read ---- */
 

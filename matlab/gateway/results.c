@@ -72,6 +72,21 @@ mxArray *as_lists(Call *call, const Output *output) {
     return lists;
 }
 
+/* A column of cells, with a line of the text in each. */
+mxArray *as_lines(Call *call, const Output *output) {
+    tfq_array array;
+    if (!find_array(call, output->source, &array)) return NULL;
+    mwSize count = 0;
+    char *text = memcpy(mxMalloc((size_t)array.rows + 1), array.data, (size_t)array.rows + 1), *line = text;
+    for (int64_t at = 0; at < array.rows; at++) {
+        if (text[at] == '\n') text[at] = 0, count++;
+    }
+    mxArray *lines = mxCreateCellMatrix(count, 1);
+    for (mwSize row = 0; row < count; row++, line += strlen(line) + 1) mxSetCell(lines, row, mxCreateString(line));
+    mxFree(text);
+    return lines;
+}
+
 /* A matrix if all lists have one length. */
 mxArray *as_faces(Call *call, const Output *output) {
     tfq_array offsets, items;

@@ -25,9 +25,14 @@ with_twins!(
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_solid(path: impl AsRef<Path>) -> Result<OwnedSolid> {
+        |workspace, progress| workspace.read_solid_with_labels(path, "", progress)
+    }
+
+    /// [`read_solid`], where a VTK file's labels are in the array on its cells that has this name.
+    pub fn read_solid_with_labels(path: impl AsRef<Path>, label_array: &str) -> Result<OwnedSolid> {
         |workspace, progress| {
             let context = &mut workspace.begin(&Options::default(), progress)?;
-            read::solid(path.as_ref(), context)
+            read::solid(path.as_ref(), label_array, context)
         }
     }
 
@@ -36,9 +41,14 @@ with_twins!(
     /// Vertices and cells keep their order. Points, lines and surfaces are skipped, and [`OwnedMesh::cell_numbers`] tells
     /// which cells of the file remain.
     pub fn read_mesh(path: impl AsRef<Path>) -> Result<OwnedMesh> {
+        |workspace, progress| workspace.read_mesh_with_labels(path, "", progress)
+    }
+
+    /// [`read_mesh`], where a VTK file's labels are in the array on its cells that has this name.
+    pub fn read_mesh_with_labels(path: impl AsRef<Path>, label_array: &str) -> Result<OwnedMesh> {
         |workspace, progress| {
             let context = &mut workspace.begin(&Options::default(), progress)?;
-            read::mesh(path.as_ref(), context)
+            read::mesh(path.as_ref(), label_array, context)
         }
     }
 

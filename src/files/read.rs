@@ -6,6 +6,7 @@ use super::reading::format::{Format, has_ending, placed_in};
 use super::reading::numbers::quoted;
 use super::reading::scanner::{ends_line, is_blank};
 use super::reading::source::{load, shown};
+use super::solids::faces::FaceNames;
 use super::solids::{obj, off, ply, stl};
 use super::{foam, vtk};
 use crate::base::error::fail;
@@ -14,7 +15,8 @@ use crate::{Context, Error, OwnedMesh, OwnedSolid, Result, Status};
 const SOLIDS: &str = "read_solid takes STL, OBJ, PLY and OFF";
 const MESHES: &str = "read_mesh takes VTK's .vtu and .vtk, and OpenFOAM's polyMesh";
 
-pub fn solid(path: &Path, context: &mut Context) -> Result<OwnedSolid> {
+pub fn solid(path: &Path, label_array: &str, context: &mut Context) -> Result<OwnedSolid> {
+    refuse_array(path, label_array)?;
     let (bytes, format) = open(path, SOLIDS, context)?;
     let solid = match format {
         Format::TextStl => stl::read_text(&bytes, context),
@@ -27,14 +29,15 @@ pub fn solid(path: &Path, context: &mut Context) -> Result<OwnedSolid> {
             fail!(BadFile, "{} seems to be {}, a format of meshes: use read_mesh", shown(path), format.name())
         }
     };
-    let with_faces = |solid: OwnedSolid| match solid.face_vertices.len() {
+    let with_faces = |mut solid: OwnedSolid| match solid.face_vertices.len() {
         0 => fail!(BadFile, "the file has {} vertices, but no faces", solid.vertices.len()),
-        _ => Ok(solid),
+        _ => FaceNames::default().finish(&mut solid).map(|()| solid),
     };
     solid.and_then(with_faces).map_err(|error| placed_in(path, format, error))
 }
 
-pub fn mesh(path: &Path, context: &mut Context) -> Result<OwnedMesh> {
+pub fn mesh(path: &Path, label_array: &str, context: &mut Context) -> Result<OwnedMesh> {
+    refuse_array(path, label_array)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if path.is_dir() {
         return foam::read(path, context);
@@ -57,6 +60,13 @@ pub fn mesh(path: &Path, context: &mut Context) -> Result<OwnedMesh> {
         ),
     };
     mesh.map_err(|error| placed_in(path, format, error))
+}
+
+fn refuse_array(path: &Path, label_array: &str) -> Result<()> {
+    if !label_array.is_empty() {
+        fail!(BadArgument, "{} has no array of labels {}", shown(path), quoted(label_array.as_bytes()));
+    }
+    Ok(())
 }
 
 fn open(path: &Path, formats: &str, context: &mut Context) -> Result<(Vec<u8>, Format)> {

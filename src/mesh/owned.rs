@@ -14,6 +14,15 @@ pub struct OwnedMesh {
     face_numbers: Vec<i64>,
     index_base: IndexBase,
     dimension: usize,
+    /// Those of the cells, and those of the faces.
+    pub(crate) labels: [FileLabels; 2],
+}
+
+/// The numbers that a file gives to its cells or its faces, and the names of those numbers that have one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FileLabels {
+    pub each: Vec<i64>,
+    pub names: Vec<(i64, String)>,
 }
 
 impl OwnedMesh {
@@ -23,7 +32,16 @@ impl OwnedMesh {
         cell_numbers.assign((0..cells.len()).map(|cell| cell as i64))?;
         face_numbers.assign((0..faces.len()).map(|face| face as i64))?;
         let index_base = IndexBase::Zero;
-        Ok(Self { vertices, faces, cells, cell_numbers, face_numbers, index_base, dimension })
+        Ok(Self {
+            vertices,
+            faces,
+            cells,
+            cell_numbers,
+            face_numbers,
+            index_base,
+            dimension,
+            labels: Default::default(),
+        })
     }
 
     #[cfg(feature = "files")]
@@ -92,6 +110,26 @@ impl OwnedMesh {
     /// has cells that are skipped: hidden ones, ghosts, and those of a lower dimension.
     pub fn cell_numbers(&self) -> &[i64] {
         &self.cell_numbers
+    }
+
+    /// If the mesh was read from a file, each cell's label there, or 0 for none. Labels do not depend on the index base.
+    pub fn cell_labels(&self) -> &[i64] {
+        &self.labels[0].each
+    }
+
+    /// Likewise, each face's label.
+    pub fn face_labels(&self) -> &[i64] {
+        &self.labels[1].each
+    }
+
+    /// The labels of cells that have a name, rising, each with its name.
+    pub fn cell_label_names(&self) -> &[(i64, String)] {
+        &self.labels[0].names
+    }
+
+    /// Likewise for faces.
+    pub fn face_label_names(&self) -> &[(i64, String)] {
+        &self.labels[1].names
     }
 
     /// After [`mesh_from_partition`](crate::mesh_from_partition), each face's number in the fine mesh. Otherwise, its own.

@@ -14,7 +14,10 @@ int main(int, char **argv) {
     for (const int base : {0, 1}) {
         tfq::Options options;
         options.index_base = base;
-        std::ofstream(solid) << "v 0 0 0\nv 2 0 0\nv 0 3 0\nv 0 0 5\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+        std::ofstream(solid) << "v 0 0 0\nv 2 0 0\nv 0 3 0\nv 0 0 5\nf 1 3 2\nf 1 2 4\nf 1 4 3\ng lid\nf 2 3 4\n";
+        const tfq::Polyhedron read = tfq::read_solid(solid, options);
+        CHECK(read.labels == std::vector<Index>{base, base, base, base + 1});
+        CHECK(read.names == std::vector<std::string>{"", "lid"});
         const tfq::Rule rule = tfq::rule(tfq::read_solid(solid, options), 1, options);
         CHECK(near(rule.integrate([](const Point &p) { return p[0]; }), 2.5));
 

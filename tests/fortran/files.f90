@@ -35,7 +35,7 @@ program files
         on_vertices(2) = tfq_field('place', prism)
         call tfq_write_mesh(grid, mesh, status, on_cells, on_vertices, report=report)
         call check('write_mesh', status == TFQ_OK)
-        call check('a scalar field', has('"height" NumberOfComponents="1"'))
+        call check('a scalar field', has('"height" format'))
         call check('a vector field', has('"place" NumberOfComponents="3"'))
         call tfq_write_mesh(grid, mesh, status, cell_fields=on_vertices, report=report)
         call check_refusal(TFQ_BAD_ARGUMENT, 'each of 1 cells')

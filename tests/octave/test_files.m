@@ -16,6 +16,13 @@ put(file, sprintf('v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\nf 3 2 1\n'));
 assert(isequal(F, {1:4; [3 2 1]}));
 end
 
+function test_the_groups_of_a_solid_are_labels()
+[file, cleanup] = scratch('.obj'); %#ok<ASGLU>
+put(file, sprintf('v 0 0 0\nv 2 0 0\nv 0 3 0\nv 0 0 5\nf 1 3 2\ng side wall\nf 1 2 4\nf 1 4 3\ng lid\nf 2 3 4\n'));
+[~, ~, labels, names] = tfq.read_solid(file);
+assert(isequal(labels, [1; 2; 2; 3]) && isempty(names{1}) && isequal(names(2:end), {'side wall'; 'lid'}));
+end
+
 function test_a_mesh_tells_which_cells_of_the_file_it_has()
 [file, cleanup] = scratch('.vtk'); %#ok<ASGLU>
 put(file, sprintf(['# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 5 float\n', ...

@@ -4,6 +4,7 @@ from model import Description, Function, Item, Result
 from text import NOTICE, Files, Lines, camel_case, comment, indented, listed
 
 NUMBERS = {"real": "double", "index": "Index", "integer": "std::int32_t", "status": "Status", "bool": "bool"}
+NUMBERS["text"] = "std::string"
 # The parameter for an argument that is no array. {D} is the dimension.
 PARAMETERS = {
     "solid": "const Polytope<{D}> &",
@@ -20,6 +21,7 @@ PARAMETERS = {
     "switch": "bool ",
     "rules": "const MeshRules &",
     "path": "const std::string &",
+    "text": "const std::string &",
     "fields": "const std::vector<Field> &",
 }
 ALIASES = {"std::array<double, 3>": "Point", "std::array<double, 2>": "Point2", "Polytope<3>": "Polyhedron"}
@@ -49,7 +51,7 @@ def is_one_array(result: Result) -> bool:
 def result_type(result: Result | None, dimension: str) -> str:
     if result is None:
         return "void"
-    if result.name == "Solid":
+    if result.name in ("Solid", "LabeledSolid"):
         return short(f"Polytope<{dimension}>")
     if is_one_array(result) and result.own_arrays[0].extents is not None:
         return array_type(result.own_arrays[0], dimension)
@@ -81,6 +83,8 @@ def parameter(argument: Item, dimension: str) -> str:
 def default(description: Description, argument: Item) -> str:
     if argument.choices:
         return f"{argument.choices}::{camel_case(next(iter(description.enums[argument.choices])))}"
+    if argument.type == "text":
+        return "std::string()"
     return {"subset": "Subset::all()", "switch": str(argument.default).lower(), "fields": "{}"}[argument.type]
 
 
@@ -106,10 +110,10 @@ def body(function: Function, dimension: str) -> Lines:
 
 
 def definitions(description: Description, function: Function) -> Lines:
-    """The whole form, and shorter ones that leave out optional arguments from before a required one."""
+    """The whole form, and shorter ones that leave out optional arguments from before a required one, or a text."""
     dimension = "D" if len(function.dimensions) > 1 else str(function.dimensions[0])
     arguments = [argument for argument in function.arguments if argument.type != "dimension"]
-    end = 1 + max(place for place, argument in enumerate(arguments) if not argument.optional)
+    end = 1 + max(place for place, a in enumerate(arguments) if not a.optional or a.type == "text")
 
     def definition(parameters: list[str], statements: Lines) -> Lines:
         opening = f"{result_type(function.result, dimension)} {function.name}("

@@ -7,6 +7,7 @@ from text import NOTICE, Files, Lines, comment, indented, listed
 
 REAL = "real(c_double)"
 NUMBERS = {"real": REAL, "index": "integer", "integer": "integer", "status": "integer", "bool": "logical"}
+NUMBERS["text"] = "type(tfq_name)"
 # The library reads arrays in place. An optional one may not be contiguous: gfortran would copy it even if absent.
 IN_PLACE, IN_PLACE_IF_PRESENT = "intent(in), contiguous, target", "intent(in), target"
 # The dummy arguments that stand for an argument that is no array, as (name, type, rank). None is its own name.
@@ -23,6 +24,7 @@ DUMMIES: dict[str, list[tuple[str | None, str, int]]] = {
     "choice": [(None, "integer", 0)],
     "switch": [(None, "logical", 0)],
     "path": [(None, "character(*)", 0)],
+    "text": [(None, "character(*)", 0)],
     "mesh": [(None, "type(tfq_mesh)", 0)],
     "grid": [(None, "type(tfq_grid)", 0)],
     "fields": [(None, "type(tfq_field)", 1)],

@@ -14,9 +14,9 @@ from .. import _arguments
 from .._arguments import Axes, Cells, Lists, MeshLike, SolidLike, spread
 from .._call import Call, Result
 from .header import ENUMS, Options
-from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, Inside, Mesh,
-                      MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers, Properties, Rule, Size,
-                      Solid)
+from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, Inside,
+                      LabeledSolid, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers,
+                      Properties, Rule, Size, Solid)
 
 __all__ = ['box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule', 'compress_rule', 'contains',
            'cut_grid', 'dense_rule', 'edge_rules', 'exponents', 'face_rules', 'face_signs', 'grid_fractions',
@@ -861,7 +861,8 @@ def mesh_from_cells(vertices: ArrayLike, cells: Lists, **options: Unpack[Options
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_cells", options)
     _arguments.put_matrix(call, "vertices", vertices, "vertices")
@@ -887,7 +888,8 @@ def mesh_from_polygons(vertices: ArrayLike, cells: Lists, **options: Unpack[Opti
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_polygons", options)
     _arguments.put_matrix(call, "vertices", vertices, "vertices")
@@ -916,7 +918,8 @@ def mesh_from_polyhedra(polyhedra: MeshLike, **options: Unpack[Options]) -> Mesh
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_polyhedra", options)
     _arguments.put_mesh(call, "polyhedra", polyhedra, "polyhedra")
@@ -949,7 +952,8 @@ def mesh_from_owners(solid: SolidLike, owners: ArrayLike, neighbors: ArrayLike, 
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_owners", options)
     _arguments.put_solid(call, "solid", solid, "solid")
@@ -982,7 +986,8 @@ def mesh_from_partition(fine: MeshLike, parts: ArrayLike, **options: Unpack[Opti
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_partition", options)
     _arguments.put_mesh(call, "fine", fine, "fine")
@@ -1208,33 +1213,40 @@ def clip(solid: SolidLike, planes: ArrayLike, **options: Unpack[Options]) -> Sol
     return call.run(Solid)
 
 
-def read_solid(path: str | PathLike[str], **options: Unpack[Options]) -> Solid:
+def read_solid(path: str | PathLike[str], *, label_array: str | None = None,
+               **options: Unpack[Options]) -> LabeledSolid:
     """Read a solid from an STL, OBJ, PLY or OFF file.
 
     Parameters
     ----------
     path
         the name of a file
+    label_array
+        a name
     **options
         see Options
 
     Returns
     -------
-    Solid
-        the tuple (vertices, faces), with the attributes face_offsets, face_vertices, report
+    LabeledSolid
+        the tuple (vertices, labels), with the attributes face_offsets, face_vertices, names, report
     """
     call = Call("read_solid", options)
     _arguments.put_path(call, "path", path, "path")
-    return call.run(Solid)
+    if label_array is not None:
+        _arguments.put_text(call, "label_array", label_array, "label_array")
+    return call.run(LabeledSolid)
 
 
-def read_mesh(path: str | PathLike[str], **options: Unpack[Options]) -> Mesh:
+def read_mesh(path: str | PathLike[str], *, label_array: str | None = None, **options: Unpack[Options]) -> Mesh:
     """Read a mesh from a VTK file or an OpenFOAM case.
 
     Parameters
     ----------
     path
         the name of a file
+    label_array
+        a name
     **options
         see Options
 
@@ -1242,10 +1254,13 @@ def read_mesh(path: str | PathLike[str], **options: Unpack[Options]) -> Mesh:
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, report
+        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
+        cell_label_names, face_label_names, report
     """
     call = Call("read_mesh", options)
     _arguments.put_path(call, "path", path, "path")
+    if label_array is not None:
+        _arguments.put_text(call, "label_array", label_array, "label_array")
     return call.run(Mesh)
 
 

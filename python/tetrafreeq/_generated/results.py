@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from .._call import Borrowed, Result
 
-__all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'Mesh', 'MeshGeometry',
-           'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments', 'Properties', 'Rule', 'Solid']
+__all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'LabeledSolid', 'Mesh',
+           'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments', 'Properties', 'Rule', 'Solid']
 
 
 class Rule(Result, tuple[NDArray[np.float64], NDArray[np.float64]]):
@@ -450,6 +450,16 @@ class Mesh(Result):
         indices of shape (n); in the file that it was read from, or else each cell's own
     face_numbers
         indices of shape (n); in the fine mesh of a partition, or else each face's own
+    cell_labels
+        indices of shape (n); if it was read, the file's numbers, or 0 for none
+    face_labels
+        indices of shape (n); if it was read, the file's numbers, or 0 for none
+    cell_label_values
+        indices of shape (n); those labels that have a name
+    face_label_values
+        indices of shape (n); those labels that have a name
+    cell_label_names
+    face_label_names
     """
 
     vertices: NDArray[np.float64]
@@ -460,8 +470,15 @@ class Mesh(Result):
     dimension: int
     cell_numbers: NDArray[np.int64]
     face_numbers: NDArray[np.int64]
+    cell_labels: NDArray[np.int64]
+    face_labels: NDArray[np.int64]
+    cell_label_values: NDArray[np.int64]
+    face_label_values: NDArray[np.int64]
+    cell_label_names: list[str]
+    face_label_names: list[str]
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1, 'cell_offsets': 1, 'cell_faces': 1,
-                        'dimension': 0, 'cell_numbers': 1, 'face_numbers': 1}
+                        'dimension': 0, 'cell_numbers': 1, 'face_numbers': 1, 'cell_labels': 1, 'face_labels': 1,
+                        'cell_label_values': 1, 'face_label_values': 1, 'cell_label_names': 1, 'face_label_names': 1}
 
 
 class CutGrid(Result):
@@ -509,3 +526,28 @@ class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[
     faces: NDArray[np.int64] | list[NDArray[np.int64]]
     _outputs = ('vertices', 'faces')
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1}
+
+
+class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
+    """The tuple (vertices, labels).
+
+    Attributes
+    ----------
+    vertices
+        real numbers of shape (n, D)
+    face_offsets
+        indices of shape (n)
+    face_vertices
+        indices of shape (n)
+    labels
+        indices of shape (n)
+    names
+    """
+
+    vertices: NDArray[np.float64]
+    face_offsets: NDArray[np.int64]
+    face_vertices: NDArray[np.int64]
+    labels: NDArray[np.int64]
+    names: list[str]
+    _outputs = ('vertices', 'labels')
+    _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1, 'labels': 1, 'names': 1}

@@ -43,8 +43,9 @@ impl Argument<'_> {
         unsafe {
             let name = text("the name of an argument", raw.name)?;
             let label = if raw.label.is_null() { name } else { text("the label of an argument", raw.label)? };
-            let expected =
-                [("path", TFQ_TYPE_TEXT), ("grid", TFQ_TYPE_GRID)].into_iter().find(|own| own.0 == name);
+            let expected = [("path", TFQ_TYPE_TEXT), ("label_array", TFQ_TYPE_TEXT), ("grid", TFQ_TYPE_GRID)]
+                .into_iter()
+                .find(|own| own.0 == name);
             let numeric = match expected {
                 Some((_, code)) if raw.r#type == code.into() => tfq_array::default(),
                 Some((_, code)) => {
@@ -58,18 +59,18 @@ impl Argument<'_> {
         }
     }
 
-    pub fn path(&self) -> Result<&[u8]> {
+    pub fn text(&self) -> Result<&[u8]> {
         let tfq_array { data, rows, r#type, .. } = self.raw;
         assert_eq!(r#type, i64::from(TFQ_TYPE_TEXT));
         // SAFETY: the promise of `new`.
         let bytes = unsafe {
             match rows {
-                ..0 => check_pointer("path", data).map(|()| CStr::from_ptr(data.cast()).to_bytes()),
-                _ => input("path", data.cast(), checked_count("the length of path", rows)?),
+                ..0 => check_pointer(self.name, data).map(|()| CStr::from_ptr(data.cast()).to_bytes()),
+                _ => input(self.name, data.cast(), checked_count("the length of a text", rows)?),
             }
         }?;
         if bytes.contains(&0) {
-            fail!(BadArgument, "the name of a file cannot hold a zero byte");
+            fail!(BadArgument, "{} cannot hold a zero byte", self.label);
         }
         Ok(bytes)
     }

@@ -33,17 +33,40 @@ fn fields<'a>(
     Ok(fields)
 }
 
+/// The path of a file to read, and the name of its array of labels, or an empty one.
+#[cfg(feature = "files")]
+fn source<'a>(given: &'a Arguments) -> Result<(impl AsRef<std::path::Path>, std::borrow::Cow<'a, str>)> {
+    let label_array = given.find("label_array").map_or(Ok(&[][..]), |name| name.text())?;
+    Ok((path_from(given.get("path")?.text()?)?, String::from_utf8_lossy(label_array)))
+}
+
 pub fn read_solid(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     with_files!({
-        result.solid(Some(
-            call.workspace.read_solid(path_from(given.get("path")?.path()?)?, &mut call.progress)?,
-        ))
+        let (path, label_array) = source(given)?;
+        result.solid(Some(call.workspace.read_solid_with_labels(path, &label_array, &mut call.progress)?))
     })
 }
 
 pub fn read_mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     with_files!({
-        let mesh = call.workspace.read_mesh(path_from(given.get("path")?.path()?)?, &mut call.progress)?;
+        let (path, label_array) = source(given)?;
+        let mesh = call.workspace.read_mesh_with_labels(path, &label_array, &mut call.progress)?;
+        for ([each, values, names], labels, named) in [
+            (
+                [c"cell_labels", c"cell_label_values", c"cell_label_names"],
+                mesh.cell_labels(),
+                mesh.cell_label_names(),
+            ),
+            (
+                [c"face_labels", c"face_label_values", c"face_label_names"],
+                mesh.face_labels(),
+                mesh.face_label_names(),
+            ),
+        ] {
+            result.list(each, labels.iter().copied())?;
+            result.list(values, named.iter().map(|(value, _)| *value))?;
+            result.lines(names, named.iter().map(|(_, name)| name.as_str()))?;
+        }
         let columns = mesh.view().dimension();
         result.owned_mesh(mesh, columns)
     })
@@ -51,7 +74,7 @@ pub fn read_mesh(call: &mut Call, given: &Arguments, result: &mut tfq_result) ->
 
 pub fn write_mesh(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
     with_files!({
-        let (path, mesh) = (path_from(given.get("path")?.path()?)?, given.mesh(call)?);
+        let (path, mesh) = (path_from(given.get("path")?.text()?)?, given.mesh(call)?);
         let on_cells = fields(given, "cell_fields.", mesh.cell_count(), "cells")?;
         let on_vertices = fields(given, "vertex_fields.", given.get("vertices")?.rows, "vertices")?;
         call.workspace.write_mesh(path, &mesh, &on_cells, &on_vertices, &call.options, &mut call.progress)
@@ -61,7 +84,7 @@ pub fn write_mesh(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Res
 pub fn write_rule(call: &mut Call, given: &Arguments, _: &mut tfq_result) -> Result<()> {
     with_files!({
         let (path, nodes, weights) =
-            (path_from(given.get("path")?.path()?)?, given.points_in_space("nodes")?, given.weights()?);
+            (path_from(given.get("path")?.text()?)?, given.points_in_space("nodes")?, given.weights()?);
         let more = fields(given, "fields.", nodes.len(), "nodes")?;
         call.workspace.write_rule(path, nodes, weights, &more, &mut call.progress)
     })

@@ -81,8 +81,8 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("grid_fractions", grids::grid_fractions, &["grid", CELLS]),
     ("grid_rules", grids::grid_rules, &["grid kind full skip_empty", CELLS, DEGREES]),
     ("grid_surface_rules", grids::grid_surface_rules, &["grid kind skip_empty", CELLS, DEGREES]),
-    ("read_solid", files::read_solid, &["path"]),
-    ("read_mesh", files::read_mesh, &["path"]),
+    ("read_solid", files::read_solid, &["path label_array"]),
+    ("read_mesh", files::read_mesh, &["path label_array"]),
     ("write_mesh", files::write_mesh, &[MESH, "path cell_fields. vertex_fields."]),
     ("write_rule", files::write_rule, &["path nodes weights fields."]),
 ];

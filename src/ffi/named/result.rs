@@ -148,14 +148,25 @@ impl tfq_result {
 
     /// A line for each failure.
     pub fn messages(&mut self, failures: &[Failure]) -> Result<()> {
+        self.lines(c"messages", failures.iter().map(|failure| failure.error.message()))
+    }
+
+    /// One text, with a line for each of `texts`.
+    pub fn lines<'a>(&mut self, name: &'static CStr, texts: impl Iterator<Item = &'a str>) -> Result<()> {
         let mut text = Vec::new();
-        let lines = failures.iter().flat_map(|failure| failure.error.message().bytes().chain(*b"\n"));
+        let lines = texts.flat_map(|line| line.bytes().chain(*b"\n"));
         lines.chain([0]).try_for_each(|byte| text.try_push(byte))?;
-        self.add(c"messages", u8::CODE, [text.len() - 1, 1], text.as_ptr().cast(), Box::new(text))
+        self.add(name, u8::CODE, [text.len() - 1, 1], text.as_ptr().cast(), Box::new(text))
     }
 
     pub fn solid<const D: usize>(&mut self, solid: Option<OwnedPolytope<D>>) -> Result<()> {
-        let OwnedPolytope { vertices, mut face_offsets, mut face_vertices } = solid.unwrap_or_default();
+        let OwnedPolytope { vertices, mut face_offsets, mut face_vertices, labels, names } =
+            solid.unwrap_or_default();
+        if !labels.is_empty() {
+            let base = self.convention.base();
+            self.list(c"labels", labels.iter().map(|label| label + base))?;
+            self.lines(c"names", names.iter().map(String::as_str))?;
+        }
         face_offsets.try_resize(face_offsets.len().max(1), 0)?;
         face_offsets.iter_mut().chain(&mut face_vertices).for_each(|index| *index += self.convention.base());
         self.rows(c"vertices", vertices, D)?;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::numbers::{Encoding, Numeric, Scalar, is, quoted};
+use super::numbers::{Encoding, Numeric, Scalar, find, is, quoted};
 use crate::base::memory::Grow;
 use crate::{Context, Error, Result, Status};
 
@@ -13,7 +13,7 @@ pub const STRETCH: usize = 1 << 18;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     Plain,
-    /// `#` begins a comment.
+    /// `#` begins a comment, and so does `$` at the start of a word.
     Hash,
     /// OpenFOAM's: the comments of C++, and each of `( ) { } ;` is a word.
     Foam,
@@ -121,7 +121,7 @@ impl<'a, 'p> Scanner<'a, 'p> {
         loop {
             self.skip_while(|byte| is_blank(byte) && (across_lines || !ends_line(byte)));
             match (self.syntax, self.rest()) {
-                (Syntax::Hash, [b'#', ..]) | (Syntax::Foam, [b'/', b'/', ..]) => {
+                (Syntax::Hash, [b'#' | b'$', ..]) | (Syntax::Foam, [b'/', b'/', ..]) => {
                     self.skip_while(|byte| !ends_line(byte));
                 }
                 (Syntax::Foam, [b'/', b'*', comment @ ..]) => {
@@ -187,6 +187,13 @@ impl<'a, 'p> Scanner<'a, 'p> {
     pub fn skip_line(&mut self) {
         self.skip_while(|byte| !ends_line(byte));
         self.at += if self.rest().starts_with(b"\r\n") { 2 } else { self.rest().len().min(1) };
+    }
+
+    /// The rest of the line, as it stands. The scanner stops at its end.
+    pub fn rest_of_line(&mut self) -> &'a [u8] {
+        let first = self.at;
+        self.skip_while(|byte| !ends_line(byte));
+        &self.bytes[first..self.at]
     }
 
     /// Reads the next word only if it is `keyword`.
@@ -261,6 +268,15 @@ impl<'a, 'p> Scanner<'a, 'p> {
         let bytes = self.take(scalar.size(), what)?;
         let unfit = || self.fault(format_args!("expected {what}, not the bytes {bytes:02x?}"));
         scalar.decode(bytes, encoding).ok_or_else(unfit)
+    }
+
+    /// Passes `word`, which was just read. It must be a number, but is of no use here, and so need not be finite.
+    pub fn pass_number(&mut self, word: &[u8], what: &str) -> Result<()> {
+        // Each C library has its own words for these, such as `-nan(ind)` and `1.#QNAN`.
+        match ["nan", "inf"].iter().any(|sign| find(word, sign).is_some()) {
+            true => self.poll(),
+            false => self.parse::<f64>(word, what).map(drop),
+        }
     }
 
     /// Appends `count` numbers to `values`.

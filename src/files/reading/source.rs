@@ -1,14 +1,15 @@
-//! A file's bytes: read whole, unpacked if gzip packed them, and with one byte for each letter.
+//! A file's bytes: read whole, unpacked if gzip packed them, and in UTF-8 if they were UTF-16.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
-use super::scanner::{STRETCH, is_blank};
+use super::scanner::STRETCH;
 use crate::base::error::fail;
-use crate::base::memory::{Grow, append};
+use crate::base::memory::{Grow, append, zeros};
 use crate::{Context, Error, Result, Status};
 
 /// The most bytes in a file that is read, and in all that is unpacked from it.
@@ -78,9 +79,18 @@ pub fn load(path: &Path, context: &mut Context) -> Result<Vec<u8>> {
     if bytes.starts_with(&[0x1f, 0x8b]) && !is_whole_binary_stl(&bytes) {
         bytes = gunzip(&bytes, &name, context)?;
     }
-    if !is_whole_binary_stl(&bytes) {
-        narrow(&mut bytes);
+    let (encoding, mark) = match (Encoding::for_bom(&bytes), &bytes[..]) {
+        _ if is_whole_binary_stl(&bytes) => return Ok(bytes),
+        (Some(marked), _) => marked,
+        (_, [1..127, 0, 1..127, 0, 1..127, 0, ..]) => (UTF_16LE, 0),
+        (_, [0, 1..127, 0, 1..127, 0, 1..127, ..]) => (UTF_16BE, 0),
+        _ => return Ok(bytes),
+    };
+    if encoding != UTF_8 {
+        return decoded(encoding, &bytes[mark..]);
     }
+    // Binary data may follow, which must keep its place.
+    bytes[..mark].fill(b' ');
     Ok(bytes)
 }
 
@@ -131,31 +141,19 @@ fn gunzip(packed: &[u8], name: &str, context: &mut Context) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Blanks UTF-8's byte-order mark, and turns UTF-16 and UTF-32 into ASCII. Other letters stand only in names and
-/// comments, and become `?`.
-fn narrow(bytes: &mut Vec<u8>) {
-    const MARK: u32 = 0xfeff;
-    /// So many letters of ASCII show a wide text that has no mark.
-    const SAMPLE: usize = 8;
-    if bytes.starts_with("\u{feff}".as_bytes()) {
-        return bytes[..3].fill(b' ');
-    }
-    for (width, is_big_endian) in [(4, false), (4, true), (2, false), (2, true)] {
-        let letter = |bytes: &[u8], index: usize| {
-            let byte = |k| bytes[width * index + if is_big_endian { k } else { width - 1 - k }];
-            (0..width).fold(0, |code, k| code << 8 | u32::from(byte(k)))
-        };
-        let is_plain = |code| u8::try_from(code).is_ok_and(|byte| byte.is_ascii_graphic() || is_blank(byte));
-        let count = bytes.len() / width;
-        let is_marked = count > 0 && letter(bytes, 0) == MARK;
-        if is_marked || (count >= SAMPLE && (0..SAMPLE).all(|index| is_plain(letter(bytes, index)))) {
-            for index in 0..count {
-                bytes[index] = match letter(bytes, index) {
-                    MARK => b' ',
-                    code => u8::try_from(code).ok().filter(u8::is_ascii).unwrap_or(b'?'),
-                };
-            }
-            return bytes.truncate(count);
-        }
-    }
+fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = zeros(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(usize::MAX))?;
+    let (outcome, _, length, _) = decoder.decode_to_utf8(bytes, &mut text, true);
+    assert!(outcome == CoderResult::InputEmpty);
+    text.truncate(length);
+    Ok(text)
+}
+
+/// A name in a file, as text of one line. What is no UTF-8 comes from Windows.
+pub fn name_from(bytes: &[u8]) -> Result<String> {
+    let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    let mut text = decoded(encoding, bytes)?;
+    text.iter_mut().filter(|byte| byte.is_ascii_control()).for_each(|byte| *byte = b' ');
+    Ok(String::from_utf8(text).expect("it was decoded to UTF-8"))
 }

@@ -1,8 +1,8 @@
-//! Wavefront OBJ: a statement on each line, of which only `v` and `f` shape the solid.
+//! Wavefront OBJ: a statement on each line, of which only `v` and `f` shape the solid, and `g` and `o` name its parts.
 
-use super::faces::{COORDINATE, empty_solid, end_face};
+use super::faces::{COORDINATE, FaceNames, empty_solid, end_face};
 use crate::base::memory::Grow;
-use crate::files::reading::numbers::{Numeric, is, is_any, quoted};
+use crate::files::reading::numbers::{Numeric, find, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
 use crate::{Context, OwnedSolid, Result};
 
@@ -10,6 +10,7 @@ pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     let (mut scanner, mut solid) = (Scanner::new(bytes, Syntax::Hash, context), empty_solid());
     // A face may come before its vertices, so the highest index is checked last. This is it, with its place.
     let mut highest = (0, 0);
+    let mut names = FaceNames::default();
     while scanner.has_word() {
         scanner.poll()?;
         let keyword = scanner.word();
@@ -17,6 +18,10 @@ pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
             solid.vertices.try_push(read_vertex(&mut scanner)?)?;
         } else if is_any(keyword, &["f", "fo"]) {
             read_face(&mut scanner, &mut solid, &mut highest)?;
+        } else if is_any(keyword, &["g", "o"]) {
+            // Names such as `Solid#2` are common, so a comment needs a blank before it.
+            let line = scanner.rest_of_line();
+            names.begin(&line[..find(line, " #").unwrap_or(line.len())], &mut solid)?;
         } else if is(keyword, "surf") {
             return Err(scanner.fault("free-form surfaces ('surf') are not read; export them as polygons"));
         } else if is_statement(keyword) {
@@ -29,7 +34,7 @@ pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     if index > count as i64 {
         return Err(scanner.fault_at(place, format_args!("there is no vertex {index}; the file has {count}")));
     }
-    Ok(solid)
+    names.finish(&mut solid).map(|()| solid)
 }
 
 /// Programs add statements of their own. A damaged vertex, such as `v1`, must not pass for one: all later vertices
@@ -70,13 +75,14 @@ fn read_vertex(scanner: &mut Scanner) -> Result<[f64; 3]> {
         let word = next_word(scanner);
         *coordinate = scanner.parse(word, COORDINATE)?;
     }
-    let (mut count, mut last) = (3, 1.0);
+    let (mut count, mut last) = (3, &b""[..]);
     while let word @ [_, ..] = next_word(scanner) {
-        (count, last) = (count + 1, scanner.parse(word, "a number or the end of the line")?);
+        scanner.pass_number(word, "a number or the end of the line")?;
+        (count, last) = (count + 1, word);
     }
     match count {
-        4 if last != 1.0 => {
-            Err(scanner.fault(format_args!("a vertex's fourth number must be 1, not {last}")))
+        4 if f64::from_text(last) != Some(1.0) => {
+            Err(scanner.fault(format_args!("a vertex's fourth number must be 1, not {}", quoted(last))))
         }
         5 => Err(scanner.fault("expected the 3 coordinates of a vertex, not 5 numbers")),
         _ => Ok(point),

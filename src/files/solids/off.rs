@@ -177,7 +177,8 @@ fn count_words(scanner: &mut Scanner) -> Result<usize> {
 fn count_numbers(scanner: &mut Scanner) -> Result<usize> {
     let mut count = 0;
     while scanner.has_word_on_line() {
-        scanner.number::<f64>("a number")?;
+        let word = scanner.word();
+        scanner.pass_number(word, "a number")?;
         count += 1;
     }
     Ok(count)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::faces::{COORDINATE, check_size, empty_solid, end_face, read_point};
+use super::faces::{COORDINATE, FaceNames, check_size, empty_solid, end_face, read_point};
 use crate::base::memory::{Grow, out_of_memory};
 use crate::files::reading::numbers::{Encoding, Scalar, begins, is};
 use crate::files::reading::scanner::{Scanner, Syntax, is_blank};
@@ -45,7 +45,14 @@ pub fn read_binary(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
     let mut corners = Corners::for_triangles(stl_count(bytes).unwrap_or(0).min(bytes.len() / STL_RECORD))?;
     loop {
-        let count = stl_count(scanner.rest()).unwrap_or(0);
+        // A program that writes to a stream cannot go back to fill in the count.
+        let is_streamed = scanner.position() == 0 && bytes.len() % STL_RECORD == STL_HEADER % STL_RECORD;
+        let count = match stl_count(scanner.rest()) {
+            Some(0) if is_streamed && !is_padding(&bytes[STL_HEADER..]) => {
+                (bytes.len() - STL_HEADER) / STL_RECORD
+            }
+            count => count.unwrap_or(0),
+        };
         scanner.take(STL_HEADER - 4, "a header")?;
         scanner.take(4, "the number of triangles")?;
         scanner.require_room(count, STL_RECORD, "triangles")?;
@@ -75,18 +82,21 @@ fn is_padding(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == 0 || is_blank(byte))
 }
 
-/// Reads all the solids of the file as one.
+/// Reads all the solids of the file as one. Their names are its labels.
 pub fn read_text(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     /// A facet takes about so many bytes, or up to twice as many.
     const FACET: usize = 150;
     let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
     let mut corners = Corners::for_triangles(bytes.len() / FACET)?;
+    let mut names = FaceNames::default();
     while !is_padding(scanner.rest()) {
         let word = scanner.word();
         if !begins(word, "solid") {
             return Err(scanner.unexpected("'solid'", word));
         }
+        let start = scanner.place() + "solid".len();
         skip_name(&mut scanner);
+        names.begin(&bytes[start..scanner.position()], &mut corners.solid)?;
         if scanner.accept("color") {
             scanner.skip_line();
         }
@@ -97,7 +107,7 @@ pub fn read_text(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
         scanner.skip_line();
         scanner.poll()?;
     }
-    Ok(corners.solid)
+    names.finish(&mut corners.solid).map(|()| corners.solid)
 }
 
 /// A name runs to the end of its line, unless the first facet begins there.

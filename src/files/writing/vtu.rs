@@ -108,10 +108,11 @@ impl VtuWriter<'_, '_> {
         components: usize,
         values: impl ExactSizeIterator<Item = [u8; SIZE]>,
     ) -> Result<()> {
+        // With a stated count of 1, meshio takes a list for a matrix, and cannot read polyhedra.
+        let width =
+            if components == 1 { String::new() } else { format!(" NumberOfComponents=\"{components}\"") };
         let name = escape(name);
-        self.text(&format!(
-            "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{components}\" format=\"binary\">\n"
-        ))?;
+        self.text(&format!("<DataArray type=\"{kind}\" Name=\"{name}\"{width} format=\"binary\">\n"))?;
         self.bytes.extend(((values.len() * SIZE) as u64).to_le_bytes());
         for value in values {
             self.bytes.extend(value);

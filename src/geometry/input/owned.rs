@@ -12,6 +12,10 @@ pub struct OwnedPolytope<const D: usize> {
     pub face_offsets: Vec<i64>,
     /// The loops of all faces, one after another.
     pub face_vertices: Vec<i64>,
+    /// If it was read from a file, each face's place in `names`. Otherwise empty.
+    pub labels: Vec<i64>,
+    /// The names of the file's solids or groups. The empty one is for faces that have none.
+    pub names: Vec<String>,
 }
 
 /// A solid that the library made or read.

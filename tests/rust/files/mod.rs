@@ -104,7 +104,6 @@ fn spellings(text: &str) -> Vec<Vec<u8>> {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),
         marked.into(),
         gzip(text),
     ]

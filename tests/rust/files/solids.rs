@@ -184,6 +184,31 @@ fn stl_joins_equal_points_and_all_its_solids() {
 }
 
 #[test]
+fn the_names_of_solids_and_groups_are_labels() {
+    let (shape, names) = (Shape::pyramid(), ["", "Tür#1 links", "top"]);
+    let obj = shape
+        .obj()
+        .replace("f 1 2 5", "g unused\ng  Tür#1 links # left\nf 1 2 5")
+        .replace("f 2 3 5", "o top\nf 2 3 5")
+        .replace("f 3 4 5", "g\nf 3 4 5")
+        .replace("f 4 1 5", "g top\nf 4 1 5");
+    let stl = [0, 1, 2, 0, 2].iter().zip(&shape.faces).map(|(&name, face)| {
+        let part = Shape { points: shape.points.clone(), faces: vec![face.clone()] };
+        part.text_stl().replace("a facet of mine", names[name])
+    });
+    for text in [obj, stl.collect()] {
+        let as_on_windows = text.replace('\n', "\r\n").chars().map(|letter| letter as u8).collect();
+        let wide = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for contents in [text.into_bytes(), as_on_windows, wide] {
+            let solid = shape.assert_in(contents);
+            assert_eq!((solid.labels, solid.names), (vec![0, 1, 2, 0, 2], names.map(String::from).to_vec()));
+        }
+    }
+    let plain = shape.assert_in(shape.off());
+    assert_eq!((plain.labels, plain.names), (vec![0; 5], vec![String::new()]));
+}
+
+#[test]
 fn obj_has_many_ways_to_name_a_corner() {
     Shape::pyramid().assert_in(
         "mtllib C:\\my parts\\\no thing\nv 0 0 0 1\nv 1.5 0 0 0.2 0.3 0.4\nvt 0 \\\n0\nv 1.5 \\\n 1 0\nv 0 1 0 # last\n\
