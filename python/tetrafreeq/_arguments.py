@@ -122,7 +122,7 @@ def _pair(value: Any, label: str, forms: str) -> tuple[Any, Any]:
 
 
 def put_solid(call: Call, name: str, value: Any, label: str) -> None:
-    value = _meshio.solid(value) if isinstance(value, _meshio.Mesh) else value
+    value = _meshio.solid(value) if _meshio.is_mesh(value) else value
     vertices, faces = _pair(value, label, "vertices and faces, or a surface from meshio")
     put_matrix(call, "vertices", vertices, "vertices")
     _put_lists(call, "face_offsets", "face_vertices", faces, "faces")
@@ -144,7 +144,7 @@ def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
         for array in vars(value).keys() & MESH_ARRAYS:
             put_array(call, array, getattr(value, array), None)
         return
-    value = _meshio.mesh(value) if isinstance(value, _meshio.Mesh) else value
+    value = _meshio.mesh(value) if _meshio.is_mesh(value) else value
     vertices, cells = _pair(value, label, "a Mesh, vertices and cells, or a mesh from meshio")
     put_matrix(call, "vertices", vertices, "vertices")
     if _depth(cells) < 3:

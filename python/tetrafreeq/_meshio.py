@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,6 @@ from ._errors import Error
 LINEAR_TYPES = {"line", "triangle", "quad", "polygon", "tetra", "pyramid", "wedge", "hexahedron"}
 
 
-@runtime_checkable
 class Mesh(Protocol):
     points: Any
     cells: Any
@@ -24,6 +23,11 @@ class Packed:
 
     offsets: NDArray[np.int64]
     items: NDArray[Any]
+
+
+def is_mesh(value: object) -> bool:
+    """Other packages' meshes also have points and cells, in other forms."""
+    return hasattr(value, "cell_sets")
 
 
 def _highest(given: Mesh) -> tuple[int, list[Any]]:
