@@ -43,7 +43,7 @@ pub fn rule<const D: usize>(polytope: &Polytope<D>, degree: u32, options: &Optio
     rule_of_kind(polytope, Kind::Default, degree, options)
 }
 
-/// As [`rule`](crate::rule), with about a quarter of the nodes, or a third in the plane, for several times the work.
+/// As [`rule`](crate::rule), with far fewer nodes.
 ///
 /// [`Options::effort`] trades time for nodes. The weights are positive whatever [`Options::extraction`] is.
 ///

@@ -1,4 +1,4 @@
-//! Compact rules: about a quarter of the default rule's nodes, and a third in the plane.
+//! Compact rules: about 0.3 of the default rule's nodes in space, and 0.4 in the plane.
 //!
 //! A rule that is known for the shape is tried first. Then Gauss-Newton starts from a stored rule, from a polygon's dense
 //! rule, and last from the default rule.

@@ -48,6 +48,8 @@ static void a_mesh_in_any_form_gets_rules_with_owners(void) {
     tfq_result *again = CALL("mesh_refit_rules", NULL, CUBES, NUMBER("degree", 2), TFQ_ARRAY("cells", TFQ_TYPE_BOOL, mask, 1, 2),
                              array_of(rules, "nodes"), array_of(rules, "weights"), array_of(rules, "owners"));
     CHECK_CLOSE(integral(again, 1, 1, 0), 0.75);
+    REFUSED(TFQ_BAD_ARGUMENT, "not both", "mesh_refit_rules", NULL, CUBES, NUMBER("degree", 2), array_of(rules, "nodes"),
+            array_of(rules, "weights"), array_of(rules, "owners"), array_of(rules, "offsets"));
     tfq_result *united = CALL("validate_mesh", NULL, CUBES, REALS("parts", parts, 2, 1));
     CHECK(rows_of(united, "cell_volume") == 1);
     CHECK_CLOSE(*reals(united, "area"), 10);

@@ -121,6 +121,9 @@ pub fn mesh_refit_rules(call: &mut Call, given: &Arguments, result: &mut tfq_res
     let (mut nodes, mut weights) = (given.points_in_space("nodes")?, given.weights()?);
     let (mut offsets, mut sorted_nodes, mut sorted_weights) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(starts) = given.find("offsets") {
+        if given.find("owners").is_some() {
+            fail!(BadArgument, "give offsets or owners, but not both");
+        }
         offsets = call.convention.offsets(starts.indices(starts.range(None))?)?;
     } else {
         let owners = given.get("owners")?;
