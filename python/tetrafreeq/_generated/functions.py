@@ -1229,7 +1229,7 @@ def read_solid(path: str | PathLike[str], *, label_array: str | None = None,
     Returns
     -------
     LabeledSolid
-        the tuple (vertices, labels), with the attributes face_offsets, face_vertices, names, report
+        the tuple (vertices, faces), with the attributes face_offsets, face_vertices, labels, names, report
     """
     call = Call("read_solid", options)
     _arguments.put_path(call, "path", path, "path")

@@ -528,8 +528,8 @@ class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1}
 
 
-class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
-    """The tuple (vertices, labels).
+class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[np.int64]]]):
+    """The tuple (vertices, faces).
 
     Attributes
     ----------
@@ -542,6 +542,7 @@ class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
     labels
         indices of shape (n)
     names
+    faces
     """
 
     vertices: NDArray[np.float64]
@@ -549,5 +550,6 @@ class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
     face_vertices: NDArray[np.int64]
     labels: NDArray[np.int64]
     names: list[str]
-    _outputs = ('vertices', 'labels')
+    faces: NDArray[np.int64] | list[NDArray[np.int64]]
+    _outputs = ('vertices', 'faces')
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1, 'labels': 1, 'names': 1}
