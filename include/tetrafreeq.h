@@ -169,6 +169,12 @@
 /// Space: Q_n, every x^i y^j z^k with each exponent up to the degree, or up to its entry of axis_degrees.
 #define TFQ_SPACE_TENSOR 1
 
+/// Side: the shape that cuts a grid.
+#define TFQ_SIDE_INSIDE 0
+
+/// Side: the rest of the grid.
+#define TFQ_SIDE_OUTSIDE 1
+
 /// Fill: what the faces enclose an odd number of times, whichever way each turns. They may not cross.
 #define TFQ_FILL_EVEN_ODD 0
 
@@ -320,8 +326,8 @@
 /// The result of tfq_mesh_geometry. See its arrays with tfq_geometry_view, and end with tfq_geometry_free.
 typedef struct tfq_geometry tfq_geometry;
 
-/// A Cartesian grid that is prepared for the rules of one solid, from tfq_cut_grid. It keeps its own copy of the
-/// surface and never changes, so threads may share it. End with tfq_grid_free.
+/// A grid that is prepared for the rules of one shape, from tfq_cut_grid or tfq_call. It keeps its own copy of the
+/// shape and never changes, so threads may share it. End with tfq_grid_free.
 typedef struct tfq_grid tfq_grid;
 
 /// The result of tfq_mesh_moments. See its arrays with tfq_moments_view, and end with tfq_moments_free.
@@ -405,6 +411,13 @@ typedef struct tfq_options {
     /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1 or 2. Default 1,
     /// for which 0 also stands.
     int32_t normal_degree;
+    /// The side whose parts of the cells and the walls of a cut grid get rules. Default TFQ_SIDE_INSIDE.
+    int32_t side;
+    /// 0 or 1: whether surface nodes that lie in a wall of a cut grid name the cell beyond, and have a rule for each
+    /// such cell. Default 0.
+    int32_t beyond;
+    /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
+    int64_t open_patch;
 } tfq_options;
 
 /// One round of candidates.
@@ -509,7 +522,7 @@ typedef struct tfq_field {
 typedef struct tfq_grid_cells {
     /// Set it to sizeof(tfq_grid_cells) before the call.
     int64_t size;
-    /// The number of cells along x, y and z.
+    /// The number of cells along x, y and z. Those of a mesh count as one row.
     int64_t shape[3];
     /// Their product.
     int64_t cell_count;
@@ -1248,7 +1261,9 @@ int32_t tfq_box_rule(const double *vertices,
 
 /// A capacity that is enough for tfq_star_rule on faces with these offsets, in either index base, unless slits
 /// are capped. Returns -1 for bad arguments.
-int64_t tfq_star_rule_capacity(const int64_t *face_offsets, int64_t face_count, int32_t degree);
+int64_t tfq_star_rule_capacity(const int64_t *face_offsets,
+                               int64_t face_count,
+                               int32_t degree);
 
 /// The composite rule on the tetrahedra between a solid's faces and a centre that sees them all. It is
 /// positive and interior, has many more than N nodes, and goes up to TFQ_MAX_COMPOSITE_DEGREE. A solid with

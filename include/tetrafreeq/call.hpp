@@ -84,7 +84,9 @@ class Call {
         if (subset.all_) return;
         if (!subset.list_.empty() || subset.count_ == 0) return put(name, subset.list_);
         const auto &range = numbers_.emplace_front(std::array<Index, 2>{subset.first_, subset.count_});
-        add(std::string(name) == "cells" ? "cell_range" : "face_range", TFQ_TYPE_INT64, range.data(), 2, 1);
+        std::string &range_name = names_.emplace_front(name);
+        range_name.replace(range_name.size() - 1, 1, "_range"); // as cell_range for cells
+        add(range_name.c_str(), TFQ_TYPE_INT64, range.data(), 2, 1);
     }
 
     void put(const char *name, const Degrees &degrees) {

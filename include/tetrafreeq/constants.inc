@@ -34,6 +34,8 @@ module tetrafreeq_types
     integer, parameter :: TFQ_COLUMN_MAJOR = 1
     integer, parameter :: TFQ_SPACE_TOTAL = 0
     integer, parameter :: TFQ_SPACE_TENSOR = 1
+    integer, parameter :: TFQ_SIDE_INSIDE = 0
+    integer, parameter :: TFQ_SIDE_OUTSIDE = 1
     integer, parameter :: TFQ_FILL_EVEN_ODD = 0
     integer, parameter :: TFQ_FILL_UNION = 1
     integer, parameter :: TFQ_CANDIDATES_CHORDS = 0
@@ -109,6 +111,9 @@ module tetrafreeq_types
         real(c_double) :: uncertainty = -1
         integer(c_int32_t) :: fill = TFQ_FILL_EVEN_ODD
         integer(c_int32_t) :: normal_degree = 1
+        integer(c_int32_t) :: side = TFQ_SIDE_INSIDE
+        integer(c_int32_t) :: beyond = 0
+        integer(c_int64_t) :: open_patch = 0
     end type
 
     type, bind(c) :: tfq_round

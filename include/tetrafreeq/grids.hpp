@@ -7,12 +7,33 @@
 
 namespace tfq {
 
-/// Validate a solid, and find how it cuts the grid with these planes across x, y and z.
-inline CutGrid cut_grid(const Polyhedron &solid, const GridPlanes &planes, const Options &options = {},
-                        Report *report = nullptr) {
+/// Validate a solid, and find how it cuts the grid with these planes across x, y and z. A polygon cuts a grid that has
+/// no planes across z.
+template <std::size_t D = 3>
+CutGrid cut_grid(const Polytope<D> &solid, const GridPlanes &planes, const Options &options = {},
+                 Report *report = nullptr) {
     detail::Call call(options, report);
     call.put("solid", solid);
     call.put("axes", planes);
+    call.run("cut_grid");
+    return call.take_grid("grid");
+}
+
+/// Validate and copy a mesh, as a grid that nothing cuts yet.
+inline CutGrid background_of_mesh(const Mesh &mesh, const Options &options = {}, Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("mesh", mesh);
+    call.run("background_of_mesh");
+    return call.take_grid("grid");
+}
+
+/// Validate a solid or a polygon, and find how it cuts the cells of another grid, such as a mesh.
+template <std::size_t D = 3>
+CutGrid cut_background(const Polytope<D> &solid, const CutGrid &background, const Options &options = {},
+                       Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("solid", solid);
+    call.put("grid", background);
     call.run("cut_grid");
     return call.take_grid("grid");
 }
@@ -29,8 +50,8 @@ inline std::vector<double> grid_fractions(const CutGrid &grid, const Subset &cel
     return call.finish(std::move(result));
 }
 
-/// A rule on a solid's part of each cell of a Cartesian grid. Cells that are wholly inside get Gauss rules, unless full
-/// is false. A negligible piece gets no nodes.
+/// A rule on one side's part of each cell of a grid or a mesh that a shape cuts. Cells that are wholly on that side get
+/// rules too, unless full is false. A negligible piece gets no nodes.
 inline MeshRules grid_rules(const CutGrid &grid, const Subset &cells, Kind kind, const Degrees &degrees,
                             bool full = true, const Options &options = {}, Report *report = nullptr) {
     detail::Call call(options, report);
@@ -58,13 +79,16 @@ inline MeshRules grid_rules(const CutGrid &grid, const Degrees &degrees, const O
     return grid_rules(grid, Subset::all(), Kind::Default, degrees, true, options, report);
 }
 
-/// A rule on a solid's surface in each cell of a Cartesian grid. The normals point out of the solid.
-inline FaceRules grid_surface_rules(const CutGrid &grid, const Subset &cells, Kind kind, const Degrees &degrees,
+/// A rule on a shape's surface in each cell of a grid or a mesh. The normals point out of the shape. The faces of each
+/// label get a rule of their own.
+inline FaceRules grid_surface_rules(const CutGrid &grid, const Subset &cells, Kind kind,
+                                    const std::vector<Index> &labels, const Degrees &degrees,
                                     const Options &options = {}, Report *report = nullptr) {
     detail::Call call(options, report);
     call.put("grid", grid);
     call.put("cells", cells);
     call.put("kind", kind);
+    call.put("labels", labels);
     call.put("degree", degrees);
     call.run("grid_surface_rules");
     FaceRules result{};
@@ -73,17 +97,55 @@ inline FaceRules grid_surface_rules(const CutGrid &grid, const Subset &cells, Ki
     call.get("offsets", result.offsets);
     call.get("statuses", result.statuses);
     call.get("normals", result.normals);
+    call.get("labels", result.labels);
+    call.get("beyond", result.beyond);
     return call.finish(std::move(result));
+}
+
+inline FaceRules grid_surface_rules(const CutGrid &grid, const Subset &cells, Kind kind, const Degrees &degrees,
+                                    const Options &options = {}, Report *report = nullptr) {
+    return grid_surface_rules(grid, cells, kind, std::vector<Index>{}, degrees, options, report);
 }
 
 inline FaceRules grid_surface_rules(const CutGrid &grid, const Subset &cells, const Degrees &degrees,
                                     const Options &options = {}, Report *report = nullptr) {
-    return grid_surface_rules(grid, cells, Kind::Default, degrees, options, report);
+    return grid_surface_rules(grid, cells, Kind::Default, std::vector<Index>{}, degrees, options, report);
 }
 
 inline FaceRules grid_surface_rules(const CutGrid &grid, const Degrees &degrees, const Options &options = {},
                                     Report *report = nullptr) {
-    return grid_surface_rules(grid, Subset::all(), Kind::Default, degrees, options, report);
+    return grid_surface_rules(grid, Subset::all(), Kind::Default, std::vector<Index>{}, degrees, options, report);
+}
+
+/// A rule on one side's part of each wall of a grid or a mesh that a shape cuts. Walls that no cut cell has get rules
+/// too, unless full is false.
+inline WallRules grid_wall_rules(const CutGrid &grid, const Subset &walls, Kind kind, const Degrees &degrees,
+                                 bool full = true, const Options &options = {}, Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("grid", grid);
+    call.put("walls", walls);
+    call.put("kind", kind);
+    call.put("degree", degrees);
+    call.put("full", full);
+    call.run("grid_wall_rules");
+    WallRules result{};
+    call.get("nodes", result.nodes);
+    call.get("weights", result.weights);
+    call.get("offsets", result.offsets);
+    call.get("statuses", result.statuses);
+    call.get("normals", result.normals);
+    call.get("cells", result.cells);
+    return call.finish(std::move(result));
+}
+
+inline WallRules grid_wall_rules(const CutGrid &grid, const Subset &walls, const Degrees &degrees,
+                                 const Options &options = {}, Report *report = nullptr) {
+    return grid_wall_rules(grid, walls, Kind::Default, degrees, true, options, report);
+}
+
+inline WallRules grid_wall_rules(const CutGrid &grid, const Degrees &degrees, const Options &options = {},
+                                 Report *report = nullptr) {
+    return grid_wall_rules(grid, Subset::all(), Kind::Default, degrees, true, options, report);
 }
 
 /// The solid where values at a grid's vertices are negative. They are interpolated linearly, and x runs fastest. It has

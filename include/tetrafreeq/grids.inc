@@ -4,18 +4,23 @@ module tetrafreeq_grids
     use tetrafreeq_objects
     implicit none
     private
-    public :: tfq_cut_grid, tfq_grid_fractions, tfq_grid_rules, tfq_grid_surface_rules, tfq_level_set_solid, tfq_clip
+    public :: tfq_cut_grid, tfq_background_of_mesh, tfq_cut_background, tfq_grid_fractions, tfq_grid_rules, &
+              tfq_grid_surface_rules, tfq_grid_wall_rules, tfq_level_set_solid, tfq_clip
 
     interface tfq_cut_grid; module procedure for_cut_grid; end interface
+    interface tfq_background_of_mesh; module procedure for_background_of_mesh; end interface
+    interface tfq_cut_background; module procedure for_cut_background; end interface
     interface tfq_grid_fractions; module procedure for_grid_fractions; end interface
     interface tfq_grid_rules; module procedure for_grid_rules; end interface
     interface tfq_grid_surface_rules; module procedure for_grid_surface_rules; end interface
+    interface tfq_grid_wall_rules; module procedure for_grid_wall_rules; end interface
     interface tfq_level_set_solid; module procedure for_level_set_solid; end interface
     interface tfq_clip; module procedure for_clip; end interface
 
 contains
 
-    ! Validate a solid, and find how it cuts the grid with these planes across x, y and z.
+    ! Validate a solid, and find how it cuts the grid with these planes across x, y and z. A polygon cuts a grid that
+    ! has no planes across z.
     subroutine for_cut_grid(vertices, face_offsets, face_vertices, x, y, z, grid, status, options, report)
         real(c_double), intent(in), contiguous, target :: vertices(:, :)
         integer, intent(in), contiguous, target :: face_offsets(:)
@@ -29,13 +34,50 @@ contains
         type(tfq_report), intent(out), optional :: report
         type(request), target :: job
         call start(job, options)
-        call check_rows(job, 'vertices', size(vertices, 1), [3])
+        call check_rows(job, 'vertices', size(vertices, 1), [3, 2])
         call put(job, 'vertices', vertices)
         call put(job, 'face_offsets', face_offsets)
         call put(job, 'face_vertices', face_vertices)
         call put(job, 'x', x)
         call put(job, 'y', y)
         call put(job, 'z', z)
+        call run(job, 'cut_grid')
+        call deliver(job, grid)
+        call finish(job, status, report)
+    end subroutine
+
+    ! Validate and copy a mesh, as a grid that nothing cuts yet.
+    subroutine for_background_of_mesh(mesh, grid, status, options, report)
+        type(tfq_mesh), intent(in), target :: mesh
+        type(tfq_grid), intent(inout) :: grid
+        integer, intent(out) :: status
+        type(tfq_options), intent(in), target, optional :: options
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        call start(job, options)
+        call put_mesh(job, mesh)
+        call run(job, 'background_of_mesh')
+        call deliver(job, grid)
+        call finish(job, status, report)
+    end subroutine
+
+    ! Validate a solid or a polygon, and find how it cuts the cells of another grid, such as a mesh.
+    subroutine for_cut_background(vertices, face_offsets, face_vertices, background, grid, status, options, report)
+        real(c_double), intent(in), contiguous, target :: vertices(:, :)
+        integer, intent(in), contiguous, target :: face_offsets(:)
+        integer, intent(in), contiguous, target :: face_vertices(:)
+        type(tfq_grid), intent(in), target :: background
+        type(tfq_grid), intent(inout) :: grid
+        integer, intent(out) :: status
+        type(tfq_options), intent(in), target, optional :: options
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        call start(job, options)
+        call check_rows(job, 'vertices', size(vertices, 1), [3, 2])
+        call put(job, 'vertices', vertices)
+        call put(job, 'face_offsets', face_offsets)
+        call put(job, 'face_vertices', face_vertices)
+        call put_grid(job, background)
         call run(job, 'cut_grid')
         call deliver(job, grid)
         call finish(job, status, report)
@@ -62,8 +104,8 @@ contains
         call finish(job, status, report)
     end subroutine
 
-    ! A rule on a solid's part of each cell of a Cartesian grid. Cells that are wholly inside get Gauss rules, unless
-    ! full is false. A negligible piece gets no nodes.
+    ! A rule on one side's part of each cell of a grid or a mesh that a shape cuts. Cells that are wholly on that side
+    ! get rules too, unless full is false. A negligible piece gets no nodes.
     subroutine for_grid_rules(grid, degree, nodes, weights, node_offsets, status, cells, kind, degrees, full, options, &
                               statuses, report)
         type(tfq_grid), intent(in), target :: grid
@@ -105,9 +147,10 @@ contains
         call finish(job, status, report)
     end subroutine
 
-    ! A rule on a solid's surface in each cell of a Cartesian grid. The normals point out of the solid.
+    ! A rule on a shape's surface in each cell of a grid or a mesh. The normals point out of the shape. The faces of
+    ! each label get a rule of their own.
     subroutine for_grid_surface_rules(grid, degree, nodes, weights, node_offsets, status, cells, degrees, options, &
-                                      normals, statuses, report, kind)
+                                      normals, statuses, report, kind, labels, node_labels, beyond)
         type(tfq_grid), intent(in), target :: grid
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
@@ -121,16 +164,22 @@ contains
         integer, allocatable, intent(inout), optional :: statuses(:)
         type(tfq_report), intent(out), optional :: report
         integer, intent(in), optional :: kind
+        integer, intent(in), target, optional :: labels(:)
+        integer, allocatable, intent(inout), optional :: node_labels(:)
+        integer, allocatable, intent(inout), optional :: beyond(:)
         type(request), target :: job
         real(c_double), allocatable :: new_nodes(:, :)
         real(c_double), allocatable :: new_weights(:)
         integer, allocatable :: new_node_offsets(:)
         real(c_double), allocatable :: new_normals(:, :)
+        integer, allocatable :: new_node_labels(:)
+        integer, allocatable :: new_beyond(:)
         integer, allocatable :: new_statuses(:)
         call start(job, options)
         call put_grid(job, grid)
         if (present(cells)) call put(job, 'cells', cells)
         if (present(kind)) call put(job, 'kind', kind)
+        if (present(labels)) call put(job, 'labels', labels)
         if (.not. present(degrees)) call put(job, 'degree', degree)
         if (present(degrees)) call put(job, 'degrees', degrees)
         call run(job, 'grid_surface_rules')
@@ -138,12 +187,67 @@ contains
         call get(job, 'weights', new_weights)
         call get(job, 'offsets', new_node_offsets)
         if (present(normals)) call get(job, 'normals', new_normals, 3)
+        if (present(node_labels)) call get(job, 'labels', new_node_labels)
+        if (present(beyond)) call get(job, 'beyond', new_beyond)
         if (present(statuses)) call get(job, 'statuses', new_statuses)
         if (ok(job)) then
             call move_alloc(new_nodes, nodes)
             call move_alloc(new_weights, weights)
             call move_alloc(new_node_offsets, node_offsets)
             if (present(normals)) call move_alloc(new_normals, normals)
+            if (present(node_labels)) call move_alloc(new_node_labels, node_labels)
+            if (present(beyond)) call move_alloc(new_beyond, beyond)
+            if (present(statuses)) call move_alloc(new_statuses, statuses)
+        end if
+        call finish(job, status, report)
+    end subroutine
+
+    ! A rule on one side's part of each wall of a grid or a mesh that a shape cuts. Walls that no cut cell has get rules
+    ! too, unless full is false.
+    subroutine for_grid_wall_rules(grid, degree, nodes, weights, node_offsets, status, walls, kind, degrees, full, &
+                                   options, normals, cells, statuses, report)
+        type(tfq_grid), intent(in), target :: grid
+        integer, intent(in) :: degree
+        real(c_double), allocatable, intent(inout) :: nodes(:, :)
+        real(c_double), allocatable, intent(inout) :: weights(:)
+        integer, allocatable, intent(inout) :: node_offsets(:)
+        integer, intent(out) :: status
+        integer, intent(in), target, optional :: walls(:)
+        integer, intent(in), optional :: kind
+        integer, intent(in), target, optional :: degrees(:)
+        logical, intent(in), optional :: full
+        type(tfq_options), intent(in), target, optional :: options
+        real(c_double), allocatable, intent(inout), optional :: normals(:, :)
+        integer, allocatable, intent(inout), optional :: cells(:, :)
+        integer, allocatable, intent(inout), optional :: statuses(:)
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        real(c_double), allocatable :: new_nodes(:, :)
+        real(c_double), allocatable :: new_weights(:)
+        integer, allocatable :: new_node_offsets(:)
+        real(c_double), allocatable :: new_normals(:, :)
+        integer, allocatable :: new_cells(:, :)
+        integer, allocatable :: new_statuses(:)
+        call start(job, options)
+        call put_grid(job, grid)
+        if (present(walls)) call put(job, 'walls', walls)
+        if (present(kind)) call put(job, 'kind', kind)
+        if (.not. present(degrees)) call put(job, 'degree', degree)
+        if (present(degrees)) call put(job, 'degrees', degrees)
+        if (present(full)) call put(job, 'full', full)
+        call run(job, 'grid_wall_rules')
+        call get(job, 'nodes', new_nodes)
+        call get(job, 'weights', new_weights)
+        call get(job, 'offsets', new_node_offsets)
+        if (present(normals)) call get(job, 'normals', new_normals, 3)
+        if (present(cells)) call get(job, 'cells', new_cells, 2)
+        if (present(statuses)) call get(job, 'statuses', new_statuses)
+        if (ok(job)) then
+            call move_alloc(new_nodes, nodes)
+            call move_alloc(new_weights, weights)
+            call move_alloc(new_node_offsets, node_offsets)
+            if (present(normals)) call move_alloc(new_normals, normals)
+            if (present(cells)) call move_alloc(new_cells, cells)
             if (present(statuses)) call move_alloc(new_statuses, statuses)
         end if
         call finish(job, status, report)

@@ -75,6 +75,8 @@ inline FaceRules face_rules(const Mesh &mesh, const Subset &faces, Kind kind, co
     call.get("offsets", result.offsets);
     call.get("statuses", result.statuses);
     call.get("normals", result.normals);
+    call.get("labels", result.labels);
+    call.get("beyond", result.beyond);
     return call.finish(std::move(result));
 }
 

@@ -41,6 +41,11 @@ enum class Space : std::int32_t {
     Tensor = TFQ_SPACE_TENSOR,
 };
 
+enum class Side : std::int32_t {
+    Inside = TFQ_SIDE_INSIDE,
+    Outside = TFQ_SIDE_OUTSIDE,
+};
+
 enum class Fill : std::int32_t {
     Odd = TFQ_FILL_EVEN_ODD,
 };
@@ -109,6 +114,9 @@ struct Options {
     double uncertainty = -1;
     Fill fill = Fill::Odd;
     int normal_degree = 1;
+    Side side = Side::Inside;
+    int beyond = 0;
+    std::int64_t open_patch = 0;
 };
 
 namespace detail {
@@ -136,6 +144,9 @@ inline tfq_options c_options(const Options &options) {
     c.uncertainty = options.uncertainty;
     c.fill = static_cast<std::int32_t>(options.fill);
     c.normal_degree = options.normal_degree;
+    c.side = static_cast<std::int32_t>(options.side);
+    c.beyond = options.beyond;
+    c.open_patch = options.open_patch;
     return c;
 }
 

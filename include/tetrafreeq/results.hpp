@@ -41,6 +41,8 @@ struct MeshRules : Rule {
 
 struct FaceRules : MeshRules {
     std::vector<Point> normals; ///< of length 1, at each node
+    std::vector<Index> labels; ///< on the surface in a cut grid, that of each node's face
+    std::vector<Index> beyond; ///< likewise with the option beyond, the cell across a wall
 };
 
 /// For each face of each cell in turn: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.
@@ -98,6 +100,11 @@ struct MeshMoments {
     std::vector<double> face_moments;
     std::vector<Status> cell_statuses;
     std::vector<Status> face_statuses;
+};
+
+struct WallRules : MeshRules {
+    std::vector<Point> normals; ///< of length 1, at each node
+    std::vector<std::array<Index, 2>> cells; ///< a normal leaves the first; the second is one under the index base on the boundary
 };
 
 } // namespace tfq

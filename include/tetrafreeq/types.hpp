@@ -22,7 +22,7 @@ using Point2 = std::array<double, 2>;
 using HalfSpace = std::array<double, 4>; ///< a, b, c and d of a x + b y + c z <= d
 using Tetrahedron = std::array<Index, 4>;
 using Exponents = std::array<std::int32_t, 3>;
-using GridPlanes = std::array<std::vector<double>, 3>; ///< the increasing coordinates of the planes across x, y and z
+using GridPlanes = std::array<std::vector<double>, 3>; ///< increasing coordinates; in the plane, z is empty
 
 /// In face_neighbors, a side of a face of which it is not known which cell lies there, if any.
 inline constexpr Index unknown_cell = TFQ_UNKNOWN_CELL;
@@ -152,8 +152,8 @@ class Degrees {
     std::vector<std::int32_t> each_;
 };
 
-/// A grid that is prepared for the rules of one solid, from cut_grid. Cells are numbered from the index base of that
-/// call, with x running fastest. It never changes, so copies share it, and so may threads.
+/// A grid or a mesh that is prepared for the rules of one shape. Cells are numbered from the index base of that
+/// call, and in a grid with x running fastest. It never changes, so copies share it, and so may threads.
 class CutGrid {
   public:
     /// Takes charge of a handle from tfq_cut_grid.

@@ -38,8 +38,9 @@
 %   tfq.mesh_from_partition  - A mesh whose cells are unions of the cells of a finer one.
 %
 % Cut grids
-%   tfq.grid_rules           - A rule on a solid's part of each cell of a Cartesian grid.
-%   tfq.grid_surface_rules   - A rule on a solid's surface in each cell of a Cartesian grid.
+%   tfq.grid_rules           - A rule on one side's part of each cell of a grid or a mesh that a shape cuts.
+%   tfq.grid_surface_rules   - A rule on a shape's surface in each cell of a grid or a mesh.
+%   tfq.grid_wall_rules      - A rule on one side's part of each wall of a grid or a mesh that a shape cuts.
 %   tfq.level_set_solid      - The solid where values at a grid's vertices are negative.
 %   tfq.clip                 - The part of a solid that is in some half-spaces.
 %

@@ -1,4 +1,4 @@
-/* The readers of arrays, degrees, polygons, grids and the names of files. The library checks the values. */
+/* The readers of arrays, degrees, polygons and the names of files. The library checks the values. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,60 +77,6 @@ void read_polygon(Call *call, const Parameter *parameter, const mxArray *value) 
     vertices.column_stride = 1;
     put(call, &call->subject, "vertices", parameter->label, vertices);
     put(call, &call->subject, "ring_offsets", NULL, as_column(&offsets));
-}
-
-/* ---- Grids ---- */
-
-static const char *const AXES[] = {"x", "y", "z"};
-
-static void take_axes(Call *call) {
-    const mxArray *grid = take(call, "the grid {x, y, z}");
-    if (!mxIsCell(grid) || mxGetNumberOfElements(grid) != COUNT_OF(AXES)) {
-        fail(call, "badArgument", "the grid must be a cell array {x, y, z}, not %s", describe(grid).text);
-    }
-    for (size_t axis = 0; axis < COUNT_OF(AXES); axis++) {
-        const mxArray *along = mxGetCell(grid, (mwIndex)axis);
-        tfq_array planes;
-        if (!view_vector(along, &planes)) {
-            fail(call, "badArgument", "the planes along %s must be a real, full vector, not %s", AXES[axis],
-                 describe(along).text);
-        }
-        put(call, &call->subject, AXES[axis], NULL, planes);
-    }
-}
-
-static void cut_grid(Call *call) {
-    replace_subject(call, "cut_grid", (const char *[]){"grid", NULL});
-    /* Only the last output runs over all cells. Without it, the empty ones need cost no memory. */
-    put_number(call, &call->others, "skip_empty", call->output_count < call->form->output_count);
-}
-
-void read_grid(Call *call, const Parameter *parameter, const mxArray *value) {
-    read_solid(call, parameter, value);
-    take_axes(call);
-    call->prepare = cut_grid;
-    call->bar.mode = BAR_WHEN_LONG;
-}
-
-void read_grid_values(Call *call, const Parameter *parameter, const mxArray *value) {
-    take_axes(call);
-    tfq_array values;
-    if (!view_any(value, &values) || values.type == TFQ_TYPE_BOOL) {
-        fail(call, "badArgument", "phi must be a real, full array, not %s", describe(value).text);
-    }
-    int64_t counts[COUNT_OF(AXES)];
-    size_t dimensions = (size_t)mxGetNumberOfDimensions(value);
-    bool fits = dimensions <= COUNT_OF(AXES);
-    for (size_t axis = 0; axis < COUNT_OF(AXES); axis++) {
-        counts[axis] = argument_named(&call->subject, AXES[axis])->rows;
-        fits &= (axis < dimensions ? (int64_t)mxGetDimensions(value)[axis] : 1) == counts[axis];
-    }
-    if (!fits) {
-        fail(call, "badArgument", "phi must be %.0f-by-%.0f-by-%.0f, as from ndgrid(x, y, z)", (double)counts[0],
-             (double)counts[1], (double)counts[2]);
-    }
-    values = packed(values.type, values.data, values.rows * values.columns, 1);
-    put(call, &call->others, parameter->name, parameter->label, values);
 }
 
 /* ---- Files ---- */

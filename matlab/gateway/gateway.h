@@ -151,6 +151,7 @@ struct Call {
     Arguments subject, others;
     Step *prepare; /* completes the subject once the options are known, or is NULL */
     MeshInput mesh;
+    const mxArray *background; /* a mesh that a shape cuts, until it is read */
     tfq_options options;
     Bar bar;
     const tfq_result *result;
@@ -237,10 +238,16 @@ tfq_array as_column(const Integers *integers);
 void take_options(Call *call);
 Reader read_choice, read_switch, read_dimension, read_subset, read_fields;
 
-/* ---- arguments.c: arrays, degrees, polygons, grids and files ---- */
+/* ---- arguments.c: arrays, degrees, polygons and files ---- */
 
-Reader read_array, read_point, read_degree, read_polygon, read_grid, read_grid_values, read_path;
+Reader read_array, read_point, read_degree, read_polygon, read_path;
 Reader read_text;
+
+/* ---- grids.c: the planes or the mesh that a shape cuts ---- */
+
+/* Takes the next argument. Once the options are known, prepare_background completes the subject by it. */
+Step take_background, prepare_background;
+Reader read_grid, read_grid_values;
 
 /* ---- solids.c: vertices with faces or simplices, in every accepted form ---- */
 

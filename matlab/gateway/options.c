@@ -32,6 +32,7 @@ static double real_of(const Call *call, const char *name, const mxArray *value) 
 }
 
 static int64_t whole_of(const Call *call, const char *name, const mxArray *value, double limit) {
+    if (mxIsLogicalScalar(value) && !mxIsSparse(value)) return mxIsLogicalScalarTrue(value);
     double number = real_of(call, name, value);
     if (!is_whole(number, 0, limit)) {
         fail(call, "badOption", "%s is %.15g; it must be a whole number, %s", name, number,
@@ -97,6 +98,9 @@ void take_options(Call *call) {
                  describe(argument).text, call->form->title);
         }
         take_option(call, name.text, values);
+    }
+    if (call->options.side != TFQ_SIDE_INSIDE && strncmp(call->form->function, "grid_", strlen("grid_")) != 0) {
+        fail(call, "badOption", "only the rules of a cut grid have a Side");
     }
     const Parameter *own = call->form->options;
     for (size_t i = 0; own[i].name; i++) {

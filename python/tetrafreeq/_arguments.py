@@ -196,8 +196,15 @@ def put_grid_values(call: Call, name: str, value: Any, label: str) -> None:
 def put_grid(call: Call, name: str, value: Any, label: str) -> None:
     if not isinstance(value, CutGrid):
         solid, axes = _pair(value, label, "a CutGrid, or a solid and a grid")
-        cutting = Call("cut_grid", call.options)
+        cutting = Call("cut_grid", {"open_patch": call.function == "grid_surface_rules", **call.options})
         put_solid(cutting, "solid", solid, "the solid")
-        put_axes(cutting, "axes", axes, "the grid")
+        if isinstance(axes, Mesh | _meshio.Mesh):
+            validating = Call("background_of_mesh", call.options)
+            put_mesh(validating, "mesh", axes, "the grid")
+            axes = validating.run(CutGrid)
+        if isinstance(axes, CutGrid):
+            cutting.put("grid", axes.grid)
+        else:
+            put_axes(cutting, "axes", axes, "the grid")
         value = cutting.run(CutGrid)
     call.put(name, value.grid)

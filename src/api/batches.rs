@@ -11,47 +11,50 @@ use crate::batch::review::deliver;
 use crate::batch::rules::{OldRules, Order, Part, RuleJob};
 use crate::batch::subset::Selection;
 pub use crate::batch::subset::{Degrees, Subset};
+use crate::grid::source::GridParts;
 use crate::mesh::face_signs::SignJob;
 use crate::space::PolynomialSpace;
-use crate::{CellState, CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
+use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 
 /// What gets rules.
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     Cells(Mesh<'a>),
     Faces(Mesh<'a>),
-    /// The solid's part of each cell of a grid. Cells that are wholly inside get rules if `full` is true.
-    Pieces {
-        grid: &'a CutGrid,
-        full: bool,
-    },
-    /// The solid's surface in each cell of a grid.
-    Surface(&'a CutGrid),
+    Grid(GridParts<'a>),
 }
 
 impl<'a> Source<'a> {
     pub fn dimension(&self) -> usize {
         match self {
             Self::Cells(mesh) | Self::Faces(mesh) => mesh.dimension(),
-            Self::Pieces { .. } | Self::Surface(_) => 3,
+            Self::Grid(parts) => parts.grid.background().dimension(),
         }
     }
 
-    /// The numbers of the items that can have nodes, in order.
-    pub fn occupied(self, index_base: IndexBase) -> Result<Vec<i64>> {
-        let (base, mut numbers) = (index_base as i64, Vec::new());
-        let mut add = |index: usize| numbers.try_push(index as i64 + base);
-        match self {
-            Self::Cells(mesh) => (0..mesh.cell_count()).try_for_each(add),
-            Self::Faces(mesh) => (0..mesh.face_count()).try_for_each(add),
-            Self::Pieces { grid, full } => {
-                let is_occupied = |state| state == CellState::Cut || (full && state == CellState::Inside);
-                (0..grid.states().len()).filter(|&cell| is_occupied(grid.states()[cell])).try_for_each(add)
-            }
-            Self::Surface(grid) => {
-                grid.surface_cells().try_for_each(|cell| add((cell - grid.index_base as i64) as usize))
-            }
-        }?;
+    /// A side's part of each cell of a grid. Uncut cells get rules if `full` is true.
+    pub fn pieces(grid: &'a CutGrid, full: bool) -> Self {
+        Self::Grid(GridParts { full, ..GridParts::new(grid, Part::Inside) })
+    }
+
+    /// The surface in each cell of a grid. `labels` has one for each face, or none.
+    pub fn surface(grid: &'a CutGrid, labels: &'a [i64]) -> Self {
+        Self::Grid(GridParts { labels, ..GridParts::new(grid, Part::Surface) })
+    }
+
+    /// A side's part of each wall of a grid. Those that no cut cell has get rules if `full` is true.
+    pub fn walls(grid: &'a CutGrid, full: bool) -> Self {
+        Self::Grid(GridParts { full, ..GridParts::new(grid, Part::Walls) })
+    }
+
+    /// In a grid, the numbers of the items that can have nodes, in order.
+    pub fn occupied(self, index_base: IndexBase, options: &Options) -> Result<Vec<i64>> {
+        let mut numbers = Vec::new();
+        if let Self::Grid(parts) = self {
+            parts
+                .occupied(options.side)
+                .try_for_each(|index| numbers.try_push(index as i64 + index_base as i64))?;
+        }
         Ok(numbers)
     }
 
@@ -60,10 +63,10 @@ impl<'a> Source<'a> {
         let (part, selection) = match self {
             Self::Cells(mesh) => (Part::Inside, mesh.select_cells(subset)?),
             Self::Faces(mesh) => (Part::Walls, mesh.select_faces(subset)?),
-            Self::Pieces { grid, full } => {
-                (if full { Part::Inside } else { Part::Cut }, grid.select(subset, index_base)?)
+            Self::Grid(GridParts { grid, part: Part::Walls, .. }) => {
+                (Part::Walls, grid.select_walls(subset, index_base)?)
             }
-            Self::Surface(grid) => (Part::Surface, grid.select(subset, index_base)?),
+            Self::Grid(GridParts { grid, part, .. }) => (part, grid.select_cells(subset, index_base)?),
         };
         let order = Order { part, selection, kind: Kind::Default, degrees: 0.into(), old: None };
         Ok(RuleRequest { source: self, index_base, order })
@@ -92,6 +95,22 @@ impl<'a> RuleRequest<'a> {
         self.order.selection
     }
 
+    /// Whether its nodes have labels.
+    pub fn is_on_surface(&self) -> bool {
+        self.order.part == Part::Surface
+    }
+
+    /// For the walls of a grid, what gives the cells at the wall of a number. One under the index base stands for none.
+    pub fn wall_cells(&self) -> Option<impl Fn(i64) -> [i64; 2]> {
+        let Source::Grid(GridParts { grid, part: Part::Walls, .. }) = self.source else { return None };
+        let base = self.index_base as i64;
+        Some(move |wall: i64| {
+            grid.background()
+                .cells_at((wall - base) as usize)
+                .map(|cell| cell.map_or(-1, |cell| cell as i64) + base)
+        })
+    }
+
     pub fn has_normals(&self) -> bool {
         self.order.part.has_normals()
     }
@@ -102,9 +121,7 @@ impl<'a> RuleRequest<'a> {
             Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
                 RuleJob::new(mesh, self.order, options)?.bound(options)
             }
-            Source::Pieces { grid, .. } | Source::Surface(grid) => {
-                RuleJob::new(grid, self.order, options)?.bound(options)
-            }
+            Source::Grid(parts) => RuleJob::new(&parts.source(options)?, self.order, options)?.bound(options),
         }
     }
 
@@ -161,9 +178,12 @@ impl Workspace {
             Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
                 deliver(&RuleJob::new(mesh, request.order, options)?, sink, &mut self.report, context)
             }
-            Source::Pieces { grid, .. } | Source::Surface(grid) => {
-                deliver(&RuleJob::new(grid, request.order, options)?, sink, &mut self.report, context)
-            }
+            Source::Grid(parts) => deliver(
+                &RuleJob::new(&parts.source(options)?, request.order, options)?,
+                sink,
+                &mut self.report,
+                context,
+            ),
         }
     }
 

@@ -26,6 +26,16 @@ pub enum Fill {
     Union,
 }
 
+/// A side of the shape that cuts a grid.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Side {
+    /// The shape itself.
+    #[default]
+    Inside,
+    /// The rest of the grid.
+    Outside,
+}
+
 /// Where the candidates for nodes come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -123,6 +133,12 @@ pub struct Options {
     /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1, the default,
     /// or 2, as Nitsche's method needs in elasticity.
     pub normal_degree: u32,
+    /// The side whose parts of the cells and the walls of a cut grid get rules.
+    pub side: Side,
+    /// Where the surface in a cut grid lies in a wall, its nodes name the cell beyond, and have a rule for each such cell.
+    pub beyond: bool,
+    /// Faces that bound no solid may cut a grid too, as an open patch, which has only surface rules.
+    pub open_patch: bool,
     /// Which polynomials are integrated.
     pub space: Space,
     /// In a tensor-product space, the degrees along x, y and z. `None`, the default, stands for the call's degree.
@@ -153,6 +169,9 @@ impl Default for Options {
             uncertainty: None,
             fill: Fill::default(),
             normal_degree: 1,
+            side: Side::default(),
+            beyond: false,
+            open_patch: false,
             space: Space::default(),
             axis_degrees: [None; 3],
         }

@@ -45,6 +45,9 @@ pub struct Values {
     pub nodes: Vec<[f64; 3]>,
     pub weights: Vec<f64>,
     pub normals: Vec<[f64; 3]>,
+    /// On the surface in a grid, each node's label, and if asked for, the number of the cell beyond it.
+    pub labels: Vec<i64>,
+    pub beyond: Vec<i64>,
     pub signs: Vec<i8>,
     /// Measures or moments: equally many for each item, also for one that fails.
     pub numbers: Vec<f64>,
@@ -62,8 +65,19 @@ impl Values {
         append(&mut self.nodes, &more.nodes)?;
         append(&mut self.weights, &more.weights)?;
         append(&mut self.normals, &more.normals)?;
+        append(&mut self.labels, &more.labels)?;
+        append(&mut self.beyond, &more.beyond)?;
         append(&mut self.signs, &more.signs)?;
         append(&mut self.numbers, &more.numbers)
+    }
+
+    /// Keeps the first `count` nodes.
+    pub fn truncate_nodes(&mut self, count: usize) {
+        self.nodes.truncate(count);
+        self.weights.truncate(count);
+        self.normals.truncate(count);
+        self.labels.truncate(count);
+        self.beyond.truncate(count);
     }
 
     /// Appends `count` numbers, which stay NaN if the item fails.
@@ -94,9 +108,7 @@ impl Batch {
     pub fn restart(&mut self, first: usize) {
         self.first = first;
         self.items.clear();
-        self.values.nodes.clear();
-        self.values.weights.clear();
-        self.values.normals.clear();
+        self.values.truncate_nodes(0);
         self.values.signs.clear();
         self.values.numbers.clear();
         self.values.orientations.clear();
@@ -116,9 +128,9 @@ impl Batch {
         fn held<T>(items: &Vec<T>) -> usize {
             items.capacity() * size_of::<T>()
         }
-        let Values { nodes, weights, normals, signs, numbers, orientations } = &self.values;
-        let values =
-            held(nodes) + held(weights) + held(normals) + held(signs) + held(numbers) + held(orientations);
+        let Values { nodes, weights, normals, labels, beyond, signs, numbers, orientations } = &self.values;
+        let marks = held(normals) + held(labels) + held(beyond);
+        let values = held(nodes) + held(weights) + marks + held(signs) + held(numbers) + held(orientations);
         let messages: usize = self.failures().map(|failure| failure.error.message().len()).sum();
         size_of::<Self>() + held(&self.items) + values + messages
     }

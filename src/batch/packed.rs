@@ -22,6 +22,11 @@ pub struct Rules<const SURFACE: bool = false> {
     pub weights: Vec<f64>,
     /// On a surface, the unit normal at each node. Otherwise empty.
     pub normals: Vec<[f64; 3]>,
+    /// On the surface in a grid, the label at each node: that of its face, or 0 if none were given. Otherwise empty.
+    pub labels: Vec<i64>,
+    /// With [`Options::beyond`](crate::Options::beyond), for each node on the surface in a grid, the cell across the wall
+    /// that it lies in. Where there is none, it is one under the index base. Otherwise empty.
+    pub beyond: Vec<i64>,
     /// For each item, the share of its volume or area that mending put in doubt.
     pub mended: Vec<f64>,
     /// The positions of the cells that have no nodes because they are within rounding of nothing. That is no failure.
@@ -66,9 +71,14 @@ impl Packed {
     }
 
     pub fn into_rules<const SURFACE: bool>(self) -> Rules<SURFACE> {
-        let Self { offsets, values: Values { nodes, weights, normals, .. }, mended, negligible, failures } =
-            self;
-        Rules { offsets, nodes, weights, normals, mended, negligible, failures }
+        let Self {
+            offsets,
+            values: Values { nodes, weights, normals, labels, beyond, .. },
+            mended,
+            negligible,
+            failures,
+        } = self;
+        Rules { offsets, nodes, weights, normals, labels, beyond, mended, negligible, failures }
     }
 }
 

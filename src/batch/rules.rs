@@ -13,10 +13,8 @@ use crate::{Context, Kind, Options, Points, Report, Result};
 /// What of a cell is integrated over.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
-    /// All of it that is in the shape. A mesh is its own shape.
+    /// Its volume, or one side's part of that.
     Inside,
-    /// The same, but nothing of a cell that is wholly inside.
-    Cut,
     /// The shape's surface within it.
     Surface,
     /// The faces of cells. Each is an item of its own, since two cells share it.
@@ -156,6 +154,14 @@ pub struct RuleMaker<'a> {
 }
 
 impl RuleMaker<'_> {
+    pub fn kind(&self) -> Kind {
+        self.order.kind
+    }
+
+    pub fn space(&self, context: &Context) -> Result<PolynomialSpace> {
+        (self.space_of)(self.order.degrees.at(self.position), &context.options)
+    }
+
     /// Appends the rule to the values. Returns `found` with the rule's volume and residual.
     pub fn make(
         &mut self,
@@ -163,10 +169,21 @@ impl RuleMaker<'_> {
         found: Summary,
         context: &mut Context,
     ) -> Result<Summary> {
-        let space = (self.space_of)(self.order.degrees.at(self.position), &context.options)?;
+        self.make_of_kind(self.order.kind, measure, found, context)
+    }
+
+    /// The same, for a measure whose rule of another kind is quicker to make, and serves as well.
+    pub fn make_of_kind(
+        &mut self,
+        kind: Kind,
+        measure: &mut dyn Measure,
+        found: Summary,
+        context: &mut Context,
+    ) -> Result<Summary> {
+        let space = self.space(context)?;
         let Workbench { fitter, report, old_nodes } = self.bench;
         let rule = match self.order.old {
-            None => fitter.fit(self.order.kind, measure, space, report, context)?,
+            None => fitter.fit(kind, measure, space, report, context)?,
             Some(OldRules { nodes, weights, offsets }) => {
                 let span = offsets[self.position]..offsets[self.position + 1];
                 old_nodes.assign(span.clone().map(|node| nodes.get(node)))?;

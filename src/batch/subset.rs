@@ -46,7 +46,7 @@ impl<'a, T: AsRef<[i64]> + ?Sized> From<&'a T> for Subset<'a> {
 /// both from 0; a "number" is the caller's.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection<'a> {
-    /// "cell" or "face".
+    /// "cell", "face" or "wall".
     pub noun: &'static str,
     list: Option<&'a [i64]>,
     first: i64,
@@ -56,21 +56,32 @@ pub(crate) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(noun: &'static str, subset: Subset<'a>, total: usize, index_base: IndexBase) -> Result<Self> {
+        Self::within("mesh", noun, subset, total, index_base)
+    }
+
+    /// The same, for items of another `whole` than a mesh.
+    pub fn within(
+        whole: &str,
+        noun: &'static str,
+        subset: Subset<'a>,
+        total: usize,
+        index_base: IndexBase,
+    ) -> Result<Self> {
         let base = index_base as i64;
         let end = base + total as i64;
-        let mesh = format_args!("the mesh has {total} {noun}s, numbered from {base}");
+        let all = format_args!("the {whole} has {total} {noun}s, numbered from {base}");
         let (list, first, count) = match subset {
             Subset::All => (None, base, total),
             Subset::Range { first, count } => {
                 if !(base..=end).contains(&first) || count > (end - first) as usize {
-                    fail!(BadIndex, "the subset is {count} {noun}s from number {first}; {mesh}");
+                    fail!(BadIndex, "the subset is {count} {noun}s from number {first}; {all}");
                 }
                 (None, first, count)
             }
             Subset::List(list) => {
                 if let Some(position) = list.iter().position(|number| !(base..end).contains(number)) {
                     let entry = position as i64 + base;
-                    fail!(BadIndex, "entry {entry} of the subset is {noun} {}; {mesh}", list[position]);
+                    fail!(BadIndex, "entry {entry} of the subset is {noun} {}; {all}", list[position]);
                 }
                 (Some(list), base, list.len())
             }

@@ -56,6 +56,11 @@ pub const TFQ_SPACE_TOTAL: i32 = 0;
 /// Space: Q_n, every x^i y^j z^k with each exponent up to the degree, or up to its entry of axis_degrees.
 pub const TFQ_SPACE_TENSOR: i32 = 1;
 
+/// Side: the shape that cuts a grid.
+pub const TFQ_SIDE_INSIDE: i32 = 0;
+/// Side: the rest of the grid.
+pub const TFQ_SIDE_OUTSIDE: i32 = 1;
+
 /// Fill: what the faces enclose an odd number of times, whichever way each turns. They may not cross.
 pub const TFQ_FILL_EVEN_ODD: i32 = 0;
 /// Fill: the union of bodies that may overlap, nest or repeat. A shell that turns inward within a body is its cavity.

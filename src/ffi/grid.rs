@@ -3,8 +3,8 @@
 use crate::base::memory::{Grow, collect};
 use crate::{CellState, CutGrid, Result};
 
-/// A Cartesian grid that is prepared for the rules of one solid, from tfq_cut_grid. It keeps its own copy of the
-/// surface and never changes, so threads may share it. End with tfq_grid_free.
+/// A grid that is prepared for the rules of one shape, from tfq_cut_grid or tfq_call. It keeps its own copy of the
+/// shape and never changes, so threads may share it. End with tfq_grid_free.
 pub struct tfq_grid {
     pub(super) grid: CutGrid,
     pub(super) inside_count: i64,

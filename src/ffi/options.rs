@@ -12,13 +12,14 @@ use super::{handles, sized};
 use crate::base::error::fail;
 use crate::base::guard::unguarded;
 use crate::{
-    Candidates, EdgeKind, Error, Extraction, Fill, IndexBase, InstructionSet, Kind, Options, Result, Space,
-    Status,
+    Candidates, EdgeKind, Error, Extraction, Fill, IndexBase, InstructionSet, Kind, Options, Result, Side,
+    Space, Status,
 };
 
 const INDEX_BASES: [(i32, IndexBase); 2] = [(0, IndexBase::Zero), (1, IndexBase::One)];
 const IS_COLUMN_MAJOR: [(i32, bool); 2] = [(TFQ_ROW_MAJOR, false), (TFQ_COLUMN_MAJOR, true)];
 const SPACES: [(i32, Space); 2] = [(TFQ_SPACE_TOTAL, Space::Total), (TFQ_SPACE_TENSOR, Space::Tensor)];
+const SIDES: [(i32, Side); 2] = [(TFQ_SIDE_INSIDE, Side::Inside), (TFQ_SIDE_OUTSIDE, Side::Outside)];
 const FILLS: [(i32, Fill); 2] = [(TFQ_FILL_EVEN_ODD, Fill::EvenOdd), (TFQ_FILL_UNION, Fill::Union)];
 const CANDIDATES: [(i32, Candidates); 4] = [
     (TFQ_CANDIDATES_CHORDS, Candidates::Chords),
@@ -73,6 +74,13 @@ fn unsigned<T: TryFrom<i64>>(name: &str, value: impl Into<i64>) -> Result<T> {
     T::try_from(value).or_else(|_| fail!(BadOption, "{name} is {value}; it cannot be negative"))
 }
 
+fn switch(name: &str, value: impl Into<i64>) -> Result<bool> {
+    match value.into() {
+        value @ (0 | 1) => Ok(value == 1),
+        value => fail!(BadOption, "{name} is {value}; it must be 0 or 1"),
+    }
+}
+
 fn axis_degrees(raw: &tfq_options) -> Result<[Option<u32>; 3]> {
     // A program that is older than these fields may fill its options with zeros.
     if raw.space == TFQ_SPACE_TOTAL && raw.axis_degrees == [0; 3] {
@@ -114,6 +122,9 @@ impl Default for tfq_options {
             user_data: ptr::null_mut(),
             workspace: ptr::null_mut(),
             uncertainty: -1.0,
+            side: TFQ_SIDE_INSIDE,
+            beyond: 0,
+            open_patch: 0,
             fill: TFQ_FILL_EVEN_ODD,
             normal_degree: options.normal_degree as i32,
         }
@@ -155,6 +166,9 @@ impl Settings {
             instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
             mend: raw.mend,
             uncertainty: if raw.uncertainty < 0.0 { None } else { Some(raw.uncertainty) },
+            side: choice("side", raw.side, &SIDES)?,
+            beyond: switch("beyond", raw.beyond)?,
+            open_patch: switch("open_patch", raw.open_patch)?,
             fill: choice("fill", raw.fill, &FILLS)?,
             normal_degree: unsigned::<u32>("normal_degree", raw.normal_degree)?.max(1),
             space: choice("space", raw.space, &SPACES)?,

@@ -73,6 +73,13 @@ pub struct tfq_options {
     /// A rule on a surface is exact on each polynomial times up to so many components of the normal: 1 or 2. Default 1,
     /// for which 0 also stands.
     pub normal_degree: i32,
+    /// The side whose parts of the cells and the walls of a cut grid get rules. Default TFQ_SIDE_INSIDE.
+    pub side: i32,
+    /// 0 or 1: whether surface nodes that lie in a wall of a cut grid name the cell beyond, and have a rule for each
+    /// such cell. Default 0.
+    pub beyond: i32,
+    /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
+    pub open_patch: i64,
 }
 
 /// One round of candidates.

@@ -1,11 +1,11 @@
-//! Cartesian grids that a solid cuts, and solids from level sets and half-spaces.
+//! Cut grids: a background of cells and walls, and a shape that divides them. Also solids from level sets and
+//! half-spaces.
 
+pub mod background;
 pub mod clip;
 pub mod cut;
-mod cut_cell;
-mod folded;
 pub mod level_set;
-mod patch;
-pub mod piece;
 pub mod planes;
-mod source;
+pub mod shape;
+pub mod solid;
+pub mod source;

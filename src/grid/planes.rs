@@ -21,23 +21,32 @@ const LONGEST_SNAP: f64 = 1.0 / 1024.0;
 /// A cell of this many rounding errors has room for the Gauss nodes of any degree.
 const LEAST_WIDTH: f64 = 256.0;
 
-/// The increasing coordinates of the planes across each axis.
+/// The increasing coordinates of the planes across each axis. A grid in the plane has one layer, from z = 0 to 0.
 #[derive(Clone, Debug)]
 pub struct Planes([Vec<f64>; 3]);
 
 impl Planes {
     /// Checks and copies the caller's planes.
-    pub fn new(given: [&[f64]; 3], context: &Context) -> Result<Self> {
-        let [nx, ny, nz] = given.map(|along| along.len().saturating_sub(1));
+    pub fn new<'a>(given: impl AsRef<[&'a [f64]]>, context: &Context) -> Result<Self> {
+        let given = given.as_ref();
+        if !(2..=3).contains(&given.len()) {
+            fail!(BadArgument, "the grid has planes along {} axes; it needs 2 or 3", given.len());
+        }
+        let [nx, ny, nz] =
+            [0, 1, 2].map(|axis| given.get(axis).map_or(1, |along| along.len().saturating_sub(1)));
         if nx.saturating_mul(ny).saturating_mul(nz) > MAX_GRID_CELLS {
             fail!(TooLarge, "the grid has {nx} by {ny} by {nz} cells; the limit is {MAX_GRID_CELLS} in all");
         }
-        let mut planes: [Vec<f64>; 3] = Default::default();
-        for ((along, name), copy) in given.into_iter().zip(["x", "y", "z"]).zip(&mut planes) {
+        let mut planes = [Vec::new(), Vec::new(), vec![0.0; 2]];
+        for ((along, name), copy) in given.iter().zip(["x", "y", "z"]).zip(&mut planes) {
             check_axis(along, name, context)?;
             copy.assign(along.iter().copied())?;
         }
         Ok(Self(planes))
+    }
+
+    pub fn dimension(&self) -> usize {
+        if self.0[2][0] == self.0[2][1] { 2 } else { 3 }
     }
 
     pub fn along(&self, axis: usize) -> &[f64] {
@@ -54,7 +63,7 @@ impl Planes {
     }
 
     pub fn vertex_count(&self) -> usize {
-        self.0.iter().map(Vec::len).fold(1, usize::saturating_mul)
+        self.0[..self.dimension()].iter().map(Vec::len).fold(1, usize::saturating_mul)
     }
 
     /// The number of cells before this one, along each axis.
@@ -65,7 +74,7 @@ impl Planes {
 
     /// Whether a whole cell surely has room for nodes.
     pub fn is_wide(&self, cell: usize) -> bool {
-        self.place_of(cell).into_iter().enumerate().all(|(axis, place)| self.is_wide_along(axis, place))
+        (0..self.dimension()).zip(self.place_of(cell)).all(|(axis, place)| self.is_wide_along(axis, place))
     }
 
     fn is_wide_along(&self, axis: usize, place: usize) -> bool {
@@ -122,6 +131,65 @@ impl Planes {
     /// The planes that bound a slab of [`Self::slabs`].
     pub fn slab(&self, axis: usize, slab: usize) -> [f64; 2] {
         [slab.checked_sub(1).map_or(f64::NEG_INFINITY, |before| self.0[axis][before]), self.0[axis][slab]]
+    }
+}
+
+/// The walls across x come first, then those across y and z. Each set is numbered like the cells of a grid that has
+/// one more along that axis.
+impl Planes {
+    pub fn wall_count(&self) -> usize {
+        self.first_wall(self.dimension())
+    }
+
+    /// The low and the high wall across each axis in turn.
+    pub fn walls_of(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let place = self.place_of(cell);
+        (0..2 * self.dimension()).map(move |wall| {
+            let (axis, [nx, ny, _], mut at) = (wall / 2, self.wall_shape(wall / 2), place);
+            at[axis] += wall % 2;
+            self.first_wall(axis) + at[0] + nx * (at[1] + ny * at[2])
+        })
+    }
+
+    /// The cell before a wall and the one after it, or the only one.
+    pub fn cells_at(&self, wall: usize) -> [Option<usize>; 2] {
+        let ((axis, [i, j, k]), shape @ [nx, ny, _]) = (self.wall_place(wall), self.shape());
+        let (after, plane) = (i + nx * (j + ny * k), [i, j, k][axis]);
+        if plane == 0 {
+            return [Some(after), None];
+        }
+        [Some(after - [1, nx, nx * ny][axis]), (plane < shape[axis]).then_some(after)]
+    }
+
+    /// In the order whose normal leaves the first of [`Self::cells_at`]. In the plane only two count.
+    pub fn corners_of_wall(&self, wall: usize) -> [Point; 4] {
+        let (axis, place) = self.wall_place(wall);
+        let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
+        let is_reversed = (place[axis] == 0) != (self.dimension() == 2 && axis == 1);
+        let [u, v] = if u == 2 && self.dimension() == 2 { [v, u] } else { [u, v] };
+        [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[along_u, along_v]| {
+            let mut at = place;
+            at[u] += along_u ^ usize::from(is_reversed);
+            at[v] += along_v;
+            std::array::from_fn(|k| self.0[k][at[k]])
+        })
+    }
+
+    fn wall_shape(&self, axis: usize) -> [usize; 3] {
+        let mut shape = self.shape();
+        shape[axis] += 1;
+        shape
+    }
+
+    fn first_wall(&self, axis: usize) -> usize {
+        (0..axis).map(|before| self.wall_shape(before).iter().product::<usize>()).sum()
+    }
+
+    /// The axis that a wall lies across, and the place of its lowest corner among the planes.
+    fn wall_place(&self, wall: usize) -> (usize, [usize; 3]) {
+        let axis = (1..self.dimension()).rfind(|&axis| wall >= self.first_wall(axis)).unwrap_or(0);
+        let (own, [nx, ny, _]) = (wall - self.first_wall(axis), self.wall_shape(axis));
+        (axis, [own % nx, own / nx % ny, own / nx / ny])
     }
 }
 

@@ -64,6 +64,11 @@ impl LoadedFace {
         Ok(&mut self.fan)
     }
 
+    /// The triangles of the last face that was loaded.
+    pub fn triangles(&self) -> impl Iterator<Item = [[f64; 3]; 3]> {
+        self.flat.triangles()
+    }
+
     /// Whether the face is wider than rounding. It fails where a planar face crosses itself too much for a rule.
     pub fn has_area(&mut self, faces: &Polyhedron, position: usize, context: &mut Context) -> Result<bool> {
         let number = faces.face_number(position);

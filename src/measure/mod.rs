@@ -5,6 +5,7 @@
 //! | any [`Faceted`] | a solid, a cut piece, or a polygon with its edges | cones, if it is star-shaped |
 //! | `Flat`, from a [`Region`] or a [`LoadedFace`] | a polygon, or a planar face | its triangles |
 //! | [`Sheet`] | the surface in a cell, or a warped face | its triangles, with their normals |
+//! | [`Segments`] | the same in the plane | Gauss's on each |
 //! | [`Cuboid`], [`PlaneEdge`] | a whole cell of a grid, or an edge in the plane | Gauss's |
 //! | [`Cloud`] | the caller's nodes and weights | those |
 
@@ -21,6 +22,7 @@ mod nodes;
 mod polytope;
 mod product;
 mod region;
+mod segments;
 mod sheet;
 pub mod star;
 mod stokes;
@@ -30,9 +32,11 @@ pub mod walls;
 pub use boundary::{Boundary, Facets};
 pub use cloud::Cloud;
 pub use face::{LoadedFace, face_rule_capacity};
+pub use flat::Shadow;
 pub use loader::Loader;
 pub use nodes::{MarkedRule, NodeSink};
 pub use polytope::{Body, Faceted, Margins, Queries};
 pub use product::{Cuboid, PlaneEdge};
+pub use segments::Segments;
 pub use sheet::Sheet;
 pub use traits::{Density, Interior, Measure, NEGLIGIBLE, negligible};

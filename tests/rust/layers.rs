@@ -175,6 +175,7 @@ fn only_the_border_names_the_index_base() {
         "batch/subset",
         "mesh/input",
         "mesh/owned",
+        "grid/background",
         "grid/cut",
     ];
     for (module, code) in sources() {

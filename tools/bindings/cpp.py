@@ -85,6 +85,8 @@ def default(description: Description, argument: Item) -> str:
         return f"{argument.choices}::{camel_case(next(iter(description.enums[argument.choices])))}"
     if argument.type == "text":
         return "std::string()"
+    if argument.extents:
+        return f"{array_type(argument, '3')}{{}}"
     return {"subset": "Subset::all()", "switch": str(argument.default).lower(), "fields": "{}"}[argument.type]
 
 

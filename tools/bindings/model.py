@@ -145,7 +145,7 @@ class Description:
             summary=row["summary"],
             note=row.get("note", ""),
             arguments=self.arguments(keys),
-            result=self.results[row["result"]] if "result" in row else None,
+            result=self.results[own.get("result", row["result"])] if "result" in row else None,
             dimensions=row.get("dimensions", [3]),
             row=own,
         )

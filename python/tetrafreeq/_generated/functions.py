@@ -16,15 +16,15 @@ from .._call import Call, Result
 from .header import ENUMS, Options
 from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, Inside,
                       LabeledSolid, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers,
-                      Properties, Rule, Size, Solid)
+                      Properties, Rule, Size, Solid, SurfaceRules, WallRules)
 
-__all__ = ['box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule', 'compress_rule', 'contains',
-           'cut_grid', 'dense_rule', 'edge_rules', 'exponents', 'face_rules', 'face_signs', 'grid_fractions',
-           'grid_rules', 'grid_surface_rules', 'level_set_solid', 'mesh_from_cells', 'mesh_from_owners',
-           'mesh_from_partition', 'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments',
-           'mesh_refit_rules', 'mesh_rules', 'monomial_moments', 'polygon_rule', 'polygon_rule_with_holes',
-           'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule', 'rule', 'space_size', 'star_rule', 'validate',
-           'validate_mesh', 'write_mesh', 'write_rule']
+__all__ = ['background_of_mesh', 'box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule',
+           'compress_rule', 'contains', 'cut_background', 'cut_grid', 'dense_rule', 'edge_rules', 'exponents',
+           'face_rules', 'face_signs', 'grid_fractions', 'grid_rules', 'grid_surface_rules', 'grid_wall_rules',
+           'level_set_solid', 'mesh_from_cells', 'mesh_from_owners', 'mesh_from_partition', 'mesh_from_polygons',
+           'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments', 'mesh_refit_rules', 'mesh_rules', 'monomial_moments',
+           'polygon_rule', 'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule',
+           'rule', 'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
 
 
 @overload
@@ -581,7 +581,8 @@ def mesh_rules(mesh: MeshLike, degree: ArrayLike, *, cells: ArrayLike | None = N
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
+        report
     """
     call = Call("mesh_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -629,7 +630,8 @@ def mesh_refit_rules(mesh: MeshLike, degree: ArrayLike, old: tuple[ArrayLike, Ar
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
+        report
     """
     call = Call("mesh_refit_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -676,7 +678,8 @@ def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = N
     Returns
     -------
     FaceRules
-        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, failed, report
+        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, labels, beyond, failed,
+        report
     """
     call = Call("face_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -1003,6 +1006,8 @@ def cut_grid(solid: SolidLike, planes: Axes, **options: Unpack[Options]) -> CutG
 def cut_grid(solid: SolidLike, planes: Axes, **options: Unpack[Options]) -> CutGrid:
     """Validate a solid, and find how it cuts the grid with these planes across x, y and z.
 
+    A polygon cuts a grid that has no planes across z.
+
     Parameters
     ----------
     solid
@@ -1020,6 +1025,66 @@ def cut_grid(solid: SolidLike, planes: Axes, **options: Unpack[Options]) -> CutG
     call = Call("cut_grid", options)
     _arguments.put_solid(call, "solid", solid, "solid")
     _arguments.put_axes(call, "axes", planes, "planes")
+    return call.run(CutGrid)
+
+
+@overload
+def background_of_mesh(vertices: ArrayLike, connectivity: Cells, /, *, partition: ArrayLike | None = None,
+                       **options: Unpack[Options]) -> CutGrid: ...
+@overload
+def background_of_mesh(mesh: MeshLike, *, partition: ArrayLike | None = None,
+                       **options: Unpack[Options]) -> CutGrid: ...
+@spread(0)
+def background_of_mesh(mesh: MeshLike, *, partition: ArrayLike | None = None, **options: Unpack[Options]) -> CutGrid:
+    """Validate and copy a mesh, as a grid that nothing cuts yet.
+
+    Parameters
+    ----------
+    mesh
+        a Mesh; vertices and cells, as two arguments or as a tuple; or a mesh from meshio
+    partition
+        a part for each cell, or a negative number for none; the parts are then the cells
+    **options
+        see Options
+
+    Returns
+    -------
+    CutGrid
+        with the attributes grid, report
+    """
+    call = Call("background_of_mesh", options)
+    _arguments.put_mesh(call, "mesh", mesh, "mesh")
+    if partition is not None:
+        _arguments.put_parts(call, "parts", partition, "partition")
+    return call.run(CutGrid)
+
+
+@overload
+def cut_background(vertices: ArrayLike, faces: Lists, /, background: CutGrid,
+                   **options: Unpack[Options]) -> CutGrid: ...
+@overload
+def cut_background(solid: SolidLike, background: CutGrid, **options: Unpack[Options]) -> CutGrid: ...
+@spread(0)
+def cut_background(solid: SolidLike, background: CutGrid, **options: Unpack[Options]) -> CutGrid:
+    """Validate a solid or a polygon, and find how it cuts the cells of another grid, such as a mesh.
+
+    Parameters
+    ----------
+    solid
+        vertices and faces, as two arguments or as a tuple; or a surface from meshio
+    background
+        a CutGrid, or in its place the arguments of cut_grid
+    **options
+        see Options
+
+    Returns
+    -------
+    CutGrid
+        with the attributes grid, report
+    """
+    call = Call("cut_grid", options)
+    _arguments.put_solid(call, "solid", solid, "solid")
+    _arguments.put_grid(call, "grid", background, "background")
     return call.run(CutGrid)
 
 
@@ -1073,9 +1138,9 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
 def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = None,
                kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
                **options: Unpack[Options]) -> MeshRules:
-    """A rule on a solid's part of each cell of a Cartesian grid.
+    """A rule on one side's part of each cell of a grid or a mesh that a shape cuts.
 
-    Cells that are wholly inside get Gauss rules, unless full is false. A negligible piece gets no nodes.
+    Cells that are wholly on that side get rules too, unless full is false. A negligible piece gets no nodes.
 
     Parameters
     ----------
@@ -1095,7 +1160,8 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
+        report
     """
     call = Call("grid_rules", options)
     _arguments.put_grid(call, "grid", grid, "grid")
@@ -1113,22 +1179,22 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
 def grid_surface_rules(vertices: ArrayLike, faces: Lists, planes: Axes, /, degree: ArrayLike, *,
                        cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
-                       **options: Unpack[Options]) -> FaceRules: ...
+                       labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules: ...
 @overload
 def grid_surface_rules(solid: SolidLike, planes: Axes, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
-                       **options: Unpack[Options]) -> FaceRules: ...
+                       labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules: ...
 @overload
 def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
-                       **options: Unpack[Options]) -> FaceRules: ...
+                       labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules: ...
 @spread(0, with_grid=True)
 def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
-                       **options: Unpack[Options]) -> FaceRules:
-    """A rule on a solid's surface in each cell of a Cartesian grid.
+                       labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules:
+    """A rule on a shape's surface in each cell of a grid or a mesh.
 
-    The normals point out of the solid.
+    The normals point out of the shape. The faces of each label get a rule of their own.
 
     Parameters
     ----------
@@ -1140,13 +1206,16 @@ def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | N
         those to do, as a list of numbers or as a mask; all by default
     kind
         'default' (default), 'compact', 'box', 'dense'
+    labels
+        indices of shape (n); a whole number for each face of the shape
     **options
         see Options
 
     Returns
     -------
-    FaceRules
-        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, failed, report
+    SurfaceRules
+        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, labels, beyond, failed,
+        report
     """
     call = Call("grid_surface_rules", options)
     _arguments.put_grid(call, "grid", grid, "grid")
@@ -1155,7 +1224,61 @@ def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | N
         _arguments.put_subset(call, "cells", cells, "cells")
     if kind is not None:
         _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
-    return call.run(FaceRules)
+    if labels is not None:
+        _arguments.put_array(call, "labels", labels, "labels")
+    return call.run(SurfaceRules)
+
+
+@overload
+def grid_wall_rules(vertices: ArrayLike, faces: Lists, planes: Axes, /, degree: ArrayLike, *,
+                    walls: ArrayLike | None = None, kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                    full: bool | None = None, **options: Unpack[Options]) -> WallRules: ...
+@overload
+def grid_wall_rules(solid: SolidLike, planes: Axes, /, degree: ArrayLike, *, walls: ArrayLike | None = None,
+                    kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
+                    **options: Unpack[Options]) -> WallRules: ...
+@overload
+def grid_wall_rules(grid: CutGrid, degree: ArrayLike, *, walls: ArrayLike | None = None,
+                    kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
+                    **options: Unpack[Options]) -> WallRules: ...
+@spread(0, with_grid=True)
+def grid_wall_rules(grid: CutGrid, degree: ArrayLike, *, walls: ArrayLike | None = None,
+                    kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
+                    **options: Unpack[Options]) -> WallRules:
+    """A rule on one side's part of each wall of a grid or a mesh that a shape cuts.
+
+    Walls that no cut cell has get rules too, unless full is false.
+
+    Parameters
+    ----------
+    grid
+        a CutGrid, or in its place the arguments of cut_grid
+    degree
+        one number, or one for each rule; the option axis_degrees has one for each axis
+    walls
+        those to do, as a list of numbers or as a mask; all by default
+    kind
+        'default' (default), 'compact', 'box', 'dense'
+    full
+        True by default
+    **options
+        see Options
+
+    Returns
+    -------
+    WallRules
+        the tuple (nodes, weights, normals, cells), with the attributes offsets, statuses, owners, failed, report
+    """
+    call = Call("grid_wall_rules", options)
+    _arguments.put_grid(call, "grid", grid, "grid")
+    _arguments.put_degrees(call, "degree", degree, "degree")
+    if walls is not None:
+        _arguments.put_subset(call, "walls", walls, "walls")
+    if kind is not None:
+        _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
+    if full is not None:
+        _arguments.put_switch(call, "full", full, "full")
+    return call.run(WallRules)
 
 
 def level_set_solid(values: ArrayLike, planes: Axes, **options: Unpack[Options]) -> Solid:

@@ -13,6 +13,7 @@ NUMBER_TYPES = {'float64': 0, 'float32': 1, 'int8': 2, 'uint8': 3, 'int16': 4, '
                 'int64': 8, 'uint64': 9, 'bool': 10}
 ENUMS = {
     'Space': {'total': 0, 'tensor': 1},
+    'Side': {'inside': 0, 'outside': 1},
     'Fill': {'odd': 0},
     'Candidates': {'chords': 0, 'halton': 1, 'grid': 2, 'random': 3},
     'Extraction': {'deviation_maximization': 0, 'lawson_hanson': 1, 'pivoted_qr': 2},
@@ -21,7 +22,7 @@ ENUMS = {
     'EdgeKind': {'gauss': 0, 'lobatto': 1},
     'CellState': {'outside': 0, 'inside': 1, 'cut': 2},
 }
-CHOICES = {"space": ENUMS["Space"], "fill": ENUMS["Fill"], "candidates": ENUMS["Candidates"],
+CHOICES = {"space": ENUMS["Space"], "fill": ENUMS["Fill"], "side": ENUMS["Side"], "candidates": ENUMS["Candidates"],
            "extraction": ENUMS["Extraction"], "instruction_set": ENUMS["InstructionSet"]}
 DEFAULTS = {'threads': 0}
 MESH_ARRAYS = {'vertices', 'face_offsets', 'face_vertices', 'cell_offsets', 'cell_faces', 'dimension'}
@@ -94,6 +95,12 @@ class Options(TypedDict, total=False):
         the region that the faces stand for; in a union, bodies may overlap, nest or repeat: 'odd' (default)
     normal_degree
         surface rules are exact on each polynomial times so many components of the normal, 1 or 2 (1)
+    side
+        the side of the shape whose parts of a cut grid's cells and walls get rules: 'inside' (default), 'outside'
+    beyond
+        whether surface nodes in a wall of a cut grid name the cell beyond, with a rule for each such cell (0)
+    open_patch
+        whether faces that bound no solid may cut a grid, as a patch with only surface rules (0)
     progress
         hears the share of the work that is done, and cancels the call by returning True
     """
@@ -115,6 +122,9 @@ class Options(TypedDict, total=False):
     uncertainty: float | None
     fill: Literal['odd'] | None
     normal_degree: int | None
+    side: Literal['inside', 'outside'] | None
+    beyond: int | None
+    open_patch: int | None
     progress: Callable[[float], object] | None
 
 
@@ -144,6 +154,9 @@ class tfq_options(Structure):
         ("uncertainty", c_double),
         ("fill", c_int32),
         ("normal_degree", c_int32),
+        ("side", c_int32),
+        ("beyond", c_int32),
+        ("open_patch", c_int64),
     )
 
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from .._call import Borrowed, Result
 
 __all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'LabeledSolid', 'Mesh',
-           'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments', 'Properties', 'Rule', 'Solid']
+           'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments', 'Properties', 'Rule', 'Solid',
+           'SurfaceRules', 'WallRules']
 
 
 class Rule(Result, tuple[NDArray[np.float64], NDArray[np.float64]]):
@@ -211,6 +212,8 @@ class MeshRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     owners
     failed
     mended
+    labels
+    beyond
     """
 
     nodes: NDArray[np.float64]
@@ -220,6 +223,8 @@ class MeshRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     owners: NDArray[Any]
     failed: NDArray[Any]
     mended: NDArray[Any]
+    labels: NDArray[Any]
+    beyond: NDArray[Any]
     _outputs = ('nodes', 'weights', 'owners')
     _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1}
 
@@ -239,6 +244,10 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
         statuses of shape (n)
     normals
         real numbers of shape (n, 3); of length 1, at each node
+    labels
+        indices of shape (n); on the surface in a cut grid, that of each node's face
+    beyond
+        indices of shape (n); likewise with the option beyond, the cell across a wall
     owners
     failed
     """
@@ -248,10 +257,12 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     offsets: NDArray[np.int64]
     statuses: NDArray[np.int32]
     normals: NDArray[np.float64]
+    labels: NDArray[np.int64]
+    beyond: NDArray[np.int64]
     owners: NDArray[Any]
     failed: NDArray[Any]
     _outputs = ('nodes', 'weights', 'normals', 'owners')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1}
 
 
 class EdgeRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
@@ -504,6 +515,75 @@ class Fractions(Result):
 
     fractions: NDArray[np.float64]
     _ranks: ClassVar = {'fractions': 1}
+
+
+class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
+    """The tuple (nodes, weights, normals, owners).
+
+    Attributes
+    ----------
+    nodes
+        real numbers of shape (n, D)
+    weights
+        real numbers of shape (n)
+    offsets
+        indices of shape (n)
+    statuses
+        statuses of shape (n)
+    normals
+        real numbers of shape (n, 3); of length 1, out of the shape
+    labels
+        indices of shape (n); that of each node's face, or 0
+    beyond
+        indices of shape (n); with that option, the cell across the node's wall, or -1
+    owners
+    failed
+    """
+
+    nodes: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    offsets: NDArray[np.int64]
+    statuses: NDArray[np.int32]
+    normals: NDArray[np.float64]
+    labels: NDArray[np.int64]
+    beyond: NDArray[np.int64]
+    owners: NDArray[Any]
+    failed: NDArray[Any]
+    _outputs = ('nodes', 'weights', 'normals', 'owners')
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1}
+
+
+class WallRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
+    """The tuple (nodes, weights, normals, cells).
+
+    Attributes
+    ----------
+    nodes
+        real numbers of shape (n, D)
+    weights
+        real numbers of shape (n)
+    offsets
+        indices of shape (n)
+    statuses
+        statuses of shape (n)
+    normals
+        real numbers of shape (n, 3); of length 1, at each node
+    cells
+        indices of shape (n, 2); a normal leaves the first; the second is one under the index base on the boundary
+    owners
+    failed
+    """
+
+    nodes: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    offsets: NDArray[np.int64]
+    statuses: NDArray[np.int32]
+    normals: NDArray[np.float64]
+    cells: NDArray[np.int64]
+    owners: NDArray[Any]
+    failed: NDArray[Any]
+    _outputs = ('nodes', 'weights', 'normals', 'cells')
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'cells': 2}
 
 
 class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[np.int64]]]):

@@ -98,6 +98,13 @@ pub fn rules(
     if request.has_normals() {
         result.rows(c"normals", rules.normals, columns)?;
     }
+    if request.is_on_surface() {
+        result.column(c"labels", rules.labels)?;
+        result.column(c"beyond", rules.beyond)?;
+    }
+    if let Some(cells_at) = request.wall_cells() {
+        result.rows(c"cells", collect(owners.iter().map(|&wall| cells_at(wall)))?, 2)?;
+    }
     result.indices(c"offsets", &rules.offsets)?;
     result.column(c"owners", owners)?;
     result.column(c"mended", rules.mended)?;

@@ -305,14 +305,14 @@ unsafe fn pieces<'a>(grid: *const tfq_grid, full: i32) -> Result<Source<'a>> {
         fail!(BadArgument, "full is {full}; it must be 0 or 1");
     }
     // SAFETY: the caller's promise.
-    Ok(Source::Pieces { grid: &unsafe { handles::borrow("grid", grid) }?.grid, full: full == 1 })
+    Ok(Source::pieces(&unsafe { handles::borrow("grid", grid) }?.grid, full == 1))
 }
 
 /// # Safety
 /// As [`pieces`].
 unsafe fn surface<'a>(grid: *const tfq_grid) -> Result<Source<'a>> {
     // SAFETY: the caller's promise.
-    Ok(Source::Surface(&unsafe { handles::borrow("grid", grid) }?.grid))
+    Ok(Source::surface(&unsafe { handles::borrow("grid", grid) }?.grid, &[]))
 }
 
 /// The capacity that tfq_grid_rules needs with the same arguments. Returns -1 for bad arguments.

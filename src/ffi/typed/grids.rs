@@ -2,7 +2,7 @@
 
 use super::views::{run_for_handle, tfq_solid};
 use crate::Result;
-use crate::api::grids::{grid_fractions, grid_vertex_count};
+use crate::api::grids::grid_vertex_count;
 use crate::ffi::call::{run, shielded, status_code};
 use crate::ffi::grid::tfq_grid;
 use crate::ffi::handles;
@@ -16,7 +16,7 @@ use crate::ffi::types::{tfq_options, tfq_report, tfq_subset};
 pub struct tfq_grid_cells {
     /// Set it to sizeof(tfq_grid_cells) before the call.
     pub size: i64,
-    /// The number of cells along x, y and z.
+    /// The number of cells along x, y and z. Those of a mesh count as one row.
     pub shape: [i64; 3],
     /// Their product.
     pub cell_count: i64,
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn tfq_grid_fractions(
     unsafe {
         run(options, report, |call| {
             let grid = &handles::borrow("grid", grid)?.grid;
-            let found = grid_fractions(grid, read_subset(cells)?, call.convention.index_base)?;
+            let found = call.workspace.grid_fractions(grid, read_subset(cells)?, &mut call.progress)?;
             Output::required("fractions", fractions, found.len()).map(|mut output| output.write(0, found))
         })
     }

@@ -10,7 +10,7 @@ const MOST_IN_MATRIX: usize = 64;
 
 /// One face's pass along an edge.
 #[derive(Clone, Copy)]
-pub struct Side {
+pub struct FaceSide {
     pub from: u32,
     pub to: u32,
     pub face: u32,
@@ -18,7 +18,7 @@ pub struct Side {
     next: u32,
 }
 
-impl Side {
+impl FaceSide {
     pub fn new(from: u32, to: u32, face: u32) -> Self {
         Self { from, to, face, next: 0 }
     }
@@ -31,7 +31,7 @@ impl Side {
 
 #[derive(Default)]
 pub struct Edges {
-    pub sides: Vec<Side>,
+    pub sides: Vec<FaceSide>,
     /// For each edge, its first side and the number of its sides.
     pub rings: Vec<(u32, u32)>,
     /// The sorted keys of the edges that were split at every vertex on them. Where two overlap, they share rings.
@@ -50,7 +50,7 @@ impl Edges {
             let mut from = corners[corners.len() - 1];
             for &to in corners {
                 if from != to {
-                    self.sides.push(Side::new(from, to, index as u32));
+                    self.sides.push(FaceSide::new(from, to, index as u32));
                 }
                 from = to;
             }
@@ -108,11 +108,11 @@ impl Edges {
     }
 
     pub fn is_split(&self, [from, to]: [u32; 2]) -> bool {
-        self.split.binary_search(&Side::new(from, to, 0).key()).is_ok()
+        self.split.binary_search(&FaceSide::new(from, to, 0).key()).is_ok()
     }
 
     /// A side of each edge that has an odd number of them.
-    pub fn open(&self) -> impl Iterator<Item = Side> {
+    pub fn open(&self) -> impl Iterator<Item = FaceSide> {
         self.rings.iter().filter(|ring| ring.1 % 2 == 1).map(|ring| self.sides[ring.0 as usize])
     }
 
@@ -122,7 +122,7 @@ impl Edges {
     }
 
     /// Both sides of each edge that has just two.
-    pub fn hinges(&self) -> impl Iterator<Item = (Side, Side)> {
+    pub fn hinges(&self) -> impl Iterator<Item = (FaceSide, FaceSide)> {
         let firsts = self.rings.iter().filter(|ring| ring.1 == 2).map(|ring| self.sides[ring.0 as usize]);
         firsts.map(|side| (side, self.sides[side.next as usize]))
     }

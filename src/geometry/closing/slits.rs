@@ -5,7 +5,7 @@
 //! the boundary of a polyhedron", 1995, with a greedy choice). The caps depend only on the points, so that the cells on
 //! both sides of a slit agree. A missing face has blunt ends or is wide, and is left open.
 
-use super::edges::{Edges, Side};
+use super::edges::{Edges, FaceSide};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::input::loops::Loops;
@@ -27,7 +27,7 @@ const MOST_AT_VERTEX: usize = 32;
 
 #[derive(Clone, Copy)]
 struct OpenEdge {
-    side: Side,
+    side: FaceSide,
     /// Whether it is a side of a face, rather than of a cap.
     is_given: bool,
     is_capped: bool,
@@ -82,7 +82,11 @@ pub fn cap_slits(
             if pair.iter().all(|&edge| !open[edge].is_capped) {
                 pair.iter().for_each(|&edge| open[edge].is_capped = true);
                 let face = open[pair[0]].side.face;
-                open.try_push(OpenEdge { side: Side::new(p, q, face), is_given: false, is_capped: false })?;
+                open.try_push(OpenEdge {
+                    side: FaceSide::new(p, q, face),
+                    is_given: false,
+                    is_capped: false,
+                })?;
                 caps.try_push((cap, face))?;
                 doubt += bulge;
             }
@@ -120,7 +124,7 @@ fn measure_cap(
     let (length, width) = length_and_width(&corners);
     let (local_length, local_width) = length_and_width(&offsets.map(|offset| frame.matrix * offset));
     let runs_across = |k: usize| {
-        let key = Side::new(cap[k], cap[(k + 1) % 3], 0).key();
+        let key = FaceSide::new(cap[k], cap[(k + 1) % 3], 0).key();
         width > STEEPEST_EDGE * (corners[k] - corners[(k + 1) % 3]).norm()
             && open.binary_search_by_key(&key, |edge| edge.side.key()).is_ok_and(|edge| open[edge].is_given)
     };

@@ -1,6 +1,6 @@
 //! Closes narrow gaps: between copies of a vertex, and between a vertex and another face's side that it hangs on.
 
-use super::edges::{Edges, Side};
+use super::edges::{Edges, FaceSide};
 use super::surface::Surface;
 use crate::base::memory::Grow;
 use crate::geometry::input::loops::Loops;
@@ -47,7 +47,7 @@ pub struct Welder {
     tree: Tree,
     /// The vertices on one edge, with their shares of the way along it.
     stops: Vec<(f64, u32)>,
-    pieces: Vec<Side>,
+    pieces: Vec<FaceSide>,
 }
 
 impl Welder {
@@ -137,7 +137,7 @@ impl Welder {
         for index in 0..edges.rings.len() {
             context.poll_at(index)?;
             let ring = edges.rings[index];
-            let first @ Side { from, to, .. } = edges.sides[ring.0 as usize];
+            let first @ FaceSide { from, to, .. } = edges.sides[ring.0 as usize];
             self.stops.clear();
             if reach.everywhere || ring.1 % 2 == 1 {
                 self.find_stops(loops, frame, [from, to], reach)?;
@@ -154,7 +154,7 @@ impl Welder {
                     if loops.faces[side.face as usize].is_cap { self.stops.len() - 1 } else { 0 };
                 for &(_, stop) in &self.stops[first_stop..] {
                     let (a, b) = if forward { (last, stop) } else { (stop, last) };
-                    self.pieces.try_push(Side::new(a, b, side.face))?;
+                    self.pieces.try_push(FaceSide::new(a, b, side.face))?;
                     if last != from {
                         surface.triangles.try_push([from, a, b])?;
                         surface.sealed_faces.try_push(side.face)?;

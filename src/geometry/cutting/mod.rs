@@ -1,4 +1,4 @@
-//! The cutting of convex shapes by planes.
+//! The cutting of convex shapes by planes, and the sections of closed surfaces.
 //!
 //! A [`Blade`] says where a corner lies, and where it crosses a side. The shapes only decide which corners to keep.
 //! A new corner depends on nothing but the blade and the two ends of its side. So shapes that share a side share the
@@ -6,7 +6,10 @@
 
 pub mod blades;
 pub mod convex;
+pub mod facets;
 pub mod polygons;
+pub mod section;
+pub mod trapezoids;
 
 /// A plane, for corners of some kind and precision.
 pub trait Blade {

@@ -88,3 +88,18 @@ impl<Corner: Copy, Tag: Copy> Polygons<Corner, Tag> {
 pub fn sides_of<Corner: Copy>(polygon: &[Corner]) -> impl Iterator<Item = [Corner; 2]> {
     polygon.last().into_iter().chain(polygon).zip(polygon).map(|(&from, &to)| [from, to])
 }
+
+/// Takes out the pairs of edges that run opposite ways between two points.
+pub fn cancel_opposite(edges: &mut Vec<[u32; 2]>) {
+    edges.sort_unstable_by_key(|&[a, b]| [a.min(b), a.max(b)]);
+    let mut kept = 0;
+    for place in 0..edges.len() {
+        let [a, b] = edges[place];
+        if kept > 0 && edges[kept - 1] == [b, a] {
+            kept -= 1;
+        } else if a != b {
+            (edges[kept], kept) = ([a, b], kept + 1);
+        }
+    }
+    edges.truncate(kept);
+}

@@ -229,6 +229,21 @@ impl Tree {
         self.descend(0, &admits, &mut visit)
     }
 
+    /// Visits at least the items within `margin` of a line through a point along a direction, unless `admits` refuses a
+    /// box around them.
+    pub fn within<E>(
+        &self,
+        [origin, direction]: [Vector; 2],
+        margin: f64,
+        admits: impl Fn(Bounds) -> bool,
+        mut visit: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let admits = |node: &TreeNode, bundle: Option<&(Bundle, Hubs)>| {
+            admits(node.bounds) && bundle.is_none_or(|(own, _)| own.may_meet_line(origin, direction, margin))
+        };
+        self.descend(0, &admits, &mut visit)
+    }
+
     /// Visits at least the pairs of items that come within `margin` of each other away from their common corners, and from
     /// a common side between two hubs. A pair may come twice.
     pub fn pairs<E>(

@@ -3,7 +3,7 @@
 use super::Solid;
 use crate::Result;
 use crate::base::error::fail;
-use crate::geometry::closing::edges::Side;
+use crate::geometry::closing::edges::FaceSide;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::input::uncertainty::LOOSEST;
 use crate::geometry::orienting::scene::OrientationFault;
@@ -19,8 +19,8 @@ impl Solid {
         let Some(side) = self.edges.open().next() else {
             fail!(Internal, "a closed surface was taken as open")
         };
-        let number = |side: Side| self.number_of(polyhedron, side.face);
-        let name = |side: Side, id: u32| self.loops.name_in(polyhedron, number(side), id);
+        let number = |side: FaceSide| self.number_of(polyhedron, side.face);
+        let name = |side: FaceSide, id: u32| self.loops.name_in(polyhedron, number(side), id);
         let point = |id: u32| Vector::from(self.loops.points[id as usize]);
         let ends = [side.from, side.to];
         let others = self.edges.open().flat_map(|other| [(other, other.from), (other, other.to)]);

@@ -6,7 +6,7 @@
 
 use super::plane::ClippingPlane;
 use crate::base::memory::Grow;
-use crate::geometry::cutting::polygons::{Polygons, sides_of};
+use crate::geometry::cutting::polygons::{Polygons, cancel_opposite, sides_of};
 use crate::geometry::polygons::triangulation::Triangulation;
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Vector, bounds_of, extent};
@@ -155,7 +155,7 @@ impl<'a> FrontView<'a> {
 /// Cancels opposite edges, and joins the others into loops that pass no vertex twice. As many edges must end at each
 /// vertex as start there.
 fn loops_of(edges: &mut Vec<[u32; 2]>) -> Result<Faces> {
-    cancel_opposite(edges)?;
+    cancel_opposite(edges);
     edges.sort_unstable();
     // These two are kept at the first edge that leaves a vertex: how many have been walked, and its place in the path.
     let (mut walked, mut places) = (Vec::new(), Vec::new());
@@ -178,18 +178,4 @@ fn loops_of(edges: &mut Vec<[u32; 2]>) -> Result<Faces> {
         }
     }
     Ok(loops)
-}
-
-fn cancel_opposite(edges: &mut Vec<[u32; 2]>) -> Result<()> {
-    let undirected = |&[a, b]: &[u32; 2]| [a.min(b), a.max(b)];
-    edges.sort_unstable_by_key(undirected);
-    let mut left = Vec::new();
-    left.make_room(edges.len())?;
-    for copies in edges.chunk_by(|one, other| undirected(one) == undirected(other)) {
-        let excess: isize = copies.iter().map(|&[a, b]| b.cmp(&a) as isize).sum();
-        let [a, b] = undirected(&copies[0]);
-        left.extend(std::iter::repeat_n(if excess > 0 { [a, b] } else { [b, a] }, excess.unsigned_abs()));
-    }
-    *edges = left;
-    Ok(())
 }

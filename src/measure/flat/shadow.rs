@@ -40,7 +40,19 @@ impl Shadow {
         if normal[axis] < 0.0 {
             self.edges.iter_mut().for_each(|edge| edge.reverse());
         }
+        self.fit()
+    }
 
+    /// Becomes the region to the left of `edges`, which the `tiles` fill. Each of those has its area.
+    pub fn load_tiled(&mut self, edges: &[[Point; 2]], tiles: &[([Point; 3], f64)]) -> Result<()> {
+        self.points.assign(edges.as_flattened().iter().copied())?;
+        self.edges.assign((0..edges.len() as u32).map(|edge| [2 * edge, 2 * edge + 1]))?;
+        self.tiles.assign(tiles.iter().copied())?;
+        self.area = tiles.iter().map(|tile| tile.1).sum();
+        self.fit()
+    }
+
+    fn fit(&mut self) -> Result<()> {
         self.bounds = bounds_of(self.points.iter().copied());
         let rough = Fitted::planar(&self.points);
         self.local_points.assign(self.points.iter().map(|&point| rough.frame.to_local(point)))?;

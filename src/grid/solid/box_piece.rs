@@ -1,4 +1,4 @@
-//! The part of the solid in one cell, as a closed surface of signed triangles. No edges are joined into loops.
+//! The piece in a box of a Cartesian grid. No edges are joined into loops.
 //!
 //! The surface within the cell ends at segments on the cell's six walls. On each wall, those segments and some
 //! stretches of the wall's rim bound a cap, which is the fan of signed triangles from any point to all of them.
@@ -7,46 +7,23 @@
 //! cells knows; and on each other wall from an edge of the cell, along which two caps must cancel. Both numbers are
 //! found by rounding to a whole number, so no decision hangs on a rounding error.
 
+use super::facets::ShapeFacets;
 use super::patch::Patch;
+use super::piece::Piece;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::polygons::sides_of;
-use crate::geometry::primitives::simplex::doubled_area;
-use crate::geometry::primitives::vector::{
-    Bounds, Point, Vector, bounds_of, corners_of, extent, greater, normal_of,
-};
-use crate::numerics::double_double::{Dd, power_of_two_under};
-use crate::{Context, Result};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector};
+use crate::grid::shape::CellState;
+use crate::{Context, Result, Side};
 
 /// A count that is farther than this from a whole number shows that the surface is not closed.
 const WHOLE_WITHIN: f64 = 1e-6;
-
-/// In a piece with less of its own box, the cones of its volume cancel too much for doubles.
-const CANCELLED_UNDER: f64 = 1e-9;
 
 /// The order in which walls are capped, each with the side of its rim that it shares with an earlier one.
 /// Wall 2 axis is the low one across that axis, and the next the high one.
 const CAPPING_ORDER: [(usize, Option<usize>); 6] =
     [(0, None), (2, Some(3)), (3, Some(0)), (4, Some(0)), (5, Some(3)), (1, Some(0))];
-
-/// How a cell of a grid lies to a solid. The numbers are those of the C interface.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(u8)]
-pub enum CellState {
-    /// No part of it is in the solid.
-    Outside = 0,
-    /// All of it is in the solid, whose surface may lie in its walls.
-    Inside = 1,
-    /// The solid's surface passes through it.
-    Cut = 2,
-}
-
-impl CellState {
-    /// That of an uncut cell, from the share of its cross-section that is solid: about 0 or about 1.
-    pub(super) fn of_whole_cell(section: f64) -> Self {
-        if section > 0.5 { Self::Inside } else { Self::Outside }
-    }
-}
 
 /// A directed segment, and how many times it counts.
 #[derive(Clone, Copy)]
@@ -65,15 +42,8 @@ struct Stop {
     step: i32,
 }
 
-/// Outward triangles. Some may cancel each other.
 #[derive(Default)]
-pub struct Piece {
-    /// The points are offsets from this one.
-    pub anchor: Vector,
-    pub points: Vec<Point>,
-    pub triangles: Vec<[u32; 3]>,
-    /// The box of the points.
-    pub bounds: Bounds,
+pub struct BoxCutter {
     /// The solid's surface in the cell, and the cell's box, less the anchor.
     patch: Patch<()>,
     cell: Bounds,
@@ -84,21 +54,22 @@ pub struct Piece {
     uncancelled: [f64; 12],
 }
 
-impl Piece {
-    /// Takes the parts of the solid's triangles in a cell.
+impl BoxCutter {
+    /// Takes the parts of some triangles in a cell, turned away from a side.
     pub fn clip(
         &mut self,
-        triangles: impl Iterator<Item = [Point; 3]>,
+        shape: &ShapeFacets,
+        triangles: impl Iterator<Item = u32>,
+        side: Side,
         cell: Bounds,
         context: &mut Context,
     ) -> Result<()> {
         self.patch.polygons.truncate(0);
-        for (index, corners) in triangles.enumerate() {
+        for (index, [a, b, c]) in triangles.map(|triangle| shape.set.corners(triangle)).enumerate() {
             context.poll_at(index)?;
-            self.patch.add((), corners, cell)?;
+            self.patch.add((), if side == Side::Inside { [a, b, c] } else { [a, c, b] }, cell)?;
         }
-        self.anchor = self.patch.anchor;
-        self.cell = cell.map(|corner| (Vector::from(corner) - self.anchor).into());
+        self.cell = cell.map(|corner| (Vector::from(corner) - self.patch.anchor).into());
         Ok(())
     }
 
@@ -109,9 +80,8 @@ impl Piece {
 
     /// Closes the parts by caps. `section` is the share of the cell's cross-section that the solid takes up before them,
     /// along x. Unless the cell is cut, the piece is left empty.
-    pub fn close(&mut self, mut section: f64, context: &mut Context) -> Result<CellState> {
-        self.points.clear();
-        self.triangles.clear();
+    pub fn close(&mut self, mut section: f64, piece: &mut Piece, context: &mut Context) -> Result<CellState> {
+        piece.restart(self.patch.anchor);
         self.cuts.iter_mut().for_each(Vec::clear);
         self.uncancelled = [0.0; 12];
         let polygons = std::mem::take(&mut self.patch.polygons);
@@ -119,71 +89,25 @@ impl Piece {
             context.poll_at(index)?;
             // The cap stands in for a polygon that lies in its wall.
             match walls_holding(polygon, self.cell) {
-                0 => self.add_polygon(polygon)?,
+                0 => self.note_sides(polygon).and_then(|()| piece.add_fan(polygon, 1))?,
                 1 => section += gain_of(polygon, self.cell),
                 _ => {}
             }
         }
         self.patch.polygons = polygons;
-        if self.triangles.is_empty() {
+        if piece.triangles.is_empty() {
+            piece.finish();
             return Ok(CellState::of_whole_cell(section));
         }
         for (wall, shared_side) in CAPPING_ORDER {
-            self.add_cap(&Wall::new(self.cell, wall), shared_side, section)?;
+            self.add_cap(&Wall::new(self.cell, wall), shared_side, section, piece)?;
         }
         self.uncancelled.iter().try_for_each(|&length| ensure_closed(length.abs() < WHOLE_WITHIN))?;
-        self.bounds = bounds_of(self.points.iter().copied());
+        piece.finish();
         Ok(CellState::Cut)
     }
 
-    /// The volume, over that of a box with these sides.
-    pub fn volume_over(&self, sides: Vector) -> f64 {
-        let cone = |&triangle: &[u32; 3]| {
-            let corners = corners_of(&self.points, triangle);
-            let spokes = corners.map(|corner| (corner - Vector::from(self.points[0])).component_div(&sides));
-            normal_of(&spokes).dot(&spokes[0])
-        };
-        let volume = self.triangles.iter().map(cone).sum::<f64>() / 6.0;
-        let is_clear = volume.abs() > CANCELLED_UNDER * extent(self.bounds).component_div(&sides).product();
-        if is_clear || self.triangles.is_empty() { volume } else { self.cancelled_volume_over(sides) }
-    }
-
-    /// The same in double-double. For specks that are far apart, doubles do not even give the sign.
-    #[cold]
-    fn cancelled_volume_over(&self, sides: Vector) -> f64 {
-        let units = sides.map(power_of_two_under);
-        let cone = |&triangle: &[u32; 3]| {
-            let corners =
-                corners_of(&self.points, triangle).map(|corner| Point::from(corner.component_div(&units)));
-            let [x, y, z] = doubled_area(&corners);
-            x.times(corners[0][0]) + y.times(corners[0][1]) + z.times(corners[0][2])
-        };
-        let sum = self.triangles.iter().map(cone).fold(Dd::ZERO, |sum, own| (sum + own).normalized());
-        sum.rounded() / 6.0 * units.component_div(&sides).product()
-    }
-
-    /// One rounding error of its coordinates, along each axis. Near the origin that is less than the solid's, and nodes
-    /// fit into thinner pieces.
-    pub fn noise(&self) -> Vector {
-        let [low, high] = self.bounds.map(|corner| self.anchor + Vector::from(corner));
-        (-low).zip_map(&high, greater) * f64::EPSILON
-    }
-
-    /// The volume that the triangles sweep as they move by `shift` along each axis, over the piece's own.
-    /// It is infinite for a piece of no volume, and negative for one that is inside out.
-    pub fn blur(&self, shift: Vector) -> f64 {
-        let sides = extent(self.bounds);
-        if sides.min() <= 0.0 {
-            return f64::INFINITY;
-        }
-        let swept = |&triangle: &[u32; 3]| {
-            let corners = corners_of(&self.points, triangle).map(|corner| corner.component_div(&sides));
-            normal_of(&corners).abs().dot(&shift.component_div(&sides)) / 2.0
-        };
-        self.triangles.iter().map(swept).sum::<f64>() / self.volume_over(sides)
-    }
-
-    fn add_polygon(&mut self, polygon: &[Point]) -> Result<()> {
+    fn note_sides(&mut self, polygon: &[Point]) -> Result<()> {
         for [from, to] in sides_of(polygon) {
             let walls = walls_holding(&[from, to], self.cell);
             match walls.count_ones() {
@@ -194,23 +118,7 @@ impl Piece {
                 _ => self.add_along_edge(CapSide { ends: [from, to], count: 1 }),
             }
         }
-        polygon[1..].windows(2).try_for_each(|side| self.add_triangle([polygon[0], side[0], side[1]]))
-    }
-
-    fn add_triangle(&mut self, corners @ [a, b, c]: [Point; 3]) -> Result<()> {
-        if a == b || b == c || c == a {
-            return Ok(());
-        }
-        self.points.make_room(3)?;
-        // Most corners were used a moment ago.
-        let triangle = corners.map(|corner| {
-            let recent = self.points.len().saturating_sub(12)..self.points.len();
-            recent.rev().find(|&place| self.points[place] == corner).unwrap_or_else(|| {
-                self.points.push(corner);
-                self.points.len() - 1
-            }) as u32
-        });
-        self.triangles.try_push(triangle)
+        Ok(())
     }
 
     fn add_along_edge(&mut self, segment: CapSide) {
@@ -218,7 +126,13 @@ impl Piece {
         self.uncancelled[edge] += f64::from(segment.count) * length;
     }
 
-    fn add_cap(&mut self, wall: &Wall, shared_side: Option<usize>, section: f64) -> Result<()> {
+    fn add_cap(
+        &mut self,
+        wall: &Wall,
+        shared_side: Option<usize>,
+        section: f64,
+        piece: &mut Piece,
+    ) -> Result<()> {
         let mut outline = std::mem::take(&mut self.cuts[wall.number]);
         let cut_count = outline.len();
         self.add_rim(wall, &mut outline)?;
@@ -246,8 +160,7 @@ impl Piece {
                 let [from, to] = side.ends;
                 // A triangle that lies along the rim has no area.
                 if wall.side_holding([apex, from, to]).is_none() {
-                    let corners = if side.count > 0 { [apex, from, to] } else { [apex, to, from] };
-                    (0..side.count.abs()).try_for_each(|_| self.add_triangle(corners))?;
+                    piece.add_fan(&[apex, from, to], side.count)?;
                 }
             }
         }
@@ -275,7 +188,7 @@ impl Piece {
     }
 }
 
-/// [`Piece::gain`] for one polygon.
+/// [`BoxCutter::gain`] for one polygon.
 fn gain_of(polygon: &[Point], [low, high]: Bounds) -> f64 {
     let spoke = |corner: &Point| [1, 2].map(|k| (corner[k] - polygon[0][k]) / (high[k] - low[k]));
     let doubled = |[a, b]: [[f64; 2]; 2]| a[1] * b[0] - a[0] * b[1];

@@ -1,6 +1,5 @@
-//! The piece of the solid in a cut cell, as a measure. Nothing is validated again.
+//! The piece in a cut cell in space, as a measure. Nothing is validated again.
 
-use super::cut::CutGrid;
 use super::piece::Piece;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
@@ -28,7 +27,7 @@ const BOXY: f64 = 0.1;
 
 #[derive(Default)]
 pub struct CutCell {
-    piece: Piece,
+    pub piece: Piece,
     frame: Frame,
     points: Vec<Point>,
     local_points: Vec<Point>,
@@ -40,18 +39,17 @@ pub struct CutCell {
 }
 
 impl CutCell {
-    /// Becomes the piece in a cut cell. The status is `NoVolume` if that is within rounding of nothing. After
-    /// `NoRule` the piece is loaded too, but inside out.
-    pub fn load(&mut self, grid: &CutGrid, cell: usize, context: &mut Context) -> Result<()> {
-        grid.load_piece(cell, &mut self.piece, context)?;
-        let noise = self.piece.noise();
-        self.rounding = self.piece.blur(grid.noise);
+    /// Measures its piece, which was cut from a solid with this rounding error. The status is `NoVolume` if the piece is
+    /// within rounding of nothing. After `NoRule` it is loaded too, but inside out.
+    pub fn load(&mut self, solid_noise: Vector) -> Result<()> {
+        let (noise, solid_noise) = (self.piece.noise(), solid_noise.sup(&self.piece.grain));
+        self.rounding = self.piece.blur(solid_noise);
         let is_inside_out = (-NEGLIGIBLE..0.0).contains(&self.rounding);
         if !is_inside_out && !(0.0..NO_ROOM).contains(&self.piece.blur(noise)) {
             return Err(negligible());
         }
         self.fit_frame()?;
-        let clearance = grid.noise * CLEARANCE.min(CLEARED_SHARE / self.rounding);
+        let clearance = solid_noise * CLEARANCE.min(CLEARED_SHARE / self.rounding);
         let rounding = (self.frame.matrix.abs() * noise).add_scalar(8.0 * f64::EPSILON);
         self.margins = Margins { rounding, nodes: rounding.sup(&(self.frame.matrix.abs() * clearance)) };
         if is_inside_out {

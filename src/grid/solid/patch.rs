@@ -1,24 +1,60 @@
-//! The parts of triangles in boxes.
+//! The parts of facets between planes.
 
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::{AxisPlane, offset};
 use crate::geometry::cutting::polygons::{Polygons, cut};
+use crate::geometry::cutting::{Blade, Half};
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::numerics::double_double::Dd;
 
-/// A convex part of a triangle, in double-double.
+/// A convex part of a triangle or of an edge, in double-double.
 #[derive(Default)]
-pub struct TrianglePart {
+pub struct FacetPart {
     pub corners: Vec<Extended>,
+    whole: [Extended; 3],
     spare: Vec<Extended>,
 }
 
-impl TrianglePart {
-    pub fn set_to_triangle(&mut self, corners: [Point; 3]) -> Result<()> {
-        self.corners.assign(corners.into_iter().map(|corner| corner.map(Dd::from)))
+impl FacetPart {
+    pub fn start(&mut self, corners: &[Point]) -> Result<()> {
+        self.whole = [0, 1, corners.len() - 1].map(|place| corners[place].map(Dd::from));
+        self.corners.assign(self.whole[..corners.len()].iter().copied())
+    }
+
+    /// Keeps what is on one side of a blade, and tells whether anything is. A facet in its plane is kept if it
+    /// `keeps_level`, which only the given corners can tell exactly.
+    #[inline]
+    pub fn keep(
+        &mut self,
+        blade: &impl Blade<Corner = Extended>,
+        half: Half,
+        keeps_level: bool,
+    ) -> Result<bool> {
+        let sides = match blade.sides(&self.whole) {
+            [false, false] => return Ok(keeps_level),
+            [true, true] => blade.sides(&self.corners),
+            sides => sides,
+        };
+        if sides == [true; 2] {
+            self.cut(blade, half)?;
+        }
+        Ok(sides[half as usize])
+    }
+
+    #[inline]
+    fn cut(&mut self, blade: &impl Blade<Corner = Extended>, half: Half) -> Result<()> {
+        self.spare.clear();
+        cut(&self.corners, blade, half, &mut self.spare)?;
+        std::mem::swap(&mut self.corners, &mut self.spare);
+        Ok(())
+    }
+
+    pub fn offsets(&self, anchor: Vector) -> impl ExactSizeIterator<Item = Point> {
+        self.corners
+            .iter()
+            .map(move |corner| std::array::from_fn(|k| (corner[k] - Dd::from(anchor[k])).rounded()))
     }
 
     /// Keeps the part between two planes across `axis`. Tells whether that has three corners or more.
@@ -26,9 +62,7 @@ impl TrianglePart {
     pub fn keep_between(&mut self, axis: usize, [low, high]: [f64; 2]) -> Result<bool> {
         for (at, side) in [(low, Half::Above), (high, Half::Below)] {
             if self.corners.iter().any(|corner| side.sign() * offset(corner[axis], at) < 0.0) {
-                self.spare.clear();
-                cut(&self.corners, &AxisPlane { axis, at }, side, &mut self.spare)?;
-                std::mem::swap(&mut self.corners, &mut self.spare);
+                self.cut(&AxisPlane { axis, at }, side)?;
             }
         }
         Ok(self.corners.len() >= 3)
@@ -52,13 +86,13 @@ impl TrianglePart {
 pub struct Patch<Tag> {
     pub anchor: Vector,
     pub polygons: Polygons<Point, Tag>,
-    shard: TrianglePart,
+    shard: FacetPart,
 }
 
 impl<Tag: Copy> Patch<Tag> {
     /// Adds the part of a triangle in a box, if it has one.
     pub fn add(&mut self, tag: Tag, corners: [Point; 3], [low, high]: Bounds) -> Result<()> {
-        self.shard.set_to_triangle(corners)?;
+        self.shard.start(&corners)?;
         // In the order in which the triangles were sorted into cells, for the same bits.
         for axis in [2, 1, 0] {
             if !self.shard.keep_between(axis, [low[axis], high[axis]])? {
@@ -68,8 +102,6 @@ impl<Tag: Copy> Patch<Tag> {
         if self.polygons.is_empty() {
             self.anchor = self.shard.corners[0].map(|x| x.high).into();
         }
-        let anchored =
-            |corner: &Extended| std::array::from_fn(|k| (corner[k] - Dd::from(self.anchor[k])).rounded());
-        self.polygons.push(tag, self.shard.corners.iter().map(anchored))
+        self.polygons.push(tag, self.shard.offsets(self.anchor))
     }
 }

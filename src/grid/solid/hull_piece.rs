@@ -1,0 +1,192 @@
+//! A side's part of any cell: the shape's facets within the cell, and a cap where each flank of the cell is on that side.
+//!
+//! The two are found apart, and close up to within rounding, with T-junctions.
+
+use super::facets::ShapeFacets;
+use super::hull::{Claim, Facet, Flank, Hull, Trimmer};
+use super::piece::Piece;
+use crate::base::error::fail;
+use crate::base::memory::Grow;
+use crate::geometry::cutting::Half;
+use crate::geometry::cutting::blades::FacetPlane;
+use crate::geometry::cutting::polygons::{cancel_opposite, sides_of};
+use crate::geometry::cutting::trapezoids::Spot;
+use crate::geometry::primitives::boxes::overlap;
+use crate::geometry::primitives::vector::{
+    Point, Vector, bounds_of, corners_of, extent, noise_of, normal_of,
+};
+use crate::{Context, Result, Side};
+
+/// Sections give their corners to within so many rounding errors of the cell's size.
+const GRAIN: f64 = 4.0;
+
+/// A piece is open if its vector area is over this share of the square of the cell's size.
+const OPEN_FROM: f64 = 1e-11;
+
+/// How much of a cell is inside.
+pub struct Filling {
+    pub fraction: f64,
+    /// The share of the cell that the piece's boundary sweeps as it moves by one rounding error.
+    pub swept: f64,
+}
+
+#[derive(Default)]
+pub struct HullCutter {
+    pub trimmer: Trimmer,
+    /// For each point of the hull, how often the shape winds around it, if a flank that nothing touches has told.
+    windings: Vec<Option<i32>>,
+    edges: Vec<[u32; 2]>,
+    piece: Piece,
+}
+
+/// How often a side counts where the shape has this winding number.
+fn times_on(side: Side, winding: i32) -> i32 {
+    if side == Side::Inside { winding } else { 1 - winding }
+}
+
+impl HullCutter {
+    /// Makes `piece` the side's part of a cell in space. The `members` are the closing facets that may touch the cell.
+    pub fn cut(
+        &mut self,
+        shape: &ShapeFacets,
+        hull: &Hull,
+        members: &[u32],
+        side: Side,
+        piece: &mut Piece,
+        context: &mut Context,
+    ) -> Result<()> {
+        let (anchor, sign) = (shape.anchor_in(hull.bounds), times_on(side, 1) - times_on(side, 0));
+        piece.restart(anchor);
+        for (index, &member) in members.iter().enumerate() {
+            context.poll_at(index)?;
+            let Some(facet) = Facet::of(shape, member, anchor) else { continue };
+            let facet = Facet { slack: 0.0, ..facet };
+            self.trimmer.parts_in(hull, &facet, Claim::Within, context, |part, times| {
+                piece.add_fan(part, sign * times)
+            })?;
+        }
+        self.windings.refill(hull.set.points.len(), None)?;
+        for flank in &hull.flanks {
+            context.poll()?;
+            let is_clear = !members.iter().any(|&member| may_touch(shape, member, flank));
+            let points = || hull.facets_of(flank).flat_map(|facet| hull.set.facets[facet as usize]);
+            let known = is_clear.then(|| points().find_map(|point| self.windings[point as usize])).flatten();
+            let winding = match known {
+                None => self.add_cap(shape, hull, flank, side, piece, context)?,
+                known => known,
+            };
+            let Some(winding) = winding else { continue };
+            points().filter(|_| is_clear).for_each(|point| self.windings[point as usize] = Some(winding));
+            for facet in hull.facets_of(flank) {
+                let corners = hull.set.corners(facet).map(|corner| (Vector::from(corner) - anchor).into());
+                piece.add_fan(&corners, times_on(side, winding))?;
+            }
+        }
+        piece.finish();
+        let reach = Vector::from_fn(|k, _| piece.bounds[0][k].abs().max(piece.bounds[1][k].abs()));
+        piece.grain = if piece.triangles.is_empty() {
+            Vector::zeros()
+        } else {
+            reach.sup(&(extent(hull.bounds).inf(&extent(shape.bounds)))) * (GRAIN * f64::EPSILON)
+        };
+        let size = extent(hull.bounds).max();
+        let area = |&triangle: &[u32; 3]| {
+            normal_of(&corners_of(&piece.points, triangle).map(|corner| corner / size))
+        };
+        if piece.triangles.iter().map(area).sum::<Vector>().amax() > OPEN_FROM {
+            fail!(OpenSurface, "the surface does not close up where it leaves the cell");
+        }
+        Ok(())
+    }
+
+    /// Adds the cap on a flank, unless the shape winds equally often around all of it. It then returns that number.
+    fn add_cap(
+        &mut self,
+        shape: &ShapeFacets,
+        hull: &Hull,
+        flank: &Flank,
+        side: Side,
+        piece: &mut Piece,
+        context: &mut Context,
+    ) -> Result<Option<i32>> {
+        let section = &mut self.trimmer.section;
+        section.start(&flank.plane, 3, flank.bounds, piece.anchor);
+        self.edges.clear();
+        for facet in hull.facets_of(flank) {
+            sides_of(&hull.set.facets[facet as usize]).try_for_each(|edge| self.edges.try_push(edge))?;
+        }
+        cancel_opposite(&mut self.edges);
+        for edge in &self.edges {
+            section.add_side(0, edge.map(|end| hull.set.points[end as usize]))?;
+        }
+        section.add_sections(&shape.set, shape.closing_count, &[(0.0, Half::Below)])?;
+        let mut tiles = section.tiles(context)?;
+        let first = tiles.clone().next().map(|tile| tile.windings[1]);
+        if tiles.clone().all(|tile| Some(tile.windings[1]) == first) {
+            return Ok(first);
+        }
+        tiles.try_for_each(|tile| {
+            piece.add_fan(tile.corners(), tile.windings[0] * times_on(side, tile.windings[1]))
+        })?;
+        Ok(None)
+    }
+
+    /// In the plane, the side's part of a cell: an anchor, and trapezoids of offsets from it.
+    pub fn cut_polygon(
+        &mut self,
+        shape: &ShapeFacets,
+        hull: &Hull,
+        side: Side,
+        context: &mut Context,
+    ) -> Result<(Vector, impl Iterator<Item = [Spot; 4]> + Clone + use<'_>)> {
+        let (section, anchor) = (&mut self.trimmer.section, shape.anchor_in(hull.bounds));
+        let ends = |corners: [Point; 3]| [corners[0], corners[1]];
+        section.start(&FacetPlane::across(Vector::z(), [0.0; 3]), 3, hull.bounds, anchor);
+        (0..hull.set.facets.len() as u32)
+            .try_for_each(|edge| section.add_side(0, ends(hull.set.corners(edge))))?;
+        section.search(&shape.set, 0.0, |section, edge| {
+            if edge < shape.closing_count {
+                section.add_side(1, ends(shape.set.corners(edge)))
+            } else {
+                Ok(())
+            }
+        })?;
+        section.trapezoids.overlay(context)?;
+        let is_wanted = move |[cell, shape, ..]: [i32; 4]| cell > 0 && times_on(side, shape) > 0;
+        Ok((anchor, section.trapezoids.iter().filter(move |own| is_wanted(own.0)).map(|own| own.1)))
+    }
+
+    pub fn measure(
+        &mut self,
+        shape: &ShapeFacets,
+        hull: &Hull,
+        members: &[u32],
+        context: &mut Context,
+    ) -> Result<Filling> {
+        let sides = extent(hull.bounds);
+        if hull.set.dimension == 2 {
+            let (mut area, mut swept) = (0.0, 0.0);
+            for [a, b, c, d] in self.cut_polygon(shape, hull, Side::Inside, context)?.1 {
+                let (width, height) = (b[0] - a[0] + c[0] - d[0], d[1] - a[1]);
+                let across = width + (d[0] - a[0]).abs() + (c[0] - b[0]).abs();
+                area += width * height / 2.0;
+                swept += 2.0 * height * shape.noise.x + across * shape.noise.y;
+            }
+            return Ok(Filling { fraction: area / hull.volume, swept: swept / hull.volume });
+        }
+        let mut piece = std::mem::take(&mut self.piece);
+        let outcome = self.cut(shape, hull, members, Side::Inside, &mut piece, context);
+        self.piece = piece;
+        let (piece, fill) = (&self.piece, sides.iter().fold(hull.volume, |rest, side| rest / side));
+        let swept = || piece.swept_over(shape.noise.sup(&piece.grain), sides) / fill;
+        outcome.map(|()| Filling { fraction: piece.volume_over(sides) / fill, swept: swept() })
+    }
+}
+
+/// False only if a facet of the shape is clear of a flank.
+fn may_touch(shape: &ShapeFacets, facet: u32, flank: &Flank) -> bool {
+    let corners = shape.set.corners(facet);
+    let margin = 8.0 * (shape.noise + noise_of(flank.bounds)).max();
+    let is_clear = |sign: f64| corners.iter().all(|&corner| sign * flank.plane.distance(corner) > margin);
+    overlap(&bounds_of(corners), &flank.bounds, margin) && !is_clear(1.0) && !is_clear(-1.0)
+}
