@@ -81,7 +81,8 @@ impl Strips {
         let mut blocked = std::mem::take(&mut self.blocked);
         for (line, at) in (0..).zip(lines).filter(|_| axis < 2) {
             blocked.clear();
-            self.blocked(margin, axis, at[axis]).try_for_each(|part| blocked.try_push(part))?;
+            blocked_by(self.near(axis, at[axis]), margin, axis, at[axis])
+                .try_for_each(|part| blocked.try_push(part))?;
             blocked.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
             let (mut winding, mut start) = (0, f64::NEG_INFINITY);
             for part in &blocked {
@@ -97,33 +98,49 @@ impl Strips {
 
     /// Whether a point is inside, and not within the margin of an edge.
     pub fn encloses(&self, margin: Vector, [x, y, _]: Point) -> bool {
-        let mut before = self.blocked(margin, 0, y).filter(|part| part.start <= x);
-        before.try_fold(0, |winding, part| (part.end < x).then_some(winding + part.change)) == Some(1)
+        encloses(self.near(0, y), margin, [x, y])
     }
 
-    /// What the edges block of the line along `axis` that has the other coordinate `at`.
-    fn blocked(&self, margin: Vector, axis: usize, at: f64) -> impl Iterator<Item = Blocked> {
-        let ((members, starts), across) = (&self.sorted[axis], 1 - axis);
+    /// The edges that may meet the line along `axis` that has the other coordinate `at`.
+    fn near(&self, axis: usize, at: f64) -> impl Iterator<Item = Ends> {
+        let (members, starts) = &self.sorted[axis];
         let near = if self.edges.len() <= MOST_UNSORTED {
             &self.edges[..]
         } else {
             let strip = strip(at, starts.len() - 1);
             &members[starts[strip]..starts[strip + 1]]
         };
-        near.iter().filter_map(move |[a, b]| {
-            let (from, to, width) = (a[across] - at, b[across] - at, margin[across]);
-            if !(lesser(from, to) <= width && greater(from, to) >= -width) {
-                return None;
-            }
-            // The shares of the edge at which it enters and leaves the margin of the line.
-            let shares =
-                if from == to { [0.0, 1.0] } else { [-width, width].map(|side| (side - from) / (to - from)) };
-            let [p, q] = shares.map(|share| a[axis] + (b[axis] - a[axis]) * share.clamp(0.0, 1.0));
-            let rise = i32::from(to > 0.0) - i32::from(from > 0.0);
-            let change = if axis == 0 { -rise } else { rise };
-            Some(Blocked { start: lesser(p, q) - margin[axis], end: greater(p, q) + margin[axis], change })
-        })
+        near.iter().copied()
     }
+}
+
+/// Whether a point is in the region to the left of `edges`, and not within the margin of one.
+pub fn encloses(edges: impl Iterator<Item = Ends>, margin: Vector, [x, y]: [f64; 2]) -> bool {
+    let mut before = blocked_by(edges, margin, 0, y).filter(|part| part.start <= x);
+    before.try_fold(0, |winding, part| (part.end < x).then_some(winding + part.change)) == Some(1)
+}
+
+/// What edges block of the line along `axis` that has the other coordinate `at`.
+fn blocked_by(
+    edges: impl Iterator<Item = Ends>,
+    margin: Vector,
+    axis: usize,
+    at: f64,
+) -> impl Iterator<Item = Blocked> {
+    let across = 1 - axis;
+    edges.filter_map(move |[a, b]| {
+        let (from, to, width) = (a[across] - at, b[across] - at, margin[across]);
+        if !(lesser(from, to) <= width && greater(from, to) >= -width) {
+            return None;
+        }
+        // The shares of the edge at which it enters and leaves the margin of the line.
+        let shares =
+            if from == to { [0.0, 1.0] } else { [-width, width].map(|side| (side - from) / (to - from)) };
+        let [p, q] = shares.map(|share| a[axis] + (b[axis] - a[axis]) * share.clamp(0.0, 1.0));
+        let rise = i32::from(to > 0.0) - i32::from(from > 0.0);
+        let change = if axis == 0 { -rise } else { rise };
+        Some(Blocked { start: lesser(p, q) - margin[axis], end: greater(p, q) + margin[axis], change })
+    })
 }
 
 /// Which of `count` strips across [-1, 1] is nearest to a coordinate.

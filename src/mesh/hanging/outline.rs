@@ -4,6 +4,7 @@ use nalgebra::{Matrix2, Vector2};
 
 use crate::Result;
 use crate::base::memory::Grow;
+use crate::geometry::polygons::strips::encloses;
 use crate::geometry::primitives::vector::{Vector, orthonormal};
 use crate::mesh::lists::sides_of;
 use crate::mesh::tolerance::Vertices;
@@ -65,12 +66,13 @@ impl Outline {
             && (self.encloses(point.xy()) || sides_of(&self.corners).any(is_on_side))
     }
 
-    /// Whether a ray from a local point crosses the rim of the shadow an odd number of times.
+    /// Whether a local point is inside the shadow.
     pub fn encloses(&self, point: Vector2<f64>) -> bool {
-        let crosses = |[a, b]: &[Vector; 2]| {
-            (a.y > point.y) != (b.y > point.y) && ((a.xy() - point).perp(&(b - a).xy()) > 0.0) == (b.y > a.y)
-        };
-        sides_of(&self.corners).filter(crosses).count() % 2 == 1
+        encloses(
+            sides_of(&self.corners).map(|side| side.map(|end| end.xy().into())),
+            Vector::zeros(),
+            point.into(),
+        )
     }
 
     /// A quadrilateral is s u + t v + s t w for s and t in [-1, 1], where u and v lie in the shadow. In their basis, the

@@ -106,10 +106,8 @@ impl<'a> Tiler<'a> {
                 if vertex >= self.at_vertex.len() {
                     return Ok(false);
                 }
-                for entry in Some(self.at_vertex.span(vertex))
-                    .filter(|all| all.len() <= MOST_AT_VERTEX)
-                    .unwrap_or(0..0)
-                {
+                let star = self.at_vertex.span(vertex);
+                for entry in if star.len() <= MOST_AT_VERTEX { star } else { 0..0 } {
                     let other = self.at_vertex.items[entry] as usize;
                     let is_new = self.last_tried[other] != coarse && self.last_tried[other] != MATCHED;
                     if !fits(self.bounds[other]) || self.free[other].cell == cell || !is_new {

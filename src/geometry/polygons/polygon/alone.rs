@@ -2,6 +2,7 @@
 
 use super::{Contour, PLANAR_WITHIN, Rounding, Shape, TOUCHING_WITHIN, scale_for};
 use crate::base::memory::Grow;
+use crate::geometry::cutting::polygons::sides_of;
 use crate::geometry::input::uncertainty::{self, LOOSEST};
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, noise_of};
 use crate::{Context, Result};
@@ -80,7 +81,7 @@ impl Contour {
     pub fn folded_share(&self) -> f64 {
         let across = self.normal.cross(&self.spokes[0]);
         let (mut forward, mut backward, mut laps) = (0.0, 0.0, 0);
-        for [a, b] in self.sides() {
+        for [a, b] in sides_of(&self.spokes) {
             let area = a.cross(&(b - a)).dot(&self.normal);
             (forward, backward) = (forward + greater(area, 0.0), backward + greater(-area, 0.0));
             laps += i32::from(area > 0.0 && a.dot(&across) > 0.0 && b.dot(&across) <= 0.0);
@@ -102,7 +103,7 @@ impl Contour {
         };
         // The direction of a side as short as rounding means nothing.
         let shortest = PLANAR_WITHIN * f64::EPSILON * (size + self.apex.amax() * self.scale);
-        self.sides().filter(is_low).all(|[a, b]| (b - a).norm() <= shortest)
+        sides_of(&self.spokes).filter(is_low).all(|[a, b]| (b - a).norm() <= shortest)
     }
 
     /// Whether the outline can be cut when errors of the data may `shift` its sides. They must be far smaller than

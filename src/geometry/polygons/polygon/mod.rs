@@ -66,12 +66,6 @@ pub struct Contour {
 }
 
 impl Contour {
-    /// The spokes at the two ends of each side.
-    fn sides(&self) -> impl Iterator<Item = [Vector; 2]> {
-        let last = self.spokes[self.spokes.len() - 1];
-        self.spokes.iter().scan(last, |last, &spoke| Some([std::mem::replace(last, spoke), spoke]))
-    }
-
     fn radius(&self) -> f64 {
         self.spokes.iter().fold(0.0, |most, spoke| greater(most, spoke.norm_squared())).sqrt()
     }
@@ -139,7 +133,7 @@ impl Contour {
         self.warp / (self.normal.norm() * self.scale)
     }
 
-    /// As `cut`, for at least three corners and a given rounding.
+    /// Tells the shape of a face of at least three corners, and cuts it into triangles if it is planar.
     #[inline]
     pub(in crate::geometry) fn classify(
         &mut self,
