@@ -66,8 +66,9 @@ static tfq_mesh make_slab(int64_t first_layer, int64_t layers) {
         cell_offsets[cell + 1] = 6 * (cell + 1);
     }
     free(face_at);
-    return (tfq_mesh){sizeof(tfq_mesh), vertices,     vertex_count, face_offsets, face_vertices,
-                      face_count,       cell_offsets, cell_faces,   cell_count,   3};
+    return (tfq_mesh){.size = sizeof(tfq_mesh), .vertices = vertices, .vertex_count = vertex_count,
+                      .face_offsets = face_offsets, .face_vertices = face_vertices, .face_count = face_count,
+                      .cell_offsets = cell_offsets, .cell_faces = cell_faces, .cell_count = cell_count};
 }
 
 static void free_slab(const tfq_mesh *mesh) {

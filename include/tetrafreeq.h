@@ -490,6 +490,23 @@ typedef struct tfq_mesh {
     /// 3, or 0 for the same. 2 makes it a mesh of polygons in the plane z = 0: each face is an edge of two vertices,
     /// and a cell lists its edges in any order. Vertices, nodes and normals still have 3 coordinates.
     int64_t dimension;
+    /// The number of isoparametric elements. This field and all after it are 0 or NULL in a flat mesh. In a curved one,
+    /// which tfq_call and tfq_read_mesh make, the faces list only corners.
+    int64_t element_count;
+    /// element_count + 1 offsets into element_nodes.
+    const int64_t *element_offsets;
+    /// The vertices that are each element's nodes, in VTK's order.
+    const int64_t *element_nodes;
+    /// The order of each element.
+    const int64_t *element_orders;
+    /// cell_count + 1 offsets among the elements, which make up the cells. A cell with none is flat.
+    const int64_t *cell_elements;
+    /// For each face, an element that has it for a side. A flat face may have the number under the index base.
+    const int64_t *face_elements;
+    /// For Bezier sides in the plane, face_count + 1 offsets into face_curve_points. A face with no points is straight.
+    const int64_t *face_curve_offsets;
+    /// The x, y and weight of each control point, from a face's first vertex to its second.
+    const double *face_curve_points;
 } tfq_mesh;
 
 /// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.

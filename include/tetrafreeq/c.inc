@@ -16,6 +16,14 @@ module tetrafreeq_c
         type(c_ptr) :: cell_faces = c_null_ptr
         integer(c_int64_t) :: cell_count = 0
         integer(c_int64_t) :: dimension = 0
+        integer(c_int64_t) :: element_count = 0
+        type(c_ptr) :: element_offsets = c_null_ptr
+        type(c_ptr) :: element_nodes = c_null_ptr
+        type(c_ptr) :: element_orders = c_null_ptr
+        type(c_ptr) :: cell_elements = c_null_ptr
+        type(c_ptr) :: face_elements = c_null_ptr
+        type(c_ptr) :: face_curve_offsets = c_null_ptr
+        type(c_ptr) :: face_curve_points = c_null_ptr
     end type
 
     type, bind(c) :: tfq_subset

@@ -78,6 +78,13 @@ class Call {
         put("cell_offsets", mesh.cell_offsets);
         put("cell_faces", mesh.cell_faces);
         put("dimension", mesh.dimension);
+        put("element_offsets", mesh.element_offsets);
+        put("element_nodes", mesh.element_nodes);
+        put("element_orders", mesh.element_orders);
+        put("cell_elements", mesh.cell_elements);
+        put("face_elements", mesh.face_elements);
+        put("face_curve_offsets", mesh.face_curve_offsets);
+        put("face_curve_points", mesh.face_curve_points);
     }
 
     void put(const char *name, const Subset &subset) {

@@ -41,6 +41,13 @@ inline OwnedMesh read_mesh(const std::string &path, const std::string &label_arr
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);

@@ -204,6 +204,84 @@ inline OwnedMesh mesh_from_cells(const std::vector<Point> &vertices, const std::
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
+    call.get("cell_numbers", result.cell_numbers);
+    call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
+    return call.finish(std::move(result));
+}
+
+/// A mesh of isoparametric cells, with their nodes in VTK's order. The number of a cell's nodes tells its shape. If
+/// every z is 0, they are triangles and quadrilaterals.
+inline OwnedMesh mesh_from_cells_of_order(const std::vector<Point> &vertices, const std::vector<Index> &cell_offsets,
+                                          const std::vector<Index> &cell_vertices, const std::vector<Index> &order,
+                                          const Options &options = {}, Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("vertices", vertices);
+    call.put("cell_offsets", cell_offsets);
+    call.put("cell_vertices", cell_vertices);
+    call.put("order", order);
+    call.run("mesh_from_cells");
+    OwnedMesh result{};
+    call.get("vertices", result.vertices);
+    call.get("face_offsets", result.face_offsets);
+    call.get("face_vertices", result.face_vertices);
+    call.get("cell_offsets", result.cell_offsets);
+    call.get("cell_faces", result.cell_faces);
+    call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
+    call.get("cell_numbers", result.cell_numbers);
+    call.get("face_numbers", result.face_numbers);
+    call.get("cell_labels", result.cell_labels);
+    call.get("face_labels", result.face_labels);
+    call.get("cell_label_values", result.cell_label_values);
+    call.get("face_label_values", result.face_label_values);
+    call.get("cell_label_names", result.cell_label_names);
+    call.get("face_label_names", result.face_label_names);
+    return call.finish(std::move(result));
+}
+
+/// A mesh in the plane, with rational Bezier curves for some of its edges. A control point is x, y and a weight. A
+/// curve replaces the edge that has its two end points.
+inline OwnedMesh mesh_with_curves(const Mesh &flat, const std::vector<Index> &curve_offsets,
+                                  const std::vector<Point> &curve_points, const Options &options = {},
+                                  Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("flat", flat);
+    call.put("curve_offsets", curve_offsets);
+    call.put("curve_points", curve_points);
+    call.run("mesh_with_curves");
+    OwnedMesh result{};
+    call.get("vertices", result.vertices);
+    call.get("face_offsets", result.face_offsets);
+    call.get("face_vertices", result.face_vertices);
+    call.get("cell_offsets", result.cell_offsets);
+    call.get("cell_faces", result.cell_faces);
+    call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);
@@ -232,6 +310,13 @@ inline OwnedMesh mesh_from_polygons(const std::vector<Point2> &vertices, const s
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);
@@ -255,6 +340,13 @@ inline OwnedMesh mesh_from_polyhedra(const Mesh &polyhedra, const Options &optio
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);
@@ -283,6 +375,13 @@ inline OwnedMesh mesh_from_owners(const Polyhedron &solid, const std::vector<Ind
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);
@@ -309,6 +408,13 @@ inline OwnedMesh mesh_from_partition(const Mesh &fine, const std::vector<Index> 
     call.get("cell_offsets", result.cell_offsets);
     call.get("cell_faces", result.cell_faces);
     call.get("dimension", result.dimension);
+    call.get("element_offsets", result.element_offsets);
+    call.get("element_nodes", result.element_nodes);
+    call.get("element_orders", result.element_orders);
+    call.get("cell_elements", result.cell_elements);
+    call.get("face_elements", result.face_elements);
+    call.get("face_curve_offsets", result.face_curve_offsets);
+    call.get("face_curve_points", result.face_curve_points);
     call.get("cell_numbers", result.cell_numbers);
     call.get("face_numbers", result.face_numbers);
     call.get("cell_labels", result.cell_labels);

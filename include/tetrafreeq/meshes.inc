@@ -5,8 +5,8 @@ module tetrafreeq_meshes
     implicit none
     private
     public :: tfq_mesh_rules, tfq_mesh_refit_rules, tfq_face_rules, tfq_edge_rules, tfq_face_signs, tfq_mesh_geometry, &
-              tfq_mesh_moments, tfq_mesh_from_cells, tfq_mesh_from_polygons, tfq_mesh_from_polyhedra, &
-              tfq_mesh_from_owners, tfq_mesh_from_partition
+              tfq_mesh_moments, tfq_mesh_from_cells, tfq_mesh_from_cells_of_order, tfq_mesh_with_curves, &
+              tfq_mesh_from_polygons, tfq_mesh_from_polyhedra, tfq_mesh_from_owners, tfq_mesh_from_partition
 
     ! The arrays of C's tfq_geometry_arrays, which documents them.
     type, public :: tfq_geometry
@@ -55,6 +55,8 @@ module tetrafreeq_meshes
     interface tfq_mesh_geometry; module procedure for_mesh_geometry; end interface
     interface tfq_mesh_moments; module procedure for_mesh_moments; end interface
     interface tfq_mesh_from_cells; module procedure for_mesh_from_cells; end interface
+    interface tfq_mesh_from_cells_of_order; module procedure for_mesh_from_cells_of_order; end interface
+    interface tfq_mesh_with_curves; module procedure for_mesh_with_curves; end interface
     interface tfq_mesh_from_polygons; module procedure for_mesh_from_polygons; end interface
     interface tfq_mesh_from_polyhedra; module procedure for_mesh_from_polyhedra; end interface
     interface tfq_mesh_from_owners; module procedure for_mesh_from_owners; end interface
@@ -391,6 +393,50 @@ contains
         call put(job, 'cell_offsets', cell_offsets)
         call put(job, 'cell_vertices', cell_vertices)
         call run(job, 'mesh_from_cells')
+        call deliver(job, mesh)
+        call finish(job, status, report)
+    end subroutine
+
+    ! A mesh of isoparametric cells, with their nodes in VTK's order. The number of a cell's nodes tells its shape. If
+    ! every z is 0, they are triangles and quadrilaterals.
+    subroutine for_mesh_from_cells_of_order(vertices, cell_offsets, cell_vertices, order, mesh, status, options, &
+                                            report)
+        real(c_double), intent(in), contiguous, target :: vertices(:, :)
+        integer, intent(in), contiguous, target :: cell_offsets(:)
+        integer, intent(in), contiguous, target :: cell_vertices(:)
+        integer, intent(in), contiguous, target :: order(:)
+        type(tfq_mesh), intent(inout) :: mesh
+        integer, intent(out) :: status
+        type(tfq_options), intent(in), target, optional :: options
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        call start(job, options)
+        call check_rows(job, 'vertices', size(vertices, 1), [3])
+        call put(job, 'vertices', vertices)
+        call put(job, 'cell_offsets', cell_offsets)
+        call put(job, 'cell_vertices', cell_vertices)
+        call put(job, 'order', order)
+        call run(job, 'mesh_from_cells')
+        call deliver(job, mesh)
+        call finish(job, status, report)
+    end subroutine
+
+    ! A mesh in the plane, with rational Bezier curves for some of its edges. A control point is x, y and a weight. A
+    ! curve replaces the edge that has its two end points.
+    subroutine for_mesh_with_curves(flat, curve_offsets, curve_points, mesh, status, options, report)
+        type(tfq_mesh), intent(in), target :: flat
+        integer, intent(in), contiguous, target :: curve_offsets(:)
+        real(c_double), intent(in), contiguous, target :: curve_points(:, :)
+        type(tfq_mesh), intent(inout) :: mesh
+        integer, intent(out) :: status
+        type(tfq_options), intent(in), target, optional :: options
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        call start(job, options)
+        call put_mesh(job, flat)
+        call put(job, 'curve_offsets', curve_offsets)
+        call put(job, 'curve_points', curve_points)
+        call run(job, 'mesh_with_curves')
         call deliver(job, mesh)
         call finish(job, status, report)
     end subroutine

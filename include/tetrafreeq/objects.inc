@@ -9,6 +9,13 @@ module tetrafreeq_objects
         type(tfq_name), allocatable :: names(:)
     end type
 
+    ! The arrays of indices that make a mesh curved.
+    character(*), parameter :: CURVED_NAMES(6) = [character(18) :: 'element_offsets', 'element_nodes', &
+                                                  'element_orders', 'cell_elements', 'face_elements', 'face_curve_offsets']
+    type :: wide_indices
+        integer(c_int64_t), allocatable :: items(:)
+    end type
+
     ! A copy of a mesh. tfq_mesh_init and its like fill it. The library reads integers of this width in place, so
     ! a call on a few cells or faces does not pay for the others.
     type :: tfq_mesh
@@ -17,6 +24,8 @@ module tetrafreeq_objects
         integer(c_int64_t), allocatable, dimension(:) :: face_offsets, face_vertices, cell_offsets, cell_faces
         integer(c_int64_t), allocatable, dimension(:) :: cell_numbers, face_numbers
         type(file_labels), allocatable :: labels(:)
+        type(wide_indices), allocatable :: curved(:)
+        real(c_double), allocatable :: face_curve_points(:, :)
         integer :: dimension = 3
     end type
 
@@ -176,6 +185,8 @@ contains
         call move_alloc(from%cell_numbers, to%cell_numbers)
         call move_alloc(from%face_numbers, to%face_numbers)
         call move_alloc(from%labels, to%labels)
+        call move_alloc(from%curved, to%curved)
+        call move_alloc(from%face_curve_points, to%face_curve_points)
         to%dimension = from%dimension
     end subroutine
 
@@ -189,6 +200,7 @@ contains
     subroutine put_mesh(job, mesh)
         type(request), intent(inout), target :: job
         type(tfq_mesh), intent(in), target :: mesh
+        integer :: i
         if (.not. is_filled(job, mesh)) return
         call put(job, 'vertices', mesh%vertices)
         call put_wide('face_offsets', mesh%face_offsets)
@@ -196,6 +208,11 @@ contains
         call put_wide('cell_offsets', mesh%cell_offsets)
         call put_wide('cell_faces', mesh%cell_faces)
         call put(job, 'dimension', mesh%dimension)
+        if (.not. allocated(mesh%curved)) return
+        do i = 1, size(CURVED_NAMES)
+            call put_wide(trim(CURVED_NAMES(i)), mesh%curved(i)%items)
+        end do
+        call put(job, 'face_curve_points', mesh%face_curve_points)
     contains
         subroutine put_wide(name, wide)
             character(*), intent(in) :: name
@@ -211,6 +228,7 @@ contains
         type(request), intent(inout) :: job
         type(tfq_mesh), intent(inout) :: mesh
         type(tfq_mesh), target :: new
+        integer :: i
         call get(job, 'vertices', new%vertices, 3)
         call get_wide('face_offsets', new%face_offsets)
         call get_wide('face_vertices', new%face_vertices)
@@ -218,6 +236,13 @@ contains
         call get_wide('cell_faces', new%cell_faces)
         call get_wide('cell_numbers', new%cell_numbers)
         call get_wide('face_numbers', new%face_numbers)
+        if (any([extents_of(job, 'element_orders'), extents_of(job, 'face_curve_offsets')] > 0)) then
+            allocate (new%curved(size(CURVED_NAMES)))
+            do i = 1, size(CURVED_NAMES)
+                call get_wide(trim(CURVED_NAMES(i)), new%curved(i)%items)
+            end do
+            call get(job, 'face_curve_points', new%face_curve_points, 3)
+        end if
         if (any(extents_of(job, 'cell_labels') > 0)) then
             allocate (new%labels(2))
             call get_labels('cell', new%labels(1))

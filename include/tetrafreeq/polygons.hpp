@@ -45,6 +45,30 @@ inline Rule2 polygon_rule_with_holes(const std::vector<std::vector<Point2>> &rin
     return polygon_rule_with_holes(rings, Kind::Default, degree, options, report);
 }
 
+/// A rule on the region inside an odd number of rings, with rational Bezier curves for some sides. A control point is
+/// x, y and a weight. A curve replaces the side that has its two end points.
+inline Rule2 polygon_rule_with_curves(const std::vector<std::vector<Point2>> &rings,
+                                      const std::vector<Index> &curve_offsets, const std::vector<Point> &curve_points,
+                                      Kind kind, int degree, const Options &options = {}, Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("rings", rings);
+    call.put("curve_offsets", curve_offsets);
+    call.put("curve_points", curve_points);
+    call.put("kind", kind);
+    call.put("degree", degree);
+    call.run("polygon_rule");
+    Rule2 result{};
+    call.get("nodes", result.nodes);
+    call.get("weights", result.weights);
+    return call.finish(std::move(result));
+}
+
+inline Rule2 polygon_rule_with_curves(const std::vector<std::vector<Point2>> &rings,
+                                      const std::vector<Index> &curve_offsets, const std::vector<Point> &curve_points,
+                                      int degree, const Options &options = {}, Report *report = nullptr) {
+    return polygon_rule_with_curves(rings, curve_offsets, curve_points, Kind::Default, degree, options, report);
+}
+
 /// Dimension of a space of polynomials in the plane.
 inline Index polygon_space_size(int degree, const Options &options = {}, Report *report = nullptr) {
     detail::Call call(options, report);

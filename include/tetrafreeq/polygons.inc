@@ -4,10 +4,11 @@ module tetrafreeq_polygons
     use tetrafreeq_objects
     implicit none
     private
-    public :: tfq_polygon_rule, tfq_polygon_rule_with_holes, tfq_polygon_space_size
+    public :: tfq_polygon_rule, tfq_polygon_rule_with_holes, tfq_polygon_rule_with_curves, tfq_polygon_space_size
 
     interface tfq_polygon_rule; module procedure for_polygon_rule; end interface
     interface tfq_polygon_rule_with_holes; module procedure for_polygon_rule_with_holes; end interface
+    interface tfq_polygon_rule_with_curves; module procedure for_polygon_rule_with_curves; end interface
     interface tfq_polygon_space_size; module procedure for_polygon_space_size; end interface
 
 contains
@@ -59,6 +60,42 @@ contains
         call check_rows(job, 'vertices', size(vertices, 1), [2])
         call put(job, 'vertices', vertices)
         call put(job, 'ring_offsets', ring_offsets)
+        if (present(kind)) call put(job, 'kind', kind)
+        call put(job, 'degree', degree)
+        call run(job, 'polygon_rule')
+        call get(job, 'nodes', new_nodes)
+        call get(job, 'weights', new_weights)
+        if (ok(job)) then
+            call move_alloc(new_nodes, nodes)
+            call move_alloc(new_weights, weights)
+        end if
+        call finish(job, status, report)
+    end subroutine
+
+    ! A rule on the region inside an odd number of rings, with rational Bezier curves for some sides. A control point is
+    ! x, y and a weight. A curve replaces the side that has its two end points.
+    subroutine for_polygon_rule_with_curves(vertices, ring_offsets, curve_offsets, curve_points, degree, nodes, &
+                                            weights, status, kind, options, report)
+        real(c_double), intent(in), contiguous, target :: vertices(:, :)
+        integer, intent(in), contiguous, target :: ring_offsets(:)
+        integer, intent(in), contiguous, target :: curve_offsets(:)
+        real(c_double), intent(in), contiguous, target :: curve_points(:, :)
+        integer, intent(in) :: degree
+        real(c_double), allocatable, intent(inout) :: nodes(:, :)
+        real(c_double), allocatable, intent(inout) :: weights(:)
+        integer, intent(out) :: status
+        integer, intent(in), optional :: kind
+        type(tfq_options), intent(in), target, optional :: options
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        real(c_double), allocatable :: new_nodes(:, :)
+        real(c_double), allocatable :: new_weights(:)
+        call start(job, options)
+        call check_rows(job, 'vertices', size(vertices, 1), [2])
+        call put(job, 'vertices', vertices)
+        call put(job, 'ring_offsets', ring_offsets)
+        call put(job, 'curve_offsets', curve_offsets)
+        call put(job, 'curve_points', curve_points)
         if (present(kind)) call put(job, 'kind', kind)
         call put(job, 'degree', degree)
         call run(job, 'polygon_rule')

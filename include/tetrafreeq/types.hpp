@@ -95,6 +95,10 @@ struct Mesh {
     std::vector<Index> face_offsets, face_vertices, cell_offsets, cell_faces;
     /// 2 for polygons in the plane z = 0, whose faces are edges.
     int dimension = 3;
+    /// Those of tfq_mesh, which make it curved. They are empty in a flat mesh.
+    std::vector<Index> element_offsets{}, element_nodes{}, element_orders{}, cell_elements{}, face_elements{};
+    std::vector<Index> face_curve_offsets{};
+    std::vector<Point> face_curve_points{};
 
     /// From a list of vertex numbers for each face, and a list of face numbers for each cell.
     static Mesh from_lists(std::vector<Point> vertices, const std::vector<std::vector<Index>> &faces,

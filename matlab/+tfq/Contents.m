@@ -32,6 +32,7 @@
 %   tfq.mesh_geometry        - The measures of the cells and faces of a mesh, and its edges.
 %   tfq.mesh_moments         - Integrals of the scaled monomials of each cell and face of a mesh.
 %   tfq.mesh_from_cells      - A mesh of tetrahedra, pyramids, wedges and hexahedra.
+%   tfq.mesh_with_curves     - A mesh in the plane, with rational Bezier curves for some of its edges.
 %   tfq.mesh_from_polygons   - A mesh of polygons in the plane.
 %   tfq.mesh_from_polyhedra  - A mesh of cells that each list their own faces.
 %   tfq.mesh_from_owners     - A mesh of faces that name the cells on their two sides.

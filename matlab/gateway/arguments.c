@@ -43,40 +43,52 @@ void read_degree(Call *call, const Parameter *parameter, const mxArray *value) {
 
 /* ---- Polygons ---- */
 
-static tfq_array view_ring(const Call *call, const mxArray *array, const char *label) {
-    tfq_array ring;
-    if (!view_matrix(array, &ring) || ring.columns != 2 || ring.rows == 0) {
-        fail(call, "badArgument", "%s must be a real, full m-by-2 matrix with a point in each row, not %s", label,
-             describe(array).text);
+static tfq_array view_rows(const Call *call, const mxArray *array, const char *label, int columns) {
+    tfq_array rows;
+    if (!view_matrix(array, &rows) || rows.columns != columns || rows.rows == 0) {
+        fail(call, "badArgument", "%s must be a real, full m-by-%d matrix with %s in each row, not %s", label, columns,
+             columns == 2 ? "a point" : "x, y and a weight", describe(array).text);
     }
-    return ring;
+    return rows;
+}
+
+/* Stacks the matrices of a cell array, or takes one alone. */
+static void put_stacked(Call *call, const mxArray *value, const char *label, int columns, const char *offsets_name,
+                        const char *rows_name) {
+    Integers offsets = {0};
+    double *items = NULL;
+    int64_t count = 0, capacity = 0;
+    for (size_t i = 0; i < (mxIsCell(value) ? (size_t)mxGetNumberOfElements(value) : 1); i++) {
+        Text own;
+        snprintf(own.text, sizeof own.text, "%s{%.0f}", label, i + 1.0);
+        tfq_array rows = mxIsCell(value) ? view_rows(call, mxGetCell(value, (mwIndex)i), own.text, columns)
+                                         : view_rows(call, value, label, columns);
+        push(call, &offsets, count + 1);
+        for (int64_t row = 0; row < rows.rows; row++, count++) {
+            items = make_room(call, items, count, &capacity, (size_t)columns * sizeof *items);
+            for (int j = 0; j < columns; j++) items[count * columns + j] = number_at(&rows, row + j * rows.rows);
+        }
+    }
+    push(call, &offsets, count + 1);
+    tfq_array stacked = packed(TFQ_TYPE_FLOAT64, items, count, columns);
+    stacked.row_stride = columns;
+    stacked.column_stride = 1;
+    put(call, &call->subject, rows_name, label, stacked);
+    put(call, &call->subject, offsets_name, NULL, as_column(&offsets));
 }
 
 void read_polygon(Call *call, const Parameter *parameter, const mxArray *value) {
     if (!mxIsCell(value)) {
-        put(call, &call->subject, "vertices", parameter->label, view_ring(call, value, parameter->label));
+        put(call, &call->subject, "vertices", parameter->label, view_rows(call, value, parameter->label, 2));
         return;
     }
     if (mxIsEmpty(value)) fail(call, "badArgument", "P is an empty cell array; it must hold at least one ring");
-    Integers offsets = {0};
-    double (*points)[2] = NULL;
-    int64_t count = 0, capacity = 0;
-    for (size_t i = 0; i < (size_t)mxGetNumberOfElements(value); i++) {
-        Text label;
-        snprintf(label.text, sizeof label.text, "P{%.0f}", i + 1.0);
-        tfq_array ring = view_ring(call, mxGetCell(value, (mwIndex)i), label.text);
-        push(call, &offsets, count + 1);
-        for (int64_t row = 0; row < ring.rows; row++, count++) {
-            points = make_room(call, points, count, &capacity, sizeof *points);
-            for (int axis = 0; axis < 2; axis++) points[count][axis] = number_at(&ring, row + axis * ring.rows);
-        }
-    }
-    push(call, &offsets, count + 1);
-    tfq_array vertices = packed(TFQ_TYPE_FLOAT64, points, count, 2);
-    vertices.row_stride = 2;
-    vertices.column_stride = 1;
-    put(call, &call->subject, "vertices", parameter->label, vertices);
-    put(call, &call->subject, "ring_offsets", NULL, as_column(&offsets));
+    put_stacked(call, value, parameter->label, 2, "ring_offsets", "vertices");
+}
+
+void read_curves(Call *call, const Parameter *parameter, const mxArray *value) {
+    if (is_left_out(value)) value = mxCreateCellMatrix(0, 0);
+    put_stacked(call, value, parameter->label, 3, "curve_offsets", "curve_points");
 }
 
 /* ---- Files ---- */

@@ -240,7 +240,7 @@ Reader read_choice, read_switch, read_dimension, read_subset, read_fields;
 
 /* ---- arguments.c: arrays, degrees, polygons and files ---- */
 
-Reader read_array, read_point, read_degree, read_polygon, read_path;
+Reader read_array, read_point, read_degree, read_polygon, read_curves, read_path;
 Reader read_text;
 
 /* ---- grids.c: the planes or the mesh that a shape cuts ---- */

@@ -96,8 +96,7 @@ void replace_subject(Call *call, const char *function, const char *const *names)
     call->subject.count = 0;
     for (; *names; names++) {
         tfq_array array = {.size = sizeof array};
-        tfq_result_view(result, *names, &array);
-        put(call, &call->subject, *names, NULL, array);
+        if (tfq_result_view(result, *names, &array) == TFQ_OK) put(call, &call->subject, *names, NULL, array);
     }
 }
 

@@ -10,8 +10,12 @@
 /* Coarse grids of coarse grids, up to this depth. */
 enum { MOST_PARENTS = 4 };
 
-static const char *const NAMES[] = {"vertices", "face_offsets", "face_vertices", "cell_offsets",
-                                    "cell_faces", "dimension", NULL};
+/* A flat mesh has only those before FIRST_CURVED. */
+static const char *const NAMES[] = {"vertices",       "face_offsets",    "face_vertices",      "cell_offsets",
+                                    "cell_faces",     "dimension",       "element_offsets",    "element_nodes",
+                                    "element_orders", "cell_elements",   "face_elements",      "face_curve_offsets",
+                                    "face_curve_points", NULL};
+enum { FIRST_CURVED = 6 };
 static const char *const OWN_PATHS[] = {"mesh.vertices", "mesh.face_offsets", "mesh.face_vertices", "mesh.cell_offsets",
                                         "mesh.cell_faces"};
 static const char *const MRST_PATHS[] = {"G.nodes.coords", "G.faces.nodePos", "G.faces.nodes", "G.cells.facePos",
@@ -158,6 +162,20 @@ static void put_pair(Call *call, const mxArray *vertices, const mxArray *cells) 
     }
 }
 
+/* The fields that make a mesh curved, if it has any. */
+static void put_curved(Call *call, const mxArray *structure) {
+    for (const char *const *name = NAMES + FIRST_CURVED; *name; name++) {
+        const mxArray *field = field_of(structure, *name);
+        const char *label = joined(call, "mesh", ".", *name);
+        tfq_array array;
+        if (!field) continue;
+        if (!view_matrix(field, &array)) {
+            fail(call, "badArgument", "%s must be a real, full array, not %s", label, describe(field).text);
+        }
+        put(call, &call->subject, *name, label, array);
+    }
+}
+
 static void put_packed(Call *call, const mxArray *structure, const char *const *paths) {
     put_vertices(call, field_at(call, structure, paths[0]), paths[0]);
     for (size_t i = 1; i < COUNT_OF(OWN_PATHS); i++) {
@@ -206,6 +224,7 @@ static void put_struct(Call *call, const mxArray *mesh, int depth) {
         put_parts(call, field_of(mesh, "partition"));
     } else if (field_of(mesh, "face_offsets")) {
         put_packed(call, mesh, OWN_PATHS);
+        put_curved(call, mesh);
     } else if (field_of(mesh, "owner")) {
         const char *neighbor = field_of(mesh, "neighbour") ? "mesh.neighbour" : "mesh.neighbor";
         put_owned_faces(call, (const mxArray *[]){field_at(call, mesh, "mesh.vertices"),
@@ -260,6 +279,7 @@ void read_mesh(Call *call, const Parameter *parameter, const mxArray *value) {
 }
 
 void read_mesh_vertices(Call *call, const Parameter *parameter, const mxArray *value) {
+    put_curved(call, value);
     if (mxIsStruct(value)) value = field_at(call, value, field_of(value, "nodes") ? MRST_PATHS[0] : OWN_PATHS[0]);
     put_vertices(call, value, parameter->label);
 }

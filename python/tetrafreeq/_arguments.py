@@ -158,7 +158,16 @@ def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
 
 
 def put_mesh_vertices(call: Call, name: str, value: Any, label: str) -> None:
-    put_matrix(call, "vertices", getattr(value, "vertices", value), label)
+    """A whole mesh goes as it is, so that the library sees its curves."""
+    if isinstance(value, Mesh):
+        put_mesh(call, name, value, label)
+    else:
+        put_matrix(call, "vertices", getattr(value, "vertices", value), label)
+
+
+def put_curves(call: Call, name: str, value: Any, label: str) -> None:
+    call.put("curve_offsets", _offsets(value, label))
+    put_matrix(call, "curve_points", list(chain.from_iterable(value)), label)
 
 
 def put_polygon(call: Call, name: str, value: Any, label: str) -> None:

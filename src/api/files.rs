@@ -65,7 +65,7 @@ with_twins!(
     ) -> Result<()> {
         |workspace, progress| {
             let context = &mut workspace.begin(options, progress)?.counting_from(mesh.faces.index_base);
-            grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |context| {
+            grids::write_mesh(path.as_ref(), mesh, [cell_fields, vertex_fields], context, |mesh, context| {
                 let job = SignJob::new(*mesh, mesh.select_cells(Subset::All)?)?;
                 Ok(FaceSigns::from(pack(job, &mut workspace.report, context)?))
             })

@@ -3,7 +3,7 @@
 use super::workspace::Workspace;
 use crate::base::error::fail;
 use crate::space::PolynomialSpace;
-use crate::{Kind, Options, Points, Progress, Result, Rule};
+use crate::{Curves, Kind, Options, Points, Progress, Result, Rule};
 
 /// The most nodes of [`polygon_rule`] in the default space, (degree + 1)(degree + 2) / 2. Beyond
 /// [`MAX_DEGREE`](crate::MAX_DEGREE), it is 0.
@@ -87,6 +87,39 @@ pub fn polygon_rule_of_kind<'a>(
     })
 }
 
+/// [`polygon_rule_of_kind`] with rational Bézier curves in the place of some sides. It need not be star-shaped, and a
+/// ring may have as few as two vertices, or one with a closed curve.
+///
+/// ```
+/// use tetrafreeq::{Curves, Kind, polygon_rule_with_curves};
+///
+/// let (corners, arc) = ([[0., 0.], [1., 0.], [0., 1.]], [[1., 0., 1.], [1., 1., 0.5_f64.sqrt()], [0., 1., 1.]]);
+/// let quarter = Curves::new(&[0, 3], &arc);
+/// let rule = polygon_rule_with_curves(&corners, &[0, 3], quarter, Kind::Default, 4, &Default::default())?;
+/// assert!((rule.integrate(|[x, y]| x * y) - 0.125).abs() < 1e-14);
+/// # Ok::<(), tetrafreeq::Error>(())
+/// ```
+pub fn polygon_rule_with_curves<'a>(
+    vertices: impl Into<Points<'a, 2>>,
+    ring_offsets: &[i64],
+    curves: Curves,
+    kind: Kind,
+    degree: u32,
+    options: &Options,
+) -> Result<Rule<2>> {
+    Workspace::one_rule(|workspace| {
+        workspace.polygon_rule_with_curves(
+            vertices,
+            ring_offsets,
+            curves,
+            kind,
+            degree,
+            options,
+            &mut Progress::none(),
+        )
+    })
+}
+
 impl Workspace {
     /// [`polygon_rule`] with a progress callback. The report's volume is the area.
     pub fn polygon_rule<'a>(
@@ -135,6 +168,29 @@ impl Workspace {
         let (space, region) = (PolynomialSpace::planar(degree, options)?, self.solids.region.get()?);
         region.load_rings(vertices, ring_offsets.iter().skip(1).map(|end| (end - base) as usize), context)?;
         self.outputs.keep(self.fitter.fit(kind, region.measure(), space, &mut self.report, context)?)
+    }
+
+    /// [`polygon_rule_with_curves`] with a progress callback. The report's volume is the area.
+    #[allow(clippy::too_many_arguments)]
+    pub fn polygon_rule_with_curves<'a>(
+        &mut self,
+        vertices: impl Into<Points<'a, 2>>,
+        ring_offsets: &[i64],
+        curves: Curves,
+        kind: Kind,
+        degree: u32,
+        options: &Options,
+        progress: &mut Progress,
+    ) -> Result<&Rule<2>> {
+        if curves.is_empty() {
+            return self.polygon_rule_of_kind(vertices, ring_offsets, kind, degree, options, progress);
+        }
+        let context = &mut self.begin(options, progress)?;
+        let (vertices, base) = (vertices.into(), context.number(0));
+        check_offsets(ring_offsets, base, vertices.len())?;
+        let (space, ends) = (PolynomialSpace::planar(degree, options)?, ring_offsets.iter().skip(1));
+        let mut polygon = curves.of_rings(vertices, ends.map(|end| (end - base) as usize), context)?;
+        self.outputs.keep(self.fitter.fit(kind, &mut polygon.region, space, &mut self.report, context)?)
     }
 }
 

@@ -13,7 +13,7 @@ use super::sized::{self, check_pointer};
 use super::types::{tfq_mesh, tfq_subset};
 use crate::base::error::fail;
 use crate::base::memory::collect;
-use crate::{IndexBase, MAX_CORNERS, Mesh, Points, Polyhedron, Result, Status, Subset};
+use crate::{CurvedArrays, IndexBase, MAX_CORNERS, Mesh, Points, Polyhedron, Result, Status, Subset};
 
 /// The most items of any array: more than a machine holds, and few enough that no address overflows.
 pub const MAX_LENGTH: i64 = if usize::BITS < 64 { isize::MAX as i64 / 32 } else { 1 << 39 };
@@ -202,6 +202,32 @@ impl Convention {
         unsafe { self.view(sized::read("mesh", mesh, tfq_mesh::default(), Status::BadArgument)?) }
     }
 
+    /// The counts of faces and cells have been checked.
+    unsafe fn curved_arrays<'a>(self, raw: tfq_mesh) -> Result<CurvedArrays<'a>> {
+        let (mut arrays, count) =
+            (CurvedArrays::default(), checked_count("element_count", raw.element_count)?);
+        let (faces, cells) = (raw.face_count as usize, raw.cell_count as usize);
+        // SAFETY: the caller's promise.
+        unsafe {
+            if count > 0 {
+                let names = ["element_offsets", "element_nodes"];
+                [arrays.element_offsets, arrays.element_nodes] =
+                    self.lists(names, raw.element_offsets, raw.element_nodes, count, MAX_LENGTH)?;
+                arrays.element_orders = input("element_orders", raw.element_orders, count)?;
+                arrays.cell_elements =
+                    input("cell_elements", raw.cell_elements, cells + usize::from(cells > 0))?;
+                arrays.face_elements = input("face_elements", raw.face_elements, faces)?;
+            }
+            if !raw.face_curve_offsets.is_null() {
+                arrays.face_curve_offsets = input("face_curve_offsets", raw.face_curve_offsets, faces + 1)?;
+                let rows = arrays.face_curve_offsets[faces].saturating_sub(self.index_base as i64);
+                let rows = checked_count("the last of face_curve_offsets", rows)?;
+                arrays.face_curve_points = self.points("face_curve_points", raw.face_curve_points, rows)?;
+            }
+        }
+        Ok(arrays)
+    }
+
     unsafe fn view<'a>(self, raw: tfq_mesh) -> Result<Mesh<'a>> {
         let tfq_mesh { vertices, vertex_count, face_offsets, face_vertices, face_count, dimension, .. } = raw;
         if ![0, 2, 3].contains(&dimension) {
@@ -215,8 +241,11 @@ impl Convention {
             )?;
             (faces, self.cells(raw.cell_offsets, "cell_faces", raw.cell_faces, raw.cell_count)?)
         };
+        // SAFETY: the caller's promise.
+        let curved = unsafe { self.curved_arrays(raw) }?;
         let mesh =
-            Mesh::new(faces.vertices, faces.face_offsets, faces.face_vertices, cell_offsets, cell_faces);
+            Mesh::new(faces.vertices, faces.face_offsets, faces.face_vertices, cell_offsets, cell_faces)
+                .with_curved_arrays(curved);
         Ok(if dimension == 2 { mesh.in_plane() } else { mesh }.with_index_base(self.index_base))
     }
 }

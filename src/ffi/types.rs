@@ -179,6 +179,23 @@ pub struct tfq_mesh {
     /// 3, or 0 for the same. 2 makes it a mesh of polygons in the plane z = 0: each face is an edge of two vertices,
     /// and a cell lists its edges in any order. Vertices, nodes and normals still have 3 coordinates.
     pub dimension: i64,
+    /// The number of isoparametric elements. This field and all after it are 0 or NULL in a flat mesh. In a curved one,
+    /// which tfq_call and tfq_read_mesh make, the faces list only corners.
+    pub element_count: i64,
+    /// element_count + 1 offsets into element_nodes.
+    pub element_offsets: *const i64,
+    /// The vertices that are each element's nodes, in VTK's order.
+    pub element_nodes: *const i64,
+    /// The order of each element.
+    pub element_orders: *const i64,
+    /// cell_count + 1 offsets among the elements, which make up the cells. A cell with none is flat.
+    pub cell_elements: *const i64,
+    /// For each face, an element that has it for a side. A flat face may have the number under the index base.
+    pub face_elements: *const i64,
+    /// For Bezier sides in the plane, face_count + 1 offsets into face_curve_points. A face with no points is straight.
+    pub face_curve_offsets: *const i64,
+    /// The x, y and weight of each control point, from a face's first vertex to its second.
+    pub face_curve_points: *const f64,
 }
 
 /// Some cells or faces of a mesh: a list, or a range. A NULL subset is all of them.

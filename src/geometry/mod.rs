@@ -1,6 +1,7 @@
 //! Raw arrays become a closed, oriented, validated surface, with its frame, inside test and chords.
 
 pub mod closing;
+pub mod curved;
 pub mod cutting;
 pub mod input;
 pub mod orienting;

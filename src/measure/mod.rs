@@ -7,6 +7,7 @@
 //! | [`Sheet`] | the surface in a cell, or a warped face | its triangles, with their normals |
 //! | [`Segments`] | the same in the plane | Gauss's on each |
 //! | [`Cuboid`], [`PlaneEdge`] | a whole cell of a grid, or an edge in the plane | Gauss's |
+//! | [`curved::CurvedRegion`], [`curved::CurvedFace`] | elements, a polygon with Bézier sides, or a face of those | mapped Gauss rules |
 //! | [`Cloud`] | the caller's nodes and weights | those |
 
 pub mod affine;
@@ -14,6 +15,7 @@ mod boundary;
 pub mod candidates;
 mod cloud;
 pub mod cover;
+pub mod curved;
 mod face;
 mod flat;
 mod loader;

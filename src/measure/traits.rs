@@ -97,6 +97,16 @@ pub trait Interior: Measure {
     /// are `lines`. [`Self::admits`] would take each of their points. A line in doubt may give nothing.
     fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()>;
 
+    /// Appends up to `count` interior points in the caller's coordinates, if it draws its own candidates and has no chords.
+    fn draw(&mut self, _space: PolynomialSpace, _count: usize, _points: &mut Vec<Point>) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Whether its boundary is only an approximation. It then has a dense rule.
+    fn is_curved(&self) -> bool {
+        false
+    }
+
     /// Whether a local point may be a node: it is strictly inside, even after [`Frame::to_global`] has rounded it.
     fn admits(&mut self, local: Point) -> Result<bool>;
 

@@ -1,5 +1,7 @@
 //! Makes a mesh from cells that each list their own vertices or faces.
 
+use super::curved::arrays::OwnedCurvedArrays;
+use super::curved::joining::join;
 use super::hanging::match_faces;
 use super::lists::{Lists, sides_of};
 use super::matching::merge_equal_loops;
@@ -7,6 +9,7 @@ use super::owned::OwnedMesh;
 use super::shapes::CellShape;
 use super::tolerance::Vertices;
 use crate::base::memory::Grow;
+use crate::geometry::curved::layout::{Layout, Topology};
 use crate::geometry::primitives::vector::Point;
 use crate::{Context, Result};
 
@@ -17,6 +20,9 @@ pub struct MeshBuilder {
     pub faces: Lists,
     /// The offsets of the cells among those.
     pub cells: Lists,
+    curved: OwnedCurvedArrays,
+    /// Whether some element is more than a simplex of order 1.
+    is_curved: bool,
 }
 
 impl MeshBuilder {
@@ -44,6 +50,31 @@ impl MeshBuilder {
         self.end_collapsible(vertices, 3)
     }
 
+    /// An isoparametric cell, with its nodes in VTK's order. Their number tells its shape.
+    pub fn add_element(&mut self, dimension: usize, order: u32, nodes: &[i64]) -> Result<()> {
+        let topology = Layout::new(dimension, order, nodes.len())?.topology;
+        self.is_curved |= order > 1 || nodes.len() > dimension + 1;
+        self.list_elements()?;
+        self.curved.add_element(order.into(), nodes)?;
+        let shape = match topology {
+            Topology::Triangle | Topology::Quadrilateral => {
+                return self.add_polygon(&nodes[..topology.vertex_count()]);
+            }
+            Topology::Tetrahedron => CellShape::Tetrahedron,
+            Topology::Pyramid => CellShape::Pyramid,
+            Topology::Wedge => CellShape::Wedge,
+            Topology::Hexahedron => CellShape::Hexahedron,
+        };
+        self.add_cell(shape, nodes)
+    }
+
+    /// Notes that the next element, if any, is the next cell's.
+    fn list_elements(&mut self) -> Result<()> {
+        self.curved
+            .cell_elements
+            .try_resize(self.cells.offsets.len(), self.curved.element_orders.len() as i64)
+    }
+
     /// A cell in the plane, whose faces are the sides of a loop.
     pub fn add_polygon(&mut self, vertices: &[i64]) -> Result<()> {
         sides_of(vertices).filter(|[a, b]| a != b).try_for_each(|edge| self.faces.push(&edge))?;
@@ -66,10 +97,22 @@ impl MeshBuilder {
     }
 
     /// Matches the faces that cells share, in time about linear in the size of the mesh.
-    pub fn finish(self, vertices: Vec<Point>, dimension: usize, context: &mut Context) -> Result<OwnedMesh> {
-        let Self { mut faces, mut cells } = self;
+    pub fn finish(
+        mut self,
+        vertices: Vec<Point>,
+        dimension: usize,
+        context: &mut Context,
+    ) -> Result<OwnedMesh> {
+        if self.is_curved {
+            self.list_elements()?;
+        }
+        let Self { mut faces, mut cells, mut curved, is_curved } = self;
         cells.items = merge_equal_loops(&mut faces, vertices.len(), context)?;
-        match_faces(&Vertices::new(&vertices), dimension, &mut faces, &mut cells, context)?;
-        OwnedMesh::new(vertices, dimension, faces, cells)
+        if !is_curved {
+            match_faces(&Vertices::new(&vertices), dimension, &mut faces, &mut cells, context)?;
+            return OwnedMesh::new(vertices, dimension, faces, cells);
+        }
+        join(&Vertices::new(&vertices), dimension, [&mut faces, &mut cells], &mut curved, context)?;
+        Ok(OwnedMesh::new(vertices, dimension, faces, cells)?.with_curved_arrays(curved))
     }
 }

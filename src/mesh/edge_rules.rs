@@ -57,6 +57,13 @@ pub(crate) fn rules_on_edges(
     degree: u32,
     context: &mut Context,
 ) -> Result<Rule> {
+    if mesh.is_curved() {
+        fail!(
+            BadArgument,
+            "rules on edges are straight, and this mesh is curved: in the plane, its face rules follow the curves; for \
+             the chords, give its vertices alone"
+        );
+    }
     let vertices = mesh.faces.vertices;
     let reference = SegmentRule::new(kind, checked_degree(degree, MAX_DEGREE)?)?;
     let (mut rule, base) = (Rule::default(), context.number(0));

@@ -3,14 +3,17 @@
 //! The face is the fan of triangles around the mean of its corners. Its normal is that of the fan's vector area, and
 //! each triangle counts with the signed area of its shadow along that normal. That is exact for any planar face. For a
 //! warped one, area times normal is still the vector area, so that the faces of a cell add up to zero.
+//! A curved face has its true area and centroid, and the normal of its vector area.
 
 use super::cell::diameter_of;
 use super::lists::sides_of;
-use crate::base::memory::Grow;
+use super::wall::load_curved;
+use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
-use crate::measure::LoadedFace;
+use crate::measure::curved::CurvedFace;
+use crate::measure::{LoadedFace, MarkedRule, Measure};
 use crate::space::PolynomialSpace;
-use crate::{Context, MAX_DEGREE, Mesh, Result};
+use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
 /// A triangle of the fan that is this many rounding errors wide clearly turns the way that it seems to.
 const CLEAR_WIDTH: f64 = 64.0;
@@ -24,6 +27,9 @@ pub struct FaceFrame {
     pub normal: Vector,
     /// Along the longest side, and across it. With the normal, they are orthonormal and right-handed.
     pub axes: [Vector; 2],
+    pub is_curved: bool,
+    curved: OnDemand<CurvedFace>,
+    nodes: MarkedRule,
     corners: Vec<Point>,
     /// The corners less the centroid, over the diameter.
     spokes: Vec<Vector>,
@@ -35,7 +41,11 @@ impl FaceFrame {
     pub fn measure(&mut self, mesh: &Mesh, index: usize, context: &mut Context) -> Result<()> {
         let number = mesh.faces.face_number(index);
         (self.area, self.normal, self.axes) = Default::default();
-        if mesh.dimension() == 2 {
+        self.is_curved = load_curved(&mut self.curved, mesh, index)?.is_some();
+        if self.is_curved {
+            mesh.faces.read_face(number, &mut self.corners)?;
+            return self.measure_curved(context);
+        } else if mesh.dimension() == 2 {
             self.measure_segment(mesh.faces.segment(number)?.map(Vector::from));
             return Ok(());
         }
@@ -78,6 +88,51 @@ impl FaceFrame {
         self.area = length / 2.0 * self.diameter * self.diameter;
         (self.centroid, self.normal, self.axes) =
             (first + (mean + offset) * self.diameter, normal, [along, across]);
+        Ok(())
+    }
+
+    fn measure_curved(&mut self, context: &mut Context) -> Result<()> {
+        let face = self.curved.get()?;
+        self.nodes.clear();
+        self.area = face
+            .dense(PolynomialSpace::new(1, &Options::default())?, &mut self.nodes, context)?
+            .unwrap_or(0.0);
+        self.diameter = diameter_of(&face.samples, context)?;
+        let (MarkedRule { rule, normals, .. }, first) = (&self.nodes, Vector::from(face.samples[0]));
+        let (mut offset, mut mean_normal) = (Vector::zeros(), Vector::zeros());
+        for ((&node, &normal), weight) in rule.nodes.iter().zip(normals).zip(&rule.weights) {
+            offset += (Vector::from(node) - first) * (weight / self.area);
+            mean_normal += Vector::from(normal) * (weight / self.area);
+        }
+        self.centroid = first + offset;
+        let sides = sides_of(&self.corners).map(|[a, b]| Vector::from(b) - Vector::from(a));
+        let longer = |a: Vector, b: Vector| if b.norm_squared() > a.norm_squared() { b } else { a };
+        if self.area > 0.0 {
+            let [normal, along, across] = orthonormal(mean_normal, sides.fold(Vector::zeros(), longer));
+            (self.normal, self.axes) = (normal, [along, across]);
+        }
+        Ok(())
+    }
+
+    /// As [`Self::integrate`], for a curved face in space or in the plane.
+    pub fn integrate_curved(
+        &mut self,
+        space: PolynomialSpace,
+        exponents: impl Iterator<Item = [u32; 2]>,
+        moments: &mut [f64],
+        context: &mut Context,
+    ) -> Result<()> {
+        self.nodes.clear();
+        self.curved.get()?.dense(space, &mut self.nodes, context)?;
+        let rule = &mut self.nodes.rule;
+        for node in &mut rule.nodes {
+            let [x, y] =
+                self.axes.map(|axis| (Vector::from(*node) - self.centroid).dot(&axis) / self.diameter);
+            *node = [x, y, 0.0];
+        }
+        for (moment, [i, j]) in moments.iter_mut().zip(exponents) {
+            *moment = rule.integrate(|[x, y, _]| x.powi(i as i32) * y.powi(j as i32));
+        }
         Ok(())
     }
 

@@ -1,12 +1,11 @@
 //! Which way each face of a cell turns.
 
-use super::cell::load_for_review;
+use super::cell::{CellLoader, load_for_review};
 use crate::base::memory::append;
 use crate::base::results::{Failure, Summary, Values};
 use crate::batch::job::{Job, Reviewer};
 use crate::batch::packed::{Packed, span};
 use crate::batch::subset::Selection;
-use crate::measure::Loader;
 use crate::{Context, Mesh, Result};
 
 /// The signs of cells for their faces, one cell after another in the subset's order.
@@ -54,7 +53,7 @@ impl<'a> SignJob<'a> {
 }
 
 impl Job for SignJob<'_> {
-    type Scratch = Loader;
+    type Scratch = CellLoader;
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -67,7 +66,7 @@ impl Job for SignJob<'_> {
     fn compute(
         &self,
         position: usize,
-        loader: &mut Loader,
+        loader: &mut CellLoader,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Summary> {

@@ -3,14 +3,13 @@
 //! A mesh is tangled where the only two cells of a face lie on the same side of it. Each cell is turned outward on its
 //! own, so one that is inside out would otherwise count as sound, and its volume twice.
 
-use super::cell::load_cell;
+use super::cell::{CellLoader, load_cell};
 use super::lists::sides_of;
 use crate::base::memory::Grow;
 use crate::batch::job::Reviewer;
 use crate::batch::subset::Selection;
 use crate::geometry::input::table::mix;
 use crate::geometry::primitives::vector::Vector;
-use crate::measure::Loader;
 use crate::{Context, Error, Mesh, Result, Status};
 
 /// Whether a call on `selected` of `total` cells looks for their neighbours among all cells. Only a pass over the mesh
@@ -54,7 +53,7 @@ impl Reviewer for Mesh<'_> {
 
 fn is_all_flat(mesh: &Mesh, context: &mut Context) -> Result<bool> {
     // Flat cells come in long runs, such as a layer that is pinched out. Reversed bits spread the visits over the mesh.
-    let (mut loader, size) = (Loader::default(), mesh.cell_count().next_power_of_two());
+    let (mut loader, size) = (CellLoader::default(), mesh.cell_count().next_power_of_two());
     let cells = (0..size).map(|step| step.reverse_bits().rotate_left(size.ilog2()));
     for cell in cells.filter(|&cell| cell < mesh.cell_count()) {
         context.poll()?;
@@ -180,7 +179,7 @@ impl<'a> TangleSearch<'a> {
     fn overlaps(mut self, context: &mut Context) -> Result<Vec<[Incidence; 2]>> {
         let mut incidences = std::mem::take(&mut self.incidences);
         incidences.sort_unstable_by_key(|own| (own.key, own.sign.is_none()));
-        let (mut overlaps, mut loader, mut last) = (Vec::new(), Loader::default(), None);
+        let (mut overlaps, mut loader, mut last) = (Vec::new(), CellLoader::default(), None);
         for (step, at_face) in incidences.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
             context.poll_at(step)?;
             match *at_face {

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 
 use super::builder::MeshBuilder;
+use super::curved::arrays::OwnedCurvedArrays;
+use super::curved::curves::Curves;
 use super::edges::NONE;
 use super::lists::Lists;
 use super::owned::OwnedMesh;
@@ -63,11 +65,58 @@ pub fn from_cells(vertices: Points, cells: Connectivity, context: &mut Context) 
         Some(shape) => builder.add_cell(shape, vertices),
         None => fail!(
             BadArgument,
-            "cell {cell} has {} vertices; a tetrahedron has 4, a pyramid 5, a wedge 6 and a hexahedron 8, and \
-             polygons need z = 0 at all vertices",
+            "cell {cell} has {} vertices; a tetrahedron has 4, a pyramid 5, a wedge 6 and a hexahedron 8; curved \
+             cells need their order, and polygons z = 0 at all vertices",
             vertices.len()
         ),
     })
+}
+
+/// Isoparametric cells, in the plane if all z are 0. There is one order for all, or one for each.
+pub fn from_elements(
+    vertices: Points,
+    cells: Connectivity,
+    orders: &[u32],
+    context: &mut Context,
+) -> Result<OwnedMesh> {
+    let (points, count, base) =
+        (vertices.to_vec()?, cells.offsets.len().saturating_sub(1), context.number(0));
+    if orders.len() != 1 && orders.len() != count {
+        fail!(
+            BadArgument,
+            "there are {} orders for {count} cells; give one for all, or one for each",
+            orders.len()
+        );
+    }
+    let dimension = if lie_in_plane(&points) { 2 } else { 3 };
+    cells.build(points, dimension, context, |builder, cell, nodes| {
+        let order = orders[(cell - base) as usize % orders.len()];
+        builder.add_element(dimension, order, nodes).map_err(|error| error.placed("cell", cell))
+    })
+}
+
+/// A mesh in the plane, with `curves` in the place of some edges.
+pub fn with_curves(mesh: &Mesh, curves: Curves, context: &mut Context) -> Result<OwnedMesh> {
+    if curves.is_empty() {
+        return copy_of(mesh, context);
+    }
+    let curved = curves.of_mesh(mesh, context)?;
+    Ok(copy_of(mesh, context)?.with_curved_arrays(curved))
+}
+
+fn copy_of(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
+    let (mut faces, mut cells) = (Lists::default(), Lists::default());
+    for face in 0..mesh.face_count() {
+        context.poll_at(face)?;
+        copy_face(&mesh.faces, face, &mut faces)?;
+    }
+    for cell in 0..mesh.cell_count() {
+        faces_of(mesh, cell)?.try_for_each(|face| cells.items.try_push(face as i64))?;
+        cells.close()?;
+    }
+    let curved = OwnedCurvedArrays::select(mesh, &Lists::singles(0..cells.len())?, 0..faces.len())?;
+    Ok(OwnedMesh::new(mesh.faces.vertices.to_vec()?, mesh.dimension(), faces, cells)?
+        .with_curved_arrays(curved))
 }
 
 /// Polygons in the plane, each a loop that turns either way.
@@ -97,6 +146,10 @@ fn copy_face(faces: &Polyhedron, index: usize, copies: &mut Lists) -> Result<()>
 
 /// The same cells, with the faces that are equal but for their start and direction stored once.
 pub fn from_polyhedra(mesh: &Mesh, context: &mut Context) -> Result<OwnedMesh> {
+    // Equal loops of a curved mesh may be different faces.
+    if mesh.is_curved() {
+        return copy_of(mesh, context);
+    }
     let mut builder = MeshBuilder::default();
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
@@ -148,7 +201,8 @@ pub fn from_partition(fine: &Mesh, parts: &[i64], context: &mut Context) -> Resu
     }
     cells.items.iter_mut().for_each(|face| *face = places[*face as usize]);
     let owned = OwnedMesh::new(fine.faces.vertices.to_vec()?, fine.dimension(), faces, cells)?;
-    Ok(owned.with_face_numbers(numbers))
+    let curved = OwnedCurvedArrays::select(fine, &members, numbers.iter().map(|&face| face as usize))?;
+    Ok(owned.with_face_numbers(numbers).with_curved_arrays(curved))
 }
 
 /// Refuses a vertex of `owner`, such as "cell 3", that is not among the `count` from `base`.

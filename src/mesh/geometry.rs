@@ -1,6 +1,7 @@
 //! The measures of the cells and faces of a mesh, its edges, and what belongs to what.
 
-use super::cell::diameter_of;
+use super::cell::{CellLoader, diameter_of};
+use super::curved::arrays::OwnedCurvedArrays;
 use super::edges::{NONE, SignedCells, find_edges, items_of_cells};
 use super::face_frame::FaceFrame;
 use super::face_signs::SignJob;
@@ -12,7 +13,6 @@ use crate::batch::job::{Job, Reviewer};
 use crate::batch::packed::{Packed, pack, run_noting_failures};
 use crate::batch::subset::{Selection, Subset};
 use crate::geometry::primitives::vector::Vector;
-use crate::measure::Loader;
 use crate::{Context, Mesh, Report, Result};
 
 /// The result of [`mesh_geometry`](crate::mesh_geometry).
@@ -30,7 +30,7 @@ pub struct MeshGeometry {
     pub cell_volume: Vec<f64>,
     /// Its centre of mass.
     pub cell_centroid: Vec<[f64; 3]>,
-    /// The largest distance between two of its vertices.
+    /// The largest distance between two of its vertices. On a curved cell, between its nodes or points of its curves.
     pub cell_diameter: Vec<f64>,
     /// The share of its volume that mending put in doubt.
     pub cell_mended: Vec<f64>,
@@ -53,6 +53,7 @@ pub struct MeshGeometry {
     /// Each face's number in the mesh.
     pub face_numbers: Vec<i64>,
     /// Its area. For a warped face, that of its shadow along the normal, so that area times normal is its vector area.
+    /// A curved face has its true area, and the direction of its vector area for a normal.
     pub face_area: Vec<f64>,
     /// Its centre of mass.
     pub face_centroid: Vec<[f64; 3]>,
@@ -77,6 +78,8 @@ pub struct MeshGeometry {
     pub face_failures: Vec<Failure>,
     /// The two vertices of each edge, the lesser first.
     pub edges: Vec<[i64; 2]>,
+    /// With these, its faces and cells are themselves a mesh.
+    pub(crate) curved: OwnedCurvedArrays,
 }
 
 impl MeshGeometry {
@@ -101,7 +104,13 @@ impl MeshGeometry {
         geometry.face_neighbors = find_neighbors(&cells, is_whole_mesh, signed, &geometry.face_area)?;
 
         let base = context.number(0);
+        if mesh.is_curved() {
+            let members = Lists::singles((0..cells.len()).map(|position| cells.index(position)))?;
+            let faces = geometry.face_numbers.iter().map(|face| (face - base) as usize);
+            geometry.curved = OwnedCurvedArrays::select(mesh, &members, faces)?;
+        }
         if base != 0 {
+            geometry.curved.shift(base);
             for lists in [&mut cell_lists, &mut face_lists, &mut edge_lists, &mut vertex_lists] {
                 lists.shift(base);
             }
@@ -225,7 +234,7 @@ const CELL_NUMBERS: usize = 6;
 struct CellMeasureJob<'a>(SignJob<'a>);
 
 impl Job for CellMeasureJob<'_> {
-    type Scratch = Loader;
+    type Scratch = CellLoader;
 
     fn selection(&self) -> Selection<'_> {
         self.0.selection()
@@ -238,7 +247,7 @@ impl Job for CellMeasureJob<'_> {
     fn compute(
         &self,
         position: usize,
-        cell: &mut Loader,
+        cell: &mut CellLoader,
         values: &mut Values,
         context: &mut Context,
     ) -> Result<Summary> {
@@ -250,7 +259,7 @@ impl Job for CellMeasureJob<'_> {
                 corners.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / corners.len() as f64;
             (mean.into(), diameter_of(&corners, context)?)
         } else {
-            (cell.inertia()?.0, diameter_of(cell.vertices()?, context)?)
+            (cell.inertia(context)?.0, diameter_of(cell.vertices()?, context)?)
         };
         numbers.copy_from_slice(&[summary.volume, diameter, summary.mended, x, y, z]);
         Ok(summary)

@@ -1,5 +1,6 @@
 //! A view of the caller's mesh. A cell or a face is checked only when a call reaches it.
 
+use super::curved::arrays::CurvedArrays;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::batch::subset::{Selection, Subset};
@@ -18,6 +19,7 @@ pub struct Mesh<'a> {
     pub(crate) cell_offsets: &'a [i64],
     pub(crate) cell_faces: &'a [i64],
     dimension: usize,
+    pub(crate) curved: CurvedArrays<'a>,
 }
 
 impl<'a> Mesh<'a> {
@@ -31,13 +33,23 @@ impl<'a> Mesh<'a> {
         cell_faces: &'a [i64],
     ) -> Self {
         let faces = Polyhedron::new(vertices, face_offsets, face_vertices);
-        Self { faces, cell_offsets, cell_faces, dimension: 3 }
+        Self { faces, cell_offsets, cell_faces, dimension: 3, curved: CurvedArrays::default() }
     }
 
     /// The same arrays as a mesh of polygons in the plane z = 0. Each face is then an edge, and has two vertices.
     /// A cell lists its edges in any order, and may have holes or several parts.
     pub fn in_plane(self) -> Self {
         Self { dimension: 2, ..self }
+    }
+
+    /// The same mesh with curves, such as the [`Self::curved_arrays`] that it had before its vertices moved.
+    pub fn with_curved_arrays(self, curved: CurvedArrays<'a>) -> Self {
+        Self { curved, ..self }
+    }
+
+    /// What makes it curved.
+    pub fn curved_arrays(&self) -> CurvedArrays<'a> {
+        self.curved
     }
 
     /// 2 for a mesh in the plane, and otherwise 3.
@@ -60,8 +72,9 @@ impl<'a> Mesh<'a> {
         self.faces.face_count()
     }
 
-    /// The cell with this number, for any function that takes a solid. Nothing is copied.
+    /// The cell with this number, for any function that takes a solid. Nothing is copied. The mesh must be flat.
     pub fn cell(&self, number: i64) -> Result<Polyhedron<'a>> {
+        self.require_flat("a solid")?;
         if self.dimension == 2 {
             fail!(BadArgument, "the cells of a mesh in the plane are no solids");
         }

@@ -1,7 +1,7 @@
 //! Lists of numbers, one after another, as the faces and the cells of a mesh are stored.
 
 use crate::Result;
-use crate::base::memory::{Grow, append};
+use crate::base::memory::{Grow, append, collect};
 
 /// List `i` is `items[offsets[i]..offsets[i + 1]]`. The offsets start at 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,12 @@ impl Lists {
         });
         offsets.pop();
         Ok(Self { offsets, items })
+    }
+
+    /// A list of one item for each of `indices`.
+    pub fn singles(indices: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let offsets = collect((0..indices.len() + 1).map(|offset| offset as i64))?;
+        Ok(Self { offsets, items: collect(indices.map(|index| index as i64))? })
     }
 
     pub fn len(&self) -> usize {

@@ -2,6 +2,7 @@
 
 pub mod builder;
 pub mod cell;
+pub mod curved;
 pub mod edge_rules;
 pub mod edges;
 mod face_frame;
@@ -20,3 +21,4 @@ pub mod shapes;
 mod source;
 pub mod tolerance;
 pub mod validation;
+pub mod wall;

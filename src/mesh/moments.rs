@@ -1,12 +1,11 @@
 //! The integrals of the scaled monomials of the cells and faces of a mesh, as virtual elements and HHO methods use them.
 
-use super::cell::{diameter_of, load_for_review};
+use super::cell::{CellLoader, diameter_of, load_for_review};
 use super::face_frame::FaceFrame;
 use crate::base::error::fail;
 use crate::base::results::{Failure, Summary, Values};
 use crate::batch::job::{Job, Reviewer};
 use crate::batch::subset::Selection;
-use crate::measure::Loader;
 use crate::measure::moments::Moments;
 use crate::reference::gauss::conical_product;
 use crate::space::PolynomialSpace;
@@ -44,7 +43,7 @@ impl<'a> CellMomentJob<'a> {
 }
 
 impl Job for CellMomentJob<'_> {
-    type Scratch = (Loader, Moments);
+    type Scratch = (CellLoader, Moments);
 
     fn selection(&self) -> Selection<'_> {
         self.selection
@@ -70,8 +69,8 @@ impl Job for CellMomentJob<'_> {
         }
         let diameter = diameter_of(cell.vertices()?, context)?;
         if self.space.total_degree() <= 2 {
-            // Validating the cell has found these already.
-            let spread = cell.inertia()?.1 / diameter / diameter;
+            // Validating a flat cell has found these already.
+            let spread = cell.inertia(context)?.1 / diameter / diameter;
             for (moment, powers) in moments.iter_mut().zip(self.space.exponents()) {
                 let mut axes = (0..3).flat_map(|axis| std::iter::repeat_n(axis, powers[axis]));
                 *moment =
@@ -79,8 +78,9 @@ impl Job for CellMomentJob<'_> {
             }
         } else {
             let high = std::array::from_fn(|axis| if axis < self.mesh.dimension() { diameter } else { 0.0 });
-            let frame = Frame { origin: cell.inertia()?.0.into(), ..Frame::of_box(high.map(|x| -x), high) };
-            cell.body()?.integrate(self.space, &frame, integrals, context)?;
+            let frame =
+                Frame { origin: cell.inertia(context)?.0.into(), ..Frame::of_box(high.map(|x| -x), high) };
+            cell.integrate(self.space, &frame, integrals, context)?;
             moments
                 .iter_mut()
                 .zip(integrals.monomials())
@@ -133,7 +133,9 @@ impl Job for FaceMomentJob<'_> {
     ) -> Result<Summary> {
         let moments = values.more_numbers(self.width())?;
         face.measure(&self.mesh, self.selection.index(position), context)?;
-        if self.mesh.dimension() == 2 || face.area == 0.0 {
+        if face.is_curved {
+            face.integrate_curved(self.space, self.exponents(), moments, context)?;
+        } else if self.mesh.dimension() == 2 || face.area == 0.0 {
             // The mean of t^i on [-1/2, 1/2].
             let mean = |i: i32| if i % 2 == 0 { 0.5_f64.powi(i) / f64::from(i + 1) } else { 0.0 };
             (0..).zip(moments).for_each(|(i, moment)| *moment = face.area * mean(i));

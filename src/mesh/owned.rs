@@ -1,5 +1,6 @@
 //! A mesh that holds its own arrays.
 
+use super::curved::arrays::OwnedCurvedArrays;
 use super::lists::Lists;
 use crate::base::memory::Grow;
 use crate::{IndexBase, Mesh, Result};
@@ -14,6 +15,7 @@ pub struct OwnedMesh {
     face_numbers: Vec<i64>,
     index_base: IndexBase,
     dimension: usize,
+    curved: OwnedCurvedArrays,
     /// Those of the cells, and those of the faces.
     pub(crate) labels: [FileLabels; 2],
 }
@@ -40,6 +42,7 @@ impl OwnedMesh {
             face_numbers,
             index_base,
             dimension,
+            curved: OwnedCurvedArrays::default(),
             labels: Default::default(),
         })
     }
@@ -47,6 +50,10 @@ impl OwnedMesh {
     #[cfg(feature = "files")]
     pub(crate) fn with_cell_numbers(self, cell_numbers: Vec<i64>) -> Self {
         Self { cell_numbers, ..self }
+    }
+
+    pub(crate) fn with_curved_arrays(self, curved: OwnedCurvedArrays) -> Self {
+        Self { curved, ..self }
     }
 
     pub(crate) fn with_face_numbers(self, face_numbers: Vec<i64>) -> Self {
@@ -64,6 +71,7 @@ impl OwnedMesh {
         if shift != 0 {
             self.faces.shift(shift);
             self.cells.shift(shift);
+            self.curved.shift(shift);
             self.cell_numbers.iter_mut().chain(&mut self.face_numbers).for_each(|number| *number += shift);
         }
         Self { index_base, ..self }
@@ -72,7 +80,8 @@ impl OwnedMesh {
     /// The mesh, for any call on meshes. Nothing is copied.
     pub fn view(&self) -> Mesh<'_> {
         let Self { vertices, faces, cells, .. } = self;
-        let mesh = Mesh::new(vertices, &faces.offsets, &faces.items, &cells.offsets, &cells.items);
+        let mesh = Mesh::new(vertices, &faces.offsets, &faces.items, &cells.offsets, &cells.items)
+            .with_curved_arrays(self.curved.view());
         if self.dimension == 2 { mesh.in_plane() } else { mesh }.with_index_base(self.index_base)
     }
 

@@ -1,16 +1,17 @@
 //! A mesh as a source of measures: its cells, and its faces.
 
-use super::cell::load_for_review;
+use super::cell::{CellLoader, load_for_review};
+use super::wall::LoadedWall;
 use crate::base::error::fail;
 use crate::base::results::Summary;
 use crate::batch::job::Reviewer;
 use crate::batch::rules::{Cells, Part, RuleMaker};
-use crate::measure::{LoadedFace, Loader, PlaneEdge, face_rule_capacity};
+use crate::measure::face_rule_capacity;
 use crate::space::PolynomialSpace;
 use crate::{Context, MAX_DEGREE, Mesh, Options, Result};
 
 impl Cells for Mesh<'_> {
-    type Scratch = (Loader, LoadedFace);
+    type Scratch = (CellLoader, LoadedWall);
 
     fn space(&self, part: Part, degree: u32, options: &Options) -> Result<PolynomialSpace> {
         let space = Mesh::space(self, degree, options)?;
@@ -28,11 +29,13 @@ impl Cells for Mesh<'_> {
         if part != Part::Walls {
             return of_region;
         }
-        match self.faces.face(self.faces.face_number(index)) {
+        let flat = match self.faces.face(self.faces.face_number(index)) {
             Ok(_) if self.dimension() == 2 => space.total_degree() / 2 + 1,
             Ok(corners) => face_rule_capacity(corners.len(), space.total_degree()),
             Err(_) => 0,
-        }
+        };
+        // A curved face keeps each polynomial times each product of two of the normal's components, at most.
+        flat.max(if self.is_curved() { (4 * self.dimension() - 3) * of_region } else { 0 })
     }
 
     fn yield_measure(
@@ -51,13 +54,9 @@ impl Cells for Mesh<'_> {
             }
             return context.stage(0.2, 1.0, |context| maker.make(cell.measure()?, found, context));
         }
-        if self.dimension() == 2 {
-            let ends = self.faces.segment(self.faces.face_number(index))?;
-            return maker.make(&mut PlaneEdge::new(ends), Summary::default(), context);
-        }
-        let found = maker.make(face.load(&self.faces, index, context)?, Summary::default(), context)?;
+        let found = maker.make(face.load(self, index, context)?, Summary::default(), context)?;
         // A folded face fails, but keeps its nodes: the divergence theorem of its cells needs them.
-        face.fault.take().map_or(Ok(Summary { mended: face.mended, ..found }), Err)
+        face.polygon.fault.take().map_or(Ok(Summary { mended: face.polygon.mended, ..found }), Err)
     }
 
     fn reviewer(&self, part: Part) -> Option<&dyn Reviewer> {

@@ -2,8 +2,9 @@
 
 use std::mem::replace;
 
+use super::wall::load_curved;
 use crate::base::error::fail;
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Vector, bounds_of};
 use crate::{Context, Mesh, MeshGeometry, Result};
 
@@ -52,10 +53,14 @@ impl MeshProperties {
             masses.map(|(own, &centroid)| (Vector::from(centroid) - origin) * (own / volume)).sum();
         let corners =
             geometry.cell_vertices.iter().map(|vertex| mesh.faces.vertices.get((vertex - first) as usize));
-        let [low, high] = bounds_of(corners);
+        let (mut bounds, mut scratch) = (bounds_of(corners), OnDemand::default());
         let mut is_outer = Vec::new();
         is_outer.refill(geometry.face_area.len(), false)?;
         geometry.cell_faces.iter().for_each(|&face| is_outer[(face - first) as usize] ^= true);
+        for face in (0..is_outer.len()).filter(|&face| is_outer[face]) {
+            load_curved(&mut scratch, mesh, face)?.inspect(|curved| curved.widen(&mut bounds));
+        }
+        let [low, high] = bounds;
         let area =
             geometry.face_area.iter().zip(is_outer).filter(|(_, own)| *own).map(|(area, _)| area).sum();
         Ok(Self { volume, area, centroid: (origin + shift).into(), low, high, cell_volume, cell_mended })

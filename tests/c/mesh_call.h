@@ -57,7 +57,7 @@ static inline mesh_call stack_call(tfq_options options, int64_t cell_count) {
         call.cell_faces[entry] = (entry % 6 ? 1 : -1) * (base + entry / 6 * 5 + entry % 6);
     call.mesh = (tfq_mesh){sizeof(tfq_mesh),  call.vertices,      vertex_count,
                            call.face_offsets, call.face_vertices, face_count,
-                           call.cell_offsets, call.cell_faces,    cell_count, 3};
+                           call.cell_offsets, call.cell_faces,    .cell_count = cell_count, .dimension = 3};
     return call;
 }
 

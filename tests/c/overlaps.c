@@ -60,7 +60,7 @@ static void a_mesh_is_not_overwritten_while_it_is_read(void) {
     solid_call call = l_prism_call(options_with(0, TFQ_ROW_MAJOR), 1, 4);
     int64_t cell_offsets[] = {0, L_FACE_COUNT}, node_offsets[2];
     const int64_t cell_faces[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const tfq_mesh mesh = {sizeof mesh, SOLID(&call), cell_offsets, cell_faces, 1, 3};
+    const tfq_mesh mesh = {sizeof mesh, SOLID(&call), cell_offsets, cell_faces, .cell_count = 1};
 #define MESH_RULES(nodes, offsets, statuses) \
     tfq_mesh_rules(&mesh, NULL, TFQ_KIND_DEFAULT, 1, NULL, NULL, nodes, call.weights, 4, offsets, statuses, &call.report)
     CHECK_STATUS(MESH_RULES(call.vertices, node_offsets, NULL), TFQ_BAD_ARGUMENT);

@@ -8,6 +8,7 @@ mod compact_plane;
 mod composite;
 mod compress;
 mod contract;
+mod curved;
 mod default_rule;
 mod dense;
 mod faces;

@@ -21,10 +21,11 @@ from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRule
 __all__ = ['background_of_mesh', 'box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule',
            'compress_rule', 'contains', 'cut_background', 'cut_grid', 'dense_rule', 'edge_rules', 'exponents',
            'face_rules', 'face_signs', 'grid_fractions', 'grid_rules', 'grid_surface_rules', 'grid_wall_rules',
-           'level_set_solid', 'mesh_from_cells', 'mesh_from_owners', 'mesh_from_partition', 'mesh_from_polygons',
-           'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments', 'mesh_refit_rules', 'mesh_rules', 'monomial_moments',
-           'polygon_rule', 'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule',
-           'rule', 'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
+           'level_set_solid', 'mesh_from_cells', 'mesh_from_cells_of_order', 'mesh_from_owners', 'mesh_from_partition',
+           'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments', 'mesh_refit_rules',
+           'mesh_rules', 'mesh_with_curves', 'monomial_moments', 'polygon_rule', 'polygon_rule_with_curves',
+           'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule', 'rule',
+           'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
 
 
 @overload
@@ -472,7 +473,8 @@ def contains(solid: SolidLike, points: ArrayLike, **options: Unpack[Options]) ->
 
 
 def polygon_rule(polygon: Lists, degree: ArrayLike, *,
-                 kind: Literal['default', 'compact', 'box', 'dense'] | None = None, **options: Unpack[Options]) -> Rule:
+                 kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                 curves: Sequence[ArrayLike] | None = None, **options: Unpack[Options]) -> Rule:
     """Positive interior rule on a polygon of the plane.
 
     Its vertices are in order, and may turn either way.
@@ -485,6 +487,8 @@ def polygon_rule(polygon: Lists, degree: ArrayLike, *,
         one number, or with space='tensor' one for each axis
     kind
         'default' (default), 'compact', 'box', 'dense'
+    curves
+        rational Bezier curves, each an array with rows of x, y and a weight
     **options
         see Options
 
@@ -498,6 +502,8 @@ def polygon_rule(polygon: Lists, degree: ArrayLike, *,
     _arguments.put_degree(call, "degree", degree, "degree")
     if kind is not None:
         _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
+    if curves is not None:
+        _arguments.put_curves(call, "curves", curves, "curves")
     return call.run(Rule)
 
 
@@ -524,6 +530,40 @@ def polygon_rule_with_holes(rings: Lists, degree: ArrayLike, *,
     """
     call = Call("polygon_rule", options)
     _arguments.put_rings(call, "rings", rings, "rings")
+    _arguments.put_degree(call, "degree", degree, "degree")
+    if kind is not None:
+        _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
+    return call.run(Rule)
+
+
+def polygon_rule_with_curves(polygon: Lists, curves: Sequence[ArrayLike], degree: ArrayLike, *,
+                             kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                             **options: Unpack[Options]) -> Rule:
+    """A rule on the region inside an odd number of rings, with rational Bezier curves for some sides.
+
+    A control point is x, y and a weight. A curve replaces the side that has its two end points.
+
+    Parameters
+    ----------
+    polygon
+        an array with a corner in each row; or a list of such rings, such as an outline and holes
+    curves
+        rational Bezier curves, each an array with rows of x, y and a weight
+    degree
+        one number, or with space='tensor' one for each axis
+    kind
+        'default' (default), 'compact', 'box', 'dense'
+    **options
+        see Options
+
+    Returns
+    -------
+    Rule
+        the tuple (nodes, weights), with the attributes report
+    """
+    call = Call("polygon_rule", options)
+    _arguments.put_polygon(call, "polygon", polygon, "polygon")
+    _arguments.put_curves(call, "curves", curves, "curves")
     _arguments.put_degree(call, "degree", degree, "degree")
     if kind is not None:
         _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
@@ -790,7 +830,9 @@ def mesh_geometry(mesh: MeshLike, *, cells: ArrayLike | None = None, partition: 
         with the attributes cell_volume, cell_diameter, cell_mended, face_area, face_diameter, cell_centroid,
         face_centroid, face_normal, face_tangent, face_bitangent, cell_statuses, face_statuses, cell_offsets,
         cell_faces, cell_edge_offsets, cell_edges, cell_vertex_offsets, cell_vertices, cell_signs, face_numbers,
-        face_offsets, face_vertices, face_edges, face_neighbors, edges, vertices, failed_cells, failed_faces, report
+        face_offsets, face_vertices, face_edges, face_neighbors, edges, vertices, failed_cells, failed_faces,
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, report
     """
     call = Call("mesh_geometry", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -846,7 +888,8 @@ def mesh_moments(mesh: MeshLike, degree: ArrayLike, *, cells: ArrayLike | None =
     return call.run(MeshMoments)
 
 
-def mesh_from_cells(vertices: ArrayLike, cells: Lists, **options: Unpack[Options]) -> Mesh:
+def mesh_from_cells(vertices: ArrayLike, cells: Lists, *, order: ArrayLike | None = None,
+                    **options: Unpack[Options]) -> Mesh:
     """A mesh of tetrahedra, pyramids, wedges and hexahedra.
 
     They have 4, 5, 6 and 8 vertices, in VTK's order.
@@ -857,6 +900,8 @@ def mesh_from_cells(vertices: ArrayLike, cells: Lists, **options: Unpack[Options
         real numbers of shape (n, D)
     cells
         the vertices of each cell, as the rows of a matrix or as a list of lists
+    order
+        indices of shape (n); of isoparametric cells: one for all, or one for each
     **options
         see Options
 
@@ -864,16 +909,85 @@ def mesh_from_cells(vertices: ArrayLike, cells: Lists, **options: Unpack[Options
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_cells", options)
     _arguments.put_matrix(call, "vertices", vertices, "vertices")
     _arguments.put_cell_lists(call, "cell_lists", cells, "cells")
+    if order is not None:
+        _arguments.put_array(call, "order", order, "order")
     return call.run(Mesh)
 
 
-def mesh_from_polygons(vertices: ArrayLike, cells: Lists, **options: Unpack[Options]) -> Mesh:
+def mesh_from_cells_of_order(vertices: ArrayLike, cells: Lists, order: ArrayLike, **options: Unpack[Options]) -> Mesh:
+    """A mesh of isoparametric cells, with their nodes in VTK's order.
+
+    The number of a cell's nodes tells its shape. If every z is 0, they are triangles and quadrilaterals.
+
+    Parameters
+    ----------
+    vertices
+        real numbers of shape (n, D)
+    cells
+        the vertices of each cell, as the rows of a matrix or as a list of lists
+    order
+        indices of shape (n); of isoparametric cells: one for all, or one for each
+    **options
+        see Options
+
+    Returns
+    -------
+    Mesh
+        with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
+    """
+    call = Call("mesh_from_cells", options)
+    _arguments.put_matrix(call, "vertices", vertices, "vertices")
+    _arguments.put_cell_lists(call, "cell_lists", cells, "cells")
+    _arguments.put_array(call, "order", order, "order")
+    return call.run(Mesh)
+
+
+@overload
+def mesh_with_curves(vertices: ArrayLike, connectivity: Cells, /, curves: Sequence[ArrayLike],
+                     **options: Unpack[Options]) -> Mesh: ...
+@overload
+def mesh_with_curves(flat: MeshLike, curves: Sequence[ArrayLike], **options: Unpack[Options]) -> Mesh: ...
+@spread(0)
+def mesh_with_curves(flat: MeshLike, curves: Sequence[ArrayLike], **options: Unpack[Options]) -> Mesh:
+    """A mesh in the plane, with rational Bezier curves for some of its edges.
+
+    A control point is x, y and a weight. A curve replaces the edge that has its two end points.
+
+    Parameters
+    ----------
+    flat
+        a Mesh; vertices and cells, as two arguments or as a tuple; or a mesh from meshio
+    curves
+        rational Bezier curves, each an array with rows of x, y and a weight
+    **options
+        see Options
+
+    Returns
+    -------
+    Mesh
+        with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
+    """
+    call = Call("mesh_with_curves", options)
+    _arguments.put_mesh(call, "flat", flat, "flat")
+    _arguments.put_curves(call, "curves", curves, "curves")
+    return call.run(Mesh)
+
+
+def mesh_from_polygons(vertices: ArrayLike, cells: Lists, *, curves: Sequence[ArrayLike] | None = None,
+                       **options: Unpack[Options]) -> Mesh:
     """A mesh of polygons in the plane.
 
     Its cells are loops of vertices, its faces are their edges, and its vertices get z = 0.
@@ -884,6 +998,8 @@ def mesh_from_polygons(vertices: ArrayLike, cells: Lists, **options: Unpack[Opti
         real numbers of shape (n, D)
     cells
         the vertices of each cell, as the rows of a matrix or as a list of lists
+    curves
+        rational Bezier curves, each an array with rows of x, y and a weight
     **options
         see Options
 
@@ -891,12 +1007,15 @@ def mesh_from_polygons(vertices: ArrayLike, cells: Lists, **options: Unpack[Opti
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_polygons", options)
     _arguments.put_matrix(call, "vertices", vertices, "vertices")
     _arguments.put_cell_lists(call, "cell_lists", cells, "cells")
+    if curves is not None:
+        _arguments.put_curves(call, "curves", curves, "curves")
     return call.run(Mesh)
 
 
@@ -921,8 +1040,9 @@ def mesh_from_polyhedra(polyhedra: MeshLike, **options: Unpack[Options]) -> Mesh
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_polyhedra", options)
     _arguments.put_mesh(call, "polyhedra", polyhedra, "polyhedra")
@@ -955,8 +1075,9 @@ def mesh_from_owners(solid: SolidLike, owners: ArrayLike, neighbors: ArrayLike, 
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_owners", options)
     _arguments.put_solid(call, "solid", solid, "solid")
@@ -989,8 +1110,9 @@ def mesh_from_partition(fine: MeshLike, parts: ArrayLike, **options: Unpack[Opti
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("mesh_from_partition", options)
     _arguments.put_mesh(call, "fine", fine, "fine")
@@ -1377,8 +1499,9 @@ def read_mesh(path: str | PathLike[str], *, label_array: str | None = None, **op
     -------
     Mesh
         with the attributes vertices, face_offsets, face_vertices, cell_offsets, cell_faces, dimension,
-        cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values, face_label_values,
-        cell_label_names, face_label_names, report
+        element_offsets, element_nodes, element_orders, cell_elements, face_elements, face_curve_offsets,
+        face_curve_points, cell_numbers, face_numbers, cell_labels, face_labels, cell_label_values,
+        face_label_values, cell_label_names, face_label_names, report
     """
     call = Call("read_mesh", options)
     _arguments.put_path(call, "path", path, "path")

@@ -25,7 +25,9 @@ ENUMS = {
 CHOICES = {"space": ENUMS["Space"], "fill": ENUMS["Fill"], "side": ENUMS["Side"], "candidates": ENUMS["Candidates"],
            "extraction": ENUMS["Extraction"], "instruction_set": ENUMS["InstructionSet"]}
 DEFAULTS = {'threads': 0}
-MESH_ARRAYS = {'vertices', 'face_offsets', 'face_vertices', 'cell_offsets', 'cell_faces', 'dimension'}
+MESH_ARRAYS = {'vertices', 'face_offsets', 'face_vertices', 'cell_offsets', 'cell_faces', 'dimension',
+               'element_offsets', 'element_nodes', 'element_orders', 'cell_elements', 'face_elements',
+               'face_curve_offsets', 'face_curve_points'}
 
 
 class Status(IntEnum):

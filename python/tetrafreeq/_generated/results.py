@@ -365,6 +365,13 @@ class MeshGeometry(Result):
     vertices
     failed_cells
     failed_faces
+    element_offsets
+    element_nodes
+    element_orders
+    cell_elements
+    face_elements
+    face_curve_offsets
+    face_curve_points
     """
 
     cell_volume: NDArray[np.float64]
@@ -395,6 +402,13 @@ class MeshGeometry(Result):
     vertices: NDArray[Any]
     failed_cells: NDArray[Any]
     failed_faces: NDArray[Any]
+    element_offsets: NDArray[Any]
+    element_nodes: NDArray[Any]
+    element_orders: NDArray[Any]
+    cell_elements: NDArray[Any]
+    face_elements: NDArray[Any]
+    face_curve_offsets: NDArray[Any]
+    face_curve_points: NDArray[Any]
     _ranks: ClassVar = {'cell_volume': 1, 'cell_diameter': 1, 'cell_mended': 1, 'face_area': 1, 'face_diameter': 1,
                         'cell_centroid': 2, 'face_centroid': 2, 'face_normal': 2, 'face_tangent': 2,
                         'face_bitangent': 2, 'cell_statuses': 1, 'face_statuses': 1, 'cell_offsets': 1, 'cell_faces': 1,
@@ -457,6 +471,20 @@ class Mesh(Result):
     cell_faces
         indices of shape (n)
     dimension
+    element_offsets
+        indices of shape (n); if it has isoparametric cells
+    element_nodes
+        indices of shape (n); if it has isoparametric cells
+    element_orders
+        indices of shape (n); if it has isoparametric cells
+    cell_elements
+        indices of shape (n); likewise
+    face_elements
+        indices of shape (n); likewise
+    face_curve_offsets
+        indices of shape (n); if it has Bezier sides
+    face_curve_points
+        real numbers of shape (n, 3); likewise
     cell_numbers
         indices of shape (n); in the file that it was read from, or else each cell's own
     face_numbers
@@ -479,6 +507,13 @@ class Mesh(Result):
     cell_offsets: NDArray[np.int64]
     cell_faces: NDArray[np.int64]
     dimension: int
+    element_offsets: NDArray[np.int64]
+    element_nodes: NDArray[np.int64]
+    element_orders: NDArray[np.int64]
+    cell_elements: NDArray[np.int64]
+    face_elements: NDArray[np.int64]
+    face_curve_offsets: NDArray[np.int64]
+    face_curve_points: NDArray[np.float64]
     cell_numbers: NDArray[np.int64]
     face_numbers: NDArray[np.int64]
     cell_labels: NDArray[np.int64]
@@ -488,7 +523,9 @@ class Mesh(Result):
     cell_label_names: list[str]
     face_label_names: list[str]
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1, 'cell_offsets': 1, 'cell_faces': 1,
-                        'dimension': 0, 'cell_numbers': 1, 'face_numbers': 1, 'cell_labels': 1, 'face_labels': 1,
+                        'dimension': 0, 'element_offsets': 1, 'element_nodes': 1, 'element_orders': 1,
+                        'cell_elements': 1, 'face_elements': 1, 'face_curve_offsets': 1, 'face_curve_points': 2,
+                        'cell_numbers': 1, 'face_numbers': 1, 'cell_labels': 1, 'face_labels': 1,
                         'cell_label_values': 1, 'face_label_values': 1, 'cell_label_names': 1, 'face_label_names': 1}
 
 

@@ -96,7 +96,7 @@ with_twins!(
 /// A rule of `degree` on each of `edges`, which are pairs of vertices of the mesh, such as [`MeshGeometry::edges`].
 ///
 /// Each edge gets [`edge_rule_size`] nodes, in order from its first vertex to its second. Its weights add up to its
-/// length. The mesh's faces and cells are not read.
+/// length. The mesh's faces and cells are not read, and a curved mesh is refused.
 pub fn edge_rules(mesh: &Mesh, edges: &[[i64; 2]], kind: EdgeKind, degree: u32) -> Result<Rule> {
     Workspace::new().edge_rules(mesh, edges, kind, degree, &Options::default(), &mut Progress::none())
 }

@@ -16,8 +16,8 @@ use crate::{Kind, Options, OwnedMesh, Points, Polytope, Result, Space, Status};
 pub struct Arguments<'a> {
     list: Vec<Argument<'a>>,
     pub convention: Convention,
-    /// The meshes that were built in turn: from another form, by merging faces, and by uniting cells.
-    pub(super) built: [OnceCell<OwnedMesh>; 3],
+    /// The meshes that were built in turn: from another form, by merging faces, with curves, and by uniting cells.
+    pub(super) built: [OnceCell<OwnedMesh>; 4],
 }
 
 impl<'a> Arguments<'a> {

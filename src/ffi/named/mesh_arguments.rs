@@ -1,5 +1,7 @@
 //! The arguments of calls on many cells or faces: a mesh in any form, a subset, and its degrees.
 
+use std::ffi::CStr;
+
 use super::argument::{Argument, PackedLists};
 use super::arguments::Arguments;
 use super::array::TFQ_TYPE_BOOL;
@@ -8,12 +10,25 @@ use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
 use crate::ffi::pointers::checked_count;
-use crate::{MAX_DEGREE, Mesh, Options, Polyhedron, Progress, Result, Space, Status, Subset};
+use crate::{
+    CurvedArrays, Curves, Error, MAX_DEGREE, MAX_ORDER, Mesh, Options, Points, Polyhedron, Progress, Result,
+    Space, Status, Subset,
+};
 
 /// The names of a subset's two forms: a list or a mask, and a range.
 pub type SubsetNames = [&'static str; 2];
 pub const SOME_CELLS: SubsetNames = ["cells", "cell_range"];
 pub const SOME_FACES: SubsetNames = ["faces", "face_range"];
+
+/// The arrays of indices of a curved mesh, in the order of [`CurvedArrays`].
+pub const CURVED_INDICES: [&CStr; 6] = [
+    c"element_offsets",
+    c"element_nodes",
+    c"element_orders",
+    c"cell_elements",
+    c"face_elements",
+    c"face_curve_offsets",
+];
 
 impl Arguments<'_> {
     pub fn has_subset(&self, names: SubsetNames) -> bool {
@@ -129,8 +144,46 @@ impl Arguments<'_> {
             faces.items,
             cells.offsets,
             cells.items,
-        );
+        )
+        .with_curved_arrays(self.curved_arrays()?);
         Ok(if self.is_plane()? { mesh.in_plane() } else { mesh }.with_index_base(self.convention.index_base))
+    }
+
+    /// The rows of x, y and a weight of an argument that may be absent.
+    fn control_points(&self, name: &str) -> Result<Points<'_>> {
+        self.find(name).map_or(Ok(Points::row_major(&[])), Argument::points)
+    }
+
+    /// The library checks each index when it comes to it.
+    fn indices_or_none(&self, name: &str) -> Result<&[i64]> {
+        self.find(name)
+            .filter(|given| given.len() > 0)
+            .map_or(Ok(&[]), |given| given.indices(-1..=*given.range(None).end()))
+    }
+
+    fn curved_arrays(&self) -> Result<CurvedArrays<'_>> {
+        let mut indices: [&[i64]; 6] = Default::default();
+        for (array, name) in indices.iter_mut().zip(CURVED_INDICES) {
+            *array = self.indices_or_none(name.to_str().unwrap_or_default())?;
+        }
+        Ok(CurvedArrays::of(indices, self.control_points("face_curve_points")?))
+    }
+
+    pub fn curves(&self) -> Result<Curves<'_>> {
+        Ok(Curves::new(self.indices_or_none("curve_offsets")?, self.control_points("curve_points")?))
+    }
+
+    /// The orders of isoparametric cells, if they are given.
+    fn orders(&self) -> Result<Option<Vec<u32>>> {
+        let Some(given) = self.find("order") else { return Ok(None) };
+        let orders = (0..given.vector()?.len()).map(|cell| given.at(cell));
+        if let Some(order) = orders.clone().find(|&order| !(1..=MAX_ORDER).any(|own| f64::from(own) == order))
+        {
+            let cause =
+                format!("{} has {order}; an order is a whole number from 1 to {MAX_ORDER}", given.label);
+            return Err(Error::new(given.option_status(), cause));
+        }
+        collect(orders.map(|order| order as u32)).map(Some)
     }
 
     fn list_count(&self, offsets: &str, items: &str) -> Result<usize> {
@@ -166,7 +219,7 @@ impl Arguments<'_> {
     }
 
     /// The form that the library must build a mesh from, unless the cells list their faces.
-    fn other_form(&self) -> Result<Option<MeshForm<'_>>> {
+    fn other_form<'s>(&'s self, orders: Option<&'s [u32]>) -> Result<Option<MeshForm<'s>>> {
         let given = self.get("vertices")?;
         if self.cell_forms() != 1 {
             fail!(
@@ -174,11 +227,22 @@ impl Arguments<'_> {
                 "the cells need one of cell_faces, cell_vertices and face_owners, and only one"
             );
         }
+        if self.find("cell_faces").is_none()
+            && self.view(PackedLists::default(), PackedLists::default())?.is_curved()
+        {
+            fail!(BadArgument, "the arrays of a curved mesh need its cell_faces");
+        }
         if self.find("cell_vertices").is_some() {
             let cells = self.lists("cell_offsets", "cell_vertices", Some(given.rows), None)?;
             let PackedLists { offsets: cell_offsets, items: cell_vertices } = cells;
-            return Ok(Some(match given.columns {
-                2 => MeshForm::Polygons { vertices: given.points()?, cell_offsets, cell_vertices },
+            return Ok(Some(match (orders, given.columns) {
+                (Some(orders), _) => MeshForm::Elements {
+                    vertices: self.points_in_space("vertices")?,
+                    cell_offsets,
+                    cell_vertices,
+                    orders,
+                },
+                (_, 2) => MeshForm::Polygons { vertices: given.points()?, cell_offsets, cell_vertices },
                 _ => MeshForm::Cells { vertices: given.points()?, cell_offsets, cell_vertices },
             }));
         }
@@ -221,13 +285,16 @@ impl Arguments<'_> {
 
     /// The whole mesh, in whichever form it was given, with its faces merged and its cells united if that was asked.
     pub fn mesh(&self, call: &mut Call) -> Result<Mesh<'_>> {
+        let orders = self.orders()?;
         // The progress that the caller hears is that of the work on the mesh.
         let mut build = |step: usize, form| {
             self.built[step]
                 .get_or_try_init(|| call.workspace.build_mesh(form, &mut Progress::none()))
                 .map(|mesh| mesh.view())
         };
-        let mut mesh = self.other_form()?.map_or_else(|| self.listed_mesh(None), |form| build(0, form))?;
+        let mut mesh = self
+            .other_form(orders.as_deref())?
+            .map_or_else(|| self.listed_mesh(None), |form| build(0, form))?;
         let (stated, found) = (self.integer("dimension", 0, 0..=3)?, mesh.dimension());
         if stated != 0 && stated as usize != found {
             fail!(
@@ -238,16 +305,20 @@ impl Arguments<'_> {
         if self.switch("merge_faces", false)? {
             mesh = build(1, MeshForm::Polyhedra(mesh))?;
         }
+        if self.find("curve_points").is_some() {
+            mesh = build(2, MeshForm::Curves(mesh, self.curves()?))?;
+        }
         if self.find("parts").is_some() {
-            mesh = build(2, MeshForm::Partition { fine: mesh, parts: self.parts(mesh.cell_count())? })?;
+            mesh = build(3, MeshForm::Partition { fine: mesh, parts: self.parts(mesh.cell_count())? })?;
         }
         Ok(mesh)
     }
 
     /// As [`Self::mesh`], for a call that also takes faces without cells.
     pub fn mesh_or_faces(&self, call: &mut Call) -> Result<Mesh<'_>> {
-        let needs_cells =
-            ["cell_offsets", "merge_faces", "parts"].iter().any(|name| self.find(name).is_some());
+        let needs_cells = ["cell_offsets", "merge_faces", "parts", "curve_points"]
+            .iter()
+            .any(|name| self.find(name).is_some());
         if self.cell_forms() == 0 && !needs_cells { self.listed_mesh(None) } else { self.mesh(call) }
     }
 

@@ -28,6 +28,19 @@ pub fn mesh_from_cells(call: &mut Call, given: &Arguments, result: &mut tfq_resu
     given.get("cell_vertices").and_then(|_| mesh(call, given, result))
 }
 
+pub fn mesh_with_curves(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    given.get("curve_points").and_then(|_| mesh(call, given, result))
+}
+
+pub fn mesh_outline(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
+    let whole = given.mesh_or_faces(call)?;
+    if !whole.is_curved() {
+        return mesh(call, given, result);
+    }
+    let flat = call.workspace.build_mesh(MeshForm::Outline(whole), &mut call.progress)?;
+    result.owned_mesh(flat, given.columns("vertices")?)
+}
+
 pub fn mesh_from_owners(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     given.get("face_owners").and_then(|_| mesh(call, given, result))
 }

@@ -37,7 +37,9 @@ macro_rules! by_columns {
 
 const SOLID: &str = "vertices face_offsets face_vertices";
 const MESH: &str = "vertices face_offsets face_vertices cell_offsets cell_faces cell_vertices face_owners face_neighbors \
-                    dimension merge_faces parts";
+                    dimension merge_faces parts element_offsets element_nodes element_orders cell_elements face_elements \
+                    face_curve_offsets face_curve_points";
+const CURVES: &str = "curve_offsets curve_points";
 const CONNECTIVITY: &str = "vertices cell_offsets cell_vertices";
 const CELLS: &str = "cells cell_range";
 const FACES: &str = "faces face_range";
@@ -53,7 +55,7 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("refit_rule", by_columns!("vertices", refit_rule), &[SOLID, "degree nodes weights"]),
     ("composite_rule", by_columns!("vertices", composite_rule), &["vertices simplices degree"]),
     ("compress_rule", by_columns!("nodes", compress_rule), &["nodes weights degree"]),
-    ("polygon_rule", solids::polygon_rule, &["vertices ring_offsets degree kind"]),
+    ("polygon_rule", solids::polygon_rule, &["vertices ring_offsets degree kind", CURVES]),
     ("space_size", solids::space_size, &["degree dimension"]),
     ("polygon_space_size", solids::polygon_space_size, &["degree"]),
     ("exponents", solids::exponents, &["degree dimension"]),
@@ -63,8 +65,10 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("contains", by_columns!("vertices", contains), &[SOLID, "points"]),
     ("clip", grids::clip, &[SOLID, "planes"]),
     ("mesh", meshes::mesh, &[MESH]),
-    ("mesh_from_cells", meshes::mesh_from_cells, &[CONNECTIVITY]),
-    ("mesh_from_polygons", meshes::mesh_from_polygons, &[CONNECTIVITY]),
+    ("mesh_from_cells", meshes::mesh_from_cells, &[CONNECTIVITY, "order"]),
+    ("mesh_from_polygons", meshes::mesh_from_polygons, &[CONNECTIVITY, CURVES]),
+    ("mesh_with_curves", meshes::mesh_with_curves, &[MESH, CURVES]),
+    ("mesh_outline", meshes::mesh_outline, &[MESH]),
     ("mesh_from_polyhedra", meshes::mesh_from_polyhedra, &[MESH]),
     ("mesh_from_owners", meshes::mesh_from_owners, &[SOLID, "face_owners face_neighbors"]),
     ("mesh_from_partition", meshes::mesh_from_partition, &[MESH]),

@@ -7,6 +7,7 @@ use std::ptr;
 use libc::{c_char, c_void};
 
 use super::array::*;
+use super::mesh_arguments::CURVED_INDICES;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect, zeros};
 use crate::ffi::call::{Call, shielded, status_code};
@@ -16,7 +17,8 @@ use crate::ffi::pointers::{Convention, Output};
 use crate::ffi::sized::{Target, check_pointer};
 use crate::ffi::{handles, sized};
 use crate::{
-    Error, Failure, Mesh, MeshGeometry, MeshMoments, OwnedMesh, OwnedPolytope, Result, Rule, Status,
+    CurvedArrays, Error, Failure, Mesh, MeshGeometry, MeshMoments, OwnedMesh, OwnedPolytope, Result, Rule,
+    Status,
 };
 
 /// The named arrays that tfq_call gives. It never changes, so threads may share it. End with tfq_result_free.
@@ -185,6 +187,7 @@ impl tfq_result {
         let (cells, faces) = (own(mesh.cell_count())?, own(mesh.face_count())?);
         self.vertices(mesh, columns)?;
         self.row(c"dimension", &[mesh.dimension() as i64])?;
+        self.curved_arrays(mesh.curved_arrays())?;
         [
             (c"face_offsets", mesh.faces.face_offsets),
             (c"face_vertices", mesh.faces.face_vertices),
@@ -197,12 +200,25 @@ impl tfq_result {
         .try_for_each(|(name, items)| self.list(name, items.iter().copied()))
     }
 
+    /// Those that are not empty.
+    fn curved_arrays(&mut self, arrays: CurvedArrays) -> Result<()> {
+        let mut indices =
+            CURVED_INDICES.into_iter().zip(arrays.indices()).filter(|(_, items)| !items.is_empty());
+        indices.try_for_each(|(name, items)| self.list(name, items.iter().copied()))?;
+        if arrays.has_curves() {
+            self.rows(c"face_curve_points", arrays.face_curve_points.to_vec()?, 3)
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn owned_mesh(&mut self, mesh: OwnedMesh, columns: usize) -> Result<()> {
         let mesh = mesh.with_index_base(self.convention.index_base);
         self.mesh(&mesh.view(), Some(&mesh), columns)
     }
 
     pub fn geometry(&mut self, found: MeshGeometry, columns: usize) -> Result<()> {
+        self.curved_arrays(found.curved.view())?;
         self.statuses(CELL_STATUSES, found.cell_volume.len(), &found.cell_failures, &[])?;
         self.statuses(FACE_STATUSES, found.face_area.len(), &found.face_failures, &[])?;
         self.column(c"cell_volume", found.cell_volume)?;

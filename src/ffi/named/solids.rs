@@ -86,9 +86,10 @@ pub fn polygon_rule(call: &mut Call, given: &Arguments, result: &mut tfq_result)
             &starts
         }
     };
-    let rule = call.workspace.polygon_rule_of_kind(
+    let rule = call.workspace.polygon_rule_with_curves(
         vertices,
         offsets,
+        given.curves()?,
         given.kind()?,
         degree,
         &call.options,

@@ -1,6 +1,7 @@
 //! Results as handles with a struct of pointers for each. They hold the arrays that `tfq_call` gives.
 
 use crate::Result;
+use crate::base::error::fail;
 use crate::ffi::call::{Call, run, shielded, status_code};
 use crate::ffi::handles;
 use crate::ffi::named::result::{hand_over, tfq_result};
@@ -114,8 +115,17 @@ pub unsafe extern "C" fn tfq_owned_mesh_view(
     status_code(&shielded(|| unsafe {
         let tfq_owned_mesh(arrays) = handles::borrow("mesh", mesh)?;
         let (view, numbers) = (Target::required("view", view)?, Target::optional("numbers", numbers)?);
+        let is_curved = arrays.row_count("element_orders") + arrays.row_count("face_curve_offsets") > 0;
+        if is_curved && view.room(0) < size_of::<tfq_mesh>() {
+            fail!(
+                BadArgument,
+                "the mesh is curved, and this program's tfq_mesh has no fields for that: compile it anew"
+            );
+        }
         view.put_all(&view_of!(arrays, tfq_mesh {
-            vertices, face_offsets, face_vertices, cell_offsets, cell_faces;
+            vertices, face_offsets, face_vertices, cell_offsets, cell_faces, element_offsets, element_nodes,
+            element_orders, cell_elements, face_elements, face_curve_offsets, face_curve_points;
+            element_count: arrays.row_count("element_orders"),
             vertex_count: arrays.row_count("vertices"),
             face_count: arrays.row_count("face_offsets") - 1,
             cell_count: arrays.row_count("cell_numbers"),

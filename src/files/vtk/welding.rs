@@ -33,7 +33,7 @@ pub fn weld(
 }
 
 /// Whether there are several cells, and no two share a point.
-fn are_private(point_count: usize, MeshBuilder { faces, cells }: &MeshBuilder) -> Result<bool> {
+fn are_private(point_count: usize, MeshBuilder { faces, cells, .. }: &MeshBuilder) -> Result<bool> {
     let mut users = Vec::new();
     users.refill(point_count, None)?;
     let has_own_points = |cell: usize| {

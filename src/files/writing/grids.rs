@@ -2,46 +2,71 @@
 
 use std::path::Path;
 
+use super::curved::{add_element, interpolated, refilled, repeated};
 use super::field::{Field, check_fields};
 use super::vtu::{CellArrays, Contents, check_name, write};
 use crate::base::memory::Grow;
 use crate::files::vtk::cells::{EMPTY_CELL, POLY_VERTEX, POLYGON, POLYHEDRON, VERTEX};
 use crate::geometry::polygons::rings::Rings;
+use crate::mesh::curved::outline::outline;
 use crate::{Context, FaceSigns, Mesh, Points, Polyhedron, Result, Status};
 
 /// Writes each cell as a polyhedron or a polygon. VTK wants faces to turn outward, which `face_signs` tells. A cell that has
 /// no signs is written as it is, so that the user can look at it.
+///
+/// Each isoparametric element is a cell of its own, with the values of the cell that it is a part of. A Bézier side becomes
+/// many short ones, since VTK has no polygon with curves.
 pub fn write_mesh(
     path: &Path,
     mesh: &Mesh,
     [cell_fields, vertex_fields]: [&[Field]; 2],
     context: &mut Context,
-    face_signs: impl FnOnce(&mut Context) -> Result<FaceSigns>,
+    face_signs: impl FnOnce(&Mesh, &mut Context) -> Result<FaceSigns>,
 ) -> Result<()> {
     let vertices = mesh.faces.vertices;
     check_name(path)?;
     check_fields(cell_fields, mesh.cell_count(), "cells")?;
     check_fields(vertex_fields, vertices.len(), "vertices")?;
-    let signs = context.stage(0.0, 0.8, face_signs)?;
+    let (flat, mut added) = match mesh.curved.has_curves() {
+        true => outline(mesh, context).map(|(flat, added)| (Some(flat), added))?,
+        false => (None, Vec::new()),
+    };
+    let mesh = &flat.as_ref().map_or(*mesh, |flat| flat.view());
+    let signs = context.stage(0.0, 0.8, |context| face_signs(mesh, context))?;
     let (mut cells, mut last_user, mut rings) = (CellArrays::default(), Vec::new(), Rings::default());
-    let base = context.number(0);
+    let (base, mut owners) = (mesh.faces.base(), Vec::new());
     last_user.refill(vertices.len(), usize::MAX)?;
     for cell in 0..mesh.cell_count() {
         context.poll_at(cell)?;
-        let outcome = match &signs.signs[signs.offsets[cell]..signs.offsets[cell + 1]] {
-            [] => cells.end_cell(EMPTY_CELL),
-            signs => mesh.cell_at(cell).and_then(|faces| match mesh.dimension() {
-                2 => cells.add_polygon(&faces, signs, base, &mut rings),
-                _ => cells.add_polyhedron(&faces, signs, base, &mut last_user),
-            }),
-        };
+        let outcome = mesh.elements_of_cell(cell).and_then(|mut elements| {
+            match &signs.signs[signs.offsets[cell]..signs.offsets[cell + 1]] {
+                _ if !elements.is_empty() => elements.try_for_each(|element| {
+                    let code = add_element(mesh, element, &mut cells.connectivity, &mut added)?;
+                    cells.end_cell(code)
+                }),
+                [] => cells.end_cell(EMPTY_CELL),
+                signs if mesh.dimension() == 2 => {
+                    cells.add_polygon(&mesh.cell_at(cell)?, signs, base, &mut rings)
+                }
+                signs => cells.add_polyhedron(&mesh.cell_at(cell)?, signs, base, &mut last_user),
+            }
+        });
         outcome.map_err(|error| error.placed("cell", context.number(cell)))?;
+        owners.try_resize(cells.types.len(), cell)?;
     }
-    write(
-        path,
-        Contents { points: vertices, point_fields: vertex_fields, cells: &cells, cell_fields },
-        context,
-    )
+    if added.is_empty() && owners.len() == mesh.cell_count() {
+        return write(
+            path,
+            Contents { points: vertices, point_fields: vertex_fields, cells: &cells, cell_fields },
+            context,
+        );
+    }
+    let mut points = vertices.to_vec()?;
+    added.iter().try_for_each(|vertex| points.try_push(vertex.point))?;
+    let values = [interpolated(vertex_fields, &added)?, repeated(cell_fields, &owners)?];
+    let (point_fields, cell_fields) =
+        (&refilled(vertex_fields, &values[0])?, &refilled(cell_fields, &values[1])?);
+    write(path, Contents { points: (&points).into(), point_fields, cells: &cells, cell_fields }, context)
 }
 
 /// Writes each node as a cell of one point, since ParaView draws only cells.

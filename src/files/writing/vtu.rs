@@ -8,6 +8,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use quick_xml::escape::escape;
 
+use super::curved::LAGRANGE_HEXAHEDRON;
 use super::field::Field;
 use super::replace::replace_file;
 use crate::base::error::fail;
@@ -63,9 +64,11 @@ struct VtuWriter<'a, 'p> {
 impl VtuWriter<'_, '_> {
     fn grid(&mut self, contents: Contents) -> Result<()> {
         let Contents { points, point_fields, cells, cell_fields } = contents;
+        // In older files, two edges of a Lagrange hexahedron are swapped.
+        let version = if cells.types.contains(&(LAGRANGE_HEXAHEDRON as u8)) { "2.2" } else { "1.0" };
         self.text(&format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-             <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
+             <VTKFile type=\"UnstructuredGrid\" version=\"{version}\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
              <UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n",
             points.len(),
             cells.types.len()

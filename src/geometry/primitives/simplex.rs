@@ -33,10 +33,10 @@ pub fn triangle_reference(degree: usize) -> Result<Cow<'static, Reference<3>>> {
     })
 }
 
-/// Gauss's rule with rising nodes, for a degree up to [`MAX_DEGREE`].
+/// Gauss's rule with rising nodes, for a degree under 400, which a curved cell of any order can ask for.
 pub fn segment_reference(degree: usize) -> Result<&'static Reference<2>> {
     type Nodes = Vec<([f64; 2], f64)>;
-    static RULES: [OnceCell<Nodes>; MAX_DEGREE as usize / 2 + 1] = [const { OnceCell::new() }; _];
+    static RULES: [OnceCell<Nodes>; 200] = [const { OnceCell::new() }; _];
     let rising = |mut rule: Vec<_>| {
         rule.reverse();
         rule

@@ -4,7 +4,7 @@ mod doubled;
 pub mod fitted;
 mod interior;
 mod load;
-mod mass;
+pub mod mass;
 mod orient;
 mod refusals;
 mod repair;

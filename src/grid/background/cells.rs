@@ -8,7 +8,7 @@ use crate::base::results::Summary;
 use crate::batch::packed::pack;
 use crate::geometry::primitives::vector::{Bounds, bounds_of};
 use crate::measure::{Loader, negligible};
-use crate::mesh::cell::load_cell;
+use crate::mesh::cell::load_polytope;
 use crate::mesh::face_signs::SignJob;
 use crate::mesh::lists::Lists;
 use crate::mesh::owned::OwnedMesh;
@@ -30,6 +30,7 @@ pub struct MeshCells {
 impl MeshCells {
     /// Its copy counts from 0. A cell that is no valid solid is a fault, but arrays that make no sense are refused.
     pub fn new(mesh: &Mesh, report: &mut Report, context: &mut Context) -> Result<Self> {
+        mesh.require_flat("cutting")?;
         let options = Options { fill: Fill::EvenOdd, ..context.options };
         let job = SignJob::new(*mesh, mesh.select_cells(Subset::All)?)?;
         let found = with_options(options, context, |context| pack(job, report, context))?;
@@ -81,7 +82,7 @@ impl MeshCells {
 
     pub fn load(&self, cell: usize, loader: &mut Loader, context: &mut Context) -> Result<Summary> {
         let found =
-            with_options(self.options, context, |own| load_cell(loader, &self.mesh.view(), cell, own))?;
+            with_options(self.options, context, |own| load_polytope(loader, &self.mesh.view(), cell, own))?;
         if found.is_negligible { Err(negligible()) } else { Ok(found) }
     }
 }

@@ -49,14 +49,17 @@ impl ChordSampler {
         points: &mut Vec<[f64; 3]>,
         context: &mut Context,
     ) -> Result<()> {
+        let fill = region.local_volume() / f64::from(1 << space.variables());
+        let count = points_of_round(space.dimension(), round, fill).next_multiple_of(LANES);
+        if region.draw(space, count, points)? {
+            return Ok(());
+        }
         if round == 0 {
             self.lines.start(space);
             self.prepare_margin(region, space)?;
         }
         self.walls.standoff *= MARGIN_KEPT.get(round as usize).unwrap_or(&0.0);
         self.trim = self.walls.standoff * TRIM;
-        let fill = region.local_volume() / f64::from(1 << space.variables());
-        let count = points_of_round(space.dimension(), round, fill).next_multiple_of(LANES);
         let aims = if round == 0 { &[Aim::Box][..] } else { &[Aim::Box, Aim::Area, Aim::Vertices] };
         self.segments.clear();
         for cast in 0..MOST_CASTS {

@@ -2,7 +2,7 @@
 
 mod aim;
 mod chords;
-mod halton;
+pub mod halton;
 mod in_box;
 mod tuning;
 

@@ -4,6 +4,7 @@ mod boundary;
 mod load;
 mod nodal;
 mod plain;
+mod streamed;
 
 use nalgebra::{Matrix3, Vector3};
 pub use plain::PlainMoments;

@@ -9,6 +9,7 @@ mod nodes;
 mod outline;
 mod tiling;
 
+pub use self::nodes::MOST_AT_VERTEX;
 use self::nodes::{HangingNodes, OwnedEdge};
 use self::outline::Outline;
 use self::tiling::{FreeFace, Tiler};

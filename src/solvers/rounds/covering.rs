@@ -62,8 +62,8 @@ impl Covering {
         context: &mut Context,
     ) -> Result<f64> {
         let (isa, mut residual) = (context.isa, 1.0);
-        if moments.space().variables() == 2 {
-            // A polygon comes with its triangles.
+        if moments.space().variables() == 2 || region.is_curved() {
+            // A polygon comes with its triangles, and a curved region with its pieces.
             let (basis, nodes) = (moments.basis(), &mut MarkedRule::default());
             self.recombination.reduce_measure(region, basis, Accuracy::MassMatrix, nodes, context)?;
             std::mem::swap(rule, &mut nodes.rule);
