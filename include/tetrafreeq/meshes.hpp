@@ -90,6 +90,33 @@ inline FaceRules face_rules(const Mesh &mesh, const Degrees &degrees, const Opti
     return face_rules(mesh, Subset::all(), Kind::Default, degrees, options, report);
 }
 
+/// One small rule for each group of a mesh's faces, with unit normals. For each face, groups has its group k, from 1
+/// up; -k also turns its normals, and 0 is none.
+inline GroupRules face_group_rules(const Mesh &mesh, const std::vector<Index> &groups, Kind kind,
+                                   const Degrees &degrees, const Options &options = {}, Report *report = nullptr) {
+    detail::Call call(options, report);
+    call.put("mesh", mesh);
+    call.put("groups", groups);
+    call.put("kind", kind);
+    call.put("degree", degrees);
+    call.run("face_rules");
+    GroupRules result{};
+    call.get("nodes", result.nodes);
+    call.get("weights", result.weights);
+    call.get("offsets", result.offsets);
+    call.get("statuses", result.statuses);
+    call.get("normals", result.normals);
+    call.get("labels", result.labels);
+    call.get("beyond", result.beyond);
+    call.get("numbers", result.numbers);
+    return call.finish(std::move(result));
+}
+
+inline GroupRules face_group_rules(const Mesh &mesh, const std::vector<Index> &groups, const Degrees &degrees,
+                                   const Options &options = {}, Report *report = nullptr) {
+    return face_group_rules(mesh, groups, Kind::Default, degrees, options, report);
+}
+
 /// A Gauss or Gauss-Lobatto rule for each edge of a mesh. The rules follow each other, each from the edge's first
 /// vertex to its second.
 inline Rule edge_rules(const Mesh &mesh, const std::vector<std::array<Index, 2>> &edges, EdgeKind kind, int degree,

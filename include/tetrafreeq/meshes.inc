@@ -4,9 +4,10 @@ module tetrafreeq_meshes
     use tetrafreeq_objects
     implicit none
     private
-    public :: tfq_mesh_rules, tfq_mesh_refit_rules, tfq_face_rules, tfq_edge_rules, tfq_face_signs, tfq_mesh_geometry, &
-              tfq_mesh_moments, tfq_mesh_from_cells, tfq_mesh_from_cells_of_order, tfq_mesh_with_curves, &
-              tfq_mesh_from_polygons, tfq_mesh_from_polyhedra, tfq_mesh_from_owners, tfq_mesh_from_partition
+    public :: tfq_mesh_rules, tfq_mesh_refit_rules, tfq_face_rules, tfq_face_group_rules, tfq_edge_rules, &
+              tfq_face_signs, tfq_mesh_geometry, tfq_mesh_moments, tfq_mesh_from_cells, tfq_mesh_from_cells_of_order, &
+              tfq_mesh_with_curves, tfq_mesh_from_polygons, tfq_mesh_from_polyhedra, tfq_mesh_from_owners, &
+              tfq_mesh_from_partition
 
     ! The arrays of C's tfq_geometry_arrays, which documents them.
     type, public :: tfq_geometry
@@ -50,6 +51,7 @@ module tetrafreeq_meshes
     interface tfq_mesh_rules; module procedure for_mesh_rules; end interface
     interface tfq_mesh_refit_rules; module procedure for_mesh_refit_rules; end interface
     interface tfq_face_rules; module procedure for_face_rules; end interface
+    interface tfq_face_group_rules; module procedure for_face_group_rules; end interface
     interface tfq_edge_rules; module procedure for_edge_rules; end interface
     interface tfq_face_signs; module procedure for_face_signs; end interface
     interface tfq_mesh_geometry; module procedure for_mesh_geometry; end interface
@@ -184,6 +186,55 @@ contains
             call move_alloc(new_weights, weights)
             call move_alloc(new_node_offsets, node_offsets)
             if (present(normals)) call move_alloc(new_normals, normals)
+            if (present(statuses)) call move_alloc(new_statuses, statuses)
+        end if
+        call finish(job, status, report)
+    end subroutine
+
+    ! One small rule for each group of a mesh's faces, with unit normals. For each face, groups has its group k, from 1
+    ! up; -k also turns its normals, and 0 is none.
+    subroutine for_face_group_rules(mesh, groups, degree, nodes, weights, node_offsets, numbers, status, kind, &
+                                    degrees, options, normals, statuses, report)
+        type(tfq_mesh), intent(in), target :: mesh
+        integer, intent(in), contiguous, target :: groups(:)
+        integer, intent(in) :: degree
+        real(c_double), allocatable, intent(inout) :: nodes(:, :)
+        real(c_double), allocatable, intent(inout) :: weights(:)
+        integer, allocatable, intent(inout) :: node_offsets(:)
+        integer, allocatable, intent(inout) :: numbers(:)
+        integer, intent(out) :: status
+        integer, intent(in), optional :: kind
+        integer, intent(in), target, optional :: degrees(:)
+        type(tfq_options), intent(in), target, optional :: options
+        real(c_double), allocatable, intent(inout), optional :: normals(:, :)
+        integer, allocatable, intent(inout), optional :: statuses(:)
+        type(tfq_report), intent(out), optional :: report
+        type(request), target :: job
+        real(c_double), allocatable :: new_nodes(:, :)
+        real(c_double), allocatable :: new_weights(:)
+        integer, allocatable :: new_node_offsets(:)
+        real(c_double), allocatable :: new_normals(:, :)
+        integer, allocatable :: new_numbers(:)
+        integer, allocatable :: new_statuses(:)
+        call start(job, options)
+        call put_mesh(job, mesh)
+        call put(job, 'groups', groups)
+        if (present(kind)) call put(job, 'kind', kind)
+        if (.not. present(degrees)) call put(job, 'degree', degree)
+        if (present(degrees)) call put(job, 'degrees', degrees)
+        call run(job, 'face_rules')
+        call get(job, 'nodes', new_nodes)
+        call get(job, 'weights', new_weights)
+        call get(job, 'offsets', new_node_offsets)
+        if (present(normals)) call get(job, 'normals', new_normals, 3)
+        call get(job, 'numbers', new_numbers)
+        if (present(statuses)) call get(job, 'statuses', new_statuses)
+        if (ok(job)) then
+            call move_alloc(new_nodes, nodes)
+            call move_alloc(new_weights, weights)
+            call move_alloc(new_node_offsets, node_offsets)
+            if (present(normals)) call move_alloc(new_normals, normals)
+            call move_alloc(new_numbers, numbers)
             if (present(statuses)) call move_alloc(new_statuses, statuses)
         end if
         call finish(job, status, report)

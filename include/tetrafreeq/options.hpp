@@ -47,7 +47,8 @@ enum class Side : std::int32_t {
 };
 
 enum class Fill : std::int32_t {
-    Odd = TFQ_FILL_EVEN_ODD,
+    EvenOdd = TFQ_FILL_EVEN_ODD,
+    Union = TFQ_FILL_UNION,
 };
 
 enum class Candidates : std::int32_t {
@@ -112,7 +113,7 @@ struct Options {
     std::array<int, 3> axis_degrees = {-1, -1, -1};
     tfq_workspace *workspace = nullptr;
     double uncertainty = -1;
-    Fill fill = Fill::Odd;
+    Fill fill = Fill::EvenOdd;
     int normal_degree = 1;
     Side side = Side::Inside;
     int beyond = 0;

@@ -45,6 +45,10 @@ struct FaceRules : MeshRules {
     std::vector<Index> beyond; ///< likewise with the option beyond, the cell across a wall
 };
 
+struct GroupRules : FaceRules {
+    std::vector<Index> numbers; ///< the groups that have faces, in rising order; the offsets follow them
+};
+
 /// For each face of each cell in turn: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.
 struct FaceSigns {
     std::vector<std::int32_t> signs;

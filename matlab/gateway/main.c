@@ -23,7 +23,7 @@ static void give_warnings(const Call *call) {
     if (call->failure[0]) give_warning(call, "someFailed", call->failure);
     if (call->mended > 0) {
         snprintf(message, sizeof message,
-                 "slits or folds were mended, which puts up to %.2g of a volume or an area in doubt; 'Mend', 0 "
+                 "slits, holes or folds were mended, which puts up to %.2g of a volume or an area in doubt; 'Mend', 0 "
                  "refuses them",
                  call->mended);
         give_warning(call, "mended", message);
@@ -31,7 +31,7 @@ static void give_warnings(const Call *call) {
     if (call->assumed_cavities > 0) {
         snprintf(message, sizeof message,
                  "a body that lies in another and turns the same way was taken as a cavity (%.0f in all); turn its "
-                 "faces the other way if it is one, and leave them out if it is an inclusion",
+                 "faces the other way if it is one, and set 'Fill', 'union' if it is an inclusion",
                  (double)call->assumed_cavities);
         give_warning(call, "assumedCavity", message);
     }

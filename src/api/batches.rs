@@ -13,6 +13,7 @@ use crate::batch::subset::Selection;
 pub use crate::batch::subset::{Degrees, Subset};
 use crate::grid::source::GridParts;
 use crate::mesh::face_signs::SignJob;
+use crate::mesh::groups::{FaceGroups, MAX_GROUP};
 use crate::space::PolynomialSpace;
 use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 
@@ -21,6 +22,8 @@ use crate::{CutGrid, IndexBase, Kind, Mesh, Options, Points, Progress, Result};
 pub(crate) enum Source<'a> {
     Cells(Mesh<'a>),
     Faces(Mesh<'a>),
+    /// All groups that have faces, whatever the subset.
+    Groups(&'a FaceGroups<'a>),
     Grid(GridParts<'a>),
 }
 
@@ -28,6 +31,7 @@ impl<'a> Source<'a> {
     pub fn dimension(&self) -> usize {
         match self {
             Self::Cells(mesh) | Self::Faces(mesh) => mesh.dimension(),
+            Self::Groups(groups) => groups.mesh.dimension(),
             Self::Grid(parts) => parts.grid.background().dimension(),
         }
     }
@@ -63,6 +67,9 @@ impl<'a> Source<'a> {
         let (part, selection) = match self {
             Self::Cells(mesh) => (Part::Inside, mesh.select_cells(subset)?),
             Self::Faces(mesh) => (Part::Walls, mesh.select_faces(subset)?),
+            Self::Groups(FaceGroups { numbers, .. }) => {
+                (Part::Walls, Selection::new("group", numbers.into(), MAX_GROUP as usize, IndexBase::One)?)
+            }
             Self::Grid(GridParts { grid, part: Part::Walls, .. }) => {
                 (Part::Walls, grid.select_walls(subset, index_base)?)
             }
@@ -121,6 +128,7 @@ impl<'a> RuleRequest<'a> {
             Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
                 RuleJob::new(mesh, self.order, options)?.bound(options)
             }
+            Source::Groups(_) => Ok(None),
             Source::Grid(parts) => RuleJob::new(&parts.source(options)?, self.order, options)?.bound(options),
         }
     }
@@ -177,6 +185,9 @@ impl Workspace {
         match request.source {
             Source::Cells(ref mesh) | Source::Faces(ref mesh) => {
                 deliver(&RuleJob::new(mesh, request.order, options)?, sink, &mut self.report, context)
+            }
+            Source::Groups(groups) => {
+                deliver(&RuleJob::new(groups, request.order, options)?, sink, &mut self.report, context)
             }
             Source::Grid(parts) => deliver(
                 &RuleJob::new(&parts.source(options)?, request.order, options)?,

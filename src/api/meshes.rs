@@ -1,9 +1,11 @@
 //! Rules on the cells and faces of a mesh.
 
 mod forms;
+mod groups;
 mod measures;
 
 pub use self::forms::*;
+pub use self::groups::*;
 pub use self::measures::*;
 use super::batches::Source;
 use super::workspace::with_twins;

@@ -167,6 +167,7 @@ impl Workspace {
         check_offsets(ring_offsets, base, vertices.len())?;
         let (space, region) = (PolynomialSpace::planar(degree, options)?, self.solids.region.get()?);
         region.load_rings(vertices, ring_offsets.iter().skip(1).map(|end| (end - base) as usize), context)?;
+        self.report.mended = region.mended();
         self.outputs.keep(self.fitter.fit(kind, region.measure(), space, &mut self.report, context)?)
     }
 

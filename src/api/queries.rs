@@ -7,7 +7,7 @@ use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::resized;
 use crate::geometry::search::diameter::diameter;
-use crate::measure::{Body, Faceted};
+use crate::measure::Body;
 use crate::{Options, Points, Polytope, Progress, Properties, Result};
 
 /// Checks a solid as every rule does, and measures it.
@@ -57,14 +57,10 @@ impl Workspace {
         let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
         let Self { solids, report, outputs, .. } = self;
         context.stage(0.0, 0.8, |context| solids.load(polytope, report, context).map(drop))?;
-        let (area, diameter) = if D == 2 {
-            let polygon = solids.region.get()?.shadow()?;
-            (polygon.perimeter, diameter(polygon.body().boundary.points, context)?)
-        } else {
-            let skin = solids.solid.skin(context)?;
-            report.mended = skin.mended;
-            (skin.area(), diameter(solids.solid.vertices(), context)?)
-        };
+        let skin = solids.skin(context)?;
+        let (area, diameter) =
+            (if D == 2 { skin.length() } else { skin.area() }, diameter(solids.vertices()?, context)?);
+        report.mended = skin.mended;
         let ((centroid, spread), Body { volume, bounds, .. }) = (solids.inertia()?, solids.body()?);
         let inertia = Matrix3::from_fn(|i, j| match i == j {
             true => spread[((i + 1) % 3, (i + 1) % 3)] + spread[((i + 2) % 3, (i + 2) % 3)],

@@ -81,6 +81,12 @@ impl Error {
         Self::new(self.status(), format!("{subject}: {self}"))
     }
 
+    /// The error with what the caller can do about it.
+    #[cold]
+    pub(crate) fn advised(&self, advice: impl fmt::Display) -> Self {
+        Self::new(self.status(), format!("{self}; {advice}"))
+    }
+
     /// The kind of the failure.
     pub fn status(&self) -> Status {
         self.status

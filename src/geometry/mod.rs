@@ -9,6 +9,7 @@ pub mod polygons;
 pub mod primitives;
 pub mod search;
 pub mod solid;
+pub mod uniting;
 
 pub use input::loops::{MAX_CORNERS, MAX_FACES};
 pub use search::interior::Chord;

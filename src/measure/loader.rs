@@ -8,6 +8,7 @@ use super::traits::Measure;
 use crate::base::memory::OnDemand;
 use crate::geometry::Solid;
 use crate::geometry::primitives::vector::Point;
+use crate::geometry::solid::skin::Skin;
 use crate::{Context, Polyhedron, Polytope, Report, Result};
 
 /// The last polytope, with the scratch memory to load the next.
@@ -53,7 +54,7 @@ impl Loader {
         if self.is_planar {
             let region = self.region.get()?;
             region.load(faces, context)?;
-            report.volume = region.area();
+            (report.volume, report.mended) = (region.area(), region.mended());
         } else {
             self.solid.load(faces, context)?;
             (report.volume, report.mended) = (self.solid.volume(), self.solid.mended());
@@ -68,7 +69,12 @@ impl Loader {
 
     /// For each face of a cell: 1 if its normal leaves the cell, -1 if it enters, and 0 if it does not count.
     pub fn face_signs(&mut self) -> Result<&[i8]> {
-        Ok(if self.is_planar { &self.region.get()?.rings.signs } else { self.solid.face_signs() })
+        Ok(if self.is_planar { self.region.get()?.signs() } else { self.solid.face_signs() })
+    }
+
+    /// Where it meets the outside.
+    pub fn skin(&mut self, context: &mut Context) -> Result<Skin> {
+        if self.is_planar { self.region.get()?.skin(context) } else { self.solid.skin(context) }
     }
 
     pub fn vertices(&mut self) -> Result<&[Point]> {

@@ -41,4 +41,4 @@ pub use polytope::{Body, Faceted, Margins, Queries};
 pub use product::{Cuboid, PlaneEdge};
 pub use segments::Segments;
 pub use sheet::Sheet;
-pub use traits::{Density, Interior, Measure, NEGLIGIBLE, negligible};
+pub use traits::{Density, Interior, Measure, NEGLIGIBLE, SURFACE_TOLERANCE, negligible};

@@ -10,6 +10,7 @@ pub mod face_signs;
 pub mod faults;
 pub mod forms;
 pub mod geometry;
+pub mod groups;
 mod hanging;
 pub mod input;
 pub mod lists;

@@ -4,6 +4,7 @@ pub mod caratheodory;
 pub mod dense;
 pub mod double_double;
 mod instructions;
+pub mod integer;
 pub mod linear_program;
 pub mod nnls;
 pub mod orthonormal;

@@ -76,6 +76,17 @@ void what_is_assumed() {
     CHECK(std::abs(tfq::validate(pricked, options, &report).volume - 36 - 1.0 / 6) < 1e-6);
 }
 
+void unions_and_groups() {
+    tfq::Options options;
+    options.fill = tfq::Fill::Union;
+    CHECK(near(tfq::rule(two_bodies(-0.5), 2, options).integrate(one), 36 + 7.0 / 48));
+
+    const tfq::OwnedMesh square = tfq::mesh_from_cells({{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}}, {0, 4}, {0, 1, 2, 3});
+    options.normal_degree = 2;
+    const tfq::GroupRules rules = tfq::face_group_rules(square, {9, 0, -9, 9}, 2, options);
+    CHECK(rules.numbers == std::vector<tfq::Index>{9} && near(rules.integrate(one), 6));
+}
+
 } // namespace
 
 int main() {
@@ -83,5 +94,6 @@ int main() {
     rules_in_the_plane();
     questions_in_the_plane();
     what_is_assumed();
+    unions_and_groups();
     return summary();
 }

@@ -13,6 +13,7 @@ program kinds_and_plane
     call rules_in_the_plane()
     call questions_in_the_plane()
     call what_is_assumed()
+    call groups_of_faces()
     deallocate (nodes, weights)
     call summary()
 
@@ -105,6 +106,18 @@ contains
         call check_refusal(TFQ_SELF_INTERSECTION, '')
         call tfq_validate(vertices, starts, [faces, faces + 4], status, tfq_options(uncertainty=1e-3_dp), report=report)
         call check('within the uncertainty', status == TFQ_OK .and. abs(report%volume - 36 - 1/6.0_dp) < 1e-6_dp)
+        vertices(1, 5:) = apexes(1, :4) - 0.5_dp
+        call tfq_validate(vertices, starts, [faces, faces + 4], status, tfq_options(fill=TFQ_FILL_UNION), report=report)
+        call check('a union', status == TFQ_OK .and. near(report%volume, 36 + 7/48.0_dp))
+    end subroutine
+
+    subroutine groups_of_faces()
+        type(tfq_mesh) :: mesh
+        integer, allocatable :: offsets(:), numbers(:)
+        call tfq_mesh_from_cells(apexes(:, :4), [1, 5], [1, 2, 3, 4], mesh, status)
+        call tfq_face_group_rules(mesh, [9, 9, -9, 9], 2, nodes, weights, offsets, numbers, status, &
+                                  options=tfq_options(normal_degree=2))
+        call check('a group', status == TFQ_OK .and. all(numbers == [9]) .and. near(sum(weights), (3 + sqrt(3.0_dp))/2))
     end subroutine
 
 end program

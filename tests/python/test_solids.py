@@ -107,3 +107,11 @@ def test_every_form_gives_the_same_exact_rule(vertex_form, face_form, sides, deg
 
 def test_an_array_whose_strides_are_zero():
     assert tfq.contains(CUBE, np.broadcast_to(0.5, (1000, 3))).all()
+
+
+def test_a_union_and_a_group_of_faces():
+    V, F = np.array(CUBE[0], float), np.array(CUBE[1])
+    assert_close(tfq.validate(np.r_[V, V + 0.5], np.r_[F, F + 8], fill="union").volume, 1.875)
+    _, w, normals, group = tfq.face_rules(V, [F.tolist()], 2, groups=[3] * 6, normal_degree=2)
+    assert_close(w @ normals[:, 0] ** 2, 2)
+    assert (group == 3).all()

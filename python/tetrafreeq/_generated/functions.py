@@ -14,18 +14,18 @@ from .. import _arguments
 from .._arguments import Axes, Cells, Lists, MeshLike, SolidLike, spread
 from .._call import Call, Result
 from .header import ENUMS, Options
-from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, Inside,
-                      LabeledSolid, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers,
+from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, GroupRules,
+                      Inside, LabeledSolid, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers,
                       Properties, Rule, Size, Solid, SurfaceRules, WallRules)
 
 __all__ = ['background_of_mesh', 'box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule',
            'compress_rule', 'contains', 'cut_background', 'cut_grid', 'dense_rule', 'edge_rules', 'exponents',
-           'face_rules', 'face_signs', 'grid_fractions', 'grid_rules', 'grid_surface_rules', 'grid_wall_rules',
-           'level_set_solid', 'mesh_from_cells', 'mesh_from_cells_of_order', 'mesh_from_owners', 'mesh_from_partition',
-           'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments', 'mesh_refit_rules',
-           'mesh_rules', 'mesh_with_curves', 'monomial_moments', 'polygon_rule', 'polygon_rule_with_curves',
-           'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule', 'rule',
-           'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
+           'face_group_rules', 'face_rules', 'face_signs', 'grid_fractions', 'grid_rules', 'grid_surface_rules',
+           'grid_wall_rules', 'level_set_solid', 'mesh_from_cells', 'mesh_from_cells_of_order', 'mesh_from_owners',
+           'mesh_from_partition', 'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments',
+           'mesh_refit_rules', 'mesh_rules', 'mesh_with_curves', 'monomial_moments', 'polygon_rule',
+           'polygon_rule_with_curves', 'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid',
+           'refit_rule', 'rule', 'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
 
 
 @overload
@@ -686,16 +686,16 @@ def mesh_refit_rules(mesh: MeshLike, degree: ArrayLike, old: tuple[ArrayLike, Ar
 
 @overload
 def face_rules(vertices: ArrayLike, connectivity: Cells, /, degree: ArrayLike, *, faces: ArrayLike | None = None,
-               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, partition: ArrayLike | None = None,
-               **options: Unpack[Options]) -> FaceRules: ...
+               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, groups: ArrayLike | None = None,
+               partition: ArrayLike | None = None, **options: Unpack[Options]) -> FaceRules: ...
 @overload
 def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = None,
-               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, partition: ArrayLike | None = None,
-               **options: Unpack[Options]) -> FaceRules: ...
+               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, groups: ArrayLike | None = None,
+               partition: ArrayLike | None = None, **options: Unpack[Options]) -> FaceRules: ...
 @spread(0)
 def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = None,
-               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, partition: ArrayLike | None = None,
-               **options: Unpack[Options]) -> FaceRules:
+               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, groups: ArrayLike | None = None,
+               partition: ArrayLike | None = None, **options: Unpack[Options]) -> FaceRules:
     """A rule for each face of a mesh, with unit normals.
 
     The normals follow the right-hand rule of the face as it is stored.
@@ -710,6 +710,8 @@ def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = N
         those to do, as a list of numbers or as a mask; all by default
     kind
         'default' (default), 'compact', 'box', 'dense'
+    groups
+        indices of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
     partition
         a part for each cell, or a negative number for none; the parts are then the cells
     **options
@@ -728,9 +730,58 @@ def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = N
         _arguments.put_subset(call, "faces", faces, "faces")
     if kind is not None:
         _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
+    if groups is not None:
+        _arguments.put_array(call, "groups", groups, "groups")
     if partition is not None:
         _arguments.put_parts(call, "parts", partition, "partition")
     return call.run(FaceRules)
+
+
+@overload
+def face_group_rules(vertices: ArrayLike, connectivity: Cells, /, groups: ArrayLike, degree: ArrayLike, *,
+                     kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                     partition: ArrayLike | None = None, **options: Unpack[Options]) -> GroupRules: ...
+@overload
+def face_group_rules(mesh: MeshLike, groups: ArrayLike, degree: ArrayLike, *,
+                     kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                     partition: ArrayLike | None = None, **options: Unpack[Options]) -> GroupRules: ...
+@spread(0)
+def face_group_rules(mesh: MeshLike, groups: ArrayLike, degree: ArrayLike, *,
+                     kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+                     partition: ArrayLike | None = None, **options: Unpack[Options]) -> GroupRules:
+    """One small rule for each group of a mesh's faces, with unit normals.
+
+    For each face, groups has its group k, from 1 up; -k also turns its normals, and 0 is none.
+
+    Parameters
+    ----------
+    mesh
+        a Mesh; vertices and cells, as two arguments or as a tuple; or a mesh from meshio
+    groups
+        indices of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
+    degree
+        one number, or one for each rule; the option axis_degrees has one for each axis
+    kind
+        'default' (default), 'compact', 'box', 'dense'
+    partition
+        a part for each cell, or a negative number for none; the parts are then the cells
+    **options
+        see Options
+
+    Returns
+    -------
+    GroupRules
+        with the attributes nodes, weights, offsets, statuses, normals, labels, beyond, numbers, report
+    """
+    call = Call("face_rules", options)
+    _arguments.put_mesh(call, "mesh", mesh, "mesh")
+    _arguments.put_array(call, "groups", groups, "groups")
+    _arguments.put_degrees(call, "degree", degree, "degree")
+    if kind is not None:
+        _arguments.put_choice(call, "kind", kind, "kind", ENUMS["Kind"])
+    if partition is not None:
+        _arguments.put_parts(call, "parts", partition, "partition")
+    return call.run(GroupRules)
 
 
 def edge_rules(vertices: ArrayLike | Mesh, edges: ArrayLike, degree: ArrayLike, *,

@@ -14,7 +14,7 @@ NUMBER_TYPES = {'float64': 0, 'float32': 1, 'int8': 2, 'uint8': 3, 'int16': 4, '
 ENUMS = {
     'Space': {'total': 0, 'tensor': 1},
     'Side': {'inside': 0, 'outside': 1},
-    'Fill': {'odd': 0},
+    'Fill': {'even_odd': 0, 'union': 1},
     'Candidates': {'chords': 0, 'halton': 1, 'grid': 2, 'random': 3},
     'Extraction': {'deviation_maximization': 0, 'lawson_hanson': 1, 'pivoted_qr': 2},
     'InstructionSet': {'best': 0, 'portable': 1, 'avx2': 2, 'avx512': 3, 'neon': 4},
@@ -94,7 +94,8 @@ class Options(TypedDict, total=False):
     uncertainty
         how far each coordinate may be from its true value; a negative one is estimated from the data (-1)
     fill
-        the region that the faces stand for; in a union, bodies may overlap, nest or repeat: 'odd' (default)
+        the region that the faces stand for; in a union, bodies may overlap, nest or repeat: 'even_odd' (default),
+        'union'
     normal_degree
         surface rules are exact on each polynomial times so many components of the normal, 1 or 2 (1)
     side
@@ -122,7 +123,7 @@ class Options(TypedDict, total=False):
     space: Literal['total', 'tensor'] | None
     axis_degrees: Sequence[int] | None
     uncertainty: float | None
-    fill: Literal['odd'] | None
+    fill: Literal['even_odd', 'union'] | None
     normal_degree: int | None
     side: Literal['inside', 'outside'] | None
     beyond: int | None

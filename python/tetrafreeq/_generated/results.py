@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from .._call import Borrowed, Result
 
-__all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'LabeledSolid', 'Mesh',
-           'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments', 'Properties', 'Rule', 'Solid',
-           'SurfaceRules', 'WallRules']
+__all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'GroupRules',
+           'LabeledSolid', 'Mesh', 'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments',
+           'Properties', 'Rule', 'Solid', 'SurfaceRules', 'WallRules']
 
 
 class Rule(Result, tuple[NDArray[np.float64], NDArray[np.float64]]):
@@ -263,6 +263,41 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     failed: NDArray[Any]
     _outputs = ('nodes', 'weights', 'normals', 'owners')
     _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1}
+
+
+class GroupRules(Result):
+    """Arrays by their names.
+
+    Attributes
+    ----------
+    nodes
+        real numbers of shape (n, D)
+    weights
+        real numbers of shape (n)
+    offsets
+        indices of shape (n)
+    statuses
+        statuses of shape (n)
+    normals
+        real numbers of shape (n, 3); of length 1, at each node
+    labels
+        indices of shape (n); on the surface in a cut grid, that of each node's face
+    beyond
+        indices of shape (n); likewise with the option beyond, the cell across a wall
+    numbers
+        indices of shape (n); the groups that have faces, in rising order; the offsets follow them
+    """
+
+    nodes: NDArray[np.float64]
+    weights: NDArray[np.float64]
+    offsets: NDArray[np.int64]
+    statuses: NDArray[np.int32]
+    normals: NDArray[np.float64]
+    labels: NDArray[np.int64]
+    beyond: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1,
+                        'numbers': 1}
 
 
 class EdgeRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):

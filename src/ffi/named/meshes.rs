@@ -5,7 +5,7 @@ use super::arguments::Arguments;
 use super::mesh_arguments::{SOME_CELLS, SOME_FACES};
 use super::result::tfq_result;
 use crate::api::batches::{RuleRequest, Source};
-use crate::api::meshes::MeshForm;
+use crate::api::meshes::{MeshForm, with_groups};
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::ffi::call::Call;
@@ -131,8 +131,20 @@ pub fn mesh_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -
 
 pub fn face_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {
     let mesh = given.mesh_or_faces(call)?;
-    let faces = given.subset(SOME_FACES, mesh.face_count())?;
-    rules(call, given, Source::Faces(mesh).select(faces, call.convention.index_base)?, result)
+    let (faces, base) = (given.subset(SOME_FACES, mesh.face_count())?, call.convention.index_base);
+    let Some(groups) = given.find("groups") else {
+        return rules(call, given, Source::Faces(mesh).select(faces, base)?, result);
+    };
+    if !matches!(faces, Subset::All) {
+        fail!(
+            BadArgument,
+            "groups and a subset of the faces exclude each other: give the other faces the group 0"
+        );
+    }
+    let most = i64::from(i32::MAX);
+    with_groups(mesh, groups.indices(-most..=most)?, |source| {
+        rules(call, given, source.select(faces, base)?, result)
+    })
 }
 
 pub fn mesh_refit_rules(call: &mut Call, given: &Arguments, result: &mut tfq_result) -> Result<()> {

@@ -75,7 +75,7 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("validate_mesh", meshes::validate_mesh, &[MESH]),
     ("mesh_rules", meshes::mesh_rules, &[MESH, CELLS, DEGREES, "kind"]),
     ("mesh_refit_rules", meshes::mesh_refit_rules, &[MESH, CELLS, DEGREES, "nodes weights offsets owners"]),
-    ("face_rules", meshes::face_rules, &[MESH, FACES, DEGREES, "kind"]),
+    ("face_rules", meshes::face_rules, &[MESH, FACES, DEGREES, "kind groups"]),
     ("edge_rules", meshes::edge_rules, &[MESH, "edges degree kind"]),
     ("face_signs", meshes::face_signs, &[MESH, CELLS]),
     ("mesh_geometry", meshes::mesh_geometry, &[MESH, CELLS]),

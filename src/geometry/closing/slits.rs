@@ -33,9 +33,9 @@ struct OpenEdge {
     is_capped: bool,
 }
 
-/// Adds caps to the loops that close all open edges, or returns None if some edge is on no slit.
+/// Adds caps to the loops that close the slits among the open edges, and tells whether that leaves none open.
 ///
-/// The result is the volume in doubt: each cap's area times its width, since another way to close the slit could bulge
+/// It also gives the volume in doubt: each cap's area times its width, since another way to close the slit could bulge
 /// that far. `frame` makes the solid round. A gap no wider than `uncertainty` is a slit whatever its shape.
 pub fn cap_slits(
     loops: &mut Loops,
@@ -43,16 +43,12 @@ pub fn cap_slits(
     uncertainty: f64,
     edges: &Edges,
     effort: &mut Effort,
-) -> Result<Option<f64>> {
+) -> Result<(bool, f64)> {
     let (mut open, mut ends, mut tips, mut caps) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     edges.open().try_for_each(|side| open.try_push(OpenEdge { side, is_given: true, is_capped: false }))?;
     let mut doubt = 0.0;
     loop {
         cancel_twins(&mut open);
-        if open.is_empty() {
-            caps.into_iter().try_for_each(|(cap, face)| loops.add_cap(cap, face))?;
-            return Ok(Some(doubt));
-        }
         effort.spend(16 * open.len())?;
         ends.clear();
         ends.make_room(2 * open.len())?;
@@ -61,10 +57,7 @@ pub fn cap_slits(
         }
         ends.sort_unstable();
         tips.clear();
-        for star in ends.chunk_by(|a, b| a.0 == b.0) {
-            if star.len() > MOST_AT_VERTEX {
-                return Ok(None);
-            }
+        for star in ends.chunk_by(|a, b| a.0 == b.0).filter(|star| star.len() <= MOST_AT_VERTEX) {
             for (place, &(tip, p, first)) in star.iter().enumerate() {
                 for &(_, q, second) in &star[..place] {
                     if let Some(measures) = measure_cap(&loops.points, frame, uncertainty, &open, [tip, p, q])
@@ -75,7 +68,8 @@ pub fn cap_slits(
             }
         }
         if tips.is_empty() {
-            return Ok(None);
+            caps.into_iter().try_for_each(|(cap, face)| loops.add_cap(cap, face))?;
+            return Ok((open.is_empty(), doubt));
         }
         tips.sort_unstable_by(|a, b| a.0.0.total_cmp(&b.0.0));
         for &((_, bulge), cap @ [_, p, q], pair) in &tips {

@@ -93,6 +93,32 @@ impl Surface {
         Ok(complete)
     }
 
+    /// Takes other triangles for the faces. Each comes with its face, and is a sliver if it is within `tolerance`.
+    pub fn replace(
+        &mut self,
+        triangles: &mut [(u32, [u32; 3])],
+        points: &[Point],
+        tolerance: Vector,
+    ) -> Result<()> {
+        triangles.sort_unstable();
+        let (mut slivers, mut rest) = (Vec::new(), triangles.iter().peekable());
+        self.triangles.clear();
+        self.triangles.make_room(triangles.len())?;
+        for face in 0..self.faces.len() {
+            let start = self.triangles.len() as u32;
+            while let Some(&own) = rest.next_if(|own| own.0 as usize == face) {
+                match width_of(points, own.1, tolerance) > 1.0 {
+                    true => self.triangles.push(own.1),
+                    false => slivers.try_push(own)?,
+                }
+            }
+            self.faces[face] =
+                FaceTriangles { triangles: start..self.triangles.len() as u32, shape: Shape::Planar };
+        }
+        self.triangles.extend(slivers.iter().map(|own| own.1));
+        self.sealed_faces.assign(slivers.iter().map(|own| own.0))
+    }
+
     pub fn of_face(&self, face: usize) -> &[[u32; 3]] {
         let Range { start, end } = self.faces[face].triangles;
         &self.triangles[start as usize..end as usize]

@@ -24,6 +24,8 @@ pub struct Loops {
     pub names: Vec<i64>,
     pub corners: Vec<u32>,
     pub faces: Vec<Face>,
+    /// Whether all copies of a face are kept, as in a union.
+    pub keeps_copies: bool,
     /// Whether faces that come in pairs are kept once where the surface needs them, instead of cancelling.
     pub spares_copies: bool,
     /// Set whenever faces come in pairs, and never cleared here.
@@ -108,6 +110,9 @@ impl Loops {
 
     /// Discards the faces that come twice, turning either way and starting anywhere. Tells whether any did.
     pub fn cancel_pairs(&mut self, table: &mut IndexTable) -> Result<bool> {
+        if self.keeps_copies {
+            return Ok(false);
+        }
         table.reset(2 * self.faces.len())?;
         self.paired.clear();
         for face in 0..self.faces.len() {
@@ -152,6 +157,13 @@ impl Loops {
         let (start, position) = (self.corners.len() as u32, self.faces[beside as usize].position);
         corners.into_iter().try_for_each(|corner| self.corners.try_push(corner))?;
         self.faces.try_push(Face { start, end: start + 3, position, is_cap: true })
+    }
+
+    /// Takes other points as the vertices. The faces keep their positions, but have no corners any more.
+    pub fn replace_points(&mut self, points: Vec<Point>) -> Result<()> {
+        self.faces.iter_mut().for_each(Face::discard);
+        self.points = points;
+        self.names.refill(self.points.len(), 0)
     }
 
     /// Removes the faces of under three corners, then the points that no face uses.

@@ -14,7 +14,7 @@ use nalgebra::Vector2;
 
 use super::contact::Contacts;
 use super::scene::Scene;
-use super::shells::Shells;
+use super::shells::{Enclosed, Shells, outward};
 use super::signs::Signs;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Vector, greater, lesser, normal_of};
@@ -42,8 +42,8 @@ pub struct Folds {
     crossings: Crossings,
     /// While a line is followed, each shell's own winding number.
     windings: Vec<i32>,
-    /// For each shell, its volume: negative for a cavity.
-    volumes: Vec<f64>,
+    /// For each shell.
+    enclosed: Vec<Enclosed>,
     /// Whether a line has met an excess that no shell has by itself.
     shells_overlap: bool,
 }
@@ -117,13 +117,11 @@ impl Folds {
     fn weigh_shells(&mut self, SignedScene { scene, signs, shells }: SignedScene) -> Result<()> {
         self.shells_overlap = false;
         self.windings.refill(signs.ground() as usize + 1, 0)?;
-        self.volumes.refill(self.windings.len(), 0.0)?;
-        for (triangle, facet) in scene.facets.iter().enumerate() {
-            let (corners, shell) = (scene.items.corners(triangle), shells.of_face(facet.face));
-            // A point of the shell as the cones' apex keeps the volume of a speck accurate.
-            let first = scene.triangles_of(shell).start.min(scene.facets.len() - 1);
-            let cone = normal_of(&corners).dot(&(corners[0] - scene.items.corners(first)[0])) / 6.0;
-            self.volumes[shell as usize] += f64::from(signs.sign(facet.face)) * cone;
+        self.enclosed.refill(self.windings.len(), Enclosed::default())?;
+        for (triangle, facet) in scene.facets.iter().enumerate().filter(|(_, own)| signs.sign(own.face) != 0)
+        {
+            let shell = &mut self.enclosed[shells.of_face(facet.face) as usize];
+            shell.add_triangle(outward(scene, signs, triangle), Vector::zeros());
         }
         Ok(())
     }
@@ -189,7 +187,7 @@ impl Folds {
             for crossing in run {
                 let step = crossing.step() * i32::from(signs.sign(face(crossing)));
                 let shell = shells.of_face(face(crossing)) as usize;
-                let inside = if self.volumes[shell] < 0.0 { -1 } else { 1 };
+                let inside = if self.enclosed[shell].volume < 0.0 { -1 } else { 1 };
                 let is_folded = |own: i32| i32::from(own != 0 && own != inside);
                 folded_shells += is_folded(self.windings[shell] + step) - is_folded(self.windings[shell]);
                 self.windings[shell] += step;

@@ -12,5 +12,5 @@ mod leftovers;
 pub mod orientation;
 mod probes;
 pub mod scene;
-mod shells;
+pub mod shells;
 pub mod signs;

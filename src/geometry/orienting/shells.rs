@@ -33,6 +33,31 @@ const TESTS_PER_TRIANGLE: usize = 4;
 /// The points tried: their place over the shell's largest triangle, and their depth in mean thicknesses.
 const TRIALS: [[f64; 3]; 2] = [[0.29, 0.36, 0.237], [0.43, 0.21, 0.0613]];
 
+/// What a shell encloses.
+#[derive(Clone, Copy, Default)]
+pub struct Enclosed {
+    /// Negative if it turns inward.
+    pub volume: f64,
+    /// The volume within some reach of it.
+    pub film: f64,
+    /// The apex of its cones. A point of the shell itself keeps the volume of a speck accurate.
+    apex: Option<Vector>,
+}
+
+impl Enclosed {
+    pub fn add_triangle(&mut self, corners: [Vector; 3], reach: Vector) {
+        let (normal, apex) = (normal_of(&corners), *self.apex.get_or_insert(corners[0]));
+        self.volume += normal.dot(&(corners[0] - apex)) / 6.0;
+        self.film += normal.abs().dot(&reach) / 2.0;
+    }
+
+    /// The same for a ring in the plane.
+    pub fn add_edge(&mut self, [from, to]: [Vector; 2], reach: f64) {
+        self.volume += (from - *self.apex.get_or_insert(from)).cross(&(to - from)).z / 2.0;
+        self.film += (to - from).norm() * reach;
+    }
+}
+
 #[derive(Clone)]
 struct ShellAccount {
     /// Its place in `Shells::triangles`.
@@ -180,7 +205,7 @@ impl Shells {
 }
 
 /// A triangle's corners, in the order that its face's sign gives them.
-fn outward(scene: &Scene, signs: &Signs, triangle: usize) -> [Vector; 3] {
+pub fn outward(scene: &Scene, signs: &Signs, triangle: usize) -> [Vector; 3] {
     let [a, b, c] = scene.items.corners(triangle);
     if signs.sign(scene.facets[triangle].face) < 0 { [a, c, b] } else { [a, b, c] }
 }

@@ -4,7 +4,7 @@ mod delaunay;
 mod front;
 pub mod polygon;
 pub mod rings;
-mod sides;
+pub(super) mod sides;
 pub mod strips;
 mod sweep;
 mod treap;

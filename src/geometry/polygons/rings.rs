@@ -64,6 +64,11 @@ impl Rings {
         Ok(())
     }
 
+    /// The ends of the edges that were last read, also if they were refused for not closing.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = [Point; 2]> {
+        self.points.chunks(2).map(|ends| [0, 1].map(|end| [ends[end][0], ends[end][1], 0.0]))
+    }
+
     /// The caller's numbers for the corners, after [`Self::trace`] with the same edges.
     #[cfg_attr(not(feature = "files"), allow(dead_code))]
     pub fn vertices(&self, edges: &Polyhedron) -> impl Iterator<Item = i64> {

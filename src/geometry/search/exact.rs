@@ -17,7 +17,6 @@ const MOST_DOUBLINGS: i32 = 64;
 
 /// How often outward triangles wind around a point, in coordinates of a size about 1. None if the point lies on a
 /// triangle, or the rays along all axes meet an edge.
-#[allow(dead_code)]
 pub fn winding_number(triangles: impl Iterator<Item = [Point; 3]> + Clone, point: Point) -> Option<i32> {
     (0..3).find_map(|axis| {
         let ray = Ray { start: point, axis, scale: 1.0 };

@@ -88,8 +88,12 @@ impl<'a> Overlays<'a> {
         let (triangles, mut scratch) = (self.items.triangles, Default::default());
         tree.pairs(self.items, self.nearness.reach.max(), |a, b| {
             effort.spend(1)?;
-            let are_neighbours = || triangles[a].iter().any(|id| triangles[b].contains(id));
-            if sense * self.normals[a].dot(&self.normals[b]) < LEAST_COSINE
+            let are_neighbours = || {
+                sides_of(&triangles[a])
+                    .any(|[from, to]| sides_of(&triangles[b]).any(|side| side == [to, from]))
+            };
+            if !(wanted(a) || wanted(b))
+                || sense * self.normals[a].dot(&self.normals[b]) < LEAST_COSINE
                 || (sense > 0.0 && are_neighbours())
             {
                 return Ok(());

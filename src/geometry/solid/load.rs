@@ -10,7 +10,7 @@ use crate::geometry::input::access::check_magnitude;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding, TOUCHING_WITHIN};
 use crate::geometry::primitives::vector::{Vector, bounds_of, corners_of, noise_of, normal_of};
-use crate::{Context, Result};
+use crate::{Context, Fill, Result};
 
 /// Copies of a vertex may be this many rounding errors apart, and so may a hanging vertex and its edge.
 const WELDING_WITHIN: f64 = 64.0;
@@ -35,14 +35,18 @@ impl Solid {
         self.isa = context.isa;
         (self.given_uncertainty, self.coarseness) = (context.options.uncertainty, Default::default());
         (self.loops.spares_copies, self.loops.has_met_copies) = (false, false);
-        (self.mended, self.in_contact) = (0.0, 0.0);
+        (self.mended, self.in_contact, self.repaired_skin, self.united_shells) = (0.0, 0.0, None, None);
+        self.loops.keeps_copies = context.options.fill == Fill::Union;
+        if self.loops.keeps_copies {
+            return self.load_union(polyhedron, context);
+        }
         if let Err(refusal) = self.build(polyhedron, context) {
             self.repair(polyhedron, refusal, context)?;
         }
         if let Some(face) = self.find_doubled_body(polyhedron, context)? {
             fail!(
                 SelfIntersection,
-                "face {face} belongs to a body that is given twice, and would cancel itself: list each body once"
+                "face {face} belongs to a body that is given twice, and would cancel itself: list each body once, or set fill to union"
             );
         }
         Ok(())
@@ -58,6 +62,11 @@ impl Solid {
         if self.is_open() {
             self.seal(self.welding(), context)?;
         }
+        self.settle(polyhedron, context)
+    }
+
+    /// Orients and measures a surface that is closed to within rounding.
+    pub(super) fn settle(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<()> {
         let gap = self.finish_closing(polyhedron)?;
         self.orient(polyhedron, self.noise * TOUCHING_WITHIN + gap, None, context)?;
         self.fit(polyhedron, gap)
@@ -106,7 +115,7 @@ impl Solid {
         }
     }
 
-    fn measure(&mut self) -> Result<()> {
+    pub(super) fn measure(&mut self) -> Result<()> {
         if self.loops.faces.is_empty() {
             fail!(
                 NoVolume,

@@ -6,10 +6,11 @@ mod interior;
 mod load;
 pub mod mass;
 mod orient;
-mod refusals;
+pub mod refusals;
 mod repair;
 pub mod skin;
 pub mod unfolding;
+mod union;
 
 use std::sync::OnceLock;
 
@@ -17,6 +18,7 @@ use nalgebra::Matrix3;
 
 use self::fitted::Fitted;
 use self::mass::Mass;
+use self::skin::Skin;
 use super::closing::edges::Edges;
 use super::closing::surface::Surface;
 use super::closing::welding::Welder;
@@ -62,6 +64,10 @@ pub struct Solid {
     mended: f64,
     /// The part of `mended` that lies between faces in contact.
     in_contact: f64,
+    /// The skin that a repair has measured, until it is asked for.
+    repaired_skin: Option<Skin>,
+    /// If the surface is that of a union: for each face of the loops, the shell that it came from.
+    united_shells: Option<Vec<u32>>,
     /// Whether some point sees all of the surface from inside, so that no faces touch.
     is_star: bool,
     assumed_cavities: u64,

@@ -128,7 +128,7 @@ impl Solid {
     }
 
     /// Finds the mass, and tells whether the surface is star-shaped, which proves it sound.
-    fn weigh(&mut self, tolerance: f64) -> Result<bool> {
+    pub(super) fn weigh(&mut self, tolerance: f64) -> Result<bool> {
         let scratch = &mut self.interior.caster.packs;
         let (mass, is_star) =
             Mass::of(self.isa, &self.surface, &self.local, self.rough.lengths, tolerance, scratch)?;
@@ -137,7 +137,7 @@ impl Solid {
     }
 
     /// Starts the signs from the edges that have two faces. Returns a face that cannot agree with its neighbours.
-    fn tie_faces(&mut self) -> Result<Option<OrientationFault>> {
+    pub(super) fn tie_faces(&mut self) -> Result<Option<OrientationFault>> {
         self.signs.reset(self.loops.faces.len())?;
         let mut twisted = None;
         for (a, b) in self.edges.hinges() {

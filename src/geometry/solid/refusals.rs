@@ -1,13 +1,32 @@
 //! The messages for surfaces that are open or cross themselves, in the caller's numbering.
 
 use super::Solid;
-use crate::Result;
 use crate::base::error::fail;
 use crate::geometry::closing::edges::FaceSide;
 use crate::geometry::input::polyhedron::Polyhedron;
 use crate::geometry::input::uncertainty::LOOSEST;
 use crate::geometry::orienting::scene::OrientationFault;
 use crate::geometry::primitives::vector::{Vector, extent};
+use crate::{Error, Result, Status};
+
+/// For a defect that would put this `share` in doubt, which is over the option `mend`.
+pub fn advice_to_mend(share: f64, mend: f64) -> String {
+    // A number of two digits that is above the share.
+    let unit = 10f64.powf(share.log10().floor() - 1.0);
+    let enough = (((share / unit * 1.001).floor() + 1.0) * unit).min(1.0);
+    format!(
+        "mending puts {share:.1e} of the volume in doubt, and mend is {mend:e}: set mend to {enough:.1e} to accept that"
+    )
+}
+
+/// A refusal under the even-odd rule, with the option that may accept the same faces.
+pub fn with_advice_to_unite(refusal: Error) -> Error {
+    match refusal.status() {
+        Status::SelfIntersection => refusal.advised("for bodies that overlap, set fill to union"),
+        Status::OpenSurface => refusal.advised("to have small holes capped, set fill to union"),
+        _ => refusal,
+    }
+}
 
 impl Solid {
     /// The caller's number of a face of the loops.

@@ -6,6 +6,8 @@
 //! so a body that is sound as given keeps its shape however thin it is.
 
 use super::Solid;
+use super::refusals::{advice_to_mend, with_advice_to_unite};
+use super::skin::WELDED_TOUCHING;
 use crate::base::memory::Grow;
 use crate::geometry::closing::slits::cap_slits;
 use crate::geometry::closing::welding::Reach;
@@ -16,9 +18,6 @@ use crate::geometry::polygons::polygon::{PLANAR_WITHIN, Rounding, Shape, TOUCHIN
 use crate::geometry::primitives::vector::{Vector, corners_of, extent, normal_of};
 use crate::geometry::search::effort::Effort;
 use crate::{Context, Error, Result, Status};
-
-/// Faces that rounding alone has moved touch within this many rounding errors, once their vertices are welded.
-pub(super) const WELDED_TOUCHING: f64 = 4.0 * TOUCHING_WITHIN;
 
 /// Noise moves one face against another by up to this many times the median warp that it causes. Errors spread evenly
 /// up to e give a quadrilateral a median warp of 0.2 e, and move two faces against each other by at most 3.5 e.
@@ -58,7 +57,6 @@ impl Solid {
         context: &mut Context,
     ) -> Result<()> {
         let (status, mend) = (refusal.status(), context.options.mend);
-        let advised = |advice: String| Err(Error::new(status, format!("{refusal}; {advice}")));
         if !is_about_the_faces(status) {
             return Err(refusal);
         }
@@ -67,7 +65,9 @@ impl Solid {
         let outcome = if is_curable { self.rebuild(polyhedron, context) } else { Err(refusal.clone()) };
         match outcome {
             Ok(()) if self.loops.has_spared_copies && mend == 0.0 => {
-                return advised("faces are given twice, which any value of mend above 0 accepts".into());
+                return Err(refusal.advised(
+                    "faces are given twice, which fill union or any value of mend above 0 accepts",
+                ));
             }
             Ok(()) if self.mended <= mend => return Ok(()),
             Err(ref other) if !is_about_the_faces(other.status()) && other.status() != Status::TooLarge => {
@@ -75,21 +75,20 @@ impl Solid {
             }
             _ => {}
         }
-        match (likely_mistake(polyhedron), outcome) {
-            (Some(advice), _) => advised(advice),
-            (None, Ok(())) if self.mended <= 1.0 => advised(format!(
-                "mending puts {:.1e} of the volume in doubt, and mend is {mend:e}: set mend to {:.1e} to accept that",
-                self.mended,
-                rounded_up(self.mended)
-            )),
+        Err(match (likely_mistake(polyhedron), outcome) {
+            (Some(advice), _) => refusal.advised(advice),
+            (None, Ok(())) if self.mended <= 1.0 => {
+                let refusal = refusal.advised(advice_to_mend(self.mended, mend));
+                if status == Status::SelfIntersection { with_advice_to_unite(refusal) } else { refusal }
+            }
             // Gaps that can be closed are not the cause.
             (None, Err(other))
                 if status == Status::OpenSurface && other.status() == Status::SelfIntersection =>
             {
-                Err(other)
+                with_advice_to_unite(other)
             }
-            _ => Err(refusal),
-        }
+            _ => with_advice_to_unite(refusal),
+        })
     }
 
     /// The steps of the strict core, with the uncertainty allowed for. Leaves the share in doubt in `mended`.
@@ -106,7 +105,8 @@ impl Solid {
         self.fit(polyhedron, gap)?;
 
         let is_coarse = coarseness.max() > 0.0;
-        self.in_contact = if is_coarse { self.skin_within(self.uncertainty(), context)?.mended } else { 0.0 };
+        self.repaired_skin = is_coarse.then(|| self.skin_within(self.uncertainty(), context)).transpose()?;
+        self.in_contact = self.repaired_skin.as_ref().map_or(0.0, |skin| skin.mended);
         self.mended = (gaps + seals) / self.volume() + folds / self.mass.volume + self.in_contact;
         // A change counts even if it is too small to be measured.
         let has_caps = self.loops.faces.last().is_some_and(|face| face.is_cap);
@@ -122,8 +122,8 @@ impl Solid {
     }
 
     /// Reads the loops, settles the uncertainty, welds and seals within it, and caps the slits that are left. Returns
-    /// the volume that welds and caps put in doubt.
-    fn close(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<f64> {
+    /// the volume that welds and caps put in doubt. Only a union may still be open.
+    pub(super) fn close(&mut self, polyhedron: &Polyhedron, context: &mut Context) -> Result<f64> {
         self.loops.read(polyhedron, &mut self.table, context)?;
         self.cut(0.0, context)?;
         let noise = self.noise_of_faces(context)?;
@@ -139,9 +139,12 @@ impl Solid {
         self.seal(sealing, context)?;
         if self.is_open() {
             let effort = &mut Effort::new(self.surface.triangles.len(), context);
-            let slits =
+            let (is_closed, slits) =
                 cap_slits(&mut self.loops, &self.rough.frame, uncertainty.max(), &self.edges, effort)?;
-            doubt += slits.map_or_else(|| self.refuse_open(polyhedron), Ok)?;
+            if !(is_closed || self.loops.keeps_copies) {
+                return self.refuse_open(polyhedron);
+            }
+            doubt += slits;
             self.cut(uncertainty.max(), context)?;
             self.seal(sealing, context)?;
         }
@@ -189,10 +192,4 @@ impl Solid {
 /// Whether a status tells of a defect in the faces, and not of the call or the machine.
 fn is_about_the_faces(status: Status) -> bool {
     matches!(status, Status::OpenSurface | Status::SelfIntersection | Status::NoVolume | Status::BadIndex)
-}
-
-/// A number of two digits that is above `share`, and at most 1.
-fn rounded_up(share: f64) -> f64 {
-    let unit = 10f64.powf(share.log10().floor() - 1.0);
-    (((share / unit * 1.001).floor() + 1.0) * unit).min(1.0)
 }

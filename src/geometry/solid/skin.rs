@@ -5,19 +5,25 @@
 //! sheet are a pile too, but the sheet is sound, so they stay.
 
 use super::Solid;
-use super::repair::WELDED_TOUCHING;
 use super::unfolding::{is_collapsed, unfold};
-use crate::base::memory::Grow;
+use crate::base::memory::{Grow, collect};
 use crate::geometry::input::uncertainty::LOOSEST;
+use crate::geometry::orienting::shells::Enclosed;
+use crate::geometry::polygons::polygon::TOUCHING_WITHIN;
 use crate::geometry::primitives::simplex::{direction_and_length, doubled_area, rounded};
-use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, extent, normal_of};
+use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corners_of, extent};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::overlays::{Nearness, Overlay, Overlays, Shard};
 use crate::geometry::search::tree::Items;
 use crate::numerics::double_double::{Dd, power_of_two_under};
 use crate::{Context, Result};
 
+/// Faces that rounding alone has moved touch within this many rounding errors, once their vertices are welded.
+pub const WELDED_TOUCHING: f64 = 4.0 * TOUCHING_WITHIN;
+
 /// Outward triangles. Unless faces are in contact, they are the solid's own, with its fans unfolded.
+///
+/// In the plane they are edges, with their end twice and the region on their left. As many start at a point as end there.
 #[derive(Clone, Debug, Default)]
 pub struct Skin {
     /// The solid's points, and then the corners that contacts have made.
@@ -32,6 +38,12 @@ pub struct Skin {
 }
 
 impl Skin {
+    /// In the plane.
+    pub fn length(&self) -> f64 {
+        let ends = self.triangles.iter().map(|edge| corners_of(&self.points, *edge));
+        ends.map(|[from, to, _]| (to - from).norm()).sum()
+    }
+
     pub fn area(&self) -> f64 {
         let corners = self.triangles.iter().map(|triangle| triangle.map(|id| self.points[id as usize]));
         let areas = corners.map(|own| rounded(doubled_area(&own))).filter(|doubled| doubled.amax() > 0.0);
@@ -48,13 +60,16 @@ struct Peeling<'a> {
     scale: f64,
     /// For each triangle, its shell.
     shells: Vec<u32>,
-    /// For each shell: its volume, which is negative for a cavity, and the volume within the uncertainty of it.
-    volumes: Vec<[f64; 2]>,
+    /// For each shell, with the uncertainty as the reach.
+    enclosed: Vec<Enclosed>,
 }
 
 impl Solid {
     /// Only rounding counts as contact if the uncertainty would put more in doubt than the option `mend` allows.
     pub fn skin(&mut self, context: &mut Context) -> Result<Skin> {
+        if let Some(skin) = self.repaired_skin.take() {
+            return Ok(Skin { mended: self.mended, ..skin });
+        }
         let mut skin = self.skin_within(self.uncertainty(), context)?;
         skin.mended = self.mended + (skin.mended - self.in_contact).max(0.0);
         if skin.mended > context.options.mend.max(self.mended) {
@@ -70,7 +85,8 @@ impl Solid {
         triangles.truncate(self.walls().len());
         let (mut skin, rounding) = (Skin::default(), self.noise * WELDED_TOUCHING);
         skin.points.assign(self.points().iter().copied())?;
-        let may_touch = !self.is_star && (self.orientation.has_contacts || reach != rounding);
+        let has_contacts = self.united_shells.is_some() || self.orientation.has_contacts;
+        let may_touch = !self.is_star && (has_contacts || reach != rounding);
         let (scale, mut points) = (power_of_two_under(extent(self.bounds).max()).recip(), Vec::new());
         points.assign(self.points().iter().map(|point| point.map(|x| x * scale)))?;
 
@@ -102,17 +118,17 @@ impl Solid {
     }
 
     fn peeling<'a>(&self, overlays: Overlays<'a>, scale: f64, reach: Vector) -> Result<Peeling<'a>> {
-        let (items, mut shells, mut volumes) = (overlays.items, Vec::new(), Vec::new());
-        shells.assign(
-            (0..items.triangles.len()).map(|wall| self.orientation.shell_of(self.surface.face_of(wall))),
-        )?;
-        volumes.refill(self.loops.faces.len() + 1, [0.0; 2])?;
+        let shell_of = |wall: usize| match (&self.united_shells, self.surface.face_of(wall)) {
+            (Some(shells), face) => shells[face as usize],
+            (None, face) => self.orientation.shell_of(face),
+        };
+        let (shells, mut enclosed) =
+            (collect((0..overlays.items.triangles.len()).map(shell_of))?, Vec::new());
+        enclosed.refill(self.loops.faces.len() + 1, Enclosed::default())?;
         for (triangle, &shell) in shells.iter().enumerate() {
-            let (corners, [volume, film]) = (items.corners(triangle), &mut volumes[shell as usize]);
-            *volume += normal_of(&corners).dot(&(corners[0] - items.corners(0)[0])) / 6.0;
-            *film += normal_of(&corners).abs().dot(&reach) * scale / 2.0;
+            enclosed[shell as usize].add_triangle(overlays.items.corners(triangle), reach * scale);
         }
-        Ok(Peeling { overlays, scale, shells, volumes })
+        Ok(Peeling { overlays, scale, shells, enclosed })
     }
 
     fn is_skin(&mut self, peeling: &Peeling, shard: &Shard) -> Result<bool> {
@@ -156,8 +172,8 @@ impl Peeling<'_> {
     /// Whether two faces belong to one shell, or to a body and a cavity that leaves only a foil of it.
     fn may_bound_sheet(&self, cover: Overlay) -> bool {
         let [own, other] = [cover.under, cover.over].map(|triangle| self.shells[triangle as usize] as usize);
-        let ([volume, film], [other_volume, other_film]) = (self.volumes[own], self.volumes[other]);
-        own == other || (volume + other_volume).abs() < film.max(other_film)
+        let (a, b) = (self.enclosed[own], self.enclosed[other]);
+        own == other || (a.volume + b.volume).abs() < a.film.max(b.film)
     }
 
     /// A cancelled shard's half of the volume between it and the nearest opposite face, beyond rounding.

@@ -22,12 +22,9 @@ pub fn unfold(solid: &Solid, mend: f64, context: &mut Context) -> Result<Unfolde
     let mut triangles = Vec::new();
     triangles.assign(solid.triangles().iter().copied())?;
     let (mut sheets, mut moved) = (Sheets::default(), 0.0);
-    let is_apex = |point: u32| point as usize >= solid.vertices().len();
     for (index, fan) in triangles[..solid.walls().len()].chunk_by_mut(|a, b| a[0] == b[0]).enumerate() {
         context.poll_at(index)?;
-        if is_apex(fan[0][0]) && fan.len() > 3 {
-            moved += sheets.replace(solid, fan)? / solid.local_volume();
-        }
+        moved += sheets.replace(solid.local_points(), solid.vertices().len(), fan)? / solid.local_volume();
     }
     let mended = solid.mended() + if moved > solid.rounding() { moved } else { 0.0 };
     if mended > mend.max(solid.mended()) {
@@ -38,17 +35,20 @@ pub fn unfold(solid: &Solid, mend: f64, context: &mut Context) -> Result<Unfolde
 }
 
 #[derive(Default)]
-struct Sheets {
+pub(super) struct Sheets {
     corners: Vec<u32>,
     outline: Vec<Point>,
     polygon: Contour,
 }
 
 impl Sheets {
-    /// Replaces a fan that folds within a simple outline. Returns a bound on the volume between the two, in the
-    /// solid's frame.
-    fn replace(&mut self, solid: &Solid, fan: &mut [[u32; 3]]) -> Result<f64> {
-        let (points, apex) = (solid.local_points(), fan[0][0]);
+    /// Replaces a face's triangles if they are a fan that folds within a simple outline. Returns a bound on the volume
+    /// between the two. The `points` are in a round frame, and those from `first_apex` on are apexes.
+    pub fn replace(&mut self, points: &[Point], first_apex: usize, fan: &mut [[u32; 3]]) -> Result<f64> {
+        if fan.len() <= 3 || (fan[0][0] as usize) < first_apex {
+            return Ok(0.0);
+        }
+        let apex = fan[0][0];
         let normals = || fan.iter().map(|&triangle| normal_of(&corners_of(points, triangle)));
         let normal: Vector = normals().sum();
         if normals().all(|own| own.dot(&normal) >= 0.0) {

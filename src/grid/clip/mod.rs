@@ -5,7 +5,6 @@
 
 mod caps;
 mod clipper;
-mod folds;
 mod plane;
 mod seating;
 
@@ -18,10 +17,13 @@ use crate::geometry::Solid;
 use crate::geometry::input::owned::OwnedPolytope;
 use crate::geometry::primitives::simplex::Extended;
 use crate::geometry::primitives::vector::{Point, Vector, noise_of};
+use crate::geometry::search::tree::Items;
 use crate::geometry::solid::unfolding::{Unfolded, is_collapsed, unfold};
+use crate::geometry::uniting::bodies::FillRule;
+use crate::geometry::uniting::subdivision::unite;
 use crate::measure::{Facets, Loader, NEGLIGIBLE};
 use crate::numerics::double_double::Dd;
-use crate::{Context, Error, Polytope, Report, Result, Status};
+use crate::{Context, Error, Fill, Polytope, Report, Result, Status};
 
 /// Each of the `rows` has a normal and an offset. `None` if nothing is left. The report gets the volume that is.
 pub fn clip<const D: usize>(
@@ -55,18 +57,37 @@ pub fn clip<const D: usize>(
         context.stage(0.4, 0.6, |context| SurfaceClipper::run(vertices, faces, planes, context))?;
 
     // What is left must stand by itself, where nobody knows how coarse the data were.
-    (context.options.uncertainty, report.volume) = (None, 0.0);
+    (context.options.uncertainty, context.options.fill, report.volume) = (None, Fill::EvenOdd, 0.0);
     let mut outcome =
         context.stage(0.6, 1.0, |context| validated(loader, rounded(&vertices, &faces)?, report, context));
-    let is_crossed = outcome.as_ref().is_err_and(|error| error.status() == Status::SelfIntersection);
-    if is_crossed && D == 3 && faces.len() <= folds::MOST_FACES {
-        let (vertices, faces) = folds::without_folds(&vertices, &faces, context)?;
+    // A fold that is small beside a solid may be large beside what is left of it.
+    if D == 3 && outcome.as_ref().is_err_and(|error| error.status() == Status::SelfIntersection) {
+        let (vertices, faces) = without_folds(&vertices, &faces, context)?;
         outcome = validated(loader, rounded(&vertices, &faces)?, report, context);
     }
     outcome.map_err(|error| match error.status() {
         Status::Cancelled | Status::OutOfMemory => error,
         status => Error::new(status, format!("in the part that is left, {error}")),
     })
+}
+
+/// The surface of what the faces wind around positively.
+fn without_folds(
+    vertices: &[Extended],
+    faces: &Faces,
+    context: &mut Context,
+) -> Result<(Vec<Extended>, Faces)> {
+    let (points, mut triangles) =
+        (collect(vertices.iter().map(|vertex| vertex.map(Dd::rounded)))?, Vec::new());
+    for ((), face) in faces.iter() {
+        face[1..].windows(2).try_for_each(|side| triangles.try_push([face[0], side[0], side[1]]))?;
+    }
+    let (united, mut faces) = (
+        unite(Items { points: &points, triangles: &triangles }, FillRule::POSITIVE, context)?,
+        Faces::default(),
+    );
+    united.triangles.iter().try_for_each(|(_, triangle)| faces.push((), triangle.iter().copied()))?;
+    Ok((collect(united.points.iter().map(|point| point.map(Dd::from)))?, faces))
 }
 
 /// `None` for a part that is within rounding of nothing, and so may have no room for nodes.

@@ -62,7 +62,7 @@ impl ShapeFacets {
             fail!(BadArgument, "the shape has {D} dimensions, and the grid has {dimension}");
         }
         let skin = match loader.load(polytope, report, context).map(drop) {
-            Ok(()) => shape.take_closed(loader, &faces, report, context)?,
+            Ok(()) => shape.take_closed(loader, report, context)?,
             Err(error) if matches!(error.status(), Status::OpenSurface | Status::NoVolume) => {
                 context.options.open_patch.then(|| open_patch(&faces, D, context)).ok_or(error)??
             }
@@ -103,20 +103,11 @@ impl ShapeFacets {
     }
 
     /// Takes the closing facets of the loaded shape, and returns its skin, whose points they share.
-    fn take_closed(
-        &mut self,
-        loader: &mut Loader,
-        faces: &Polyhedron,
-        report: &mut Report,
-        context: &mut Context,
-    ) -> Result<Skin> {
+    fn take_closed(&mut self, loader: &mut Loader, report: &Report, context: &mut Context) -> Result<Skin> {
         self.volume = report.volume;
         if self.set.dimension == 2 {
-            loader.load_cell(faces, 2, report, context)?;
-            let (mut skin, signs) = (open_patch(faces, 2, context)?, loader.face_signs()?);
-            for (edge, &sign) in skin.triangles.iter_mut().zip(signs).filter(|(_, sign)| **sign <= 0) {
-                *edge = if sign < 0 { [edge[1], edge[0], edge[0]] } else { [edge[0]; 3] };
-            }
+            let skin = loader.skin(context)?;
+            self.mended = skin.mended;
             append(&mut self.set.facets, &skin.triangles)?;
             return Ok(skin);
         }

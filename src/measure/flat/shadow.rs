@@ -22,7 +22,7 @@ pub struct Shadow {
     fitted: Fitted,
     bounds: Bounds,
     area: f64,
-    pub perimeter: f64,
+    perimeter: f64,
     margins: Margins,
     strips: Strips,
 }

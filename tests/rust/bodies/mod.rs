@@ -5,3 +5,5 @@ mod crowded;
 mod crowds;
 mod families;
 mod mending;
+mod unions;
+mod unions_in_the_plane;

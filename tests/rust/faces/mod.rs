@@ -1,5 +1,6 @@
 //! Polygons with holes, coarse data, warped faces, and the spaces and sizes of rules in a plane.
 
+mod groups;
 mod rings;
 mod spaces;
 mod warped;

@@ -1,0 +1,178 @@
+//! The boundary of a union, as convex parts of the given triangles. Nothing is rounded, so no case is special.
+//!
+//! Each triangle is divided by itself, along the segments in which others meet it. A part is the triangle's plane and
+//! the planes through its sides, so its corners do not grow longer from cut to cut. The winding numbers are constant on
+//! either side of a part, and one ray finds them. See Trettner, Nehring-Wirxel and Kobbelt, "EMBER: exact mesh booleans
+//! via efficient & robust local arrangements", ACM Trans. Graph. 41 (2022), for such local arrangements.
+
+use super::arrangement::{Arrangement, PlaneName, fences_of};
+use super::bodies::FillRule;
+use super::exact::{ExactPlane, ExactPoint, IntegerGrid};
+use super::seams::{Seams, UnitedSurface};
+use crate::base::memory::{Grow, collect};
+use crate::geometry::search::effort::Effort;
+use crate::geometry::search::tree::Items;
+use crate::{Context, Result};
+
+/// What it costs to make an exact point and use it, in the steps of [`Effort`].
+const COST_OF_POINT: usize = 16;
+
+/// A segment along which a triangle must be cut: a plane through it, and the places of its ends among the points.
+#[derive(Clone, Copy)]
+struct Stroke {
+    plane: PlaneName,
+    ends: [u32; 2],
+}
+
+/// The place of a part's corner among the points, and the plane through the side that starts there.
+type PartCorner = (u32, PlaneName);
+
+/// The triangle that is being divided.
+struct Subdivision<'a> {
+    all: &'a Arrangement<'a>,
+    triangle: u32,
+    /// Its three corners come first.
+    points: Vec<ExactPoint>,
+    seams: Seams<(u32, PlaneName)>,
+}
+
+/// The surface of the region that closed shells stand for. Of triangles that coincide, the first that faces outward is kept.
+pub fn unite(items: Items, rule: FillRule, context: &mut Context) -> Result<UnitedSurface> {
+    let (grid, points) = IntegerGrid::around(items.points)?;
+    let (count, effort) = (items.triangles.len(), &mut Effort::new(items.triangles.len(), context));
+    let all = Arrangement::new(Items { points: &points, ..items }, rule, effort)?;
+    let meetings = all.meetings(effort)?;
+    let verdicts = all.judge_whole(&meetings, effort)?;
+    let (mut rest, seams) = (&meetings[..], Seams::new(grid, points.len())?);
+    let mut own = Subdivision { all: &all, triangle: 0, points: Vec::new(), seams };
+    for triangle in (0..count as u32).filter(|&triangle| all.has_area(triangle as usize)) {
+        let others;
+        (others, rest) = rest.split_at(rest.iter().take_while(|pair| pair[0] == triangle).count());
+        own.triangle = triangle;
+        own.add_parts(others.iter().map(|pair| pair[1]), verdicts[triangle as usize], effort)?;
+    }
+    own.seams.close(|(triangle, other)| all.planes[triangle as usize].line_with(&all.plane(other)), effort)
+}
+
+impl Subdivision<'_> {
+    /// Hands the triangle's parts of the union's surface to the seams. The `others` may meet it, and if
+    /// there are none it has its `verdict` already.
+    fn add_parts(
+        &mut self,
+        others: impl Iterator<Item = u32>,
+        verdict: Option<i8>,
+        effort: &mut Effort,
+    ) -> Result<()> {
+        let (all, triangle, mut strokes) = (self.all, self.triangle as usize, Vec::new());
+        let corners = all.items.corners(triangle);
+        self.points.assign(corners.into_iter().map(ExactPoint::of_vertex))?;
+        for other in others {
+            effort.spend(COST_OF_POINT)?;
+            self.add_strokes(other, &mut strokes)?;
+        }
+        for fence in fences_of(self.triangle).map(|name| all.plane(name)) {
+            strokes.retain(|stroke| self.reaches(stroke, &fence, 1));
+        }
+        let [a, b, c] = fences_of(self.triangle);
+        let whole = [(0, a), (1, b), (2, c)];
+        let verdict = if verdict.is_some() { verdict } else { self.divide(&whole, strokes, effort)? };
+        self.keep(&whole, verdict)
+    }
+
+    fn add_point(&mut self, point: ExactPoint) -> Result<u32> {
+        self.points.try_push(point).map(|()| self.points.len() as u32 - 1)
+    }
+
+    /// Appends the segment in which another triangle meets the plane, or its three sides if it lies in it.
+    fn add_strokes(&mut self, other: u32, strokes: &mut Vec<Stroke>) -> Result<()> {
+        let (all, first) = (self.all, self.points.len() as u32);
+        let (corners, sides) =
+            (all.items.corners(other as usize), all.sides(self.triangle as usize, other as usize));
+        let distance = |k: usize| all.planes[self.triangle as usize].height(corners[k]).abs();
+        for (k, next) in [(0, 1), (1, 2), (2, 0)] {
+            if sides[k] == 0 {
+                self.points.try_push(ExactPoint::of_vertex(corners[k]))?;
+            } else if sides[k] == -sides[next] {
+                self.points
+                    .try_push(ExactPoint::between([corners[k], corners[next]], [k, next].map(distance)))?;
+            }
+        }
+        if sides != [0; 3] {
+            return strokes.try_push(Stroke {
+                plane: PlaneName { triangle: other, side: None },
+                ends: [first, first + 1],
+            });
+        }
+        let mut fences = fences_of(other).into_iter().zip(0..);
+        fences.try_for_each(|(plane, k)| {
+            strokes.try_push(Stroke { plane, ends: [first + k, first + (k + 1) % 3] })
+        })
+    }
+
+    fn reaches(&self, stroke: &Stroke, plane: &ExactPlane, side: i8) -> bool {
+        stroke.ends.iter().any(|&end| plane.side(&self.points[end as usize]) == side)
+    }
+
+    /// Cuts a part along the strokes, and keeps the pieces that are surface. If all of them have the same verdict, it
+    /// returns that instead, so that the part stays whole.
+    fn divide(
+        &mut self,
+        part: &[PartCorner],
+        mut strokes: Vec<Stroke>,
+        effort: &mut Effort,
+    ) -> Result<Option<i8>> {
+        while let Some(Stroke { plane: name, .. }) = strokes.pop() {
+            let plane = self.all.plane(name);
+            let sides = collect(part.iter().map(|corner| plane.side(&self.points[corner.0 as usize])))?;
+            effort.spend(part.len())?;
+            if !(sides.contains(&1) && sides.contains(&-1)) {
+                continue;
+            }
+            effort.spend(3 * COST_OF_POINT + strokes.len())?;
+            let (halves, mut verdicts) = (self.halve(part, &sides, name)?, [None; 2]);
+            for (half, side) in [-1, 1].into_iter().enumerate() {
+                let mut own = collect(strokes.iter().copied())?;
+                own.retain(|stroke| self.reaches(stroke, &plane, side));
+                verdicts[half] = self.divide(&halves[half], own, effort)?;
+            }
+            if verdicts[0] == verdicts[1] {
+                return Ok(verdicts[0]);
+            }
+            return (0..2).try_for_each(|half| self.keep(&halves[half], verdicts[half])).map(|()| None);
+        }
+        let inner = ExactPoint::among([0, 1, 2].map(|k| &self.points[part[k].0 as usize]));
+        self.all.judge(self.triangle as usize, &inner, effort).map(Some)
+    }
+
+    /// The pieces of a part behind a plane and in front of it, given the `sides` of its corners.
+    fn halve(&mut self, part: &[PartCorner], sides: &[i8], name: PlaneName) -> Result<[Vec<PartCorner>; 2]> {
+        let (all, mut halves) = (self.all, [Vec::new(), Vec::new()]);
+        halves.iter_mut().try_for_each(|half| half.make_room(part.len() + 1))?;
+        let half = |side: i8| usize::from(side > 0);
+        for (k, &(corner, onward)) in part.iter().enumerate() {
+            let (side, next) = (sides[k], sides[(k + 1) % part.len()]);
+            if side == 0 {
+                halves[half(next)].push((corner, onward));
+                halves[half(-next)].push((corner, name));
+                continue;
+            }
+            halves[half(side)].push((corner, onward));
+            if next == -side {
+                let planes = [&all.planes[self.triangle as usize], &all.plane(onward), &all.plane(name)];
+                let crossing = self.add_point(ExactPoint::meeting(planes))?;
+                halves[half(side)].push((crossing, name));
+                halves[half(next)].push((crossing, onward));
+            }
+        }
+        Ok(halves)
+    }
+
+    fn keep(&mut self, part: &[PartCorner], verdict: Option<i8>) -> Result<()> {
+        let Some(sign @ (-1 | 1)) = verdict else { return Ok(()) };
+        let (ids, triangle) = (self.all.items.triangles[self.triangle as usize], self.triangle);
+        let corners = part.iter().map(|&(corner, onward)| {
+            (&self.points[corner as usize], ids.get(corner as usize).copied(), (triangle, onward))
+        });
+        self.seams.add(triangle, corners, sign < 0)
+    }
+}
