@@ -21,7 +21,7 @@ ARGUMENTS = {
     "cell_lists": ("Lists", "the vertices of each cell, as the rows of a matrix or as a list of lists"),
     "polygon": ("Lists", "an array with a corner in each row; or a list of such rings, such as an outline and holes"),
     "rings": ("Lists", "a list of arrays, each with a corner in each row"),
-    "curves": ("Sequence[ArrayLike]", "rational Bezier curves, each an array with rows of x, y and a weight"),
+    "curves": ("Lists", "rational Bezier curves, each an array with rows of x, y and a weight"),
     "rules": ("tuple[ArrayLike, ArrayLike, ArrayLike]", "the nodes, weights and owners of the rules from before"),
     "degree": ("ArrayLike", "one number, or with space='tensor' one for each axis"),
     "degrees": ("ArrayLike", "one number, or one for each rule; the option axis_degrees has one for each axis"),

@@ -473,8 +473,8 @@ def contains(solid: SolidLike, points: ArrayLike, **options: Unpack[Options]) ->
 
 
 def polygon_rule(polygon: Lists, degree: ArrayLike, *,
-                 kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
-                 curves: Sequence[ArrayLike] | None = None, **options: Unpack[Options]) -> Rule:
+                 kind: Literal['default', 'compact', 'box', 'dense'] | None = None, curves: Lists | None = None,
+                 **options: Unpack[Options]) -> Rule:
     """Positive interior rule on a polygon of the plane.
 
     Its vertices are in order, and may turn either way.
@@ -536,7 +536,7 @@ def polygon_rule_with_holes(rings: Lists, degree: ArrayLike, *,
     return call.run(Rule)
 
 
-def polygon_rule_with_curves(polygon: Lists, curves: Sequence[ArrayLike], degree: ArrayLike, *,
+def polygon_rule_with_curves(polygon: Lists, curves: Lists, degree: ArrayLike, *,
                              kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
                              **options: Unpack[Options]) -> Rule:
     """A rule on the region inside an odd number of rings, with rational Bezier curves for some sides.
@@ -1004,12 +1004,12 @@ def mesh_from_cells_of_order(vertices: ArrayLike, cells: Lists, order: ArrayLike
 
 
 @overload
-def mesh_with_curves(vertices: ArrayLike, connectivity: Cells, /, curves: Sequence[ArrayLike],
+def mesh_with_curves(vertices: ArrayLike, connectivity: Cells, /, curves: Lists,
                      **options: Unpack[Options]) -> Mesh: ...
 @overload
-def mesh_with_curves(flat: MeshLike, curves: Sequence[ArrayLike], **options: Unpack[Options]) -> Mesh: ...
+def mesh_with_curves(flat: MeshLike, curves: Lists, **options: Unpack[Options]) -> Mesh: ...
 @spread(0)
-def mesh_with_curves(flat: MeshLike, curves: Sequence[ArrayLike], **options: Unpack[Options]) -> Mesh:
+def mesh_with_curves(flat: MeshLike, curves: Lists, **options: Unpack[Options]) -> Mesh:
     """A mesh in the plane, with rational Bezier curves for some of its edges.
 
     A control point is x, y and a weight. A curve replaces the edge that has its two end points.
@@ -1037,7 +1037,7 @@ def mesh_with_curves(flat: MeshLike, curves: Sequence[ArrayLike], **options: Unp
     return call.run(Mesh)
 
 
-def mesh_from_polygons(vertices: ArrayLike, cells: Lists, *, curves: Sequence[ArrayLike] | None = None,
+def mesh_from_polygons(vertices: ArrayLike, cells: Lists, *, curves: Lists | None = None,
                        **options: Unpack[Options]) -> Mesh:
     """A mesh of polygons in the plane.
 
