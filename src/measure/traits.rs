@@ -5,6 +5,7 @@ use super::moments::Moments;
 use super::nodes::{MarkedRule, NodeSink};
 use crate::base::error::fail;
 use crate::geometry::Chord;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::primitives::vector::{Bounds, Point};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
@@ -105,6 +106,11 @@ pub trait Interior: Measure {
     /// Whether its boundary is only an approximation. It then has a dense rule.
     fn is_curved(&self) -> bool {
         false
+    }
+
+    /// The isoparametric element that it is, if it is one.
+    fn element(&self) -> Option<&MappedElement> {
+        None
     }
 
     /// Whether a local point may be a node: it is strictly inside, even after [`Frame::to_global`] has rounded it.

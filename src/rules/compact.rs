@@ -65,7 +65,8 @@ impl Compact {
             return Ok(true);
         }
         solver.build_walls(problem)?;
-        Ok(solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
+        Ok(solver.solve_from_reference(problem)?
+            || solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
             || solver.solve_from_dense(problem)?)
     }
 }

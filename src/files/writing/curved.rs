@@ -2,10 +2,11 @@
 
 use super::field::Field;
 use crate::base::memory::{Grow, collect};
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::curved::layout::{Layout, Topology};
 use crate::geometry::primitives::vector::Vector;
 use crate::mesh::curved::outline::AddedVertex;
+use crate::mesh::forms::check_vertices;
 use crate::{Mesh, Result};
 
 pub const LAGRANGE_HEXAHEDRON: i64 = 72;
@@ -39,11 +40,11 @@ pub fn add_element(
 ) -> Result<i64> {
     let ((order, numbers), base) = (mesh.nodes_of_element(index)?, mesh.faces.base());
     let layout = Layout::new(mesh.dimension(), order as u32, numbers.len())?;
-    crate::mesh::forms::check_vertices("its element", numbers, mesh.faces.vertices.len(), base)?;
+    check_vertices("its element", numbers, mesh.faces.vertices.len(), base)?;
     if let Some(code) = code_of(layout) {
         return numbers.iter().try_for_each(|node| nodes.try_push(node - base)).map(|()| code);
     }
-    let (mut element, is_pyramid) = (Element::default(), layout.topology == Topology::Pyramid);
+    let (mut element, is_pyramid) = (MappedElement::default(), layout.topology == Topology::Pyramid);
     mesh.load_element(index, &mut element)?;
     let whole =
         Layout::complete(if is_pyramid { Topology::Hexahedron } else { layout.topology }, layout.order);

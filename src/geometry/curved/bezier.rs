@@ -181,9 +181,9 @@ fn visit_signs(
         visit(start, if rises { 1.0 } else { -1.0 });
     } else if rises && halvings < MOST_HALVINGS {
         let mut before = values;
-        for level in 1..=degree {
+        for (level, first) in (1..=degree).zip(&mut before[1..]) {
             (0..=degree - level).for_each(|place| values[place] = values[place].midpoint(values[place + 1]));
-            before[level] = values[0];
+            *first = values[0];
         }
         visit_signs(before, degree, start, halvings + 1, visit);
         visit_signs(values, degree, start + 0.5_f64.powi(halvings as i32 + 1), halvings + 1, visit);

@@ -32,7 +32,7 @@ pub struct Image {
 }
 
 #[derive(Default)]
-pub struct Element {
+pub struct MappedElement {
     pub layout: Layout,
     /// That of its map: 1 if all its nodes lie where its corners alone would put them.
     pub order: usize,
@@ -51,7 +51,7 @@ pub struct Element {
     differences: Vec<Point>,
 }
 
-impl Element {
+impl MappedElement {
     /// `point` gives the checked point of each of the caller's `numbers`.
     pub fn load(
         &mut self,
@@ -150,9 +150,12 @@ impl Element {
                 for along_u in 0..=self.last(u, place) {
                     place[u] = along_u;
                     let (first, last) = (self.index(place), self.last(axis, place));
-                    for at in (1..=last).flat_map(|level| (level..=last).rev()).map(|i| first + i * stride) {
-                        let [own, before] = [at, at - stride].map(|at| Vector::from(self.differences[at]));
-                        self.differences[at] = (own - before).into();
+                    for level in 0..last {
+                        for i in (level..last).rev() {
+                            let [x, y, z] = self.differences[first + i * stride];
+                            let own = &mut self.differences[first + (i + 1) * stride];
+                            *own = [own[0] - x, own[1] - y, own[2] - z];
+                        }
                     }
                 }
             }

@@ -8,7 +8,7 @@ use nalgebra::Matrix3;
 
 use super::MAX_ORDER;
 use super::bezier::binomial;
-use super::element::Element;
+use super::element::MappedElement;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Vector, greater, lesser};
@@ -22,6 +22,9 @@ const ROUNDINGS: f64 = 4.0;
 
 /// Going from values to Bernstein coefficients multiplies errors by less than this, for each degree along each axis.
 const GROWTH: f64 = 2.3;
+
+/// The quick proof leaves a Jacobian that falls to about half this share of its mean along some direction to the full one.
+const DEFINITE_BY: f64 = 0.02;
 
 /// Scratch memory.
 #[derive(Default)]
@@ -74,7 +77,7 @@ impl Net {
 
 impl JacobianCheck {
     /// 1 or -1, or 0 if the element is flat to within rounding. The Jacobian may vanish on its boundary.
-    pub fn sign(&mut self, element: &Element, context: &mut Context) -> Result<i8> {
+    pub fn sign(&mut self, element: &MappedElement, context: &mut Context) -> Result<i8> {
         if element.size() == 0.0 {
             return Ok(0);
         }
@@ -90,11 +93,13 @@ impl JacobianCheck {
             * (x * y + y * z + z * x)
             + f64::EPSILON * GROWTH.powi((degree * dimension) as i32) * x * y * z;
 
-        // No matrix within 1 of the identity is singular, and so none between such matrices is.
+        // No matrix with a positive definite symmetric part is singular, and those matrices are a convex set.
         let mean = self.matrices.iter().sum::<Matrix3<f64>>() / net.len() as f64;
-        let is_near = |inverse: Matrix3<f64>| {
-            self.matrices.iter().all(|own| (inverse * own - Matrix3::identity()).norm_squared() < 0.9)
+        let is_definite = |matrix: Matrix3<f64>| {
+            let sum = matrix + matrix.transpose() - Matrix3::identity() * DEFINITE_BY;
+            sum.m11 > 0.0 && sum.m11 * sum.m22 > sum.m12 * sum.m12 && sum.determinant() > 0.0
         };
+        let is_near = |inverse: Matrix3<f64>| self.matrices.iter().all(|own| is_definite(inverse * own));
         if mean.determinant().abs() > tolerance && mean.try_inverse().is_some_and(is_near) {
             return Ok(mean.determinant().signum() as i8);
         }
@@ -108,7 +113,7 @@ impl JacobianCheck {
     }
 
     /// Makes `matrices` the Bernstein coefficients of the derivative, over the element's size.
-    fn expand(&mut self, element: &Element, net: Net, context: &Context) -> Result<()> {
+    fn expand(&mut self, element: &MappedElement, net: Net, context: &Context) -> Result<()> {
         let (count, scale) = (net.degree + 1, element.size().recip());
         let at = |place: [usize; 3]| Vector::from(place.map(|own| own as f64)) / net.degree.max(1) as f64;
         self.matrices.clear();
@@ -168,15 +173,25 @@ impl JacobianCheck {
         matrices.iter_mut().zip(net.places()).for_each(|(own, place)| *own *= net.scale(place));
         crossed.refill(doubled.len(), Vector::zeros())?;
         stack.refill(tripled.len(), 0.0)?;
-        for (first, start) in matrices.iter().zip(net.places().map(|place| doubled.index(place))) {
-            net.places().zip(&*matrices).for_each(|(place, second)| {
-                crossed[start + doubled.index(place)] += first.column(0).cross(&second.column(1));
-            });
+        let (mut starts, row) = (Vec::new(), |net: Net| net.degree + 1);
+        let rows_within =
+            |inner: Net, outer: Net| inner.places().step_by(row(inner)).map(move |place| outer.index(place));
+        rows_within(net, doubled).try_for_each(|start| starts.try_push(start))?;
+        for (first, shift) in matrices.iter().zip(net.places().map(|place| doubled.index(place))) {
+            for (&start, seconds) in starts.iter().zip(matrices.chunks(row(net))) {
+                for (sum, second) in crossed[shift + start..].iter_mut().zip(seconds) {
+                    *sum += first.column(0).cross(&second.column(1));
+                }
+            }
         }
-        for (third, start) in matrices.iter().zip(net.places().map(|place| tripled.index(place))) {
-            doubled.places().zip(&*crossed).for_each(|(place, normal)| {
-                stack[start + tripled.index(place)] += normal.dot(&third.column(2));
-            });
+        starts.clear();
+        rows_within(doubled, tripled).try_for_each(|start| starts.try_push(start))?;
+        for (third, shift) in matrices.iter().zip(net.places().map(|place| tripled.index(place))) {
+            for (&start, normals) in starts.iter().zip(crossed.chunks(row(doubled))) {
+                for (sum, normal) in stack[shift + start..].iter_mut().zip(normals) {
+                    *sum += normal.x * third.m13 + normal.y * third.m23 + normal.z * third.m33;
+                }
+            }
         }
         stack.iter_mut().zip(tripled.places()).for_each(|(own, place)| *own /= tripled.scale(place));
         Ok(tripled)

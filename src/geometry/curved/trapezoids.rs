@@ -37,7 +37,7 @@ pub struct RisingArc {
 }
 
 #[derive(Clone, Copy)]
-pub struct Trapezoid {
+pub struct ArcTrapezoid {
     /// The lower and the upper arc.
     pub arcs: [usize; 2],
     /// For each of them, its parameters at the left and at the right.
@@ -47,13 +47,13 @@ pub struct Trapezoid {
 
 /// The last region, in offsets from its anchor, and scratch memory.
 #[derive(Default)]
-pub struct Trapezoids {
+pub struct ArcTrapezoids {
     pub anchor: Vector,
     /// The width of the control points, and the largest rounding error of the caller's coordinates.
     pub size: f64,
     pub noise: f64,
     pub arcs: Vec<RisingArc>,
-    pub trapezoids: Vec<Trapezoid>,
+    pub trapezoids: Vec<ArcTrapezoid>,
     /// For each side: 1 if the region lies to its left, -1 if to its right, and 0 if it has no length.
     pub signs: Vec<i8>,
     tolerance: f64,
@@ -62,7 +62,7 @@ pub struct Trapezoids {
     line: Vec<usize>,
 }
 
-impl Trapezoids {
+impl ArcTrapezoids {
     /// The sides must close up. Their control points are finite.
     pub fn load(&mut self, sides: &[Bezier], context: &mut Context) -> Result<()> {
         let bounds =
@@ -191,7 +191,7 @@ impl Trapezoids {
             self.check_order([&part(0), &part(1)], 0)?;
         }
         if self.arcs[lower].is_bottom {
-            self.trapezoids.try_push(Trapezoid { arcs, spans, abscissas })?;
+            self.trapezoids.try_push(ArcTrapezoid { arcs, spans, abscissas })?;
         }
         Ok(())
     }
@@ -260,7 +260,7 @@ impl Trapezoids {
     /// Whether a point is in a trapezoid, and farther from its rim than rounding.
     pub fn holds(&self, point: Point) -> bool {
         let offset = Vector::from(point) - self.anchor;
-        self.trapezoids.iter().any(|&Trapezoid { arcs, abscissas: [left, right], .. }| {
+        self.trapezoids.iter().any(|&ArcTrapezoid { arcs, abscissas: [left, right], .. }| {
             (left + self.noise..right - self.noise).contains(&offset.x)
                 && self.is_between(offset.y, arcs.map(|arc| self.point_at(arc, offset.x)))
         })

@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 
 use super::{Approximation, Pieces, crowd};
 use crate::base::memory::Grow;
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::primitives::simplex::segment_reference;
 use crate::geometry::primitives::vector::{Point, Vector, greater};
 use crate::measure::nodes::NodeSink;
@@ -26,7 +26,7 @@ const RUN: usize = 1 << 10;
 #[derive(Default)]
 pub struct Elements {
     /// The first `count` are in use, each with the sign of its Jacobian.
-    slots: Vec<(Element, i8)>,
+    slots: Vec<(MappedElement, i8)>,
     count: usize,
     /// Pairs of an element and a side of it that no other one has.
     pub outer_sides: Vec<[usize; 2]>,
@@ -39,7 +39,7 @@ impl Elements {
     }
 
     /// Memory for one more element, which [`Self::keep`] then takes in.
-    pub fn spare(&mut self) -> Result<&mut Element> {
+    pub fn spare(&mut self) -> Result<&mut MappedElement> {
         if self.count == self.slots.len() {
             self.slots.try_push(Default::default())?;
         }
@@ -51,13 +51,13 @@ impl Elements {
         self.count += 1;
     }
 
-    pub fn all(&self) -> &[(Element, i8)] {
+    pub fn all(&self) -> &[(MappedElement, i8)] {
         &self.slots[..self.count]
     }
 }
 
 /// Makes `rule` one of a degree on the simplex of an element's reference cell.
-fn simplex_rule(element: &Element, degree: usize, rule: &mut Vec<(Vector, f64)>) -> Result<()> {
+fn simplex_rule(element: &MappedElement, degree: usize, rule: &mut Vec<(Vector, f64)>) -> Result<()> {
     let topology = element.topology();
     match topology.simplex_axes() {
         2 if degree <= MAX_DEGREE as usize => rule.assign(
@@ -97,6 +97,10 @@ impl Pieces for Elements {
 
     fn count(&self) -> usize {
         self.count
+    }
+
+    fn element(&self) -> Option<&MappedElement> {
+        (self.count == 1).then(|| &self.slots[0].0)
     }
 
     fn outline(&self, points: &mut Vec<Point>) -> Result<Matrix3<f64>> {
@@ -187,6 +191,8 @@ impl Pieces for Elements {
             }
             let parts =
                 ((bulges[0] + bulges[1]) / FACET_ERROR[kind]).sqrt().ceil().clamp(1.0, MOST_PARTS[kind]);
+            // The nodes of one element move in its reference cell, and hardly need facets.
+            let parts = if self.count == 1 { 1.0 } else { parts };
             facets.excess = facets.excess.max(bulges[0] / (parts * parts));
 
             let (first, parts) = (facets.points.len() as u32, parts as u32);

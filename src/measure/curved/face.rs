@@ -6,7 +6,7 @@
 use super::panels::{Panel, PanelRules};
 use crate::base::memory::Grow;
 use crate::geometry::curved::bezier::Bezier;
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::primitives::simplex::{direction_and_length, segment_reference};
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent};
 use crate::measure::nodes::{MarkedRule, NodeSink};
@@ -23,6 +23,7 @@ const HALVINGS: i32 = 26;
 
 /// What a curved face is.
 #[derive(Clone, Copy)]
+#[allow(clippy::large_enum_variant, reason = "there is only one at a time")]
 pub enum Span {
     /// A side of the face's element, with -1 if the face turns the other way.
     Side(usize, i8),
@@ -32,7 +33,7 @@ pub enum Span {
 /// The last face, with the scratch memory to load the next.
 #[derive(Default)]
 pub struct CurvedFace {
-    pub element: Element,
+    pub element: MappedElement,
     /// That of the element, and how the face turns. `None` for a curve.
     side: Option<(usize, i8)>,
     /// The parts of a curve, in offsets from the anchor.

@@ -22,6 +22,7 @@ use super::walls::margin;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::Chord;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, noise_of};
 use crate::geometry::solid::fitted::{Fitted, widen_flat};
 use crate::geometry::solid::mass::Mass;
@@ -40,6 +41,11 @@ pub trait Pieces {
     fn variables(&self) -> usize;
 
     fn count(&self) -> usize;
+
+    /// As [`Interior::element`].
+    fn element(&self) -> Option<&MappedElement> {
+        None
+    }
 
     /// Appends points that about span it. Returns three directions along its edges.
     fn outline(&self, points: &mut Vec<Point>) -> Result<Matrix3<f64>>;
@@ -230,6 +236,10 @@ impl<P: Pieces> Interior for CurvedRegion<P> {
             self.pieces.scatter((radical_inverse::<7>(index) * pieces) as usize, halton::point(index), margin)
         }));
         Ok(true)
+    }
+
+    fn element(&self) -> Option<&MappedElement> {
+        self.pieces.element()
     }
 
     fn is_curved(&self) -> bool {

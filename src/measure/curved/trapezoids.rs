@@ -7,7 +7,7 @@ use super::panels::{Panel, PanelRules};
 use super::{Approximation, Pieces, crowd};
 use crate::base::memory::Grow;
 use crate::geometry::curved::bezier::Bezier;
-use crate::geometry::curved::trapezoids::{Trapezoid, Trapezoids};
+use crate::geometry::curved::trapezoids::{ArcTrapezoid, ArcTrapezoids};
 use crate::geometry::primitives::simplex::segment_reference;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::nodes::{MarkedRule, NodeSink};
@@ -25,7 +25,7 @@ const SAMPLES: usize = 4;
 
 #[derive(Clone, Copy)]
 struct ChordPanel<'a> {
-    region: &'a Trapezoids,
+    region: &'a ArcTrapezoids,
     curves: [&'a Bezier; 2],
     spans: [[f64; 2]; 2],
     /// Those of the whole trapezoid.
@@ -36,7 +36,11 @@ struct ChordPanel<'a> {
 }
 
 impl<'a> ChordPanel<'a> {
-    fn new(region: &'a Trapezoids, Trapezoid { arcs, spans, abscissas }: Trapezoid, degree: usize) -> Self {
+    fn new(
+        region: &'a ArcTrapezoids,
+        ArcTrapezoid { arcs, spans, abscissas }: ArcTrapezoid,
+        degree: usize,
+    ) -> Self {
         let curves = arcs.map(|arc| &region.arcs[arc].curve);
         Self { region, curves, spans, abscissas, degree, leader: 0 }.led()
     }
@@ -111,7 +115,7 @@ impl Panel for ChordPanel<'_> {
     }
 }
 
-impl Pieces for Trapezoids {
+impl Pieces for ArcTrapezoids {
     fn variables(&self) -> usize {
         2
     }
@@ -160,7 +164,7 @@ impl Pieces for Trapezoids {
     }
 
     fn holds(&self, point: Point) -> bool {
-        Trapezoids::holds(self, point)
+        ArcTrapezoids::holds(self, point)
     }
 
     fn approximate(&self, frame: &Frame, facets: &mut Approximation, _: &Context) -> Result<()> {

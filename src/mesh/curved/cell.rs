@@ -4,12 +4,12 @@ use super::sides::{LoopKey, key_of, keyed_sides};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::curved::bezier::Bezier;
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::curved::jacobian::JacobianCheck;
-use crate::geometry::curved::trapezoids::Trapezoids;
+use crate::geometry::curved::trapezoids::ArcTrapezoids;
 use crate::measure::curved::{CurvedRegion, Elements};
 use crate::mesh::tolerance::WIDEST_GAP;
-use crate::{Context, Mesh, Result};
+use crate::{Context, Fill, Mesh, Result};
 
 /// The last cell of isoparametric elements, with the scratch memory to load the next.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct ElementCell {
     check: JacobianCheck,
     /// The sides of all elements, by their keys.
     sides: Vec<KeyedSide>,
-    neighbor: Element,
+    neighbor: MappedElement,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,7 +108,7 @@ impl ElementCell {
 /// The last polygon with Bézier sides, with the scratch memory to load the next.
 #[derive(Default)]
 pub struct BezierCell {
-    pub region: CurvedRegion<Trapezoids>,
+    pub region: CurvedRegion<ArcTrapezoids>,
     pub sides: Vec<Bezier>,
     pub signs: Vec<i8>,
     /// Pairs of a face's number and its place in the cell, of the faces that count.
@@ -152,6 +152,12 @@ impl BezierCell {
 
     /// Takes up [`Self::sides`], which close up, and returns their area.
     pub fn weigh(&mut self, context: &mut Context) -> Result<f64> {
+        if context.options.fill != Fill::EvenOdd {
+            fail!(
+                BadOption,
+                "a polygon with curves is what its rings enclose by the even-odd rule: it takes no other fill"
+            );
+        }
         self.region.pieces.load(&self.sides, context)?;
         self.region.weigh(context)
     }

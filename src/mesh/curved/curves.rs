@@ -1,6 +1,7 @@
 //! Finds the sides that the caller's Bézier curves replace.
 
-use super::arrays::{OwnedCurvedArrays, checked_curve};
+use super::access::checked_curve;
+use super::arrays::OwnedCurvedArrays;
 use super::cell::BezierCell;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
@@ -8,7 +9,7 @@ use crate::geometry::curved::bezier::Bezier;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::mesh::lists::sides_of;
 use crate::mesh::tolerance::Vertices;
-use crate::{Context, Fill, MAX_CORNERS, Mesh, Points, Result};
+use crate::{Context, MAX_CORNERS, Mesh, Points, Result};
 
 /// Sides are sorted along this direction, which no mesh favours.
 const DIRECTION: Vector = Vector::new(0.829, 0.559, 0.0);
@@ -153,12 +154,6 @@ impl<'a> Curves<'a> {
         ring_ends: impl Iterator<Item = usize>,
         context: &mut Context,
     ) -> Result<BezierCell> {
-        if context.options.fill != Fill::EvenOdd {
-            fail!(
-                BadOption,
-                "a polygon with curves is what its rings enclose by the even-odd rule: it takes no other fill"
-            );
-        }
         if !(1..=MAX_CORNERS).contains(&vertices.len()) {
             fail!(
                 BadArgument,

@@ -7,7 +7,7 @@ use super::arrays::OwnedCurvedArrays;
 use super::sides::{key_of, side_with};
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::geometry::input::table::mix;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent};
 use crate::mesh::edges::NONE;
@@ -80,7 +80,7 @@ struct Joiner<'a> {
     vertices: &'a Vertices<'a>,
     faces: &'a Lists,
     users: Vec<FaceUser>,
-    elements: [Element; 2],
+    elements: [MappedElement; 2],
 }
 
 impl Joiner<'_> {

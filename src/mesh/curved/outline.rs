@@ -1,7 +1,6 @@
 //! A flat mesh whose edges follow those of a curved one, for pictures.
 
 use crate::base::memory::{Grow, collect};
-use crate::geometry::curved::element::Element;
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::curved::{CurvedFace, Span};
 use crate::mesh::edges::{NONE, find_edges};
@@ -88,8 +87,7 @@ fn trace(
     base: i64,
     added: &mut Vec<AddedVertex>,
 ) -> Result<()> {
-    let (lesser, greater, element): (_, _, &Element) =
-        (ends[0].min(ends[1]), ends[0].max(ends[1]), &face.element);
+    let (lesser, greater, element) = (ends[0].min(ends[1]), ends[0].max(ends[1]), &face.element);
     let parts = match span {
         Span::Curve(curve) => 2 * PARTS * curve.degree,
         Span::Side(..) if element.order == 1 => 1,

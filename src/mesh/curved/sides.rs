@@ -1,6 +1,6 @@
 //! Which side of an element a face of the mesh is.
 
-use crate::geometry::curved::element::Element;
+use crate::geometry::curved::element::MappedElement;
 use crate::mesh::lists::sides_of;
 
 /// The same for all loops of the same corners, wherever they start and whichever way they turn.
@@ -25,7 +25,7 @@ pub fn key_of(corners: &[i64]) -> Option<(LoopKey, i8)> {
 }
 
 /// Each side of an element that has not collapsed, with its key and its turn.
-pub fn keyed_sides(element: &Element) -> impl Iterator<Item = (usize, LoopKey, i8)> {
+pub fn keyed_sides(element: &MappedElement) -> impl Iterator<Item = (usize, LoopKey, i8)> {
     element.topology().sides().iter().enumerate().filter_map(|(side, corners)| {
         let vertices: [i64; 4] =
             std::array::from_fn(|place| element.vertices[usize::from(corners[place % corners.len()])]);
@@ -34,7 +34,7 @@ pub fn keyed_sides(element: &Element) -> impl Iterator<Item = (usize, LoopKey, i
 }
 
 /// The side that has the corners of a face, and -1 if that turns the other way.
-pub fn side_with(element: &Element, corners: &[i64]) -> Option<(usize, i8)> {
+pub fn side_with(element: &MappedElement, corners: &[i64]) -> Option<(usize, i8)> {
     let (key, turn) = key_of(corners)?;
     keyed_sides(element).find(|own| own.1 == key).map(|(side, _, own_turn)| (side, own_turn * turn))
 }

@@ -1,6 +1,7 @@
 //! The moment equations of a region: Σ w_i p(x_i) = ∫ p for each polynomial p of a basis.
 
-use super::newton::{Equations, GramMetric, Units};
+use super::chart::Chart;
+use super::newton::{Equations, GramMetric, Newton, Units};
 use super::problem::Problem;
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
@@ -84,6 +85,8 @@ pub struct MomentEquations<'a, 'p> {
     pub exact: bool,
     pub rounded: &'a mut RoundedRule,
     degree: usize,
+    /// While there is one, the nodes are in it and not in the frame.
+    chart: Option<Chart>,
 }
 
 impl<'a, 'p> MomentEquations<'a, 'p> {
@@ -95,7 +98,38 @@ impl<'a, 'p> MomentEquations<'a, 'p> {
     ) -> Self {
         rounded.source.clear();
         let degree = problem.moments.space().nominal_degree();
-        Self { problem, basis, frame, exact: false, rounded, degree }
+        Self { problem, basis, frame, exact: false, rounded, degree, chart: None }
+    }
+
+    /// If the region is one isoparametric element, takes the nodes to its reference cell.
+    pub fn enter_chart(&mut self, newton: &mut Newton) -> Result<()> {
+        let (element, space) = (self.problem.region.element(), self.problem.moments.space());
+        self.chart = element.map(|element| Chart::enter(element, &self.frame, space, newton)).transpose()?;
+        Ok(())
+    }
+
+    /// Takes them back to the frame.
+    pub fn leave_chart(&mut self, newton: &mut Newton) -> Result<()> {
+        let both = self.chart.take().zip(self.problem.region.element());
+        both.map_or(Ok(()), |(chart, element)| {
+            chart.leave(element, &self.frame, self.problem.context.isa, newton)
+        })
+    }
+
+    /// Does `work` on the nodes and their units as they are in the frame.
+    fn in_frame(
+        &mut self,
+        blocks: &[PointPack],
+        units: &[Units],
+        work: impl FnOnce(&mut Self, &[PointPack], &[Units]) -> Result<()>,
+    ) -> Result<()> {
+        let Some(mut chart) = self.chart.take() else { return work(self, blocks, units) };
+        if let Some(element) = self.problem.region.element() {
+            chart.map(element, &self.frame, self.problem.context.isa, blocks, units)?;
+        }
+        work(self, &chart.blocks, &chart.units)?;
+        self.chart = Some(chart);
+        Ok(())
     }
 
     /// Makes `rounded` the rule of `blocks`.
@@ -144,15 +178,17 @@ impl Equations for MomentEquations<'_, '_> {
     }
 
     fn defect(&mut self, blocks: &[PointPack], out: &mut [Pack]) -> Result<()> {
-        if !(self.exact || self.basis.is_extended()) {
-            return self.basis.plain_defect(blocks, out, self.problem.context);
-        }
-        self.round(blocks)?;
-        out.copy_from_slice(&self.rounded.defect);
-        Ok(())
+        self.in_frame(blocks, &[], |own, blocks, _| {
+            if !(own.exact || own.basis.is_extended()) {
+                return own.basis.plain_defect(blocks, out, own.problem.context);
+            }
+            own.round(blocks).map(|()| out.copy_from_slice(&own.rounded.defect))
+        })
     }
 
     fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()> {
-        self.basis.linearize(blocks, units, out, self.problem.context)
+        self.in_frame(blocks, units, |own, blocks, units| {
+            own.basis.linearize(blocks, units, out, own.problem.context)
+        })
     }
 }

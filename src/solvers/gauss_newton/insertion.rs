@@ -35,7 +35,9 @@ impl Insertion {
         points: &[[f64; 3]],
         count: usize,
     ) -> Result<()> {
+        equations.enter_chart(newton)?;
         self.prepare(newton, equations, points)?;
+        equations.leave_chart(newton)?;
         let (rows, scales) = (&self.samples.high, doubles_mut(&mut self.scales));
         for _ in 0..count {
             self.products.refill(packs(points.len()), Pack::ZERO)?;

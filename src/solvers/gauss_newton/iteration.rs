@@ -61,6 +61,7 @@ impl Iteration<'_, '_> {
         let (rounding, expected) =
             (self.equations.problem.region.rounding(), self.effort().factorizations / 3);
         let newton = &mut self.scratch.newton;
+        self.equations.enter_chart(newton)?;
         newton.start(&mut self.equations)?;
         let mut earlier = [f64::INFINITY; WINDOW];
         while newton.error > rounding.max(CONVERGED) && self.budget > 0 {
@@ -76,7 +77,10 @@ impl Iteration<'_, '_> {
             self.budget = self.budget.saturating_sub(newton.nodes.len());
             newton.advance(&mut self.equations, rounding.max(PLAIN_GOAL))?;
         }
-        Ok(newton.error <= rounding.max(10.0 * NEAR) && self.polish_and_keep()?)
+        if newton.error <= rounding.max(10.0 * NEAR) {
+            return self.polish_and_keep();
+        }
+        self.equations.leave_chart(newton).map(|()| false)
     }
 
     /// As [`Self::settle`], with all steps in the span of one Jacobian, so that where they end does not depend on how they
@@ -99,6 +103,7 @@ impl Iteration<'_, '_> {
         equations.exact = true;
         newton.polish(equations, goal)?;
         equations.exact = false;
+        equations.leave_chart(newton)?;
         equations.round(&newton.nodes.blocks)?;
         let MomentEquations { problem, frame, rounded, .. } = equations;
         if !(newton.error <= problem.most_error() && problem.is_exact(&rounded.rule, rounded.residual)) {

@@ -2,6 +2,7 @@
 //!
 //! `solver.rs` has the ways in, `iteration.rs` decides when steps have succeeded or stalled, and `newton.rs` takes them.
 
+mod chart;
 mod equations;
 mod insertion;
 mod iteration;

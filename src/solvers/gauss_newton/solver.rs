@@ -1,6 +1,7 @@
 //! The ways into the Gauss-Newton iteration: from a stored start, from a dense or a default rule, and from a rule of the
 //! region before it moved.
 
+use super::chart::map_stored_rule;
 use super::equations::{EquationBasis, MomentEquations, RoundedRule};
 use super::iteration::{Iteration, IterationScratch, grown};
 use super::monomial_basis::MonomialBasis;
@@ -9,7 +10,7 @@ use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
 use super::search::NodeSearch;
 use super::start::Placement;
-use super::tuning::{MOST_MERGED_EDGES, MOST_STALLS};
+use super::tuning::{MOST_MERGED_EDGES, MOST_STALLS, MOST_SURPLUS};
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::MarkedRule;
@@ -117,6 +118,35 @@ impl GaussNewton {
         }
         iteration.shrink_on_request()?;
         Ok(Some(iteration.factorizations))
+    }
+
+    /// Starts an isoparametric element from its reference cell's rule, and adds nodes where the steps stall. False if the
+    /// region is no such element, or the steps keep stalling.
+    pub fn solve_from_reference(&mut self, problem: &mut Problem) -> Result<bool> {
+        let (frame, space, newton) =
+            (*problem.region.frame(), problem.moments.space(), &mut self.steps.scratch.newton);
+        if !problem
+            .region
+            .element()
+            .map_or(Ok(false), |element| map_stored_rule(element, &frame, space, newton))?
+        {
+            return Ok(false);
+        }
+        let basis = self.bases.choose(&newton.nodes, &frame, problem)?;
+        let mut iteration = self.steps.iterate(basis, frame, problem);
+        self.offers.clear();
+        for stalls in 1.. {
+            if iteration.settle()? {
+                break;
+            }
+            let count = grown(iteration.scratch.newton.nodes.len(), stalls).max(iteration.nodes_for(1.0));
+            iteration.equations.problem.region.draw(space, 2 * space.dimension(), &mut self.offers)?;
+            if count > iteration.nodes_for(MOST_SURPLUS) || self.offers.is_empty() {
+                return Ok(false);
+            }
+            iteration.insert(&self.offers, count)?;
+        }
+        iteration.shrink_on_request().map(|()| true)
     }
 
     /// Starts from the dense rule of a polygon, which is only a few times as large as a default one. False if the region

@@ -137,6 +137,7 @@ fn thin_bent_layers_get_small_rules() {
         for kind in KINDS {
             let rules = mesh_rules(&mesh.view(), .., kind, degree, &Options::default()).unwrap();
             let (nodes, weights) = rules.get(0).unwrap();
+            assert!(kind != Kind::Compact || 2 * nodes.len() <= exponents(degree).len(), "{}", nodes.len());
             let height = |node: Vector| (node.z - 0.1 * node.xy().norm_squared()) / thickness;
             assert!(pairs(nodes, weights).all(|(node, _)| depth("hex", node.xy().push(height(node))) > 0.0));
             let mean = |f: &dyn Fn(Vector) -> f64| {

@@ -180,6 +180,7 @@ fn calls_that_cannot_follow_curves_refuse_them() {
     let mesh = welded(&filling("hex", 2, [0.0; 3], 1.0), &[2], shear).unwrap();
     let cutting = background_of_mesh(&mesh.view(), &Options::default()).err().unwrap();
     for error in [
+        cutting,
         mesh.view().cell(0).unwrap_err(),
         edge_rules(&mesh.view(), &[[0, 1]], EdgeKind::Gauss, 2).unwrap_err(),
     ] {
