@@ -14,7 +14,7 @@ use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corn
 use crate::geometry::search::casting::{Crossings, Line};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::tree::Items;
-use crate::geometry::uniting::bodies::{Bodies, FillRule, LooseFace, Windings};
+use crate::geometry::uniting::bodies::{Bodies, FillRule, LooseFace, WindingNumbers};
 use crate::geometry::uniting::holes::{find_holes, leave_out_copies};
 use crate::geometry::uniting::seams::UnitedSurface;
 use crate::geometry::uniting::subdivision::unite;
@@ -75,7 +75,7 @@ impl Solid {
         let mut doubt = gaps + self.rough.volume_of(shells.unfolded);
 
         let is_cavity = &|triangle: u32| bodies.is_in_cavity(shells.faces[triangle as usize]);
-        let rule = FillRule { is_cavity, is_inside: Windings::is_inside };
+        let rule = FillRule { is_cavity, is_inside: WindingNumbers::is_inside };
         let united = unite(Items { points: self.points(), triangles: &shells.triangles }, rule, context)?;
         self.adopt(polyhedron, united, &shells, &bodies)?;
         for (index, &(corners, bulge)) in shells.caps.iter().enumerate() {

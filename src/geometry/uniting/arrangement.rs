@@ -1,6 +1,6 @@
 //! The triangles of a union on the integer grid: which of them meet, and what lies on either side of one.
 
-use super::bodies::{FillRule, Windings};
+use super::bodies::{FillRule, WindingNumbers};
 use super::exact::{ExactPlane, ExactPoint, GRID_BLUR, GRID_RADIUS};
 use crate::Result;
 use crate::base::memory::{Grow, collect};
@@ -152,7 +152,8 @@ impl<'a> Arrangement<'a> {
         far[axis] = GRID_RADIUS;
         let (ray, bounds) = ([point.rough, far, far], [point.rough.into(), far.into()]);
         // Also the first of the triangles at the point that faces down the axis, and that faces up.
-        let (mut above, mut below, mut first) = (Windings::default(), Windings::default(), [usize::MAX; 2]);
+        let (mut above, mut below, mut first) =
+            (WindingNumbers::default(), WindingNumbers::default(), [usize::MAX; 2]);
         self.tree.near(ray, GRID_BLUR, |other| {
             effort.spend(1)?;
             let (corners, facing) = (self.items.corners(other), self.planes[other].facing(axis));

@@ -15,9 +15,9 @@ use crate::geometry::search::effort::Effort;
 
 /// How often the bodies wind around a point, and how often the cavities do.
 #[derive(Clone, Copy, Default)]
-pub struct Windings([i32; 2]);
+pub struct WindingNumbers([i32; 2]);
 
-impl Windings {
+impl WindingNumbers {
     pub fn add(&mut self, is_cavity: bool, step: i8) {
         self.0[usize::from(is_cavity)] += i32::from(step);
     }
@@ -41,12 +41,12 @@ impl Windings {
 pub struct FillRule<'a> {
     /// Whether a triangle or an edge belongs to a cavity.
     pub is_cavity: &'a dyn Fn(u32) -> bool,
-    pub is_inside: fn(Windings) -> bool,
+    pub is_inside: fn(WindingNumbers) -> bool,
 }
 
 impl FillRule<'_> {
     /// What the shells wind around positively, as they turn.
-    pub const POSITIVE: Self = Self { is_cavity: &|_| false, is_inside: Windings::is_positive };
+    pub const POSITIVE: Self = Self { is_cavity: &|_| false, is_inside: WindingNumbers::is_positive };
 }
 
 /// What is known of a face before it has a shell.

@@ -1,7 +1,7 @@
 //! The boundary of the region that edges in the plane stand for, under either fill. It is where the region meets the
 //! outside, so edges in contact are no part of it.
 
-use super::bodies::{Bodies, FillRule, LooseFace, Windings, is_repeat};
+use super::bodies::{Bodies, FillRule, LooseFace, WindingNumbers, is_repeat};
 use super::snapping::{Drawing, Stretch, turn};
 use crate::base::memory::{Grow, collect};
 use crate::geometry::closing::edges::{Edges, FaceSide};
@@ -98,7 +98,8 @@ impl Tracing {
         let mut bodies = Bodies::new(&corners, &faces, effort)?;
         let rings = self.turn_rings(&mut bodies, options.fill, effort)?;
         let (rounding, uncertainty) = (self.rounding, self.uncertainty);
-        let is_inside = if options.fill == Fill::Union { Windings::is_inside } else { Windings::is_odd };
+        let is_inside =
+            if options.fill == Fill::Union { WindingNumbers::is_inside } else { WindingNumbers::is_odd };
         self.drawing.snap(rounding, |_, _, _| rounding, effort)?;
         self.drawing
             .keep_boundary(FillRule { is_cavity: &|edge| bodies.is_in_cavity(edge), is_inside }, effort)?;

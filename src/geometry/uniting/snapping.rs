@@ -3,7 +3,7 @@
 //! Ends within reach of each other become one, an edge is led through the ends within its reach, and edges that still
 //! cross get a corner there. Since that moves edges a little, it is repeated until nothing changes.
 
-use super::bodies::{FillRule, Windings};
+use super::bodies::{FillRule, WindingNumbers};
 use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
@@ -183,7 +183,7 @@ impl Drawing {
             joints[end] = (joints[end].0 + 1, joints[end].1 ^ place);
         }
         // The windings on the left of a pile that runs this way, from those on its right.
-        let across = |pile: &[Stretch], ends: [u32; 2], mut windings: Windings| {
+        let across = |pile: &[Stretch], ends: [u32; 2], mut windings: WindingNumbers| {
             pile.iter()
                 .for_each(|own| windings.add(is_cavity(own.edge), if own.ends == ends { 1 } else { -1 }));
             windings
@@ -227,9 +227,9 @@ impl Drawing {
         own: Stretch,
         is_cavity: impl Fn(u32) -> bool,
         effort: &mut Effort,
-    ) -> Result<([u32; 2], Windings)> {
+    ) -> Result<([u32; 2], WindingNumbers)> {
         let ([a, b], [from, to]) = (self.ends_of(own), own.ends);
-        let (axis, mut beyond) = (usize::from((b - a).x.abs() > (b - a).y.abs()), Windings::default());
+        let (axis, mut beyond) = (usize::from((b - a).x.abs() > (b - a).y.abs()), WindingNumbers::default());
         self.cast(a + (b - a) / 2.0, axis, effort, |other, step| {
             if other.key() != own.key() {
                 beyond.add(is_cavity(other.edge), step);

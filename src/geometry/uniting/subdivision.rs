@@ -19,7 +19,7 @@ const COST_OF_POINT: usize = 16;
 
 /// A segment along which a triangle must be cut: a plane through it, and the places of its ends among the points.
 #[derive(Clone, Copy)]
-struct Stroke {
+struct Incision {
     plane: PlaneName,
     ends: [u32; 2],
 }
@@ -63,19 +63,19 @@ impl Subdivision<'_> {
         verdict: Option<i8>,
         effort: &mut Effort,
     ) -> Result<()> {
-        let (all, triangle, mut strokes) = (self.all, self.triangle as usize, Vec::new());
+        let (all, triangle, mut incisions) = (self.all, self.triangle as usize, Vec::new());
         let corners = all.items.corners(triangle);
         self.points.assign(corners.into_iter().map(ExactPoint::of_vertex))?;
         for other in others {
             effort.spend(COST_OF_POINT)?;
-            self.add_strokes(other, &mut strokes)?;
+            self.add_incisions(other, &mut incisions)?;
         }
         for fence in fences_of(self.triangle).map(|name| all.plane(name)) {
-            strokes.retain(|stroke| self.reaches(stroke, &fence, 1));
+            incisions.retain(|incision| self.reaches(incision, &fence, 1));
         }
         let [a, b, c] = fences_of(self.triangle);
         let whole = [(0, a), (1, b), (2, c)];
-        let verdict = if verdict.is_some() { verdict } else { self.divide(&whole, strokes, effort)? };
+        let verdict = if verdict.is_some() { verdict } else { self.divide(&whole, incisions, effort)? };
         self.keep(&whole, verdict)
     }
 
@@ -84,7 +84,7 @@ impl Subdivision<'_> {
     }
 
     /// Appends the segment in which another triangle meets the plane, or its three sides if it lies in it.
-    fn add_strokes(&mut self, other: u32, strokes: &mut Vec<Stroke>) -> Result<()> {
+    fn add_incisions(&mut self, other: u32, incisions: &mut Vec<Incision>) -> Result<()> {
         let (all, first) = (self.all, self.points.len() as u32);
         let (corners, sides) =
             (all.items.corners(other as usize), all.sides(self.triangle as usize, other as usize));
@@ -98,41 +98,41 @@ impl Subdivision<'_> {
             }
         }
         if sides != [0; 3] {
-            return strokes.try_push(Stroke {
+            return incisions.try_push(Incision {
                 plane: PlaneName { triangle: other, side: None },
                 ends: [first, first + 1],
             });
         }
         let mut fences = fences_of(other).into_iter().zip(0..);
         fences.try_for_each(|(plane, k)| {
-            strokes.try_push(Stroke { plane, ends: [first + k, first + (k + 1) % 3] })
+            incisions.try_push(Incision { plane, ends: [first + k, first + (k + 1) % 3] })
         })
     }
 
-    fn reaches(&self, stroke: &Stroke, plane: &ExactPlane, side: i8) -> bool {
-        stroke.ends.iter().any(|&end| plane.side(&self.points[end as usize]) == side)
+    fn reaches(&self, incision: &Incision, plane: &ExactPlane, side: i8) -> bool {
+        incision.ends.iter().any(|&end| plane.side(&self.points[end as usize]) == side)
     }
 
-    /// Cuts a part along the strokes, and keeps the pieces that are surface. If all of them have the same verdict, it
+    /// Cuts a part along the incisions, and keeps the pieces that are surface. If all of them have the same verdict, it
     /// returns that instead, so that the part stays whole.
     fn divide(
         &mut self,
         part: &[PartCorner],
-        mut strokes: Vec<Stroke>,
+        mut incisions: Vec<Incision>,
         effort: &mut Effort,
     ) -> Result<Option<i8>> {
-        while let Some(Stroke { plane: name, .. }) = strokes.pop() {
+        while let Some(Incision { plane: name, .. }) = incisions.pop() {
             let plane = self.all.plane(name);
             let sides = collect(part.iter().map(|corner| plane.side(&self.points[corner.0 as usize])))?;
             effort.spend(part.len())?;
             if !(sides.contains(&1) && sides.contains(&-1)) {
                 continue;
             }
-            effort.spend(3 * COST_OF_POINT + strokes.len())?;
+            effort.spend(3 * COST_OF_POINT + incisions.len())?;
             let (halves, mut verdicts) = (self.halve(part, &sides, name)?, [None; 2]);
             for (half, side) in [-1, 1].into_iter().enumerate() {
-                let mut own = collect(strokes.iter().copied())?;
-                own.retain(|stroke| self.reaches(stroke, &plane, side));
+                let mut own = collect(incisions.iter().copied())?;
+                own.retain(|incision| self.reaches(incision, &plane, side));
                 verdicts[half] = self.divide(&halves[half], own, effort)?;
             }
             if verdicts[0] == verdicts[1] {
