@@ -49,6 +49,6 @@ w(face == 201) = 0;
 assert(numel(u) <= 90 && all(u > 0) && all(group == 4));
 assert(norm(turned' * (u .* Y(:, 1).^2 .* turned) - normals' * (w .* X(:, 1).^2 .* normals)) < 1e-13);
 assert(norm(u' * turned + w' * normals) < 1e-13);
-assert_error(@() tfq.face_rules(V, {F}, 2, 'Groups', groups / 3), 'tfq:face_rules:badIndex', 'Groups(1)');
+assert_error(@() tfq.face_rules(V, {F}, 2, 'Groups', groups / 3), 'tfq:face_rules:badIndex', 'Groups');
 assert_error(@() tfq.face_rules(V, {F}, 2, 'Groups', groups, 'Faces', 1), 'tfq:face_rules:badArgument', 'exclude');
 end

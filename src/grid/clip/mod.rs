@@ -60,8 +60,9 @@ pub fn clip<const D: usize>(
     (context.options.uncertainty, context.options.fill, report.volume) = (None, Fill::EvenOdd, 0.0);
     let mut outcome =
         context.stage(0.6, 1.0, |context| validated(loader, rounded(&vertices, &faces)?, report, context));
-    // A fold that is small beside a solid may be large beside what is left of it.
-    if D == 3 && outcome.as_ref().is_err_and(|error| error.status() == Status::SelfIntersection) {
+    // A fold that is small beside a solid may be large beside what is left of it, and a cap across one may have no area.
+    let is_folded = |error: &Error| matches!(error.status(), Status::SelfIntersection | Status::OpenSurface);
+    if D == 3 && outcome.as_ref().is_err_and(is_folded) {
         let (vertices, faces) = without_folds(&vertices, &faces, context)?;
         outcome = validated(loader, rounded(&vertices, &faces)?, report, context);
     }

@@ -69,11 +69,12 @@ impl Reducer<'_> {
     fn reduce_from(&mut self, first: usize, context: &mut Context) -> Result<f64> {
         let MarkedRule { rule, normals, .. } = &*self.nodes;
         let (plain, normals) = (Functions::of(self.basis), normals.get(first..).unwrap_or_default());
-        let with_normals = plain.times(normals, context.options.normal_degree);
+        let is_planar = normals.iter().all(|normal| *normal == normals[0]);
+        let with_normals = plain.times(normals, if is_planar { 1 } else { context.options.normal_degree });
         if rule.len() - first <= with_normals.count() {
             return Ok(0.0);
         }
-        let functions = if normals.iter().all(|normal| *normal == normals[0]) { plain } else { with_normals };
+        let functions = if is_planar { plain } else { with_normals };
         let (nodes, weights) = (&rule.nodes[first..], &rule.weights[first..]);
         let frame = if self.turns_frame {
             let each = nodes.iter().copied().zip(weights.iter().copied());
