@@ -14,10 +14,11 @@ use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corn
 use crate::geometry::search::casting::{Crossings, Line};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::tree::Items;
-use crate::geometry::uniting::bodies::{Bodies, FillRule, LooseFace, WindingNumbers};
+use crate::geometry::uniting::bodies::{Bodies, LooseFace};
 use crate::geometry::uniting::holes::{find_holes, leave_out_copies};
 use crate::geometry::uniting::seams::UnitedSurface;
 use crate::geometry::uniting::subdivision::unite;
+use crate::geometry::uniting::tally::FillRule;
 use crate::{Context, Error, Result, Status};
 
 /// The triangles of a shell whose points tell whether it lies within others.
@@ -74,8 +75,8 @@ impl Solid {
         self.turn_shells(&mut shells, &mut bodies, effort)?;
         let mut doubt = gaps + self.rough.volume_of(shells.unfolded);
 
-        let is_cavity = &|triangle: u32| bodies.is_in_cavity(shells.faces[triangle as usize]);
-        let rule = FillRule { is_cavity, is_inside: WindingNumbers::is_inside };
+        let shell_of = &|triangle: u32| bodies.name_of_shell(shells.faces[triangle as usize]);
+        let rule = FillRule::union(shell_of);
         let united = unite(Items { points: self.points(), triangles: &shells.triangles }, rule, context)?;
         self.adopt(polyhedron, united, &shells, &bodies)?;
         for (index, &(corners, bulge)) in shells.caps.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! The triangles of a union on the integer grid: which of them meet, and what lies on either side of one.
 
-use super::bodies::{FillRule, WindingNumbers};
 use super::exact::{ExactPlane, ExactPoint, GRID_BLUR, GRID_RADIUS};
+use super::tally::{FillRule, RayTally, ShellName};
 use crate::Result;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::closing::edges::{Edges, FaceSide};
@@ -75,8 +75,13 @@ impl<'a> Arrangement<'a> {
         })
     }
 
+    /// The place of a triangle's shell in a scattered order, which keeps subdivisions shallow. Cavities come last.
+    pub fn rank(&self, triangle: u32) -> (bool, u64) {
+        rank_of((self.rule.shell_of)(triangle))
+    }
+
     /// The pairs of a triangle and another that may meet its interior in more than a point. Those of one triangle
-    /// are together, in a scattered order, which keeps its subdivision shallow.
+    /// are together, and sorted by [`Self::rank`].
     pub fn meetings(&self, effort: &mut Effort) -> Result<Vec<[u32; 2]>> {
         let mut pairs = Vec::new();
         self.tree.pairs(self.items, GRID_BLUR, |a, b| {
@@ -95,7 +100,7 @@ impl<'a> Arrangement<'a> {
             }
             Result::Ok(())
         })?;
-        pairs.sort_unstable_by_key(|&[own, other]| (own, mix(0, other.into())));
+        pairs.sort_unstable_by_key(|&[own, other]| (own, self.rank(other), mix(0, other.into())));
         pairs.dedup();
         Ok(pairs)
     }
@@ -145,15 +150,42 @@ impl<'a> Arrangement<'a> {
         Ok(is_alone)
     }
 
-    /// The *verdict* at a point inside a part of a triangle: 1 if the union's surface is there and turns as the triangle does, -1 if
-    /// it turns the other way, and 0 if there is none or it belongs to another triangle.
+    /// The *verdict* at a point inside a part of a triangle: 1 if the union's surface is there and turns as the triangle
+    /// does, -1 if it turns the other way, and 0 if there is none or it belongs to another triangle.
     pub fn judge(&self, triangle: usize, point: &ExactPoint, effort: &mut Effort) -> Result<i8> {
+        let (mut tally, first) = self.cast(triangle, point, effort)?;
+        let [below, above] = tally.insides(self.rule, |_| true);
+        let outward = i8::from(below) - i8::from(above);
+        let owner = Some(first[usize::from(outward > 0)]).filter(|&owner| owner != usize::MAX);
+        let (is_owner, own) = (owner.unwrap_or(first[0].min(first[1])) == triangle, &self.planes[triangle]);
+        Ok(if is_owner { outward * own.facing(own.axis()) } else { 0 })
+    }
+
+    /// Whether the shells of a rank above `settled` put the solid on both sides of a point in a triangle. No other body
+    /// can change that.
+    pub fn is_buried(
+        &self,
+        triangle: usize,
+        point: &ExactPoint,
+        settled: (bool, u64),
+        effort: &mut Effort,
+    ) -> Result<bool> {
+        Ok(self.cast(triangle, point, effort)?.0.insides(self.rule, |shell| rank_of(shell) > settled)
+            == [true; 2])
+    }
+
+    /// Sends a ray from a point in a triangle, up the axis that is nearest to its normal. Also finds the first of the
+    /// triangles at the point that faces down that axis, and the first that faces up.
+    fn cast(
+        &self,
+        triangle: usize,
+        point: &ExactPoint,
+        effort: &mut Effort,
+    ) -> Result<(RayTally, [usize; 2])> {
         let (axis, mut far) = (self.planes[triangle].axis(), point.rough);
         far[axis] = GRID_RADIUS;
         let (ray, bounds) = ([point.rough, far, far], [point.rough.into(), far.into()]);
-        // Also the first of the triangles at the point that faces down the axis, and that faces up.
-        let (mut above, mut below, mut first) =
-            (WindingNumbers::default(), WindingNumbers::default(), [usize::MAX; 2]);
+        let (mut tally, mut first) = (RayTally::default(), [usize::MAX; 2]);
         self.tree.near(ray, GRID_BLUR, |other| {
             effort.spend(1)?;
             let (corners, facing) = (self.items.corners(other), self.planes[other].facing(axis));
@@ -164,21 +196,20 @@ impl<'a> Arrangement<'a> {
             if is_met {
                 let side = if other == triangle { 0 } else { self.planes[other].side(point) * facing };
                 if side <= 0 {
-                    below.add((self.rule.is_cavity)(other as u32), facing);
+                    tally.add((self.rule.shell_of)(other as u32), facing, side < 0)?;
                 }
-                if side < 0 {
-                    above.add((self.rule.is_cavity)(other as u32), facing);
-                } else if side == 0 {
+                if side == 0 {
                     first[usize::from(facing > 0)] = first[usize::from(facing > 0)].min(other);
                 }
             }
             Result::Ok(())
         })?;
-        let outward = i8::from((self.rule.is_inside)(below)) - i8::from((self.rule.is_inside)(above));
-        let owner = Some(first[usize::from(outward > 0)]).filter(|&owner| owner != usize::MAX);
-        let is_owner = owner.unwrap_or(first[0].min(first[1])) == triangle;
-        Ok(if is_owner { outward * self.planes[triangle].facing(axis) } else { 0 })
+        Ok((tally, first))
     }
+}
+
+fn rank_of(shell: ShellName) -> (bool, u64) {
+    (shell.is_cavity, mix(0, shell.number.into()))
 }
 
 pub fn fences_of(triangle: u32) -> [PlaneName; 3] {

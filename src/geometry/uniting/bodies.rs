@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::tally::ShellName;
 use crate::Result;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::closing::edges::{Edges, FaceSide};
@@ -12,42 +13,6 @@ use crate::geometry::input::table::mix;
 use crate::geometry::orienting::shells::Enclosed;
 use crate::geometry::orienting::signs::Signs;
 use crate::geometry::search::effort::Effort;
-
-/// How often the bodies wind around a point, and how often the cavities do.
-#[derive(Clone, Copy, Default)]
-pub struct WindingNumbers([i32; 2]);
-
-impl WindingNumbers {
-    pub fn add(&mut self, is_cavity: bool, step: i8) {
-        self.0[usize::from(is_cavity)] += i32::from(step);
-    }
-
-    /// A part that a shell encloses inside out counts like any other.
-    pub fn is_inside(self) -> bool {
-        self.0[0].abs() > self.0[1].abs()
-    }
-
-    fn is_positive(self) -> bool {
-        self.0[0] + self.0[1] > 0
-    }
-
-    pub fn is_odd(self) -> bool {
-        (self.0[0] + self.0[1]) % 2 != 0
-    }
-}
-
-/// Which region closed shells stand for.
-#[derive(Clone, Copy)]
-pub struct FillRule<'a> {
-    /// Whether a triangle or an edge belongs to a cavity.
-    pub is_cavity: &'a dyn Fn(u32) -> bool,
-    pub is_inside: fn(WindingNumbers) -> bool,
-}
-
-impl FillRule<'_> {
-    /// What the shells wind around positively, as they turn.
-    pub const POSITIVE: Self = Self { is_cavity: &|_| false, is_inside: WindingNumbers::is_positive };
-}
 
 /// What is known of a face before it has a shell.
 #[derive(Clone, Copy)]
@@ -192,8 +157,8 @@ impl Bodies {
         self.members[face as usize].1
     }
 
-    pub fn is_in_cavity(&self, face: u32) -> bool {
-        self.is_cavity[self.shell_of(face) as usize]
+    pub fn name_of_shell(&self, face: u32) -> ShellName {
+        ShellName { is_cavity: self.is_cavity[self.shell_of(face) as usize], number: self.shell_of(face) }
     }
 
     /// Finds the cavities, and turns them inward and the bodies outward. Tells for each shell whether that reversed it.

@@ -1,8 +1,9 @@
 //! The boundary of the region that edges in the plane stand for, under either fill. It is where the region meets the
 //! outside, so edges in contact are no part of it.
 
-use super::bodies::{Bodies, FillRule, LooseFace, WindingNumbers, is_repeat};
+use super::bodies::{Bodies, LooseFace, is_repeat};
 use super::snapping::{Drawing, Stretch, turn};
+use super::tally::FillRule;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::closing::edges::{Edges, FaceSide};
 use crate::geometry::input::access::check_magnitude;
@@ -98,11 +99,10 @@ impl Tracing {
         let mut bodies = Bodies::new(&corners, &faces, effort)?;
         let rings = self.turn_rings(&mut bodies, options.fill, effort)?;
         let (rounding, uncertainty) = (self.rounding, self.uncertainty);
-        let is_inside =
-            if options.fill == Fill::Union { WindingNumbers::is_inside } else { WindingNumbers::is_odd };
+        let shell_of = &|edge| bodies.name_of_shell(edge);
+        let rule = if options.fill == Fill::Union { FillRule::union(shell_of) } else { FillRule::EVEN_ODD };
         self.drawing.snap(rounding, |_, _, _| rounding, effort)?;
-        self.drawing
-            .keep_boundary(FillRule { is_cavity: &|edge| bodies.is_in_cavity(edge), is_inside }, effort)?;
+        self.drawing.keep_boundary(rule, effort)?;
         let area = self.area();
         let mended = if self.caps.is_empty() {
             0.0
@@ -221,7 +221,8 @@ impl Tracing {
                 for point in [a, a.lerp(&b, 0.5)] {
                     let mut winding = 0;
                     drawing.cast(point, 0, effort, |other, step| {
-                        winding += i32::from(step) * i32::from(is_holder(other.edge))
+                        winding += i32::from(step) * i32::from(is_holder(other.edge));
+                        Ok(())
                     })?;
                     if winding == 0 && !drawing.touches(point, self.uncertainty, is_holder) {
                         return Ok(false);
@@ -255,7 +256,10 @@ impl Tracing {
             for share in CAP_SAMPLES {
                 let mut winding = 0;
                 for point in [a.lerp(&b, share) + step, a.lerp(&b, share) - step] {
-                    self.drawing.cast(point, 0, effort, |_, step| winding += i32::from(step))?;
+                    self.drawing.cast(point, 0, effort, |_, step| {
+                        winding += i32::from(step);
+                        Ok(())
+                    })?;
                 }
                 doubt += f64::from(winding < 2) * (b - a).norm_squared() / 4.0 / CAP_SAMPLES.len() as f64;
             }

@@ -3,7 +3,7 @@
 //! Ends within reach of each other become one, an edge is led through the ends within its reach, and edges that still
 //! cross get a corner there. Since that moves edges a little, it is repeated until nothing changes.
 
-use super::bodies::{FillRule, WindingNumbers};
+use super::tally::{FillRule, RayTally};
 use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
@@ -141,7 +141,7 @@ impl Drawing {
         point: Vector,
         axis: usize,
         effort: &mut Effort,
-        mut visit: impl FnMut(Stretch, i8),
+        mut visit: impl FnMut(Stretch, i8) -> Result<()>,
     ) -> Result<()> {
         let (far, across) = (point + Vector::ith(axis, 8.0), 1 - axis);
         self.tree.near([point, far, far], 8.0 * f64::EPSILON * far.amax().max(8.0), |place| {
@@ -150,7 +150,7 @@ impl Drawing {
             if (a[across] > point[across]) != (b[across] > point[across])
                 && turn(a, b, point) * f64::from(step) > 0.0
             {
-                visit(self.stretches[place], step);
+                visit(self.stretches[place], step)?;
             }
             effort.spend(1)
         })
@@ -166,11 +166,7 @@ impl Drawing {
 
     /// After [`Self::snap`]: keeps the boundary of a region, with the region on its left. Of stretches that coincide, it
     /// takes the first that runs that way.
-    pub fn keep_boundary(
-        &mut self,
-        FillRule { is_cavity, is_inside }: FillRule,
-        effort: &mut Effort,
-    ) -> Result<()> {
+    pub fn keep_boundary(&mut self, rule: FillRule, effort: &mut Effort) -> Result<()> {
         let (mut sorted, mut piles, mut kept) =
             (collect(self.stretches.iter().copied())?, Vec::new(), Vec::new());
         sorted.sort_unstable_by_key(|stretch| (stretch.key(), stretch.edge));
@@ -182,26 +178,18 @@ impl Drawing {
         {
             joints[end] = (joints[end].0 + 1, joints[end].1 ^ place);
         }
-        // The windings on the left of a pile that runs this way, from those on its right.
-        let across = |pile: &[Stretch], ends: [u32; 2], mut windings: WindingNumbers| {
-            pile.iter()
-                .for_each(|own| windings.add(is_cavity(own.edge), if own.ends == ends { 1 } else { -1 }));
-            windings
-        };
         let mut is_done = collect(piles.iter().map(|_| false))?;
         for first in 0..piles.len() {
             if is_done[first] {
                 continue;
             }
-            let (forward @ [from, to], right) = self.windings_beside(piles[first][0], is_cavity, effort)?;
-            let left = across(piles[first], forward, right);
-            // The windings stay the same both ways along a chain, up to where a third pile meets it.
+            let (forward @ [from, to], [left, right]) = self.insides(piles[first], rule, effort)?;
+            // They stay the same both ways along a chain, up to where a third pile meets it.
             for (mut ends, [left, right]) in [(forward, [left, right]), ([to, from], [right, left])] {
                 let mut place = first;
                 loop {
-                    if !std::mem::replace(&mut is_done[place], true) && is_inside(left) != is_inside(right) {
-                        let (pile, ends) =
-                            (piles[place], if is_inside(left) { ends } else { [ends[1], ends[0]] });
+                    if !std::mem::replace(&mut is_done[place], true) && left != right {
+                        let (pile, ends) = (piles[place], if left { ends } else { [ends[1], ends[0]] });
                         kept.try_push(Stretch {
                             ends,
                             ..*pile.iter().find(|own| own.ends == ends).unwrap_or(&pile[0])
@@ -221,20 +209,23 @@ impl Drawing {
         Ok(())
     }
 
-    /// The ends of a stretch in some order, and the windings on the right of that.
-    fn windings_beside(
+    /// The ends of a pile in some order, and whether the region is on the left of that and on its right.
+    fn insides(
         &self,
-        own: Stretch,
-        is_cavity: impl Fn(u32) -> bool,
+        pile: &[Stretch],
+        rule: FillRule,
         effort: &mut Effort,
-    ) -> Result<([u32; 2], WindingNumbers)> {
-        let ([a, b], [from, to]) = (self.ends_of(own), own.ends);
-        let (axis, mut beyond) = (usize::from((b - a).x.abs() > (b - a).y.abs()), WindingNumbers::default());
-        self.cast(a + (b - a) / 2.0, axis, effort, |other, step| {
-            if other.key() != own.key() {
-                beyond.add(is_cavity(other.edge), step);
-            }
+    ) -> Result<([u32; 2], [bool; 2])> {
+        let ([a, b], [from, to]) = (self.ends_of(pile[0]), pile[0].ends);
+        let (axis, mut tally) = (usize::from((b - a).x.abs() > (b - a).y.abs()), RayTally::default());
+        let ends = if (a[1 - axis] < b[1 - axis]) == (axis == 0) { [from, to] } else { [to, from] };
+        for own in pile {
+            tally.add((rule.shell_of)(own.edge), if own.ends == ends { 1 } else { -1 }, false)?;
+        }
+        self.cast(a + (b - a) / 2.0, axis, effort, |other, step| match other.key() == pile[0].key() {
+            true => Ok(()),
+            false => tally.add((rule.shell_of)(other.edge), step, true),
         })?;
-        Ok((if (a[1 - axis] < b[1 - axis]) == (axis == 0) { [from, to] } else { [to, from] }, beyond))
+        Ok((ends, tally.insides(rule, |_| true)))
     }
 }

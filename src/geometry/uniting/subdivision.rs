@@ -6,9 +6,9 @@
 //! via efficient & robust local arrangements", ACM Trans. Graph. 41 (2022), for such local arrangements.
 
 use super::arrangement::{Arrangement, PlaneName, fences_of};
-use super::bodies::FillRule;
 use super::exact::{ExactPlane, ExactPoint, IntegerGrid};
 use super::seams::{Seams, UnitedSurface};
+use super::tally::FillRule;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::tree::Items;
@@ -16,6 +16,9 @@ use crate::{Context, Result};
 
 /// What it costs to make an exact point and use it, in the steps of [`Effort`].
 const COST_OF_POINT: usize = 16;
+
+/// With fewer further incisions, cutting along them costs about as much as the ray that might spare them.
+const FEWEST_WORTH_A_RAY: usize = 2;
 
 /// A segment along which a triangle must be cut: a plane through it, and the places of its ends among the points.
 #[derive(Clone, Copy)]
@@ -75,7 +78,7 @@ impl Subdivision<'_> {
         }
         let [a, b, c] = fences_of(self.triangle);
         let whole = [(0, a), (1, b), (2, c)];
-        let verdict = if verdict.is_some() { verdict } else { self.divide(&whole, incisions, effort)? };
+        let verdict = if verdict.is_some() { verdict } else { self.divide(&whole, incisions, None, effort)? };
         self.keep(&whole, verdict)
     }
 
@@ -115,10 +118,14 @@ impl Subdivision<'_> {
 
     /// Cuts a part along the incisions, and keeps the pieces that are surface. If all of them have the same verdict, it
     /// returns that instead, so that the part stays whole.
+    ///
+    /// The incisions are taken from the end, shell by shell, and `last` is the rank of the one before. Once a shell is
+    /// done, it may show that the part is deep in the solid, where most crossings of many bodies are.
     fn divide(
         &mut self,
         part: &[PartCorner],
         mut incisions: Vec<Incision>,
+        last: Option<(bool, u64)>,
         effort: &mut Effort,
     ) -> Result<Option<i8>> {
         while let Some(Incision { plane: name, .. }) = incisions.pop() {
@@ -128,20 +135,28 @@ impl Subdivision<'_> {
             if !(sides.contains(&1) && sides.contains(&-1)) {
                 continue;
             }
+            let rank @ (is_cavity, _) = self.all.rank(name.triangle);
+            let may_save = !is_cavity && Some(rank) != last && incisions.len() >= FEWEST_WORTH_A_RAY;
+            if may_save && self.all.is_buried(self.triangle as usize, &self.point_in(part), rank, effort)? {
+                return Ok(Some(0));
+            }
             effort.spend(3 * COST_OF_POINT + incisions.len())?;
             let (halves, mut verdicts) = (self.halve(part, &sides, name)?, [None; 2]);
             for (half, side) in [-1, 1].into_iter().enumerate() {
                 let mut own = collect(incisions.iter().copied())?;
                 own.retain(|incision| self.reaches(incision, &plane, side));
-                verdicts[half] = self.divide(&halves[half], own, effort)?;
+                verdicts[half] = self.divide(&halves[half], own, Some(rank), effort)?;
             }
             if verdicts[0] == verdicts[1] {
                 return Ok(verdicts[0]);
             }
             return (0..2).try_for_each(|half| self.keep(&halves[half], verdicts[half])).map(|()| None);
         }
-        let inner = ExactPoint::among([0, 1, 2].map(|k| &self.points[part[k].0 as usize]));
-        self.all.judge(self.triangle as usize, &inner, effort).map(Some)
+        self.all.judge(self.triangle as usize, &self.point_in(part), effort).map(Some)
+    }
+
+    fn point_in(&self, part: &[PartCorner]) -> ExactPoint {
+        ExactPoint::among([0, 1, 2].map(|k| &self.points[part[k].0 as usize]))
     }
 
     /// The pieces of a part behind a plane and in front of it, given the `sides` of its corners.
