@@ -7,7 +7,7 @@
 
 namespace tfq {
 
-/// Read a solid from an STL, OBJ, PLY or OFF file.
+/// Read a solid from an STL, OBJ, PLY, OFF, VTK or Gmsh file.
 inline Polyhedron read_solid(const std::string &path, const std::string &label_array, const Options &options = {},
                              Report *report = nullptr) {
     detail::Call call(options, report);
@@ -27,7 +27,7 @@ inline Polyhedron read_solid(const std::string &path, const Options &options = {
     return read_solid(path, std::string(), options, report);
 }
 
-/// Read a mesh from a VTK file or an OpenFOAM case.
+/// Read a mesh from a VTK or Gmsh file, or an OpenFOAM case.
 inline OwnedMesh read_mesh(const std::string &path, const std::string &label_array, const Options &options = {},
                            Report *report = nullptr) {
     detail::Call call(options, report);

@@ -13,7 +13,7 @@ module tetrafreeq_files
 
 contains
 
-    ! Read a solid from an STL, OBJ, PLY or OFF file.
+    ! Read a solid from an STL, OBJ, PLY, OFF, VTK or Gmsh file.
     subroutine for_read_solid(path, vertices, face_offsets, face_vertices, status, options, report, labels, names, &
                               label_array)
         character(*), intent(in) :: path
@@ -51,7 +51,7 @@ contains
         call finish(job, status, report)
     end subroutine
 
-    ! Read a mesh from a VTK file or an OpenFOAM case.
+    ! Read a mesh from a VTK or Gmsh file, or an OpenFOAM case.
     subroutine for_read_mesh(path, mesh, status, options, report, label_array)
         character(*), intent(in) :: path
         type(tfq_mesh), intent(inout) :: mesh

@@ -46,9 +46,9 @@
 %   tfq.clip                 - The part of a solid that is in some half-spaces.
 %
 % Files
-%   tfq.read_solid           - Read a solid from an STL, OBJ, PLY or OFF file.
+%   tfq.read_solid           - Read a solid from an STL, OBJ, PLY, OFF, VTK or Gmsh file.
 %   tfq.read_off             - Read a polyhedron from an OFF file.
-%   tfq.read_mesh            - Read a mesh from a VTK file or an OpenFOAM case.
+%   tfq.read_mesh            - Read a mesh from a VTK or Gmsh file, or an OpenFOAM case.
 %   tfq.write_mesh           - Write a mesh, with values on it, for ParaView.
 %   tfq.write_rule           - Write the nodes and weights of a rule for ParaView.
 %

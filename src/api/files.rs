@@ -8,10 +8,10 @@ pub use crate::files::reading::source::MAX_FILE_SIZE;
 pub use crate::files::writing::field::Field;
 use crate::files::{read, writing::grids};
 use crate::mesh::face_signs::SignJob;
-use crate::{FaceSigns, Mesh, Options, OwnedMesh, OwnedSolid, Points, Result, Subset};
+use crate::{FaceSigns, IndexBase, Mesh, Options, OwnedMesh, OwnedSolid, Points, Result, Subset};
 
 with_twins!(
-    /// The solid in an STL, OBJ, PLY or OFF file, which gzip may have packed. The contents tell the format.
+    /// The solid in an STL, OBJ, PLY, OFF, VTK or Gmsh file, which gzip may have packed. The contents tell the format.
     ///
     /// All faces of the file make one solid, which is not validated here. Equal points of an STL file become one vertex.
     ///
@@ -31,15 +31,15 @@ with_twins!(
     /// [`read_solid`], where a VTK file's labels are in the array on its cells that has this name.
     pub fn read_solid_with_labels(path: impl AsRef<Path>, label_array: &str) -> Result<OwnedSolid> {
         |workspace, progress| {
-            let context = &mut workspace.begin(&Options::default(), progress)?;
+            let context = &mut workspace.begin(&Options::default(), progress)?.counting_from(IndexBase::Zero);
             read::solid(path.as_ref(), label_array, context)
         }
     }
 
-    /// The mesh in a `.vtu` or legacy `.vtk` file, or in the folder of an OpenFOAM case or of its `polyMesh`.
+    /// The mesh in a VTK or Gmsh file, or in the folder of an OpenFOAM case, of one of its times, or of a `polyMesh`.
     ///
-    /// Vertices and cells keep their order. Points, lines and surfaces are skipped, and [`OwnedMesh::cell_numbers`] tells
-    /// which cells of the file remain.
+    /// Vertices and cells keep their order. Ghosts and cells of a lower dimension are skipped, and
+    /// [`OwnedMesh::cell_numbers`] tells which cells of the file remain.
     pub fn read_mesh(path: impl AsRef<Path>) -> Result<OwnedMesh> {
         |workspace, progress| workspace.read_mesh_with_labels(path, "", progress)
     }
@@ -47,7 +47,7 @@ with_twins!(
     /// [`read_mesh`], where a VTK file's labels are in the array on its cells that has this name.
     pub fn read_mesh_with_labels(path: impl AsRef<Path>, label_array: &str) -> Result<OwnedMesh> {
         |workspace, progress| {
-            let context = &mut workspace.begin(&Options::default(), progress)?;
+            let context = &mut workspace.begin(&Options::default(), progress)?.counting_from(IndexBase::Zero);
             read::mesh(path.as_ref(), label_array, context)
         }
     }

@@ -70,6 +70,22 @@ static void read_and_write_a_mesh(const tfq_options *options) {
     tfq_owned_mesh_free(second);
 }
 
+static void read_labels(const tfq_options *options) {
+    const char *path = path_of("mesh.msh");
+    put(path, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n"
+              "2\n2 5 \"base\"\n3 9 \"mild steel\"\n$EndPhysicalNames\n"
+              "$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 0 3 0\n4 0 0 5\n$EndNodes\n"
+              "$Elements\n2\n1 2 1 5 1 2 3\n2 4 1 9 1 2 3 4\n$EndElements\n");
+    const tfq_array argument = TFQ_ARRAY("path", TFQ_TYPE_TEXT, path, (int64_t)strlen(path), 1);
+    tfq_result *mesh = NULL;
+    CHECK_STATUS(tfq_call("read_mesh", &argument, 1, options, &mesh, NULL), TFQ_OK);
+    const int64_t *cells = tfq_result_data(mesh, "cell_labels", NULL);
+    const int64_t *faces = tfq_result_data(mesh, "face_labels", NULL);
+    CHECK(cells[0] == 9 && faces[0] + faces[1] + faces[2] == 0 && faces[3] == 5);
+    CHECK(strcmp(tfq_result_data(mesh, "cell_label_names", NULL), "mild steel\n") == 0);
+    tfq_result_free(mesh);
+}
+
 static void write_a_rule(const tfq_options *options) {
     const char *path = path_of("rule.vtu");
     double *nodes = laid_out(options, (double[]){1, 2, 3, 4}, 2, 2), weights[] = {0.5, 0.25};
@@ -93,6 +109,7 @@ int main(int argc, char **argv) {
         const tfq_options options = options_with(base, base ? TFQ_COLUMN_MAJOR : TFQ_ROW_MAJOR);
         read_a_solid(&options);
         read_and_write_a_mesh(&options);
+        read_labels(&options);
         write_a_rule(&options);
     }
     return 0;

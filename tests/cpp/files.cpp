@@ -28,6 +28,16 @@ int main(int, char **argv) {
         const tfq::MeshRules last = tfq::mesh_rules(mesh, tfq::Subset::list({base + 2}), tfq::Kind::Default, 0, options);
         CHECK(near(last.weights.at(0), 2.0 / 6));
 
+        CHECK(tfq::read_mesh(grid, "p", options).cell_labels == std::vector<Index>{1, 2, 3});
+
+        std::ofstream(grid) << "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n"
+                               "2\n2 5 \"base\"\n3 9 \"mild steel\"\n$EndPhysicalNames\n"
+                               "$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 0 3 0\n4 0 0 5\n$EndNodes\n"
+                               "$Elements\n2\n1 2 1 5 1 2 3\n2 4 1 9 1 2 3 4\n$EndElements\n";
+        const tfq::OwnedMesh labeled = tfq::read_mesh(grid, options);
+        CHECK(labeled.face_labels == std::vector<Index>{0, 0, 0, 5} && labeled.cell_label_values.at(0) == 9);
+        CHECK(labeled.cell_label_names == std::vector<std::string>{"mild steel"});
+
         tfq::write_rule(grid, rule.nodes, rule.weights, {{"again", rule.weights}});
         CHECK(has(grid, "Name=\"weight\"") && has(grid, "Name=\"again\""));
     }

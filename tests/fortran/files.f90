@@ -49,6 +49,31 @@ program files
     call tfq_read_mesh(solid, copy, status, report=report)
     call check_refusal(TFQ_BAD_FILE, 'use read_solid')
 
+    block
+        integer, allocatable :: labels(:), values(:)
+        type(tfq_name), allocatable :: names(:)
+        call tfq_read_mesh(grid, copy, status, label_array='p')
+        call tfq_mesh_labels(copy, status, cell_labels=labels)
+        call check('an array of labels', status == TFQ_OK .and. all(labels == [7]))
+        call tfq_mesh_labels(mesh, status, cell_labels=labels, report=report)
+        call check_refusal(TFQ_BAD_ARGUMENT, 'not read from a file')
+
+        open (newunit=unit, file=solid, status='replace')
+        write (unit, '(a)') '$MeshFormat', '2.2 0 8', '$EndMeshFormat', '$PhysicalNames', '2', '2 5 "base"', &
+            '3 9 "mild steel"', '$EndPhysicalNames', '$Nodes', '4', '1 0 0 0', '2 2 0 0', '3 0 3 0', '4 0 0 5', &
+            '$EndNodes', '$Elements', '2', '1 2 1 5 1 2 3', '2 4 1 9 1 2 3 4', '$EndElements'
+        close (unit)
+        call tfq_read_mesh(solid, copy, status)
+        call tfq_mesh_labels(copy, status, face_labels=labels, cell_label_values=values, cell_label_names=names)
+        call check('groups', all(labels == [0, 0, 0, 5]) .and. all(values == [9]) .and. names(1)%text == 'mild steel')
+
+        open (newunit=unit, file=solid, status='replace')
+        write (unit, '(a)') 'v 0 0 0', 'v 1 0 0', 'v 0 1 0', 'f 1 2 3', 'g lid', 'f 3 2 1'
+        close (unit)
+        call tfq_read_solid(solid, vertices, face_offsets, face_vertices, status, labels=labels, names=names)
+        call check('names', all(labels == [1, 2]) .and. len(names(1)%text) == 0 .and. names(2)%text == 'lid')
+    end block
+
     call tfq_write_rule(grid, nodes, weights, status, report=report)
     call check('write_rule', has('Name="weight"'))
     call tfq_write_rule(grid, nodes(:, :2), weights(:1), status, report=report)

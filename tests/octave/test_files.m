@@ -34,6 +34,36 @@ assert_close(accumarray(owner, w), [1; 2]);
 assert(isequal(double(mesh.cell_numbers(:)), [1; 3]));
 end
 
+function test_groups_and_arrays_label_a_mesh()
+[file, cleanup] = scratch('.vtu'); %#ok<ASGLU>
+put(file, sprintf(['$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n', ...
+                   '2\n2 5 "base"\n3 9 "mild steel"\n$EndPhysicalNames\n', ...
+                   '$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 0 3 0\n4 0 0 5\n$EndNodes\n', ...
+                   '$Elements\n2\n1 2 1 5 1 2 3\n2 4 1 9 1 2 3 4\n$EndElements\n']));
+mesh = tfq.read_mesh(file);
+assert(isequal({mesh.cell_labels, mesh.cell_label_values, mesh.cell_label_names}, {9, 9, {'mild steel'}}));
+assert(isequal({mesh.face_labels, mesh.face_label_values, mesh.face_label_names}, {[0; 0; 0; 5], 5, {'base'}}));
+tfq.write_mesh(file, mesh, 'CellFields', struct('material', 4));
+mesh = tfq.read_mesh(file, 'LabelArray', 'material');
+assert(mesh.cell_labels == 4 && isempty(mesh.cell_label_names));
+assert_error(@() tfq.read_mesh(file, 'LabelArray', 'zone'), 'tfq:read_mesh:badFile', 'they have ''material''');
+end
+
+function test_an_openfoam_mesh_counts_from_0()
+folder = tempname();
+mkdir(folder);
+names = fullfile(folder, {'points', 'faces', 'owner', 'neighbour', 'boundary'});
+lists = {'4((0 0 0)(2 0 0)(0 3 0)(0 0 5))', '4(3(0 2 1)3(0 1 3)3(1 2 3)3(2 0 3))', '4{0}', '0()', ...
+         '1(base {nFaces 1; startFace 0;})'};
+cellfun(@(name, list) put(name, ['FoamFile {format ascii;} ', list]), names, lists);
+mesh = tfq.read_mesh(folder);
+cellfun(@delete, names);
+rmdir(folder);
+[~, w] = tfq.mesh_rules(mesh, 1);
+assert_close(sum(w), 5);
+assert(isequal(mesh.face_labels, [1; 0; 0; 0]) && isequal(mesh.face_label_names, {'base'}));
+end
+
 function test_a_written_mesh_has_its_cells_and_fields()
 [file, cleanup] = scratch('.vtu'); %#ok<ASGLU>
 [V, F] = l_prism();

@@ -1511,7 +1511,7 @@ def clip(solid: SolidLike, planes: ArrayLike, **options: Unpack[Options]) -> Sol
 
 def read_solid(path: str | PathLike[str], *, label_array: str | None = None,
                **options: Unpack[Options]) -> LabeledSolid:
-    """Read a solid from an STL, OBJ, PLY or OFF file.
+    """Read a solid from an STL, OBJ, PLY, OFF, VTK or Gmsh file.
 
     Parameters
     ----------
@@ -1535,7 +1535,7 @@ def read_solid(path: str | PathLike[str], *, label_array: str | None = None,
 
 
 def read_mesh(path: str | PathLike[str], *, label_array: str | None = None, **options: Unpack[Options]) -> Mesh:
-    """Read a mesh from a VTK file or an OpenFOAM case.
+    """Read a mesh from a VTK or Gmsh file, or an OpenFOAM case.
 
     Parameters
     ----------

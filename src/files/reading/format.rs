@@ -1,7 +1,9 @@
 //! Tells a file's format from its contents. Its name counts only where they say nothing.
 
+use std::fmt::Display;
 use std::path::Path;
 
+use super::foreign::ForeignFormat;
 use super::numbers::{Numeric, begins, find, is, is_any};
 use super::scanner::{Scanner, Syntax, is_blank};
 use super::source::{STL_HEADER, is_whole_binary_stl, shown};
@@ -19,31 +21,10 @@ pub enum Format {
     Off,
     XmlVtk,
     LegacyVtk,
+    Gmsh,
     Foam,
-    /// A format that is known by name, but not read.
-    Foreign(&'static str),
+    Foreign(ForeignFormat),
 }
-
-/// How formats begin that users may bring by mistake.
-const FOREIGN: [(&str, &str); 17] = [
-    ("$MeshFormat", "Gmsh's MSH"),
-    ("MeshVersionFormatted", "Medit's MESH"),
-    ("ISO-10303", "STEP"),
-    ("*Heading", "Abaqus input"),
-    ("*Node", "Abaqus input"),
-    ("glTF", "glTF"),
-    ("Kaydara FBX", "FBX"),
-    ("#VRML", "VRML"),
-    ("MATLAB 5.0", "a MAT-file"),
-    ("MATLAB 7.3", "a MAT-file"),
-    ("PK\x03\x04", "a ZIP archive, such as 3MF"),
-    ("CDF\x01", "NetCDF, such as Exodus"),
-    ("CDF\x02", "NetCDF, such as Exodus"),
-    ("%PDF", "PDF"),
-    ("<!DOCTYPE html", "a web page"),
-    ("<html", "a web page"),
-    ("version https://git-lfs", "a Git LFS pointer, in place of the file itself"),
-];
 
 impl Format {
     pub fn name(self) -> &'static str {
@@ -55,8 +36,9 @@ impl Format {
             Self::Off => "OFF",
             Self::XmlVtk => "VTK XML",
             Self::LegacyVtk => "legacy VTK",
+            Self::Gmsh => "Gmsh's MSH",
             Self::Foam => "OpenFOAM",
-            Self::Foreign(name) => name,
+            Self::Foreign(foreign) => foreign.name,
         }
     }
 
@@ -68,8 +50,8 @@ impl Format {
             return Some(Self::BinaryStl);
         }
         let start = head.trim_ascii_start();
-        if let Some((_, name)) = FOREIGN.iter().find(|(sign, _)| begins(start, sign)) {
-            return Some(Self::Foreign(name));
+        if let Some(foreign) = ForeignFormat::by_start(start) {
+            return Some(Self::Foreign(foreign));
         }
         let mut none = Context::default();
         let mut first_word = |syntax| {
@@ -78,23 +60,25 @@ impl Format {
             &bytes[scanner.place()..][..length]
         };
         let first = first_word(Syntax::Hash);
+        // JSON begins with a brace too.
+        let is_geomview = begins(first, "appearance") || (begins(first, "{") && find(head, "\":").is_none());
         // The count of triangles has a zero byte, unless it is over 16 million.
         let has_binary_count = bytes.len() > STL_HEADER && is_binary(&bytes[STL_HEADER - 4..STL_HEADER + 1]);
-        Some(if head.starts_with(b"\x89HDF") {
-            Self::Foreign("HDF5, such as CGNS, MED or VTKHDF")
+        Some(if start.starts_with(b"$") && find(head, "$MeshFormat").is_some() {
+            Self::Gmsh
         } else if begins(first, "solid") {
             if has_binary_count { Self::BinaryStl } else { Self::TextStl }
         } else if is(first, "ply") {
             Self::Ply
         } else if start.starts_with(b"#") && begins(start[1..].trim_ascii_start(), "vtk DataFile") {
             Self::LegacyVtk
-        } else if off_prefix(first).is_some() {
+        } else if off_prefix(first).is_some() || (is_geomview && !has_binary_count) {
             Self::Off
         } else if start.starts_with(b"<") && (find(head, "<VTKFile").is_some() || named == Some(Self::XmlVtk))
         {
             Self::XmlVtk
         } else if start.starts_with(b"<") && !has_binary_count {
-            Self::Foreign("XML, but not VTK's")
+            Self::Foreign(ForeignFormat::by_name(path).unwrap_or(ForeignFormat::XML))
         } else if is(first_word(Syntax::Foam), "FoamFile") {
             Self::Foam
         } else if has_binary_count
@@ -103,6 +87,10 @@ impl Format {
             Self::BinaryStl
         } else if is_any(first, &["v", "vn", "vt", "f", "o", "g", "s", "mtllib", "usemtl"]) {
             Self::Obj
+        } else if let Some(foreign) =
+            ForeignFormat::by_name(path).or_else(|| ForeignFormat::by_keywords(head))
+        {
+            Self::Foreign(foreign)
         } else if named.is_none() && i64::from_text(first).is_some() {
             Self::Off
         } else {
@@ -118,6 +106,7 @@ impl Format {
             ("off", Self::Off),
             ("vtu", Self::XmlVtk),
             ("vtk", Self::LegacyVtk),
+            ("msh", Self::Gmsh),
         ];
         let path = if has_ending(path, "gz") { Path::new(path.file_stem()?) } else { path };
         endings.iter().find(|(ending, _)| has_ending(path, ending)).map(|&(_, format)| format)
@@ -127,6 +116,11 @@ impl Format {
 /// Adds the file and its format to the message of a fault in its contents.
 #[cold]
 pub fn placed_in(path: &Path, format: Format, error: Error) -> Error {
+    placed_after(format_args!("{} (seems to be {})", shown(path), format.name()), error)
+}
+
+#[cold]
+pub fn placed_after(file: impl Display, error: Error) -> Error {
     let status = match error.status() {
         Status::BadFile | Status::BadIndex | Status::BadArgument => Status::BadFile,
         Status::TooLarge => Status::TooLarge,
@@ -134,7 +128,7 @@ pub fn placed_in(path: &Path, format: Format, error: Error) -> Error {
     };
     let has_place = ["line ", "byte "].iter().any(|place| error.message().starts_with(place));
     let joint = if has_place { ',' } else { ':' };
-    Error::new(status, format!("{} (seems to be {}){joint} {error}", shown(path), format.name()))
+    Error::new(status, format!("{file}{joint} {error}"))
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {

@@ -13,8 +13,12 @@ pub const STRETCH: usize = 1 << 18;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     Plain,
-    /// `#` begins a comment, and so does `$` at the start of a word.
+    /// `#` or `$` at the start of a word begins a comment.
+    Comments,
+    /// Likewise, and so does `#` within a word.
     Hash,
+    /// As `Hash`, and each of `{ } =` is a word.
+    Braces,
     /// OpenFOAM's: the comments of C++, and each of `( ) { } ;` is a word.
     Foam,
 }
@@ -121,7 +125,8 @@ impl<'a, 'p> Scanner<'a, 'p> {
         loop {
             self.skip_while(|byte| is_blank(byte) && (across_lines || !ends_line(byte)));
             match (self.syntax, self.rest()) {
-                (Syntax::Hash, [b'#' | b'$', ..]) | (Syntax::Foam, [b'/', b'/', ..]) => {
+                (Syntax::Comments | Syntax::Hash | Syntax::Braces, [b'#' | b'$', ..])
+                | (Syntax::Foam, [b'/', b'/', ..]) => {
                     self.skip_while(|byte| !ends_line(byte));
                 }
                 (Syntax::Foam, [b'/', b'*', comment @ ..]) => {
@@ -137,8 +142,10 @@ impl<'a, 'p> Scanner<'a, 'p> {
     fn word_here(&mut self) -> &'a [u8] {
         let first = self.at;
         match self.syntax {
-            Syntax::Plain => self.skip_while(|byte| !is_blank(byte)),
+            Syntax::Plain | Syntax::Comments => self.skip_while(|byte| !is_blank(byte)),
             Syntax::Hash => self.skip_while(|byte| !is_blank(byte) && byte != b'#'),
+            Syntax::Braces if matches!(self.rest(), [b'{' | b'}' | b'=', ..]) => self.at += 1,
+            Syntax::Braces => self.skip_while(|byte| !is_blank(byte) && !b"#{}=".contains(&byte)),
             Syntax::Foam => {
                 let stands_alone = |byte| matches!(byte, b'(' | b')' | b'{' | b'}' | b';' | b'/' | b'"');
                 self.skip_while(|byte| !is_blank(byte) && !stands_alone(byte));
@@ -272,7 +279,7 @@ impl<'a, 'p> Scanner<'a, 'p> {
 
     /// Passes `word`, which was just read. It must be a number, but is of no use here, and so need not be finite.
     pub fn pass_number(&mut self, word: &[u8], what: &str) -> Result<()> {
-        // Each C library has its own words for these, such as `-nan(ind)` and `1.#QNAN`.
+        // Each C library has its own words for these, such as `-nan(ind)`.
         match ["nan", "inf"].iter().any(|sign| find(word, sign).is_some()) {
             true => self.poll(),
             false => self.parse::<f64>(word, what).map(drop),

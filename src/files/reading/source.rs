@@ -2,6 +2,8 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+#[cfg(unix)]
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
 use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -56,7 +58,7 @@ pub fn load(path: &Path, context: &mut Context) -> Result<Vec<u8>> {
     }
     // A terminal would wait for ever, and other devices never end.
     #[cfg(unix)]
-    if std::os::unix::fs::FileTypeExt::is_char_device(&facts.file_type()) {
+    if facts.file_type().is_char_device() || facts.file_type().is_block_device() {
         fail!(CannotAccessFile, "cannot open {name}: it is a device");
     }
     let too_large =

@@ -5,6 +5,7 @@
 //! with free line breaks. A reading counts only if it uses up the file exactly.
 
 use super::faces::{COORDINATE, bad_index, check_size, empty_solid, end_face, read_point};
+use super::geomview::blank_wrapping;
 use crate::base::memory::Grow;
 use crate::files::reading::format::off_prefix;
 use crate::files::reading::numbers::{Encoding, Numeric, Scalar};
@@ -27,7 +28,8 @@ struct Header {
     has_colours: bool,
 }
 
-pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
+pub fn read(bytes: &mut [u8], context: &mut Context) -> Result<OwnedSolid> {
+    blank_wrapping(bytes, context)?;
     let mut scanner = Scanner::new(bytes, Syntax::Hash, context);
     let word = scanner.word();
     let prefix = off_prefix(word);

@@ -2,6 +2,7 @@
 
 use super::faces::{COORDINATE, bad_index, check_size, empty_solid, end_face};
 use crate::base::memory::{Grow, append};
+use crate::files::cells::list::triangles_of;
 use crate::files::reading::numbers::{Encoding, Scalar, is, is_any, quoted};
 use crate::files::reading::scanner::{Scanner, Syntax};
 use crate::{Context, OwnedSolid, Result};
@@ -184,14 +185,6 @@ impl Rows<'_, '_> {
         if role == Role::Face {
             return add(&self.indices);
         }
-        for strip in self.indices.split(|&index| index < 0) {
-            for (place, &[a, b, c]) in strip.array_windows().enumerate() {
-                // A triangle that repeats a vertex only joins two strips.
-                if a != b && b != c && c != a {
-                    add(&if place % 2 == 0 { [a, b, c] } else { [b, a, c] })?;
-                }
-            }
-        }
-        Ok(())
+        self.indices.split(|&index| index < 0).flat_map(triangles_of).try_for_each(|triangle| add(&triangle))
     }
 }

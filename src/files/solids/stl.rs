@@ -86,10 +86,10 @@ fn is_padding(bytes: &[u8]) -> bool {
 pub fn read_text(bytes: &[u8], context: &mut Context) -> Result<OwnedSolid> {
     /// A facet takes about so many bytes, or up to twice as many.
     const FACET: usize = 150;
-    let mut scanner = Scanner::new(bytes, Syntax::Plain, context);
+    let mut scanner = Scanner::new(bytes, Syntax::Comments, context);
     let mut corners = Corners::for_triangles(bytes.len() / FACET)?;
     let mut names = FaceNames::default();
-    while !is_padding(scanner.rest()) {
+    while scanner.has_word() && !is_padding(scanner.rest()) {
         let word = scanner.word();
         if !begins(word, "solid") {
             return Err(scanner.unexpected("'solid'", word));

@@ -1,4 +1,4 @@
-//! The numbers of a `.vtu` file's arrays.
+//! The numbers of the arrays in VTK's XML formats.
 //!
 //! Binary data is its size and then its bytes. Compressed data is the number of blocks, the size of a block, that of
 //! the last one, each block's compressed size, and then the blocks. Either may be written as base64.
@@ -8,8 +8,8 @@ use std::fmt::Display;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use flate2::{Decompress, FlushDecompress};
 
+use super::compression::{Codec, Unpacker};
 use super::document::{DataArray, Document, Storage};
 use crate::base::error::fail;
 use crate::base::memory::Grow;
@@ -18,20 +18,18 @@ use crate::files::reading::scanner::{STRETCH, Scanner, Syntax, fault_on_line, is
 use crate::files::reading::source::MAX_FILE_SIZE;
 use crate::{Context, Error, Result, Status};
 
-/// zlib cannot shrink anything further: its longest match, of 258 bytes, takes two bits.
-const MOST_ZLIB_RATIO: usize = 1032;
-
 pub struct ArrayReader<'a> {
     bytes: &'a [u8],
     document: &'a Document,
-    /// The bytes of the file that binary arrays have used, and the bytes that were unpacked from them.
+    /// The bytes of the file that binary arrays have used.
     used: usize,
-    unpacked: u64,
+    /// The numbers that were unpacked, also from the files of earlier pieces.
+    unpacked: &'a mut usize,
 }
 
 impl<'a> ArrayReader<'a> {
-    pub fn new(bytes: &'a [u8], document: &'a Document) -> Self {
-        Self { bytes, document, used: 0, unpacked: 0 }
+    pub fn new(bytes: &'a [u8], document: &'a Document, unpacked: &'a mut usize) -> Self {
+        Self { bytes, document, used: 0, unpacked }
     }
 
     pub fn fault(&self, array: &DataArray, cause: impl Display) -> Error {
@@ -45,7 +43,11 @@ impl<'a> ArrayReader<'a> {
         count: Option<usize>,
         context: &mut Context,
     ) -> Result<Vec<T>> {
-        let what = if array.name == "Points" { "a finite coordinate" } else { "a whole number" };
+        let what = if ["Points", "Coordinates"].contains(&array.parent) {
+            "a finite coordinate"
+        } else {
+            "a whole number"
+        };
         let mut values = Vec::new();
         if array.storage == Storage::Text {
             // The scanner sees the file only to the array's end, so that it cannot tell the share that is done.
@@ -106,8 +108,8 @@ impl<'a> ArrayReader<'a> {
             Some(needed) if needed != size => fail!(BadFile, "has {size} bytes, where {needed} are needed"),
             _ => Ok(()),
         };
-        let data = if self.document.is_compressed {
-            Cow::Owned(self.unpack(&mut stream, check, context)?)
+        let data = if let Some(compressor) = self.document.compressor {
+            Cow::Owned(self.unpack(compressor, array, &mut stream, check, context)?)
         } else {
             let size = self.sizes(&mut stream, 1, context)?[0];
             check(size)?;
@@ -131,6 +133,8 @@ impl<'a> ArrayReader<'a> {
 
     fn unpack(
         &mut self,
+        compressor: Codec,
+        array: &DataArray,
         stream: &mut ByteStream,
         check: impl Fn(usize) -> Result<()>,
         context: &mut Context,
@@ -142,63 +146,29 @@ impl<'a> ArrayReader<'a> {
         let packed_sizes = self.sizes(stream, count, context)?;
         let packed =
             stream.take(packed_sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)), context)?;
-        if size / MOST_ZLIB_RATIO > packed.len() {
+        if size / compressor.most_ratio() > packed.len() {
             fail!(
                 BadFile,
                 "states a size of {size} bytes, which {} compressed bytes cannot hold",
                 packed.len()
             );
         }
-        self.unpacked = self.unpacked.saturating_add(size as u64);
-        if self.unpacked > MAX_FILE_SIZE {
+        *self.unpacked = self.unpacked.saturating_add(size / array.scalar.size());
+        let taken = (*self.unpacked as u64).saturating_mul(size_of::<f64>() as u64);
+        if taken > MAX_FILE_SIZE {
             fail!(
                 TooLarge,
-                "the arrays unpack to at least {} bytes; the limit is {MAX_FILE_SIZE}",
-                self.unpacked
+                "the arrays unpack to at least {taken} bytes, at 8 a number; the limit is {MAX_FILE_SIZE}"
             );
         }
-        let (mut data, mut rest, mut inflater) = (Vec::new(), &packed[..], Decompress::new(true));
+        let (mut unpacker, mut rest) = (Unpacker::new(compressor), &packed[..]);
         for (index, &length) in packed_sizes.iter().enumerate() {
             let block = rest.split_off(..length).unwrap_or_default();
-            if !inflate(
-                &mut inflater,
-                block,
-                if index + 1 == count { last } else { full },
-                &mut data,
-                context,
-            )? {
+            if !unpacker.unpack(block, if index + 1 == count { last } else { full }, context)? {
                 fail!(BadFile, "is damaged in its compressed block {index}");
             }
         }
-        Ok(data)
-    }
-}
-
-/// Appends the contents of a zlib stream, and tells whether they are sound and have `size` bytes.
-fn inflate(
-    inflater: &mut Decompress,
-    block: &[u8],
-    size: usize,
-    data: &mut Vec<u8>,
-    context: &mut Context,
-) -> Result<bool> {
-    inflater.reset(true);
-    let first = data.len();
-    loop {
-        context.poll()?;
-        let (read, written) = (inflater.total_in() as usize, inflater.total_out() as usize);
-        // Memory grows only with what does come out. One byte more shows a block that is too long.
-        data.try_resize(first + written + STRETCH.min(size - written + 1), 0)?;
-        let status = inflater.decompress(&block[read..], &mut data[first + written..], FlushDecompress::None);
-        let totals = (inflater.total_in() as usize, inflater.total_out() as usize);
-        match status {
-            Ok(flate2::Status::StreamEnd) => {
-                data.truncate(first + size);
-                return Ok(totals.1 == size);
-            }
-            Ok(_) if totals != (read, written) && totals.1 <= size => {}
-            _ => return Ok(false),
-        }
+        Ok(unpacker.data)
     }
 }
 

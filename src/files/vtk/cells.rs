@@ -1,16 +1,13 @@
-//! VTK's types of cells, and how each becomes a polyhedron. The numbers are those of its `vtkCellType.h`.
+//! VTK's types of cells. The numbers are those of its `vtkCellType.h`.
 
-use std::ops::Range;
-
-use super::hull::{MOST_HULL_POINTS, hull_faces};
-use super::welding::weld;
+use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::vector::Point;
-use crate::mesh::builder::MeshBuilder;
-use crate::mesh::forms::lie_in_plane;
+use crate::files::cells::list::{FileCells, ListedForm};
+use crate::geometry::curved::MAX_ORDER;
+use crate::geometry::curved::layout::{Layout, Topology};
+use crate::geometry::primitives::vector::Vector;
 use crate::mesh::shapes::CellShape;
-use crate::{Context, OwnedMesh, Result};
 
 pub const EMPTY_CELL: i64 = 0;
 pub const VERTEX: i64 = 1;
@@ -18,237 +15,142 @@ pub const POLY_VERTEX: i64 = 2;
 pub const POLYGON: i64 = 7;
 pub const POLYHEDRON: i64 = 42;
 
-const PIXEL: i64 = 8;
+/// The parts of polygon data, in the order in which its cells are numbered: their names in XML and in the legacy
+/// format, and the type of their cells.
+pub const POLY_PARTS: [(&str, &str, i64); 4] = [
+    ("Verts", "VERTICES", POLY_VERTEX),
+    ("Lines", "LINES", 4),
+    ("Polys", "POLYGONS", POLYGON),
+    ("Strips", "TRIANGLE_STRIPS", 6),
+];
 
-/// The arrays on cells that mark those which are no part of the mesh: today's, and that before VTK 6.3.
-pub const GHOST_ARRAYS: [&str; 2] = ["vtkGhostType", "vtkGhostLevels"];
-
-/// The bits of `vtkGhostType` for a copy of another piece's cell, a cell that finer ones replace, and a hidden one.
-const GHOST_BITS: i64 = 1 | 8 | 32;
-
-/// Empties the cells that the `marks` of the array `name` leave out.
-pub fn leave_out_ghosts(types: &mut [i64], name: &str, marks: &[i64]) {
-    let bits = if name == GHOST_ARRAYS[0] { GHOST_BITS } else { !0 };
-    types
-        .iter_mut()
-        .zip(marks)
-        .filter(|(_, mark)| *mark & bits != 0)
-        .for_each(|(code, _)| *code = EMPTY_CELL);
-}
-
-enum CellKind {
-    /// A point or a line.
-    Lower,
-    Polygon,
-    /// A strip of triangles, or a curved surface.
-    OtherSurface,
-    Standard(CellShape),
-    Polyhedron,
-    ConvexPointSet,
-}
-
-/// What a cell of this type, with so many points, is.
-fn kind_of(cell: usize, code: i64, point_count: usize) -> Result<CellKind> {
-    use CellShape::*;
-    let curved = |name: &str| {
-        fail!(BadFile, "cell {cell} is a {name} (type {code}); curved cells are not read: make them linear")
-    };
-    // Cells of any order are linear if they have only their corners.
-    let of_any_order = |family: &str, place: i64| {
-        let (shape, name) = [
-            (Tetrahedron, "tetrahedron"),
-            (Hexahedron, "hexahedron"),
-            (Wedge, "wedge"),
-            (Pyramid, "pyramid"),
-        ][place as usize];
-        if point_count == shape.vertex_count() { Ok(shape) } else { curved(&format!("{family} {name}")) }
-    };
-    // A solid whose type is damaged must not be skipped as a vertex, a line, a triangle, a pixel or a quadrilateral.
-    let simple = [(VERTEX, 1), (3, 2), (5, 3), (PIXEL, 4), (9, 4)].into_iter().find(|&(own, _)| own == code);
-    if let Some((_, count)) = simple.filter(|&(_, count)| count < point_count) {
-        fail!(BadFile, "cell {cell} has {point_count} points; a cell of type {code} has {count}");
-    }
-    Ok(CellKind::Standard(match code {
-        0..=4 | 21 | 35 | 68 | 75 => return Ok(CellKind::Lower),
-        5 | POLYGON | PIXEL | 9 => return Ok(CellKind::Polygon),
-        69 | 76 if point_count == 3 => return Ok(CellKind::Polygon),
-        70 | 77 if point_count == 4 => return Ok(CellKind::Polygon),
-        6 | 22 | 23 | 28 | 30 | 34 | 36 | 69 | 70 | 76 | 77 => return Ok(CellKind::OtherSurface),
-        POLYHEDRON => return Ok(CellKind::Polyhedron),
-        10 => Tetrahedron,
-        11 => Voxel,
-        12 => Hexahedron,
-        13 => Wedge,
-        14 => Pyramid,
-        15 => PentagonalPrism,
-        16 => HexagonalPrism,
-        24 => curved("quadratic tetrahedron")?,
-        25 => curved("quadratic hexahedron")?,
-        26 => curved("quadratic wedge")?,
-        27 => curved("quadratic pyramid")?,
-        29 => curved("triquadratic hexahedron")?,
-        31 => curved("quadratic-linear wedge")?,
-        32 => curved("biquadratic-quadratic wedge")?,
-        33 => curved("biquadratic-quadratic hexahedron")?,
-        37 => curved("triquadratic pyramid")?,
-        71..=74 => of_any_order("Lagrange", code - 71)?,
-        78..=81 => of_any_order("Bezier", code - 78)?,
-        41 => return Ok(CellKind::ConvexPointSet),
-        _ => fail!(BadFile, "cell {cell} has the unknown type {code}"),
-    }))
-}
-
-/// Takes a length, and then as many items, from the front of `stream`.
-pub fn take_counted<'a>(stream: &mut &'a [i64]) -> Option<&'a [i64]> {
-    let length = usize::try_from(*stream.split_off_first()?).ok()?;
-    stream.split_off(..length)
-}
-
-/// The items from `start` to `end`.
-pub fn between(items: &[i64], start: i64, end: i64) -> Option<&[i64]> {
-    items.get(usize::try_from(start).ok()?..usize::try_from(end).ok()?)
-}
-
-/// Makes a mesh of a file's cells. Messages number them from 0, as VTK does.
-pub struct GridBuilder {
-    points: Vec<Point>,
-    /// 2 if all points have z = 0.
-    dimension: usize,
-    builder: MeshBuilder,
-    /// The cells so far, with those that were skipped.
-    pub count: usize,
-    /// The numbers of those that were not.
-    cell_numbers: Vec<i64>,
-    /// The first point of each piece so far.
-    piece_starts: Vec<usize>,
-    /// The points of the piece that is being read.
-    piece: Range<usize>,
-    shifted: Vec<i64>,
-}
-
-impl GridBuilder {
-    pub fn new(points: Vec<Point>) -> Self {
-        let dimension = if lie_in_plane(&points) { 2 } else { 3 };
-        let (builder, count, cell_numbers, piece_starts, piece, shifted) = Default::default();
-        Self { points, dimension, builder, count, cell_numbers, piece_starts, piece, shifted }
-    }
-
-    /// The cells that follow have the next `point_count` points.
-    pub fn begin_piece(&mut self, point_count: usize) -> Result<()> {
-        self.piece = self.piece.end..self.piece.end + point_count;
-        self.piece_starts.try_push(self.piece.start)
-    }
-
-    /// Adds a cell of type `code`. For a polyhedron, `add_faces` is called.
-    pub fn add(
-        &mut self,
-        code: i64,
-        points: &[i64],
-        context: &mut Context,
-        add_faces: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        let (cell, count) = (self.count, points.len());
-        context.poll_at(cell)?;
-        match (kind_of(cell, code, count)?, self.dimension) {
-            (CellKind::Lower, _) | (CellKind::Polygon | CellKind::OtherSurface, 3) => {}
-            (CellKind::Polygon, _) => {
-                self.shift(points)?;
-                if code == PIXEL && count == 4 {
-                    self.shifted.swap(2, 3);
+/// Makes a cell of type `code` of the points that were pushed since the last one. `degrees` are those along its axes,
+/// if the file states them.
+pub fn end_cell(file: &mut FileCells, code: i64, degrees: Option<&[f64]>) -> Result<()> {
+    use Topology::*;
+    let (cell, start) = (file.forms.len(), file.lists.offsets[file.forms.len()] as usize);
+    let count = file.lists.items.len() - start;
+    let linear = |shape: CellShape| (ListedForm::Standard(shape), shape.vertex_count());
+    let quadratic = |topology, count| (ListedForm::Element(topology, 2), count);
+    // The form, and the number of points that the type has.
+    let (form, needed) = match code {
+        EMPTY_CELL | POLY_VERTEX => (ListedForm::Skipped, count),
+        // A solid whose type is damaged must not be skipped as a smaller cell. One with too few points is only flat.
+        VERTEX => (ListedForm::Skipped, count.min(1)),
+        3 => (ListedForm::Line, count.min(2)),
+        5 => (ListedForm::Polygon, count.min(3)),
+        8 | 9 => (ListedForm::Polygon, count.min(4)),
+        4 | 21 | 35 | 68 | 75 => (ListedForm::Line, count),
+        6 => (ListedForm::Strip, count),
+        POLYGON => (ListedForm::Polygon, count),
+        10 => linear(CellShape::Tetrahedron),
+        11 => linear(CellShape::Voxel),
+        12 => linear(CellShape::Hexahedron),
+        13 => linear(CellShape::Wedge),
+        14 => linear(CellShape::Pyramid),
+        15 => linear(CellShape::PentagonalPrism),
+        16 => linear(CellShape::HexagonalPrism),
+        22 => quadratic(Triangle, 6),
+        23 => quadratic(Quadrilateral, 8),
+        24 => quadratic(Tetrahedron, 10),
+        25 => quadratic(Hexahedron, 20),
+        26 => quadratic(Wedge, 15),
+        27 => quadratic(Pyramid, 13),
+        28 => quadratic(Quadrilateral, 9),
+        29 => quadratic(Hexahedron, 27),
+        30 => quadratic(Quadrilateral, 6),
+        31 => quadratic(Wedge, 12),
+        32 => quadratic(Wedge, 18),
+        33 => quadratic(Hexahedron, 24),
+        34 => quadratic(Triangle, 7),
+        36 => (ListedForm::Corners, count),
+        37 => {
+            fail!(BadFile, "cell {cell} is a pyramid of 19 nodes (type 37), which is not read; use type 27")
+        }
+        41 => (ListedForm::ConvexPointSet, count),
+        69..=74 | 76..=81 => {
+            let topology =
+                [Triangle, Quadrilateral, Tetrahedron, Hexahedron, Wedge, Pyramid][(code as usize - 69) % 7];
+            let is_bezier = code >= 76;
+            match order_of(topology, count, degrees).filter(|&order| order == 1 || !is_bezier) {
+                Some(order) => (ListedForm::of_order(topology, order), count),
+                None if topology.dimension() == 2 => {
+                    file.lists.items.truncate(start + topology.vertex_count());
+                    (ListedForm::Corners, count)
                 }
-                self.builder.add_polygon(&self.shifted)?;
-            }
-            (CellKind::OtherSurface, _) => {
-                fail!(
+                None => fail!(
                     BadFile,
-                    "cell {cell} has the type {code}; in the plane, only polygons with straight sides are read"
-                )
-            }
-            (_, 2) => fail!(
-                BadFile,
-                "cell {cell} is a solid of type {code}, but its points lie in a plane: all have z = 0"
-            ),
-            (CellKind::Standard(shape), _) if count != shape.vertex_count() => {
-                fail!(
-                    BadFile,
-                    "cell {cell} has {count} vertices; a cell of its type has {}",
-                    shape.vertex_count()
-                )
-            }
-            (CellKind::Standard(shape), _) => {
-                self.shift(points)?;
-                self.builder.add_cell(shape, &self.shifted)?;
-            }
-            (CellKind::Polyhedron, _) => {
-                add_faces(self)?;
-                self.builder.end_cell()?;
-            }
-            (CellKind::ConvexPointSet, _) => {
-                context.poll()?;
-                self.add_hull(points)?;
+                    "cell {cell} has the type {code} and {count} nodes; of the cells of any order, only Lagrange's are \
+                     read, with one order up to {MAX_ORDER} along all axes"
+                ),
             }
         }
-        self.count += 1;
-        self.cell_numbers.try_resize(self.builder.cells.len(), cell as i64)
+        _ => fail!(BadFile, "cell {cell} has the unknown type {code}"),
+    };
+    if count != needed {
+        fail!(BadFile, "cell {cell} has {count} points; a cell of type {code} has {needed}");
     }
+    let items = &mut file.lists.items;
+    match (code, form) {
+        // A pixel counts its corners along x, and then along y.
+        (8, _) if count == 4 => items.swap(start + 2, start + 3),
+        (21 | 35 | 68 | 75, _) => items.truncate(start + 2),
+        (36, _) => items.truncate(start + count / 2),
+        // In the plane, a node within a cell does not change its shape.
+        (34, _) => items.truncate(start + 6),
+        (30 | 31 | 33, _) => complete(file, start, code)?,
+        (72, ListedForm::Element(_, order)) => sort_upright_edges(file, start, order.into()),
+        _ => {}
+    }
+    file.end_cell(form)
+}
 
-    fn add_hull(&mut self, points: &[i64]) -> Result<()> {
-        let (cell, count) = (self.count, points.len());
-        if count > MOST_HULL_POINTS {
-            fail!(
-                TooLarge,
-                "cell {cell} is a convex point set of {count} points; the limit is {MOST_HULL_POINTS}"
-            );
-        }
-        self.shift(points)?;
-        let faces = hull_faces(&self.points, &self.shifted);
-        if faces.is_empty() {
-            fail!(BadFile, "cell {cell} is a convex point set, but its points lie in a plane");
-        }
-        faces.iter().try_for_each(|face| self.builder.faces.push(face))?;
-        self.builder.end_cell()
-    }
+fn order_of(topology: Topology, count: usize, degrees: Option<&[f64]>) -> Option<usize> {
+    let most = if topology == Topology::Pyramid { 1 } else { MAX_ORDER as usize };
+    let order = (1..=most).find(|&order| Layout::complete(topology, order).count == count)?;
+    let is_product = topology.simplex_axes() < topology.dimension() && order > 1;
+    let stated = degrees.filter(|_| is_product).map_or(&[][..], |degrees| &degrees[..topology.dimension()]);
+    stated.iter().all(|&degree| degree == order as f64).then_some(order)
+}
 
-    pub fn add_face(&mut self, points: &[i64]) -> Result<()> {
-        self.shift(points)?;
-        self.builder.faces.push(&self.shifted)
+/// Adds the nodes that a cell lacks which is quadratic along only some axes. They go where its own map has them.
+fn complete(file: &mut FileCells, start: usize, code: i64) -> Result<()> {
+    // Each is half the sum of the first nodes, less a quarter of that of the second.
+    let missing: &[[&[usize]; 2]] = match code {
+        30 => &[[&[1, 2], &[]], [&[3, 0], &[]]],
+        31 => &[[&[0, 3], &[]], [&[1, 4], &[]], [&[2, 5], &[]]],
+        _ => &[
+            [&[8, 9, 10, 11], &[0, 1, 2, 3]],
+            [&[12, 13, 14, 15], &[4, 5, 6, 7]],
+            [&[20, 21, 22, 23], &[16, 17, 18, 19]],
+        ],
+    };
+    for [halves, quarters] in missing {
+        let sum = |nodes: &[usize]| nodes.iter().map(|node| node_at(file, start + node)).sum::<Vector>();
+        let point = sum(halves) / 2.0 - sum(quarters) / 4.0;
+        if !point.iter().all(|x| x.is_finite()) {
+            fail!(TooLarge, "the coordinates of cell {} overflow", file.forms.len());
+        }
+        file.lists.items.try_push(file.points.len() as i64)?;
+        file.points.try_push(point.into())?;
     }
+    if code == 30 {
+        file.lists.items.swap(start + 5, start + 6);
+    }
+    Ok(())
+}
 
-    /// Adds the faces of a stream: their number, then each one's length and points.
-    pub fn add_stream(&mut self, mut stream: &[i64]) -> Result<()> {
-        let (cell, length) = (self.count, stream.len());
-        let mut left = stream.split_off_first().copied().filter(|&count| count > 0).unwrap_or(-1);
-        while left > 0
-            && let Some(face) = take_counted(&mut stream)
-        {
-            self.add_face(face)?;
-            left -= 1;
-        }
-        if left != 0 || !stream.is_empty() {
-            fail!(BadFile, "cell {cell} is a polyhedron, but its {length} numbers are no list of faces");
-        }
-        Ok(())
+/// VTK 9 swapped the last two edges of a Lagrange hexahedron. Other programs write either order under any version
+/// number, so the places of the nodes decide.
+fn sort_upright_edges(file: &mut FileCells, start: usize, order: usize) {
+    let (length, first) = (order - 1, start + 8 + 10 * (order - 1));
+    let sum = |from: usize| (from..from + length).map(|node| node_at(file, node)).sum::<Vector>();
+    let middle = |corner: usize| node_at(file, start + corner) + node_at(file, start + corner + 4);
+    if (sum(first) - sum(first + length)).dot(&(middle(2) - middle(3))) < 0.0 {
+        file.lists.items[first..first + 2 * length].rotate_left(length);
     }
+}
 
-    /// Numbers the piece's points among those of all pieces.
-    fn shift(&mut self, points: &[i64]) -> Result<()> {
-        let (cell, first, count) = (self.count, self.piece.start, self.piece.len());
-        if let Some(point) = points.iter().find(|point| !(0..count as i64).contains(point)) {
-            fail!(BadFile, "cell {cell} has the point {point}, but the {count} points are numbered from 0");
-        }
-        self.shifted.assign(points.iter().map(|point| point + first as i64))
-    }
-
-    pub fn finish(mut self, context: &mut Context) -> Result<OwnedMesh> {
-        match (self.count, self.cell_numbers.len()) {
-            (0, _) => fail!(BadFile, "the mesh has no cells"),
-            (count, 0) => fail!(
-                BadFile,
-                "none of the {count} cells is a solid, or a polygon in the plane z = 0: all are points, lines, \
-                 surfaces, or hidden"
-            ),
-            _ => weld(&self.points, &self.piece_starts, &mut self.builder, context)?,
-        }
-        Ok(self.builder.finish(self.points, self.dimension, context)?.with_cell_numbers(self.cell_numbers))
-    }
+fn node_at(file: &FileCells, place: usize) -> Vector {
+    file.points[file.lists.items[place] as usize].into()
 }

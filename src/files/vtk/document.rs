@@ -1,21 +1,31 @@
-//! The markup of a `.vtu` file: its pieces, and where and how the arrays of each are stored.
+//! The markup of VTK's XML formats: the pieces, and where and how the arrays of each are stored.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
-use super::cells::GHOST_ARRAYS;
+use super::cells::POLY_PARTS;
+use super::compression::Codec;
+use super::lattice::{Extent, ImageFrame};
+use super::marks::{MarkArray, MarkFinder};
+use super::pieces::DataSet;
+use super::tag::{Tag, one_of};
 use crate::base::memory::Grow;
-use crate::files::reading::numbers::{Encoding, Numeric, Scalar, begins, find, is, is_any, quoted};
+use crate::files::reading::numbers::{Encoding, Scalar, begins, find, is, is_any, quoted};
 use crate::files::reading::scanner::{STRETCH, ends_line, fault_on_line};
-use crate::{Context, Error, Result};
+use crate::{Context, Result};
 
 /// VTK nests its elements seven deep.
 const DEEPEST: usize = 32;
 
-/// The arrays in `<Cells>`.
+/// The elements of a piece that hold arrays.
+const PARENTS: [&str; 9] =
+    ["Points", "Coordinates", "Cells", "Verts", "Lines", "Polys", "Strips", "CellData", "PointData"];
+
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// The arrays that list cells.
 const CELL_ARRAYS: [&str; 9] = [
     "connectivity",
     "offsets",
@@ -37,7 +47,9 @@ pub enum Storage {
 }
 
 pub struct DataArray {
+    pub parent: &'static str,
     pub name: &'static str,
+    pub mark: Option<MarkArray>,
     /// Where its tag begins.
     pub place: usize,
     pub scalar: Scalar,
@@ -46,18 +58,33 @@ pub struct DataArray {
     pub content: Range<usize>,
 }
 
+#[derive(Default)]
 pub struct GridPiece {
     pub place: usize,
     pub point_count: usize,
     pub cell_count: usize,
+    /// In polygon data, the cells of each part.
+    pub part_counts: [usize; 4],
+    pub extent: Extent,
     pub arrays: Vec<DataArray>,
+    /// In a parallel file, the name of the file that holds it. A rank that had nothing to write has none.
+    pub source: String,
+}
+
+impl GridPiece {
+    pub fn array(&self, parent: &str, name: &str) -> Option<&DataArray> {
+        self.arrays.iter().find(|array| (array.parent, array.name) == (parent, name))
+    }
 }
 
 pub struct Document {
+    pub data_set: DataSet,
+    pub is_parallel: bool,
+    pub frame: ImageFrame,
     pub order: Encoding,
     /// The type of the sizes that precede binary data.
     pub size_type: Scalar,
-    pub is_compressed: bool,
+    pub compressor: Option<Codec>,
     /// Where the appended data begins, and whether it is base64.
     pub appended: Option<(usize, bool)>,
     pub pieces: Vec<GridPiece>,
@@ -65,16 +92,19 @@ pub struct Document {
 
 impl Document {
     /// Blanks the markup within the arrays' contents, so that only their numbers remain.
-    pub fn read(bytes: &mut [u8], context: &mut Context) -> Result<Self> {
-        // Appended data is no XML. Names before it may be in any encoding, but none that we need is beyond ASCII.
+    pub fn read(bytes: &mut [u8], finder: &mut MarkFinder, context: &mut Context) -> Result<Self> {
+        // Appended data is no XML. Names before it that are no UTF-8 must not stop the reading.
         let end = end_of_markup(bytes, context)?;
-        if !bytes[..end].is_ascii() {
+        if str::from_utf8(&bytes[..end]).is_err() {
             bytes[..end].iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
         let document = Self {
+            data_set: DataSet::Unstructured,
+            is_parallel: false,
+            frame: ImageFrame::default(),
             order: Encoding::LittleEndian,
             size_type: Scalar::Unsigned(4),
-            is_compressed: false,
+            compressor: None,
             appended: None,
             pieces: Vec::new(),
         };
@@ -85,6 +115,7 @@ impl Document {
             array_depth: None,
             markup: Vec::new(),
             compressor: Ok(()),
+            finder,
         };
         walk.run(end, context)?;
         let Walk { document, markup, .. } = walk;
@@ -110,7 +141,7 @@ fn end_of_markup(bytes: &[u8], context: &mut Context) -> Result<usize> {
     Ok(bytes.len())
 }
 
-struct Walk<'a> {
+struct Walk<'a, 'f> {
     bytes: &'a [u8],
     document: Document,
     /// The names of the elements that are open.
@@ -121,9 +152,10 @@ struct Walk<'a> {
     markup: Vec<Range<usize>>,
     /// The refusal of a compressor that is not read.
     compressor: Result<()>,
+    finder: &'a mut MarkFinder<'f>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Walk<'a, '_> {
     fn run(&mut self, end: usize, context: &mut Context) -> Result<()> {
         let bytes = self.bytes;
         let mut reader = Reader::from_reader(&bytes[..end]);
@@ -183,11 +215,13 @@ impl<'a> Walk<'a> {
     fn enter(&mut self, tag: &Tag<'a, '_>) -> Result<()> {
         match self.open[..] {
             [] => self.read_root(tag)?,
-            [_, _] if is(tag.name(), "Piece") => {
-                let (point_count, cell_count) = (tag.count("NumberOfPoints")?, tag.count("NumberOfCells")?);
-                let piece = GridPiece { place: tag.span.start, point_count, cell_count, arrays: Vec::new() };
-                self.document.pieces.try_push(piece)?;
+            [_] if is(tag.name(), "ImageData") => {
+                let ImageFrame { origin, spacing, direction } = &mut self.document.frame;
+                *origin = tag.numbers("Origin", Some(*origin))?;
+                *spacing = tag.numbers("Spacing", Some(*spacing))?;
+                *direction = tag.numbers("Direction", Some(*direction))?;
             }
+            [_, _] if is(tag.name(), "Piece") => self.document.pieces.try_push(self.read_piece(tag)?)?,
             [_, _, piece, parent] if is(piece, "Piece") && is_any(tag.name(), &["DataArray", "Array"]) => {
                 self.read_array(tag, parent)?;
             }
@@ -218,10 +252,13 @@ impl<'a> Walk<'a> {
         if !is(tag.name(), "VTKFile") {
             return Err(tag.fault(format!("expected the element 'VTKFile', not {}", quoted(tag.name()))));
         }
-        tag.choice("type", None, "UnstructuredGrid, as in a .vtu file", |kind| {
-            is(kind, "UnstructuredGrid").then_some(())
-        })?;
         let document = &mut self.document;
+        let allowed = "a grid, an image or PolyData; in ParaView, use Merge Blocks and save as .vtu";
+        (document.data_set, document.is_parallel) = tag.choice("type", None, allowed, |kind| {
+            let named = |kind| DataSet::ALL.iter().find(|own| is(kind, own.1)).map(|own| own.0);
+            let parallel = || named(kind.get(1..)?).filter(|_| begins(kind, "P")).map(|own| (own, true));
+            named(kind).map(|own| (own, false)).or_else(parallel)
+        })?;
         document.order =
             tag.choice("byte_order", Some(document.order), "LittleEndian or BigEndian", |name| {
                 one_of(name, [("LittleEndian", Encoding::LittleEndian), ("BigEndian", Encoding::BigEndian)])
@@ -232,25 +269,52 @@ impl<'a> Walk<'a> {
                     .filter(|scalar| matches!(scalar, Scalar::Unsigned(4 | 8) | Scalar::Signed(4 | 8)))
             })?;
         // VTK names its compressor also in a file of text, so another one is refused only when it is needed.
-        document.is_compressed = tag.attribute("compressor")?.is_some_and(|name| !name.is_empty());
-        self.compressor = tag.choice("compressor", Some(()), "vtkZLibDataCompressor, or none", |name| {
-            is_any(name, &["", "vtkZLibDataCompressor"]).then_some(())
-        });
+        let allowed = "that of ZLib, LZ4 or LZMA, or none";
+        let named = tag.choice("compressor", Some(None), allowed, |name| one_of(name, Codec::NAMES));
+        self.compressor = named.map(|compressor| document.compressor = compressor);
         Ok(())
     }
 
-    fn read_array(&mut self, tag: &Tag, parent: &[u8]) -> Result<()> {
-        let own = tag.attribute("Name")?.unwrap_or_default();
-        let name = match parent {
-            _ if is(parent, "Points") => Some(&"Points"),
-            _ if is(parent, "Cells") => CELL_ARRAYS.iter().find(|name| is(own, name)),
-            _ => GHOST_ARRAYS.iter().find(|name| is(parent, "CellData") && is(own, name)),
-        };
-        let (Some(&name), Some(piece)) = (name, self.document.pieces.last_mut()) else { return Ok(()) };
-        // Further arrays of a name belong to later times.
-        if piece.arrays.iter().any(|array| array.name == name) {
-            return Ok(());
+    fn read_piece(&self, tag: &Tag) -> Result<GridPiece> {
+        let mut piece = GridPiece { place: tag.span.start, ..GridPiece::default() };
+        if self.document.is_parallel {
+            piece.source = tag.text("Source")?;
+        } else if self.document.data_set.is_lattice() {
+            let [a, b, c, d, e, f] = tag.numbers("Extent", None)?;
+            piece.extent = Extent::new([[a, b], [c, d], [e, f]])
+                .ok_or_else(|| tag.fault("the Extent is too large".into()))?;
+            (piece.point_count, piece.cell_count) = (piece.extent.len(), piece.extent.cells().len());
+        } else if self.document.data_set == DataSet::Polygons {
+            piece.point_count = tag.count("NumberOfPoints", None)?;
+            for (count, (part, ..)) in piece.part_counts.iter_mut().zip(POLY_PARTS) {
+                *count = tag.count(&format!("NumberOf{part}"), Some(0))?;
+                piece.cell_count = piece.cell_count.saturating_add(*count);
+            }
+        } else {
+            (piece.point_count, piece.cell_count) =
+                (tag.count("NumberOfPoints", None)?, tag.count("NumberOfCells", None)?);
         }
+        Ok(piece)
+    }
+
+    fn read_array(&mut self, tag: &Tag, parent: &[u8]) -> Result<()> {
+        let parent = PARENTS.into_iter().find(|own| is(parent, own));
+        let (Some(parent), Some(piece)) = (parent, self.document.pieces.last_mut()) else { return Ok(()) };
+        let (own, mut mark) = (tag.text("Name")?, None);
+        let name = match parent {
+            "Points" => Some(parent),
+            "Coordinates" => {
+                AXES.get(piece.arrays.iter().filter(|array| array.parent == parent).count()).copied()
+            }
+            "PointData" if !self.document.data_set.is_lattice() => None,
+            "CellData" | "PointData" => {
+                mark = self.finder.find(own.as_bytes(), parent == "CellData");
+                mark.map(MarkArray::name)
+            }
+            _ => CELL_ARRAYS.into_iter().find(|name| is(own.as_bytes(), name)),
+        };
+        // Further arrays of a name belong to later times.
+        let Some(name) = name.filter(|&name| piece.array(parent, name).is_none()) else { return Ok(()) };
         if name == "Points" {
             tag.choice("NumberOfComponents", Some(()), "3", |count| is(count, "3").then_some(()))?;
         }
@@ -258,13 +322,21 @@ impl<'a> Walk<'a> {
         let forms = [("ascii", Some(Storage::Text)), ("binary", Some(Storage::Base64)), ("appended", None)];
         let inline =
             tag.choice("format", Some(forms[0].1), "ascii, binary or appended", |form| one_of(form, forms))?;
-        let storage = inline.map_or_else(|| tag.count("offset").map(Storage::Appended), Ok)?;
+        let storage = inline.map_or_else(|| tag.count("offset", None).map(Storage::Appended), Ok)?;
         if storage != Storage::Text {
             self.compressor.clone()?;
         }
         self.array_depth = Some(self.open.len() + 1);
         let content = tag.span.end..tag.span.end;
-        piece.arrays.try_push(DataArray { name, place: tag.span.start, scalar, storage, content })
+        piece.arrays.try_push(DataArray {
+            parent,
+            name,
+            mark,
+            place: tag.span.start,
+            scalar,
+            storage,
+            content,
+        })
     }
 
     /// The data follows an underscore.
@@ -280,60 +352,5 @@ impl<'a> Walk<'a> {
             }
             None => Ok(()),
         }
-    }
-}
-
-fn one_of<T: Copy, const N: usize>(word: &[u8], choices: [(&str, T); N]) -> Option<T> {
-    choices.iter().find(|(name, _)| is(word, name)).map(|&(_, choice)| choice)
-}
-
-/// The tag that opens an element.
-struct Tag<'a, 'e> {
-    element: &'e BytesStart<'e>,
-    bytes: &'a [u8],
-    span: Range<usize>,
-}
-
-impl<'a> Tag<'a, '_> {
-    fn name(&self) -> &'a [u8] {
-        &self.bytes[self.span.start + 1..][..self.element.name().0.len()]
-    }
-
-    fn fault(&self, cause: String) -> Error {
-        fault_on_line(self.bytes, self.span.start, cause)
-    }
-
-    fn attribute(&self, name: &str) -> Result<Option<&[u8]>> {
-        // The check for repeated names takes quadratic time.
-        for attribute in self.element.attributes().with_checks(false) {
-            let attribute = attribute.map_err(|cause| self.fault(format!("a bad attribute, at {cause}")))?;
-            if let (true, Cow::Borrowed(value)) =
-                (attribute.key.0.eq_ignore_ascii_case(name), attribute.value)
-            {
-                return Ok(Some(value.as_bytes().trim_ascii()));
-            }
-        }
-        Ok(None)
-    }
-
-    /// What `read` makes of an attribute, which must be `allowed`, and present unless it has a `default`.
-    fn choice<T>(
-        &self,
-        name: &str,
-        default: Option<T>,
-        allowed: &str,
-        read: impl FnOnce(&[u8]) -> Option<T>,
-    ) -> Result<T> {
-        match self.attribute(name)? {
-            None => {
-                default.ok_or_else(|| self.fault(format!("{} has no attribute {name}", quoted(self.name()))))
-            }
-            Some(value) => read(value)
-                .ok_or_else(|| self.fault(format!("the {name} is {}; it must be {allowed}", quoted(value)))),
-        }
-    }
-
-    fn count(&self, name: &str) -> Result<usize> {
-        self.choice(name, None, "a whole number from 0", |value| usize::try_from(i64::from_text(value)?).ok())
     }
 }

@@ -1,33 +1,246 @@
 //! VTK's legacy format, up to version 5.1: sections that each begin with a keyword. Binary numbers are big-endian.
 
-use super::cells::{GHOST_ARRAYS, GridBuilder, between, leave_out_ghosts, take_counted};
+use super::attributes::{LegacyArrays, MarkReader};
+use super::cells::POLY_PARTS;
+use super::lattice::{Extent, ImageFrame, LatticePiece, LatticePoints};
+use super::marks::{MarkArray, MarkFinder, Marks};
+use super::pieces::{DataPieces, DataSet, between};
 use crate::base::error::fail;
-use crate::base::memory::Grow;
-use crate::files::reading::numbers::{
-    Encoding, Numeric, Scalar, append_points, begins, find, is, is_any, quoted,
-};
+use crate::files::cells::list::{FileCells, take_counted};
+use crate::files::reading::numbers::{Encoding, Numeric, Scalar, append_points, begins, find, is, is_any};
 use crate::files::reading::scanner::{Scanner, Syntax};
-use crate::{Context, OwnedMesh, Result};
+use crate::geometry::primitives::vector::Point;
+use crate::{Context, Result};
 
 const INT: Scalar = Scalar::Signed(4);
-/// Stands for the type of colours, which the file does not name: bytes in binary, and 0 to 1 as text.
-const COLOR: &str = "color";
-const BYTE: Scalar = Scalar::Unsigned(1);
-const SECTIONS: [&str; 8] =
-    ["POINTS", "CELLS", "OFFSETS", "CONNECTIVITY", "CELL_TYPES", "FIELD", "POINT_DATA", "CELL_DATA"];
+const AXES: [&str; 3] = ["X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES"];
+const VALUES: [&str; 2] = ["POINT_DATA", "CELL_DATA"];
+const SECTIONS: [&str; 7] =
+    ["POINTS", "CELLS", "OFFSETS", "CONNECTIVITY", "CELL_TYPES", "FIELD", "DIMENSIONS"];
 
-/// The attributes that state only a name and a type, with their numbers of components.
-const ATTRIBUTES: [(&str, usize); 7] = [
-    ("VECTORS", 3),
-    ("NORMALS", 3),
-    ("TENSORS", 9),
-    ("TENSORS6", 6),
-    ("GLOBAL_IDS", 1),
-    ("PEDIGREE_IDS", 1),
-    ("EDGE_FLAGS", 1),
-];
+pub fn read(bytes: &[u8], label_array: &str, context: &mut Context) -> Result<FileCells> {
+    let (data_set, shape, marks) = context.stage(0.0, 0.8, |context| {
+        let (data_set, mut arrays) = open(Scanner::new(bytes, Syntax::Plain, context))?;
+        let shape = Sections::read(data_set, &mut arrays)?;
+        let (cell_count, point_count) = shape.counts(data_set)?;
+        let mut reader = MarkReader {
+            finder: MarkFinder::new(label_array),
+            marks: Marks::default(),
+            cell_count,
+            point_count,
+        };
+        // Values that are of no use are not even looked at, so that they cannot refuse the file.
+        let mentions = |name| find(arrays.scanner.rest(), name).is_some();
+        if !label_array.is_empty() || mentions("vtkGhost") || mentions(MarkArray::Degrees.name()) {
+            skip_metadata(&mut arrays.scanner)?;
+            arrays.read_marks(&mut reader)?;
+        }
+        reader.finder.require_labels(&reader.marks, cell_count)?;
+        Ok((data_set, shape, reader.marks))
+    })?;
+    let (mut pieces, points) = (DataPieces::default(), shape.points.unwrap_or_default());
+    if data_set.is_lattice() {
+        let points = match data_set {
+            DataSet::Structured => LatticePoints::Listed(points),
+            DataSet::Rectilinear => LatticePoints::Axes(shape.axes.map(Option::unwrap_or_default)),
+            _ => LatticePoints::Image(shape.frame),
+        };
+        pieces.add_lattice(LatticePiece { extent: shape.extent.unwrap_or_default(), points, marks })?;
+    } else {
+        pieces.begin(&points, marks)?;
+        if let (Some(cells), Some(types)) = (shape.cells, shape.types) {
+            cells.add_to(&mut pieces, "CELLS", |cell| types[cell], context)?;
+        }
+        for (cells, (_, section, code)) in shape.parts.into_iter().zip(POLY_PARTS) {
+            cells.add_to(&mut pieces, section, |_| code, context)?;
+        }
+    }
+    pieces.finish(context)
+}
+
+fn open<'a, 'p>(mut scanner: Scanner<'a, 'p>) -> Result<(DataSet, LegacyArrays<'a, 'p>)> {
+    let first = scanner.word();
+    if !begins(first, "#") {
+        return Err(scanner.unexpected("'# vtk DataFile Version'", first));
+    }
+    scanner.skip_line();
+    // The title may be anything, or nothing.
+    let mut titles = 0;
+    let encoding = loop {
+        let word = scanner.word();
+        if is_any(word, &["ASCII", "BINARY"]) && scanner.accept("DATASET") {
+            break if is(word, "ASCII") { Encoding::Text } else { Encoding::BigEndian };
+        }
+        if titles == 1 {
+            return Err(scanner.unexpected("ASCII or BINARY, and then DATASET", word));
+        }
+        titles += 1;
+        scanner.skip_line();
+    };
+    let kind = scanner.word();
+    match DataSet::ALL.iter().find(|own| is(kind, own.2)) {
+        Some(own) => Ok((own.0, LegacyArrays { scanner, encoding })),
+        None => Err(scanner.unexpected("a data set such as UNSTRUCTURED_GRID or POLYDATA", kind)),
+    }
+}
+
+/// Passes the lines of text that may follow an array, up to the next section.
+fn skip_metadata(scanner: &mut Scanner) -> Result<()> {
+    if scanner.accept("METADATA") {
+        while scanner.has_word() {
+            let (start, word) = (scanner.position(), scanner.word());
+            if [&SECTIONS[..], &AXES, &VALUES, &POLY_PARTS.map(|part| part.1)]
+                .iter()
+                .any(|own| is_any(word, own))
+            {
+                scanner.seek(start);
+                break;
+            }
+            scanner.skip_line();
+            scanner.poll()?;
+        }
+    }
+    Ok(())
+}
+
+/// What a file says before the values on its points and cells.
+#[derive(Default)]
+struct Sections {
+    points: Option<Vec<Point>>,
+    cells: Option<CellItems>,
+    types: Option<Vec<i64>>,
+    /// Those of polygon data.
+    parts: [CellItems; 4],
+    extent: Option<Extent>,
+    axes: [Option<Vec<f64>>; 3],
+    frame: ImageFrame,
+}
+
+impl Sections {
+    fn read(data_set: DataSet, arrays: &mut LegacyArrays) -> Result<Self> {
+        let mut sections = Self::default();
+        loop {
+            let missing = sections.missing(data_set);
+            // The other data sets have sections that may be left out.
+            if missing.is_none() && data_set == DataSet::Unstructured {
+                return Ok(sections);
+            }
+            skip_metadata(&mut arrays.scanner)?;
+            let (start, keyword) = (arrays.scanner.position(), arrays.scanner.word());
+            if missing.is_none() && (keyword.is_empty() || is_any(keyword, &VALUES)) {
+                arrays.scanner.seek(start);
+                return Ok(sections);
+            }
+            if !sections.read_one(data_set, keyword, arrays)? {
+                return Err(arrays
+                    .scanner
+                    .unexpected(missing.unwrap_or("a section of this data set"), keyword));
+            }
+        }
+    }
+
+    fn missing(&self, data_set: DataSet) -> Option<&'static str> {
+        match data_set {
+            _ if data_set.is_lattice() && self.extent.is_none() => Some("DIMENSIONS"),
+            DataSet::Image => None,
+            DataSet::Rectilinear => self.axes.iter().position(Option::is_none).map(|axis| AXES[axis]),
+            _ if self.points.is_none() => Some("POINTS"),
+            DataSet::Unstructured if self.cells.is_none() => Some("CELLS"),
+            DataSet::Unstructured if self.types.is_none() => Some("CELL_TYPES"),
+            _ => None,
+        }
+    }
+
+    /// Tells whether the data set has a section of this name.
+    fn read_one(&mut self, data_set: DataSet, keyword: &[u8], arrays: &mut LegacyArrays) -> Result<bool> {
+        const COORDINATE: &str = "a finite coordinate";
+        let has = |own: DataSet, name: &str| data_set == own && is(keyword, name);
+        if is(keyword, "POINTS") {
+            let (count, scalar) = (arrays.scanner.count("the number of points")?, arrays.scalar()?);
+            append_points(
+                self.points.insert(Vec::new()),
+                &arrays.array(count.saturating_mul(3), scalar, COORDINATE)?,
+            )?;
+        } else if has(DataSet::Unstructured, "CELLS") {
+            self.cells = Some(CellItems::read(arrays)?);
+        } else if has(DataSet::Unstructured, "CELL_TYPES") {
+            let count = arrays.scanner.count("the number of cells")?;
+            let codes = self.types.insert(arrays.array(count, INT, "the type of a cell")?);
+            // What is left of 42, a polyhedron, would pass for a line through its numbers.
+            if arrays.encoding == Encoding::Text
+                && arrays.scanner.rest().is_empty()
+                && codes.last() == Some(&4)
+            {
+                return Err(arrays
+                    .scanner
+                    .fault("the file ends in the type 4 with no line end, as if cut short"));
+            }
+        } else if let Some(part) = POLY_PARTS.iter().position(|part| has(DataSet::Polygons, part.1)) {
+            if std::mem::replace(&mut self.parts[part], CellItems::read(arrays)?).count > 0 {
+                return Err(arrays.scanner.fault(format_args!("{} is given twice", POLY_PARTS[part].1)));
+            }
+        } else if let Some(axis) = AXES.iter().position(|name| has(DataSet::Rectilinear, name)) {
+            let (count, scalar) = (arrays.scanner.count("the number of coordinates")?, arrays.scalar()?);
+            self.axes[axis] = Some(arrays.array(count, scalar, COORDINATE)?);
+        } else if data_set.is_lattice() && is_any(keyword, &["DIMENSIONS", "EXTENT"]) {
+            let ends = match is(keyword, "EXTENT") {
+                true => [numbers(arrays)?, numbers(arrays)?, numbers(arrays)?],
+                false => numbers(arrays)?.map(|count: i64| [0, count - 1]),
+            };
+            self.extent =
+                Some(Extent::new(ends).ok_or_else(|| arrays.scanner.fault("the grid is too large"))?);
+        } else if has(DataSet::Image, "ORIGIN") {
+            self.frame.origin = numbers(arrays)?;
+        } else if has(DataSet::Image, "SPACING") || has(DataSet::Image, "ASPECT_RATIO") {
+            self.frame.spacing = numbers(arrays)?;
+        } else if has(DataSet::Image, "DIRECTION") {
+            self.frame.direction = numbers(arrays)?;
+        } else if is(keyword, "FIELD") {
+            arrays.field(&mut None)?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// The numbers of cells and of points, on which the sections must agree.
+    fn counts(&self, data_set: DataSet) -> Result<(usize, usize)> {
+        let point_count = self.points.as_ref().map_or(0, Vec::len);
+        if let Some(extent) = self.extent {
+            let (needed, axes) =
+                (extent.counts, self.axes.each_ref().map(|axis| axis.as_ref().map_or(0, Vec::len)));
+            return match data_set {
+                DataSet::Structured if point_count != extent.len() => {
+                    fail!(BadFile, "the DIMENSIONS are {needed:?}, but there are {point_count} POINTS")
+                }
+                DataSet::Rectilinear if axes != needed => {
+                    fail!(BadFile, "the DIMENSIONS are {needed:?}, but there are {axes:?} coordinates")
+                }
+                _ => Ok((extent.cells().len(), extent.len())),
+            };
+        }
+        let count =
+            self.cells.iter().chain(&self.parts).fold(0, |sum, cells| cells.count.saturating_add(sum));
+        match &self.types {
+            Some(types) if types.len() != count => {
+                fail!(BadFile, "CELLS has {count} cells, but CELL_TYPES has {}", types.len())
+            }
+            _ => Ok((count, point_count)),
+        }
+    }
+}
+
+/// Numbers that are text also in a binary file.
+fn numbers<T: Numeric, const N: usize>(arrays: &mut LegacyArrays) -> Result<[T; N]> {
+    let mut numbers = [T::from_whole(0); N];
+    for number in &mut numbers {
+        *number = arrays.scanner.number("a number")?;
+    }
+    Ok(numbers)
+}
 
 /// Each cell's points, or a polyhedron's stream of faces.
+#[derive(Default)]
 struct CellItems {
     count: usize,
     /// Before version 5 there are none, and each cell begins with its length.
@@ -35,271 +248,45 @@ struct CellItems {
     items: Vec<i64>,
 }
 
-pub fn read(bytes: &[u8], context: &mut Context) -> Result<OwnedMesh> {
-    let (points, cells, types) = context.stage(0.0, 0.5, |context| {
-        let mut sections = Sections::open(Scanner::new(bytes, Syntax::Plain, context))?;
-        let (points, cells, mut types) = sections.read()?;
-        if cells.count != types.len() {
-            fail!(BadFile, "CELLS has {} cells, but CELL_TYPES has {}", cells.count, types.len());
-        }
-        sections.read_ghosts(&mut types)?;
-        Ok((points, cells, types))
-    })?;
-    let (point_count, mut grid, mut stream) = (points.len(), GridBuilder::new(points), &cells.items[..]);
-    grid.begin_piece(point_count)?;
-    for (cell, &code) in types.iter().enumerate() {
-        let items = match &cells.offsets {
-            Some(offsets) => between(&cells.items, offsets[cell], offsets[cell + 1]),
-            None => take_counted(&mut stream),
-        };
-        let Some(items) = items else {
-            fail!(BadFile, "cell {cell} does not lie within the {} numbers of CELLS", cells.items.len());
-        };
-        grid.add(code, items, context, |grid| grid.add_stream(items))?;
-    }
-    let used =
-        cells.offsets.map_or((cells.items.len() - stream.len()) as i64, |ends| ends[cells.count] - ends[0]);
-    if used != cells.items.len() as i64 {
-        fail!(BadFile, "the {} cells use {used} of the {} numbers of CELLS", cells.count, cells.items.len());
-    }
-    context.stage(0.7, 1.0, |context| grid.finish(context))
-}
-
-struct Sections<'a, 'p> {
-    scanner: Scanner<'a, 'p>,
-    encoding: Encoding,
-}
-
-impl<'a, 'p> Sections<'a, 'p> {
-    fn open(mut scanner: Scanner<'a, 'p>) -> Result<Self> {
-        let first = scanner.word();
-        if !begins(first, "#") {
-            return Err(scanner.unexpected("'# vtk DataFile Version'", first));
-        }
-        scanner.skip_line();
-        // The title may be anything, or nothing.
-        let mut titles = 0;
-        let encoding = loop {
-            let word = scanner.word();
-            if is_any(word, &["ASCII", "BINARY"]) && scanner.accept("DATASET") {
-                break if is(word, "ASCII") { Encoding::Text } else { Encoding::BigEndian };
-            }
-            if titles == 1 {
-                return Err(scanner.unexpected("ASCII or BINARY, and then DATASET", word));
-            }
-            titles += 1;
-            scanner.skip_line();
-        };
-        match scanner.word() {
-            kind if is(kind, "UNSTRUCTURED_GRID") => Ok(Self { scanner, encoding }),
-            kind => Err(scanner.unexpected("the data set UNSTRUCTURED_GRID", kind)),
-        }
-    }
-
-    /// The points, the cells and their types.
-    fn read(&mut self) -> Result<(Vec<[f64; 3]>, CellItems, Vec<i64>)> {
-        let (mut points, mut cells, mut types) = (None, None, None);
-        loop {
-            let missing = match (points, cells, types) {
-                (Some(points), Some(cells), Some(types)) => return Ok((points, cells, types)),
-                parts => {
-                    (points, cells, types) = parts;
-                    if points.is_none() {
-                        "POINTS"
-                    } else if cells.is_none() {
-                        "CELLS"
-                    } else {
-                        "CELL_TYPES"
-                    }
-                }
-            };
-            self.skip_metadata()?;
-            let keyword = self.scanner.word();
-            if is(keyword, "POINTS") {
-                let (count, scalar) = (self.scanner.count("the number of points")?, self.scalar()?);
-                let coordinates = self.array(count.saturating_mul(3), scalar, "a finite coordinate")?;
-                append_points(points.insert(Vec::new()), &coordinates)?;
-            } else if is(keyword, "CELLS") {
-                cells = Some(self.cells()?);
-            } else if is(keyword, "CELL_TYPES") {
-                let count = self.scanner.count("the number of cells")?;
-                let codes = types.insert(self.array(count, INT, "the type of a cell")?);
-                // What is left of 42, a polyhedron, would pass for a line through its numbers.
-                if self.encoding == Encoding::Text
-                    && self.scanner.rest().is_empty()
-                    && codes.last() == Some(&4)
-                {
-                    return Err(self
-                        .scanner
-                        .fault("the file ends in the type 4 with no line end, as if cut short"));
-                }
-            } else if is(keyword, "FIELD") {
-                self.field(&mut [])?;
-            } else {
-                return Err(self.scanner.unexpected(missing, keyword));
-            }
-        }
-    }
-
-    fn scalar(&mut self) -> Result<Scalar> {
-        let name = self.scanner.word();
-        Scalar::named(name).ok_or_else(|| self.scanner.unexpected("a type such as 'float'", name))
-    }
-
-    /// Binary numbers begin on the next line.
-    fn begin_values(&mut self) {
-        if self.encoding != Encoding::Text {
-            self.scanner.skip_line();
-        }
-    }
-
-    fn array<T: Numeric>(&mut self, count: usize, scalar: Scalar, what: &str) -> Result<Vec<T>> {
-        let mut values = Vec::new();
-        self.begin_values();
-        self.scanner.values(count, scalar, self.encoding, what, &mut values)?;
-        Ok(values)
-    }
-
-    fn cells(&mut self) -> Result<CellItems> {
+impl CellItems {
+    fn read(arrays: &mut LegacyArrays) -> Result<Self> {
         const WHAT: &str = "the index of a point";
         let (count, size) =
-            (self.scanner.count("the number of cells")?, self.scanner.count("the size of CELLS")?);
-        if !self.scanner.accept("OFFSETS") {
-            return Ok(CellItems { count, offsets: None, items: self.array(size, INT, WHAT)? });
+            (arrays.scanner.count("the number of cells")?, arrays.scanner.count("the size of their list")?);
+        if !arrays.scanner.accept("OFFSETS") {
+            return Ok(Self { count, offsets: None, items: arrays.array(size, INT, WHAT)? });
         }
-        let scalar = self.scalar()?;
-        let offsets = Some(self.array(count, scalar, "an offset")?).filter(|offsets| !offsets.is_empty());
-        self.skip_metadata()?;
-        self.scanner.expect("CONNECTIVITY")?;
-        let scalar = self.scalar()?;
-        Ok(CellItems { count: count.saturating_sub(1), offsets, items: self.array(size, scalar, WHAT)? })
+        let scalar = arrays.scalar()?;
+        let offsets = Some(arrays.array(count, scalar, "an offset")?).filter(|offsets| !offsets.is_empty());
+        skip_metadata(&mut arrays.scanner)?;
+        arrays.scanner.expect("CONNECTIVITY")?;
+        let scalar = arrays.scalar()?;
+        Ok(Self { count: count.saturating_sub(1), offsets, items: arrays.array(size, scalar, WHAT)? })
     }
 
-    /// Passes the lines of text that may follow an array, up to the next section.
-    fn skip_metadata(&mut self) -> Result<()> {
-        if self.scanner.accept("METADATA") {
-            while self.scanner.has_word() {
-                let start = self.scanner.position();
-                if is_any(self.scanner.word(), &SECTIONS) {
-                    self.scanner.seek(start);
-                    break;
-                }
-                self.scanner.skip_line();
-                self.scanner.poll()?;
-            }
+    fn add_to(
+        self,
+        pieces: &mut DataPieces,
+        section: &str,
+        code: impl Fn(usize) -> i64,
+        context: &mut Context,
+    ) -> Result<()> {
+        let (Self { count, offsets, items }, size) = (&self, self.items.len());
+        let mut stream = &items[..];
+        for cell in 0..*count {
+            let own = match offsets {
+                Some(offsets) => between(items, offsets[cell], offsets[cell + 1]),
+                None => take_counted(&mut stream),
+            };
+            let Some(own) = own else {
+                fail!(BadFile, "cell {cell} does not lie within the {size} numbers of {section}");
+            };
+            pieces.add(code(cell), own, context, |pieces| pieces.add_stream(own))?;
+        }
+        let used = offsets.as_ref().map_or((size - stream.len()) as i64, |ends| ends[*count] - ends[0]);
+        if used != size as i64 {
+            fail!(BadFile, "the {count} cells use {used} of the {size} numbers of {section}");
         }
         Ok(())
-    }
-
-    /// Passes the values on points and cells, and empties the `types` of the cells that those mark as ghosts.
-    fn read_ghosts(&mut self, types: &mut [i64]) -> Result<()> {
-        if find(self.scanner.rest(), "vtkGhost").is_none() {
-            return Ok(());
-        }
-        self.skip_metadata()?;
-        let (mut count, mut marked) = (0, 0);
-        while let keyword @ [_, ..] = self.scanner.word() {
-            if is_any(keyword, &["POINT_DATA", "CELL_DATA"]) {
-                count = self.scanner.count("the number of values")?;
-                marked = if is(keyword, "CELL_DATA") { types.len() } else { 0 };
-            } else if is(keyword, "FIELD") {
-                self.field(&mut types[..marked])?;
-            } else {
-                self.attribute(keyword, count, &mut types[..marked])?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The rest of an attribute of `count` points or cells. It may mark some of `types` as ghosts.
-    fn attribute(&mut self, keyword: &[u8], count: usize, types: &mut [i64]) -> Result<()> {
-        const WIDTH: &str = "the number of components";
-        let (place, name) = (self.scanner.place(), self.scanner.word());
-        let (kind, count, width) = if is(keyword, "SCALARS") {
-            let kind = self.scanner.word();
-            let width = if self.scanner.has_word_on_line() { self.scanner.count(WIDTH)? } else { 1 };
-            if self.scanner.accept("LOOKUP_TABLE") {
-                self.scanner.word();
-            }
-            (kind, count, width)
-        } else if is(keyword, "COLOR_SCALARS") {
-            (COLOR.as_bytes(), count, self.scanner.count(WIDTH)?)
-        } else if is(keyword, "LOOKUP_TABLE") {
-            (COLOR.as_bytes(), self.scanner.count("the number of colours")?, 4)
-        } else if is(keyword, "TEXTURE_COORDINATES") {
-            let width = self.scanner.count(WIDTH)?;
-            (self.scanner.word(), count, width)
-        } else if let Some(&(_, width)) = ATTRIBUTES.iter().find(|(own, _)| is(keyword, own)) {
-            (self.scanner.word(), count, width)
-        } else {
-            let cause = format_args!("expected an attribute such as SCALARS, not {}", quoted(keyword));
-            return Err(self.scanner.fault_at(place, cause));
-        };
-        self.values(name, kind, count.saturating_mul(width), types)
-    }
-
-    /// Arrays that each state their size. They may mark some of `types` as ghosts.
-    fn field(&mut self, types: &mut [i64]) -> Result<()> {
-        self.scanner.word();
-        for _ in 0..self.scanner.count("the number of arrays")? {
-            self.scanner.poll()?;
-            let name = self.scanner.word();
-            if !is(name, "NULL_ARRAY") {
-                let width = self.scanner.count("the number of components")?;
-                let count = self.scanner.count("the number of tuples")?.saturating_mul(width);
-                let kind = self.scanner.word();
-                self.values(name, kind, count, types)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The `count` values of an array, of the type `kind`. They are passed, unless they mark some of `types` as ghosts.
-    fn values(&mut self, name: &[u8], kind: &[u8], count: usize, types: &mut [i64]) -> Result<()> {
-        let (is_text, is_color) = (self.encoding == Encoding::Text, is(kind, COLOR));
-        let scalar = if is_color { Some(BYTE) } else { Scalar::named(kind) };
-        let ghosts = GHOST_ARRAYS.into_iter().find(|own| is(name, own) && !types.is_empty());
-        if let (Some(name), Some(scalar)) = (ghosts, scalar) {
-            if count != types.len() {
-                let cause = format_args!("{name} has {count} values for {} cells", types.len());
-                return Err(self.scanner.fault(cause));
-            }
-            let (values, mut marks) = (self.array::<f64>(count, scalar, "the mark of a cell")?, Vec::new());
-            let scale = if is_color && is_text { 255.0 } else { 1.0 };
-            marks.assign(values.iter().map(|value| (value * scale).round() as i64))?;
-            leave_out_ghosts(types, name, &marks);
-        } else if is_any(kind, &["string", "utf8_string"]) {
-            self.scanner.skip_line();
-            self.scanner.require_room(count, 1, "strings")?;
-            (0..count).try_for_each(|_| self.skip_string())?;
-        } else if scalar.is_some() || is(kind, "bit") {
-            self.begin_values();
-            let count = if scalar.is_some() || is_text { count } else { count.div_ceil(8) };
-            self.scanner.skip_values(count, scalar.unwrap_or(BYTE), self.encoding)?;
-        } else {
-            return Err(self.scanner.fault(format_args!("an array has the unknown type {}", quoted(kind))));
-        }
-        // Here only a blank line ends the metadata, since an array's name may follow.
-        if self.scanner.accept("METADATA") {
-            self.scanner.skip_line();
-            while self.scanner.has_word_on_line() {
-                self.scanner.skip_line();
-                self.scanner.poll()?;
-            }
-        }
-        Ok(())
-    }
-
-    /// As text, a string is a line. In binary, its first two bits tell how many bytes hold its length.
-    fn skip_string(&mut self) -> Result<()> {
-        if self.encoding == Encoding::Text {
-            self.scanner.skip_line();
-            return self.scanner.poll();
-        }
-        let first = self.scanner.take(1, "a string")?[0];
-        let others = self.scanner.take((8 >> (first >> 6)) - 1, "a string")?;
-        let length =
-            others.iter().fold(u64::from(first & 0x3f), |length, &byte| length << 8 | u64::from(byte));
-        self.scanner.take(usize::try_from(length).unwrap_or(usize::MAX), "a string").map(drop)
     }
 }

@@ -1,12 +1,17 @@
-//! VTK's unstructured grids, in its XML format and in its legacy one.
+//! VTK's data sets, in its XML formats and in its legacy one.
 //!
-//! The crates `quick-xml`, `base64` and `flate2` take the files apart. What the parts mean is read here, since the
-//! crate `vtkio` brings many others with it, and knows nothing of the polyhedra that VTK has written since 9.4.
+//! Crates for XML, base64 and the compressors take the files apart. What the parts mean is read here, since the crate
+//! `vtkio` brings many others with it, and knows nothing of the polyhedra that VTK has written since 9.4.
 
 mod arrays;
+mod attributes;
 pub mod cells;
+mod compression;
 mod document;
-mod hull;
+mod lattice;
 pub mod legacy;
-mod welding;
+mod marks;
+mod parallel;
+mod pieces;
+mod tag;
 pub mod xml;

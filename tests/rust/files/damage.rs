@@ -8,7 +8,7 @@ use tetrafreeq::{Progress, Result, Status, Workspace, read_mesh, read_solid};
 use super::foam::{binary_files, case_of, text_files};
 use super::solids::Shape;
 use super::vtk::Style;
-use super::{Folder, assert_fails, sample};
+use super::{Folder, assert_fails, gmsh, sample};
 
 fn solid_files() -> Vec<Vec<u8>> {
     let shape = Shape::pyramid().in_single_triangles();
@@ -19,8 +19,9 @@ fn solid_files() -> Vec<Vec<u8>> {
 fn mesh_files() -> Vec<Vec<u8>> {
     let styles =
         [0, Style::ZLIB | Style::NEW_LAYOUT, Style::APPENDED, Style::APPENDED | Style::RAW | Style::ZLIB];
-    let legacy = ["binary_4.2.vtk", "text_5.1.vtk"].map(|name| std::fs::read(sample(name)).unwrap());
-    styles.map(|style| Style(style).file(1)).into_iter().chain(legacy).collect()
+    let names = ["binary_4.2.vtk", "text_5.1.vtk", "lz4.vtu", "lzma.vtu", "labeled.vtr", "curved_plane.vtu"];
+    let samples = names.iter().chain(&gmsh::SAMPLES).map(|name| std::fs::read(sample(name)).unwrap());
+    styles.map(|style| Style(style).file(1)).into_iter().chain(samples).collect()
 }
 
 /// A refusal is one line, and blames the file.
@@ -38,7 +39,7 @@ fn assert_fair<T>(outcome: Result<T>) {
 fn a_file_that_is_cut_short_never_gives_another_result() {
     fn check<T: PartialEq>(bytes: &[u8], read: impl Fn(&[u8]) -> Result<T>) {
         let whole = read(bytes).unwrap();
-        for length in (0..bytes.len()).step_by(1 + bytes.len() / 300) {
+        for length in (0..bytes.len()).step_by(1 + bytes.len() / 150) {
             let outcome = read(&bytes[..length]);
             assert!(
                 outcome.as_ref().map_or(true, |part| *part == whole),

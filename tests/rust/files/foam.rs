@@ -123,3 +123,59 @@ fn faults_are_named_with_their_file_and_place() {
         assert_bad(changed(file, old, new), words);
     }
 }
+
+#[test]
+fn the_folder_of_a_time_holds_only_what_has_changed() {
+    let (folder, files) = (Folder::new(), text_files());
+    let write_mesh = |place: &str| {
+        NAMES.iter().zip(&files).for_each(|(name, text)| drop(folder.write(&format!("{place}/{name}"), text)))
+    };
+    let moved = |z: &str| files[0].replace("0 0 -2", &format!("0 0 {z}"));
+    let second_volume =
+        |part: &str, volume| assert_volumes(&read_mesh(folder.0.join(part)).unwrap(), &[1.0, volume]);
+    write_mesh("constant/polyMesh");
+    write_mesh("constant/air/polyMesh");
+    folder.write("0.5/polyMesh/points", moved("-3"));
+    folder.write("0.5/air/polyMesh/points", moved("-4"));
+    folder.write("1e+01/p", "a field");
+    folder.write("0.25/p", "a field");
+    for (part, volume) in [
+        ("", 2.0),
+        ("0.25", 2.0),
+        ("0.5", 3.0),
+        ("0.5/polyMesh/points", 3.0),
+        ("0.5/air", 4.0),
+        ("1e+01", 3.0),
+    ] {
+        second_volume(part, volume);
+    }
+    write_mesh("2/polyMesh");
+    folder.write("2/polyMesh/points", moved("-5"));
+    for part in [folder.0.clone(), folder.write("case.foam", "")] {
+        assert_bad(read_mesh(part), "has 2 meshes; name one of its folders: constant, 2");
+    }
+    [("constant", 2.0), ("0.5", 3.0), ("1e+01", 5.0)]
+        .into_iter()
+        .for_each(|(part, volume)| second_volume(part, volume));
+}
+
+#[test]
+fn patches_and_zones_are_labels() {
+    let folder = Folder::new();
+    NAMES.iter().zip(text_files()).for_each(|(name, text)| drop(folder.write(name, text)));
+    let patches = header("binary", "polyBoundaryMesh", "")
+        + "3\n(\nlid(1)\n{ type wall; inGroups List<word> 1(wall); nFaces 2; startFace 1; more { nFaces 9; } }\n\
+           none { nFaces 0; startFace 3; offsets nonuniform List<scalar> 1(}}}}}}}}); }\n\"the rest\" { startFace 4; nFaces 3; }\n)\n";
+    folder.write("boundary", &patches);
+    let zones = "2(all { type cellZone; cellLabels List<label> 2(0 1); } porous { cellLabels 1(1); })";
+    folder.write(
+        "cellZones",
+        header("ascii", "regIOobject; meta { names 2(all porous); } object cellZones", "") + zones,
+    );
+    let mesh = read_mesh(&folder.0).unwrap();
+    assert_eq!((mesh.cell_labels(), mesh.face_labels()), (&[1, 2][..], &[0, 1, 1, 0, 3, 3, 3][..]));
+    assert_eq!(mesh.cell_label_names(), [(1, "all".into()), (2, "porous".into())]);
+    assert_eq!(mesh.face_label_names(), [(1, "lid(1)".into()), (2, "none".into()), (3, "the rest".into())]);
+    folder.write("boundary", patches.replace("nFaces 3", "nFaces 4"));
+    assert_bad(read_mesh(&folder.0), "does not fit the 7 faces");
+}

@@ -1,18 +1,22 @@
 //! Files of every format. The tests write them by code of their own, or take them from `samples`.
 
+mod curved;
 mod damage;
 mod foam;
+mod gmsh;
 mod solids;
 mod vtk;
 mod vtk_parts;
+mod vtk_sets;
 mod writing;
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use flate2::{Compression, write::GzEncoder};
-use tetrafreeq::{OwnedMesh, OwnedSolid, Result, Status};
+use tetrafreeq::{OwnedMesh, OwnedSolid, Result, Status, mesh_geometry};
 
 /// A folder that lasts for a test. Its name has a space and an accent.
 struct Folder(PathBuf);
@@ -66,12 +70,22 @@ fn assert_bad<T>(outcome: Result<T>, words: &str) {
 
 #[track_caller]
 fn assert_volumes(mesh: &OwnedMesh, volumes: &[f64]) {
-    assert_eq!(mesh.view().cell_count(), volumes.len());
-    for (cell, exact) in volumes.iter().enumerate() {
-        let solid = mesh.view().cell(cell as i64).unwrap();
-        let volume = tetrafreeq::validate(&solid, &Default::default()).unwrap().volume;
+    let found = mesh_geometry(&mesh.view(), .., &Default::default()).unwrap();
+    assert_eq!((found.cell_volume.len(), found.cell_failures), (volumes.len(), vec![]));
+    for (cell, (volume, exact)) in found.cell_volume.iter().zip(volumes).enumerate() {
         assert!((volume / exact - 1.0).abs() < 1e-14, "cell {cell} has the volume {volume}, not {exact}");
     }
+}
+
+/// Each label of faces, with their area to 12 decimals.
+fn labeled_areas(mesh: &OwnedMesh) -> Vec<(i64, f64)> {
+    let (areas, mut sums) =
+        (mesh_geometry(&mesh.view(), .., &Default::default()).unwrap().face_area, BTreeMap::new());
+    mesh.face_labels().iter().zip(areas).for_each(|(&label, area)| *sums.entry(label).or_insert(0.0) += area);
+    sums.into_iter()
+        .filter(|own| own.0 != 0)
+        .map(|(label, area)| (label, (area * 1e12).round() / 1e12))
+        .collect()
 }
 
 fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {

@@ -217,6 +217,31 @@ fn obj_has_many_ways_to_name_a_corner() {
 }
 
 #[test]
+fn what_is_no_geometry_refuses_no_file() {
+    let shape = Shape::pyramid();
+    shape.assert_in(shape.off_with("COFF", " nan -nan(ind) inf 1", " NaN 0 0"));
+    shape.assert_in(
+        shape.lines(|xyz| format!("v {xyz} nan 0 -inf"), |_| String::new())
+            + &shape.obj()[shape.obj().find('f').unwrap()..],
+    );
+    for text in [shape.obj(), shape.off(), shape.text_stl()] {
+        shape.assert_in(format!("$ made by hand\n{}$ the end", text.replace("-2\n", "-2 $ the apex\n")));
+    }
+    let appearance = "appearance {\n +edge # }\n material{diffuse 1 0 0}}\n";
+    for text in
+        [format!("{appearance}{}", shape.off()), format!("{{ define it {appearance} {{={}}}}}", shape.off())]
+    {
+        shape.assert_in(text);
+    }
+    let triangles = shape.in_single_triangles();
+    for header in [&b""[..], b"solid streamed"] {
+        let mut bytes = triangles.binary_stl(header);
+        bytes[80] = 0;
+        triangles.assert_in(bytes);
+    }
+}
+
+#[test]
 fn ply_strips_become_triangles() {
     let strips = "ply\nformat ascii 1.0\nelement vertex 5\nproperty int x\nproperty int y\nproperty int z\n\
                   element tristrips 1\nproperty list int int vertex_indices\nend_header\n\
@@ -309,9 +334,11 @@ fn faults_are_named_with_their_place_and_format() {
 #[test]
 fn other_files_are_told_apart() {
     let folder = Folder::new();
-    assert_bad(solid_of("$MeshFormat\n4.1 0 8\n"), "seems to be Gmsh's MSH; read_solid takes STL");
+    assert_bad(solid_of("ISO-10303-21;\n"), "seems to be STEP; read_solid takes STL");
+    assert_bad(read_mesh(folder.write("a.inp", "** Job\n")), "so convert it with `meshio convert");
+    assert_bad(read_mesh(folder.write("a.txt", "-- A field\nSPECGRID\n")), "so read it with MRST");
     assert_bad(solid_of("\n<!DOCTYPE html>"), "a web page");
-    assert_bad(solid_of("# vtk DataFile Version 3.0\n"), "use read_mesh");
+    assert_bad(solid_of("FoamFile {}"), "use read_mesh");
     assert_bad(solid_of("Dear Sir\n"), "line 1: no known format begins with 'Dear Sir'");
     assert_bad(solid_of(" \n"), "the file is empty");
     assert_bad(solid_of(&gzip(Shape::pyramid().off())[..40]), "(seems to be gzip), byte 40");

@@ -15,6 +15,8 @@ fn files_that_vtk_wrote_are_read() {
         "text.vtu",
         "base64.vtu",
         "raw_zlib.vtu",
+        "lz4.vtu",
+        "lzma.vtu",
         "text_4.2.vtk",
         "binary_4.2.vtk",
         "text_5.1.vtk",
@@ -25,7 +27,6 @@ fn files_that_vtk_wrote_are_read() {
         assert_volumes(&mesh, &[1.0, 6.0, 6.0, 3.0, 2.0, 15.0, 18.0, 9.0]);
         assert_eq!(mesh.cell_numbers(), [1, 2, 3, 5, 6, 7, 8, 10], "{name}");
     }
-    assert_bad(read_mesh(sample("lz4.vtu")), "the compressor is 'vtkLZ4DataCompressor'");
     for name in ["text.vtu", "text_4.2.vtk", "text_5.1.vtk"] {
         for contents in spellings(&std::fs::read_to_string(sample(name)).unwrap()) {
             assert_eq!(mesh_of(contents), read_mesh(sample(name)));
@@ -176,8 +177,6 @@ fn cells_of_any_order_are_read_if_they_are_linear() {
         assert_volumes(&mesh_of(LEGACY.replace("10", code)).unwrap(), &[1.0]);
     }
     assert_volumes(&mesh_of(LEGACY.replace("binary", "")).unwrap(), &[1.0]);
-    let curved = LEGACY.replace("1 5\n4", "1 11\n10 0 0 0 0 0 0").replace("1\n10\n", "1\n71\n");
-    assert_bad(mesh_of(curved), "cell 0 is a Lagrange tetrahedron (type 71); curved cells are not read");
 }
 
 #[test]
@@ -210,8 +209,8 @@ fn a_convex_point_set_is_its_hull() {
 fn faults_are_named_with_their_place_and_format() {
     let (old, new) = (text_vtu(0, 2), text_vtu(Style::NEW_LAYOUT, 1));
     let cases = [
-        (LEGACY, "10", "24", "(seems to be legacy VTK): cell 0 is a quadratic tetrahedron"),
-        (LEGACY, "10", "12", "cell 0 has 4 vertices; a cell of its type has 8"),
+        (LEGACY, "10", "24", "(seems to be legacy VTK): cell 0 has 4 points; a cell of type 24 has 10"),
+        (LEGACY, "10", "12", "cell 0 has 4 points; a cell of type 12 has 8"),
         (LEGACY, "10", "1", "cell 0 has 4 points; a cell of type 1 has 1"),
         (LEGACY, "10\n", "4", "line 10: the file ends in the type 4"),
         (LEGACY, "10", "99", "unknown type 99"),
@@ -225,18 +224,18 @@ fn faults_are_named_with_their_place_and_format() {
         (
             LEGACY,
             "UNSTRUCTURED_GRID",
-            "POLYDATA",
-            "line 4: expected the data set UNSTRUCTURED_GRID, not 'POLYDATA'",
+            "TABLE",
+            "line 4: expected a data set such as UNSTRUCTURED_GRID or POLYDATA, not 'TABLE'",
         ),
         (LEGACY, "CELL_TYPES 1\n10\n", "", "line 8: expected CELL_TYPES, but the file ends"),
-        (&old, "'UnstructuredGrid'", "'PolyData'", "(seems to be VTK XML), line 1: the type is 'PolyData'"),
+        (&old, "'UnstructuredGrid'", "'vtkMultiBlockDataSet'", "in ParaView, use Merge Blocks"),
         (
             &old,
             "Points='5'",
             "Points='50000000000'",
             "line 4: the array 'Points' has 15 numbers, where 150000000000",
         ),
-        (&old, "10 5 42", "25 5 42", "cell 0 is a quadratic hexahedron"),
+        (&old, "10 5 42", "25 5 42", "a cell of type 25 has 20"),
         (&old, "10 5 42", "10 x 42", "line 7: expected a whole number, not 'x'"),
         (&old, ">0 1 2 3 0", ">0 1 2 5 0", "cell 0 has the point 5, but the 5 points"),
         (&old, "4 7 11", "7 4 11", "'offsets' falls from 7 to 4"),
@@ -266,6 +265,8 @@ fn sizes_beyond_the_files_means_are_refused() {
     assert_bad(with_sizes(0, 1 << 40, &[6 << 40]), "but its data ends");
     assert_bad(with_sizes(Style::ZLIB, 1 << 40, &[1 << 40, 6, 0]), "but its data ends");
     assert_bad(with_sizes(Style::ZLIB, 1 << 40, &[3, 2 << 40, 0]), "compressed bytes cannot hold");
+    let zstd = String::from_utf8(Style(Style::ZLIB).file(1)).unwrap().replace("ZLib", "Zstd");
+    assert_bad(mesh_of(zstd), "the compressor is 'vtkZstdDataCompressor'");
     assert_bad(with_sizes(Style::ZLIB, 5, &[3, 11, 8]), "damaged in its compressed block 0");
     assert_bad(with_sizes(Style::ZLIB, 5, &[3, 13, 4]), "damaged in its compressed block 0");
 }

@@ -8,7 +8,7 @@ const CORNERS: [[i32; 3]; 8] =
     [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
 
 /// Unit cubes at these places of the plane. Two share a point if they have the same `tag` for it.
-fn piece(cubes: &[[i32; 2]], tag: impl Fn([i32; 2], [i32; 3]) -> i32, shift: f64, data: &str) -> String {
+pub fn piece(cubes: &[[i32; 2]], tag: impl Fn([i32; 2], [i32; 3]) -> i32, shift: f64, data: &str) -> String {
     let (mut points, mut connectivity) = (vec![], vec![]);
     for (&[x, y], corner) in cubes.iter().flat_map(|cube| CORNERS.map(|corner| (cube, corner))) {
         let at = [x + corner[0], y + corner[1], corner[2]];
@@ -35,7 +35,7 @@ fn read_pieces(pieces: &[String]) -> OwnedMesh {
         .unwrap()
 }
 
-fn inner_faces(mesh: &OwnedMesh) -> usize {
+pub fn inner_faces(mesh: &OwnedMesh) -> usize {
     let geometry = mesh_geometry(&mesh.view(), .., &Options::default()).unwrap();
     assert_eq!(geometry.cell_failures, []);
     geometry.face_neighbors.iter().filter(|cells| !cells.contains(&-1)).count()
@@ -137,8 +137,5 @@ fn polygons_at_z_0_are_a_mesh_in_the_plane() {
         assert!(areas.iter().zip([1.0, 2.0, 9.0]).all(|(area, exact)| (area - exact).abs() < 1e-14));
         assert_eq!((mesh.view().dimension(), inner_faces(&mesh)), (2, 3));
     }
-    assert_bad(
-        mesh_of(text.replace("3 9 8", "3 10 8")),
-        "cell 1 is a solid of type 10, but its points lie in a plane",
-    );
+    assert_bad(mesh_of(text.replace("3 9 8", "3 10 8")), "cell 1 is a solid, but its points lie in a plane");
 }

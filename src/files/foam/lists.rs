@@ -1,69 +1,16 @@
-//! OpenFOAM's `polyMesh`: a folder with the lists `points`, `faces`, `owner` and `neighbour`, each in a file.
+//! A file of OpenFOAM: a header, and then lists.
 //!
-//! A list is its length and then its items in parentheses, as text or in binary. No well-kept crate reads them.
+//! A list is its length and then its items in parentheses, as text or in binary.
 
-use std::path::{Path, PathBuf};
-
-use super::reading::format::{Format, placed_in};
-use super::reading::numbers::{Encoding, Scalar, append_points, find, is, is_any};
-use super::reading::scanner::{Scanner, Syntax};
-use super::reading::source::{load, shown};
+use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
-use crate::mesh::forms::from_owners;
-use crate::{Context, OwnedMesh, Polyhedron, Result};
-
-/// `folder` is a case, its folder `constant`, or the `polyMesh` in that.
-pub fn read(folder: &Path, context: &mut Context) -> Result<OwnedMesh> {
-    let folder = ["constant", "polyMesh"].iter().fold(folder.to_owned(), |folder, name| {
-        entry(&folder, name).filter(|inner| inner.is_dir()).unwrap_or(folder)
-    });
-    let points = read_file(&folder, "points", (0.0, 0.25), context, |list| list.points())?;
-    let (offsets, corners) =
-        read_file(&folder, "faces", (0.25, 0.65), context, |list| list.faces(points.len()))?;
-    let count = offsets.len() - 1;
-    let owners = read_file(&folder, "owner", (0.65, 0.75), context, |list| list.cells(count, true))?;
-    let neighbours = read_file(&folder, "neighbour", (0.75, 0.85), context, |list| list.cells(count, false))?;
-    let faces = Polyhedron::new(&points, &offsets, &corners);
-    let mesh = context.stage(0.85, 1.0, |context| {
-        let mesh = from_owners(&faces, &owners, &neighbours, context)?;
-        if let Some(cell) = mesh.cell_offsets().windows(2).position(|span| span[0] == span[1]) {
-            fail!(BadFile, "cell {cell} is neither the owner nor the neighbour of any face");
-        }
-        Ok(mesh)
-    });
-    mesh.map_err(|error| placed_in(&folder, Format::Foam, error))
-}
-
-/// What the folder holds under `name`, in any letter case.
-fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
-    Some(folder.join(name)).filter(|path| path.exists()).or_else(|| {
-        let entries = folder.read_dir().ok()?.flatten();
-        entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|entry| entry.path()).min()
-    })
-}
-
-fn read_file<T>(
-    folder: &Path,
-    name: &str,
-    (from, to): (f64, f64),
-    context: &mut Context,
-    read: impl FnOnce(&mut ListFile) -> Result<T>,
-) -> Result<T> {
-    let Some(path) = entry(folder, name).or_else(|| entry(folder, &format!("{name}.gz"))) else {
-        fail!(CannotAccessFile, "{} is no OpenFOAM case or polyMesh: it has no file '{name}'", shown(folder));
-    };
-    context.stage(from, to, |context| {
-        let bytes = load(&path, context)?;
-        let contents =
-            ListFile::open(Scanner::new(&bytes, Syntax::Foam, context)).and_then(|mut file| read(&mut file));
-        contents.map_err(|error| placed_in(&path, Format::Foam, error))
-    })
-}
+use crate::files::reading::numbers::{Encoding, Scalar, append_points, find, is, is_any};
+use crate::files::reading::scanner::Scanner;
 
 /// A file after its header.
-struct ListFile<'a, 'p> {
-    scanner: Scanner<'a, 'p>,
+pub struct ListFile<'a, 'p> {
+    pub scanner: Scanner<'a, 'p>,
     encoding: Encoding,
     /// The types of indices and of coordinates.
     label: Scalar,
@@ -72,24 +19,19 @@ struct ListFile<'a, 'p> {
 }
 
 impl<'a, 'p> ListFile<'a, 'p> {
-    fn open(mut scanner: Scanner<'a, 'p>) -> Result<Self> {
+    pub fn open(mut scanner: Scanner<'a, 'p>) -> Result<Self> {
         scanner.expect("FoamFile")?;
         scanner.expect("{")?;
+        let (label, real) = (Scalar::Signed(4), Scalar::Double);
+        let mut file = Self { scanner, encoding: Encoding::Text, label, real, class: b"" };
         let [mut format, mut class, mut machine] = [&b""[..]; 3];
-        while !scanner.accept("}") {
-            let (key, value) = (scanner.word(), scanner.word());
+        file.dictionary(|file, key| {
             for (name, slot) in [("format", &mut format), ("class", &mut class), ("arch", &mut machine)] {
-                *slot = if is(key, name) { value } else { slot };
+                *slot = if is(key, name) { file.scanner.word() } else { slot };
             }
-            let mut word = value;
-            while word != b";" {
-                scanner.poll()?;
-                word = scanner.word();
-                if word.is_empty() {
-                    return Err(scanner.unexpected("the rest of the header", word));
-                }
-            }
-        }
+            Ok(())
+        })?;
+        let scanner = file.scanner;
         if is(class, "decomposedBlockData") {
             return Err(scanner.fault("collated files are not read; join the case with reconstructParMesh"));
         }
@@ -107,8 +49,35 @@ impl<'a, 'p> ListFile<'a, 'p> {
         Ok(Self { scanner, encoding, label, real, class })
     }
 
+    /// Reads the rest of a dictionary. `read_value` gets each key, and may read what follows it. All else is passed.
+    pub fn dictionary(
+        &mut self,
+        mut read_value: impl FnMut(&mut Self, &'a [u8]) -> Result<()>,
+    ) -> Result<()> {
+        let (mut depth, mut is_key) = (1_usize, true);
+        while depth > 0 {
+            self.scanner.poll()?;
+            let word = self.scanner.word();
+            match word {
+                b"" => return Err(self.scanner.unexpected("'}'", word)),
+                b"{" => depth += 1,
+                b"}" => depth -= 1,
+                // Binary numbers may look like braces.
+                b"List<scalar>" | b"List<vector>" | b"List<label>" if self.encoding != Encoding::Text => {
+                    let scalar = if word == b"List<label>" { self.label } else { self.real };
+                    let width = if word == b"List<vector>" { 3 } else { 1 };
+                    self.list(|file, count| file.scanner.skip_values(width * count, scalar, file.encoding))?;
+                }
+                _ if is_key && depth == 1 => read_value(self, word)?,
+                _ => {}
+            }
+            is_key = matches!(word, b";" | b"}");
+        }
+        Ok(())
+    }
+
     /// Reads a list whose `items` are read one at a time, or all at once where the length is stated.
-    fn list(&mut self, mut items: impl FnMut(&mut Self, usize) -> Result<()>) -> Result<()> {
+    pub fn list(&mut self, mut items: impl FnMut(&mut Self, usize) -> Result<()>) -> Result<()> {
         if self.encoding == Encoding::Text && self.scanner.accept("(") {
             while !self.scanner.accept(")") {
                 items(self, 1)?;
@@ -129,11 +98,11 @@ impl<'a, 'p> ListFile<'a, 'p> {
     }
 
     /// Appends a list of indices.
-    fn labels(&mut self, what: &str, labels: &mut Vec<i64>) -> Result<()> {
+    pub fn labels(&mut self, what: &str, labels: &mut Vec<i64>) -> Result<()> {
         self.list(|file, count| file.scanner.values(count, file.label, file.encoding, what, labels))
     }
 
-    fn points(&mut self) -> Result<Vec<[f64; 3]>> {
+    pub fn points(&mut self) -> Result<Vec<[f64; 3]>> {
         const WHAT: &str = "a finite coordinate";
         let (mut points, mut coordinates) = (Vec::new(), Vec::new());
         self.list(|Self { scanner, encoding, real, .. }, count| {
@@ -152,7 +121,7 @@ impl<'a, 'p> ListFile<'a, 'p> {
     }
 
     /// The faces' offsets and vertices. They are stored so, or as a list of lists.
-    fn faces(&mut self, point_count: usize) -> Result<(Vec<i64>, Vec<i64>)> {
+    pub fn faces(&mut self, point_count: usize) -> Result<(Vec<i64>, Vec<i64>)> {
         const WHAT: &str = "the index of a point";
         let (mut offsets, mut corners) = (Vec::new(), Vec::new());
         if is_any(self.class, &["faceCompactList", "faceCompactIOList"]) {
@@ -187,7 +156,7 @@ impl<'a, 'p> ListFile<'a, 'p> {
     }
 
     /// The cell on one side of each face. Faces on the boundary come last, and have no neighbour, or -1.
-    fn cells(&mut self, face_count: usize, are_owners: bool) -> Result<Vec<i64>> {
+    pub fn cells(&mut self, face_count: usize, are_owners: bool) -> Result<Vec<i64>> {
         const WHAT: &str = "the index of a cell";
         let (start, mut cells) = (self.scanner.position(), Vec::new());
         let fits = |count| count == face_count || (count < face_count && !are_owners);

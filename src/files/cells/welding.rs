@@ -12,23 +12,29 @@ use crate::{Context, Result};
 /// Points are sorted along this unit vector, to which no plane of a regular grid is normal.
 const SKEW: Vector = Vector::new(0.482_186_503_7, 0.651_320_977_1, 0.585_898_547_9);
 
-/// Lets the faces name the first copy of each point. `piece_starts` has the first point of each piece.
+/// Lets the faces, and the `patches` that label them, name the first copy of each point.
+/// `piece_starts` has the first point of each piece.
 pub fn weld(
     points: &[Point],
     piece_starts: &[usize],
     mesh: &mut MeshBuilder,
+    patches: &mut Lists,
     context: &mut Context,
 ) -> Result<()> {
     let are_private = are_private(points.len(), mesh)?;
     if !are_private && piece_starts.len() < 2 {
         return Ok(());
     }
-    let mut firsts = first_copies(&Vertices::new(points), &mesh.faces, context)?;
+    let mut firsts = first_copies(&Vertices::new(points), [&mesh.faces, patches], context)?;
     if !are_private {
         let piece_of = |point: usize| piece_starts.partition_point(|&start| start <= point);
         keep_cracks(&mut firsts, piece_of, &mesh.faces, context)?;
     }
-    mesh.faces.items.iter_mut().for_each(|point| *point = firsts[*point as usize] as i64);
+    mesh.faces
+        .items
+        .iter_mut()
+        .chain(&mut patches.items)
+        .for_each(|point| *point = firsts[*point as usize] as i64);
     Ok(())
 }
 
@@ -44,11 +50,11 @@ fn are_private(point_count: usize, MeshBuilder { faces, cells, .. }: &MeshBuilde
 }
 
 /// For each point of the faces, the first one at the same place, to within the uncertainty of the data.
-fn first_copies(vertices: &Vertices, faces: &Lists, context: &mut Context) -> Result<Vec<usize>> {
+fn first_copies(vertices: &Vertices, faces: [&Lists; 2], context: &mut Context) -> Result<Vec<usize>> {
     let (count, at) = (vertices.points.len(), |point: usize| vertices.at(point as i64));
     let (mut reaches, mut sorted, mut firsts) = (Vec::new(), Vec::new(), Vec::new());
     reaches.refill(count, f64::NAN)?;
-    for face in 0..faces.len() {
+    for (faces, face) in faces.into_iter().flat_map(|faces| (0..faces.len()).map(move |face| (faces, face))) {
         context.poll_at(face)?;
         for side in sides_of(faces.get(face)).map(|side| side.map(|point| point as usize)) {
             let length = Some((at(side[1]) - at(side[0])).norm()).filter(|&length| length > 0.0);
