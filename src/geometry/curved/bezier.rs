@@ -85,8 +85,12 @@ impl Bezier {
         for level in 1..=self.degree {
             for place in 0..=self.degree - level {
                 let (own, next) = (after.points[place], after.points[place + 1]);
-                let weight = own.z * (1.0 - t) + next.z * t;
-                after.points[place] = (own.xy() + (next - own).xy() * (next.z * t / weight)).push(weight);
+                let shares = [own.z * (1.0 - t), next.z * t];
+                let weight = shares[0] + shares[1];
+                // From the heavier point, since a light one may be very far away, as that of a half circle is.
+                let (from, to, share) =
+                    if shares[0] >= shares[1] { (own, next, shares[1]) } else { (next, own, shares[0]) };
+                after.points[place] = (from.xy() + (to - from).xy() * (share / weight)).push(weight);
             }
             before.points[level] = after.points[0];
         }

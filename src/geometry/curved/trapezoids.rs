@@ -9,11 +9,16 @@ use super::bezier::Bezier;
 use crate::base::error::fail;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::input::access::check_magnitude;
-use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, lesser, noise_of};
+use crate::geometry::primitives::vector::{
+    Bounds, Point, Vector, bounds_of, extent, greater, lesser, noise_of,
+};
 use crate::{Context, Result};
 
 /// Arcs may cross by this many rounding errors.
 const TOUCHING_WITHIN: f64 = 8.0;
+
+/// Abscissas within this many rounding errors are one stop. It is less, so that merging them makes no arcs cross.
+const SAME_STOP_WITHIN: f64 = 3.0;
 
 /// Where two arcs are compared, as a share of their common width. No symmetric figure has them touch there.
 const PROBE: f64 = 0.381_966_011_250_105;
@@ -49,7 +54,7 @@ pub struct ArcTrapezoid {
 #[derive(Default)]
 pub struct ArcTrapezoids {
     pub anchor: Vector,
-    /// The width of the control points, and the largest rounding error of the caller's coordinates.
+    /// About its width, and the largest rounding error of the caller's coordinates.
     pub size: f64,
     pub noise: f64,
     pub arcs: Vec<RisingArc>,
@@ -65,9 +70,7 @@ pub struct ArcTrapezoids {
 impl ArcTrapezoids {
     /// The sides must close up. Their control points are finite.
     pub fn load(&mut self, sides: &[Bezier], context: &mut Context) -> Result<()> {
-        let bounds =
-            bounds_of(sides.iter().flat_map(Bezier::control_points).map(|point| point.push(0.0).into()));
-        check_magnitude(bounds)?;
+        let bounds = bounds_of_curves(sides, context)?;
         (self.size, self.noise) = (extent(bounds).max(), noise_of(bounds).max());
         self.anchor = Vector::from(bounds[0]) + extent(bounds) / 2.0;
         self.tolerance = (TOUCHING_WITHIN * self.noise).max(context.options.uncertainty.unwrap_or(0.0));
@@ -114,7 +117,8 @@ impl ArcTrapezoids {
         }
         stops.assign((0..2 * arcs.len()).map(|end| arcs[end / 2].curve.ends()[end % 2].x))?;
         stops.sort_unstable_by(f64::total_cmp);
-        stops.dedup_by(|next, first| *next - *first <= 2.0 * f64::EPSILON * self.size);
+        // An arc that touches an upright side must end at that one's stop, and not pass it by a rounding error.
+        stops.dedup_by(|next, first| *next - *first <= SAME_STOP_WITHIN * self.noise);
         for arc in arcs {
             arc.stops = arc.curve.ends().map(|end| stops.partition_point(|&stop| stop <= end.x) - 1);
         }
@@ -265,4 +269,16 @@ impl ArcTrapezoids {
                 && self.is_between(offset.y, arcs.map(|arc| self.point_at(arc, offset.x)))
         })
     }
+}
+
+/// A box that holds the curves. It is near them, though a control point of little weight may be far away.
+fn bounds_of_curves(sides: &[Bezier], context: &mut Context) -> Result<Bounds> {
+    let in_space = |point: Vector2<f64>| Point::from(point.push(0.0));
+    check_magnitude(bounds_of(sides.iter().flat_map(Bezier::control_points).map(in_space)))?;
+    let mut points = Vec::new();
+    for (side, curve) in sides.iter().enumerate() {
+        context.poll_at(side)?;
+        curve.visit_balanced(&mut |part| part.control_points().try_for_each(|own| points.try_push(own)))?;
+    }
+    Ok(bounds_of(points.into_iter().map(in_space)))
 }

@@ -35,6 +35,11 @@ pub trait Panel: Sized {
 
     fn halves(&self) -> [Self; 2];
 
+    /// Whether it has a feature so narrow that all its rules would miss it, and agree.
+    fn hides_feature(&self) -> bool {
+        false
+    }
+
     /// What rounding can change its mass by, beyond that of a sum.
     fn noise(&self) -> f64 {
         0.0
@@ -66,7 +71,8 @@ impl PanelRules<'_> {
         for _ in 0..MOST_PANELS {
             let Some(panel) = next.take().or_else(|| waiting.pop()) else { return Ok(mass.rounded()) };
             let (mut earlier, mut is_settled, noise) = ([f64::NAN; 5], false, panel.noise());
-            for count in (fewest..).step_by(STEP).take(MOST_STEPS + 1) {
+            let steps = if panel.hides_feature() { 0 } else { MOST_STEPS };
+            for count in (fewest..).step_by(STEP).take(steps + 1) {
                 context.poll()?;
                 self.nodes.clear();
                 is_settled = panel.place(count, &mut self.nodes, context)?;

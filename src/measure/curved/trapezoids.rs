@@ -23,6 +23,9 @@ const MOST_EDGES: f64 = 64.0;
 /// The points of an arc that show the region's extent, for each degree.
 const SAMPLES: usize = 4;
 
+/// Gauss rules notice a bend at a panel's end if it has this share of the panel's width.
+const NARROWEST_SEEN: f64 = 1e-2;
+
 #[derive(Clone, Copy)]
 struct ChordPanel<'a> {
     region: &'a ArcTrapezoids,
@@ -47,15 +50,17 @@ impl<'a> ChordPanel<'a> {
 
     /// The curve leads whose speed along x is the less even.
     fn led(self) -> Self {
-        let [lower, upper] = [0, 1].map(|own| {
-            let (curve, [start, end]) = (self.curves[own], self.spans[own]);
-            if curve.degree == 1 {
-                return f64::INFINITY;
-            }
-            let speeds = Vector::from([start, start.midpoint(end), end].map(|t| curve.at(t)[1].x));
-            speeds.min() / speeds.max().max(f64::MIN_POSITIVE)
-        });
-        Self { leader: usize::from(upper < lower), ..self }
+        Self { leader: usize::from(self.evenness(1) < self.evenness(0)), ..self }
+    }
+
+    /// About a curve's least speed along x, over its greatest.
+    fn evenness(&self, own: usize) -> f64 {
+        let (curve, [start, end]) = (self.curves[own], self.spans[own]);
+        if curve.degree == 1 {
+            return f64::INFINITY;
+        }
+        let speeds = Vector::from([start, start.midpoint(end), end].map(|t| curve.at(t)[1].x));
+        speeds.min() / speeds.max().max(f64::MIN_POSITIVE)
     }
 
     /// The two parameters of the chord at a share of the leader's span, and its ends with their velocities.
@@ -101,6 +106,14 @@ impl Panel for ChordPanel<'_> {
             (0..2).for_each(|own| half.spans[own][end] = middles[own]);
             half.led()
         })
+    }
+
+    /// The other curve may have a vertical tangent just beyond the panel. Its square root then bends within the share
+    /// `evenness` of the leader's span, over an area of about the cube of that.
+    fn hides_feature(&self) -> bool {
+        let evenness = self.evenness(1 - self.leader);
+        let [left, right] = self.spans[self.leader].map(|t| self.curves[self.leader].at(t)[0].x);
+        evenness < NARROWEST_SEEN && evenness.powi(3) * (right - left) > f64::EPSILON * self.region.size
     }
 
     /// A strip along its two arcs, and one as high as a chord, since the leader's speed is rounded too.

@@ -177,6 +177,51 @@ fn extreme_weights_scales_and_places() {
     }
 }
 
+fn area_of(rings: &[Vec<Curve>]) -> f64 {
+    let rule = rule_of(rings, Kind::Dense, 2, &Options::default()).unwrap();
+    rule.weights.chunks(32).map(|run| run.iter().sum::<f64>()).sum()
+}
+
+#[test]
+fn vertical_tangents_may_nearly_line_up() {
+    // The gap between four discs that touch, turned a little.
+    for turn in [1e-10, 1e-9, 1e-8, 1e-7, 1e-5] {
+        let side = |quarter: u32| {
+            let angle = turn - f64::from(quarter) * PI / 2.0;
+            let centre = [angle.cos() - angle.sin(), angle.cos() + angle.sin()];
+            arc(centre, 1.0, angle - PI, angle - PI / 2.0)
+        };
+        assert_near(area_of(&[(0..4).map(side).collect()]), 4.0 - PI, 2e-14);
+    }
+}
+
+#[test]
+fn a_hole_may_touch_upright_sides_far_from_the_origin() {
+    for (shift, step) in [1e2, 1e4].into_iter().flat_map(|shift| (1..20).map(move |step| (shift, step))) {
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|own| own.map(|x| x + shift));
+        let square = (0..4).map(|side| line(corners[side], corners[(side + 1) % 4])).collect();
+        let hole = circle([shift; 2], 1.0, 0.1 * f64::from(step), 3 + step % 3);
+        assert_near(area_of(&[square, hole]), 4.0 - PI, 1e-14 * shift);
+    }
+}
+
+#[test]
+fn an_arc_may_be_a_half_circle() {
+    // Its middle control point is then about 1e16 radii away.
+    for (from, angle) in [(0.0, PI), (0.7, PI), (0.0, PI - 1e-9), (2.0, PI - 1e-5)] {
+        let mut curve = arc([0.0; 2], 1.0, from, from + angle);
+        // The sum of the two angles is rounded, and could make the weight negative.
+        let (middle, weight) = (from + angle / 2.0, (angle / 2.0).cos());
+        curve[1] = [middle.cos() / weight, middle.sin() / weight, weight];
+        let vertices = [[curve[0][0], curve[0][1]], [curve[2][0], curve[2][1]], [0.0; 2]];
+        let flat = mesh_from_polygons(&vertices, &[0, 3], &[0, 1, 2], IndexBase::Zero).unwrap();
+        let mesh = mesh_with_curves(&flat.view(), Curves::new(&[0, 3], &curve)).unwrap();
+        let found = validate_mesh(&mesh.view(), &Options::default()).unwrap();
+        assert_near(found.volume, angle / 2.0, 2e-14);
+        assert_near(found.area, angle + 2.0, 2e-14);
+    }
+}
+
 #[test]
 fn a_compact_rule_has_about_a_third_of_the_nodes() {
     for ring in [circle([0.0; 2], 1.0, 0.0, 4), sector(0.5, 0.0, 1.0), sector(0.85, 0.0, 2.2)] {
