@@ -99,6 +99,15 @@ impl Joiner<'_> {
             context.poll_at(cell)?;
             let (has_element, own) = (self.load(0, cell), self.mesh.elements_of_cell(cell)?);
             let numbers = if has_element { self.mesh.nodes_of_element(own.start)?.1 } else { &[] };
+            if has_element && let Some([a, b]) = self.torn_nodes()? {
+                let [a, b] = [a, b].map(|node| context.number(numbers[node] as usize));
+                fail!(
+                    BadArgument,
+                    "cell {} is collapsed by repeating a corner, but its nodes {a} and {b} stay apart: put them at \
+                     one point, or give each corner a vertex of its own",
+                    context.number(cell)
+                );
+            }
             for face in cells.get(cell).iter().map(|&face| face as usize) {
                 let side = self.side(0, face).filter(|_| has_element);
                 let hashes = side.into_iter().flat_map(|side| self.elements[0].nodes_on(side));
@@ -124,6 +133,34 @@ impl Joiner<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Two nodes of the first slot's element that its repeated corners make one, but that lie apart. Faces are known by
+    /// their corners, so such an element would lose a side, or have two for one face.
+    fn torn_nodes(&self) -> Result<Option<[usize; 2]>> {
+        let (element, topology) = (&self.elements[0], self.elements[0].topology());
+        let first_copy = |corner: usize| {
+            (0..corner).find(|&other| element.vertices[other] == element.vertices[corner]).unwrap_or(corner)
+        };
+        if (0..topology.vertex_count()).all(|corner| first_copy(corner) == corner) {
+            return Ok(None);
+        }
+        // Each vertex's share of a node, as a whole number.
+        let shares_of = |node: usize| {
+            let mut shares = [0_u32; 8];
+            for corner in 0..topology.corners().len() {
+                let share: f64 = topology.shares(corner as u8, element.reference_of(node)).iter().product();
+                shares[first_copy(corner)] += (share * element.layout.order.pow(3) as f64).round() as u32;
+            }
+            (shares, node)
+        };
+        let mut nodes = collect((0..element.nodes.len()).map(shares_of))?;
+        nodes.sort_unstable();
+        let mut pairs =
+            nodes.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| [pair[0].1, pair[1].1]);
+        Ok(pairs.find(|&[a, b]| {
+            !self.vertices.closes((element.nodes[a] - element.nodes[b]).norm(), element.size())
+        }))
     }
 
     /// Whether the first slot's `side`, or else a flat face, has the shape that the face has in `other`.

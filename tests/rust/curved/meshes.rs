@@ -166,6 +166,25 @@ fn orders_may_be_mixed_where_the_shapes_agree() {
 }
 
 #[test]
+fn repeated_corners_may_not_hide_a_side() {
+    // A lens has two sides with the same corners, and a ring has sides that end where they start.
+    let lens = |at: Vector| Vector::new(at.x, 4.0 * at.x * (1.0 - at.x) * (at.y - 0.5), at.z);
+    let ring = |at: Vector| {
+        (Vector::new((2.0 * PI * at.y).cos(), (2.0 * PI * at.y).sin(), 0.0) * (1.0 + at.x)).xy().push(at.z)
+    };
+    let pie = |at: Vector| Vector::new(at.x * at.y.cos(), at.x * at.y.sin(), at.z);
+    for shape in ["quad", "hex"] {
+        let mesh_of = |map: &dyn Fn(Vector) -> Vector| {
+            welded(&[reference_nodes(shape, 4).into_iter().map(map).collect()], &[4], |at| at)
+        };
+        for error in [mesh_of(&lens).unwrap_err(), mesh_of(&ring).unwrap_err()] {
+            assert!(error.message().contains("cell 0 is collapsed by repeating a corner"), "{error}");
+        }
+        assert_divergence_theorem(&mesh_of(&pie).unwrap(), 2);
+    }
+}
+
+#[test]
 fn a_cell_that_is_inside_out_tangles_the_mesh() {
     let cells = [filling("hex", 2, [0.0; 3], 1.0), filling("hex", 2, [1.0, 0.0, 0.0], 1.0)].concat();
     let mesh = welded(&cells, &[2], |at| shear(Vector::new(at.x.min(1.5 - at.x / 2.0), at.y, at.z))).unwrap();
