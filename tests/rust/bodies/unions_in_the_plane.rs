@@ -56,8 +56,8 @@ fn rectangles_have_the_area_and_the_perimeter_of_the_cells_that_they_fill() {
             let turned = [cosine * point[0] - sine * point[1], sine * point[0] + cosine * point[1]];
             *point = turned.map(|x| if is_coarse { f64::from(x as f32) } else { x });
         }
-        let found =
-            measured(&edges, &if is_union { union() } else { Options::default() }).expect(&seed.to_string());
+        let found = measured(&edges, &if is_union { union() } else { Options::default() })
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let limit = if is_coarse { 1e-5 } else { 1e-13 };
         assert!((found[0] / area - 1.0).abs() < limit, "seed {seed}: {found:?} for {area}");
         assert!(
