@@ -24,8 +24,8 @@ pub struct Rules<const SURFACE: bool = false> {
     pub normals: Vec<[f64; 3]>,
     /// On the surface in a grid, the label at each node: that of its face, or 0 if none were given. Otherwise empty.
     pub labels: Vec<i64>,
-    /// With [`Options::beyond`](crate::Options::beyond), for each node on the surface in a grid, the cell across the wall
-    /// that it lies in. Where there is none, it is one under the index base. Otherwise empty.
+    /// With [`Options::beyond`](crate::Options::beyond), for each node on the surface in a grid, the cell on its outer
+    /// side. On the grid's boundary it is one under the index base. Otherwise empty.
     pub beyond: Vec<i64>,
     /// For each item, the share of its volume or area that mending put in doubt.
     pub mended: Vec<f64>,

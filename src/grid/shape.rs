@@ -110,7 +110,8 @@ impl CutSite<'_, '_> {
         Ok(self.found)
     }
 
-    /// Adds the rule of one part of a cell's surface. `beyond` is the cell across the wall that the part lies in.
+    /// Adds the rule of one part of a cell's surface. `beyond` is the cell on its outer side: the one that it crosses,
+    /// or that across the wall which it lies in.
     pub fn make_surface(
         &mut self,
         measure: &mut dyn Measure,

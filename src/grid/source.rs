@@ -114,14 +114,10 @@ impl Cells for GridSource<'_> {
         let gauss = space.degrees().iter().map(|degree| degree / 2 + 1).product();
         match (self.parts.holder(index, self.options.side), part) {
             (Holder::Nobody, _) => 0,
-            // No call with the caller's buffers asks for walls or gives labels.
+            // No call with the caller's buffers asks for walls, labels or the cells beyond.
             (_, Part::Walls) => usize::MAX,
             (_, Part::Surface) => {
-                let places = if self.options.beyond { 1 + background.walls_of(index).count() } else { 1 };
-                places
-                    * shape.most_surface_rules(index)
-                    * self.options.normal_products(space.variables())
-                    * of_region
+                shape.most_surface_rules(index) * self.options.normal_products(space.variables()) * of_region
             }
             (Holder::Background, _) if background.planes().is_some() => gauss,
             (Holder::Background, _) => of_region.max(gauss),

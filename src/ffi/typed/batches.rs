@@ -404,5 +404,11 @@ pub unsafe extern "C" fn tfq_grid_surface_rules(
     let choice = Choice { subset: cells, kind: TFQ_KIND_DEFAULT, degree, degrees };
     let output = RawRules { nodes, weights, normals, capacity, node_offsets, statuses };
     // SAFETY: the header's contract.
-    unsafe { run(options, report, |call| choice.rules(call, surface(grid)?, output)) }
+    unsafe {
+        run(options, report, |call| {
+            // It has no array for those cells.
+            call.options.beyond = false;
+            choice.rules(call, surface(grid)?, output)
+        })
+    }
 }

@@ -16,17 +16,17 @@ use crate::numerics::double_double::Dd;
 use crate::{Context, Result};
 
 /// Where a section is taken: at a distance above the plane, and in the limit from one side of that.
-pub type Level = (f64, Half);
+pub type Station = (f64, Half);
 
 /// A convex part of the region. Its corners are offsets from the anchor, and turn as the region does.
 #[derive(Clone, Copy)]
-pub struct Tile {
+pub struct SectionTile {
     pub windings: Windings,
     corners: [Point; 4],
     count: usize,
 }
 
-impl Tile {
+impl SectionTile {
     pub fn corners(&self) -> &[Point] {
         &self.corners[..self.count]
     }
@@ -108,7 +108,7 @@ impl Section {
     }
 
     /// Fills the layers from 1 on with the sections at `levels`, of the closed surface of the first `count` facets.
-    pub fn add_sections(&mut self, set: &FacetSet, count: u32, levels: &[Level]) -> Result<()> {
+    pub fn add_sections(&mut self, set: &FacetSet, count: u32, levels: &[Station]) -> Result<()> {
         let margin = levels.iter().map(|level| level.0.abs()).fold(0.0, greater);
         self.search(set, margin, |section, facet| {
             let corners = set.corners(facet).map(|corner| corner.map(Dd::from));
@@ -118,16 +118,19 @@ impl Section {
     }
 
     /// The tiles of the region, once all layers are complete.
-    pub fn tiles(&mut self, context: &mut Context) -> Result<impl Iterator<Item = Tile> + Clone + use<'_>> {
+    pub fn tiles(
+        &mut self,
+        context: &mut Context,
+    ) -> Result<impl Iterator<Item = SectionTile> + Clone + use<'_>> {
         self.trapezoids.overlay(context)?;
         let (this, base) = (&*self, self.plane.exact_distance(self.anchor));
         Ok(this.trapezoids.iter().map(move |(windings, spots)| this.tile(windings, spots, base)))
     }
 
     /// `base` is the anchor's distance from the plane.
-    fn tile(&self, windings: Windings, spots: [Spot; 4], base: f64) -> Tile {
+    fn tile(&self, windings: Windings, spots: [Spot; 4], base: f64) -> SectionTile {
         let ([u, v, w], unit) = (self.axes, self.plane.unit);
-        let mut tile = Tile { windings, corners: Default::default(), count: 0 };
+        let mut tile = SectionTile { windings, corners: Default::default(), count: 0 };
         for (place, [x, y]) in spots.into_iter().enumerate().take(if self.is_line { 2 } else { 4 }) {
             if place % 2 == 0 || x != spots[place - 1][0] {
                 let corner = &mut tile.corners[tile.count];
@@ -142,7 +145,7 @@ impl Section {
     }
 
     #[inline]
-    fn add_facet(&mut self, layer: usize, corners: &[Extended; 3], (distance, limit): Level) -> Result<()> {
+    fn add_facet(&mut self, layer: usize, corners: &[Extended; 3], (distance, limit): Station) -> Result<()> {
         let plane = self.plane.shifted(distance);
         let heights = corners.each_ref().map(|corner| plane.height(corner));
         let is_above = heights.map(|height| height > 0.0 || (height == 0.0 && limit == Half::Below));

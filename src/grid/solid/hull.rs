@@ -47,7 +47,7 @@ pub struct Hull {
 
 /// Which part of a facet a cell takes, once the facet is thickened by some distance on either side.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Claim {
+pub enum Custody {
     /// Where the cell is behind it. Those parts of all cells add up to the facet.
     Behind,
     /// Where the cell is on both sides of it.
@@ -161,14 +161,14 @@ impl Hull {
 
 /// A facet of the shape, with the anchor that its parts are given from.
 #[derive(Clone, Copy)]
-pub struct Facet {
+pub struct SolidFacet {
     pub corners: [Point; 3],
     pub plane: FacetPlane,
     pub slack: f64,
     pub anchor: Vector,
 }
 
-impl Facet {
+impl SolidFacet {
     /// `None` if it has no size.
     pub fn of(shape: &ShapeFacets, facet: u32, anchor: Vector) -> Option<Self> {
         let plane = shape.plane(facet)?;
@@ -190,8 +190,8 @@ impl Trimmer {
     pub fn parts_in(
         &mut self,
         hull: &Hull,
-        facet: &Facet,
-        claim: Claim,
+        facet: &SolidFacet,
+        claim: Custody,
         context: &mut Context,
         mut visit: impl FnMut(&[Point], i32) -> Result<()>,
     ) -> Result<()> {
@@ -200,7 +200,7 @@ impl Trimmer {
             self.part.start(corners)?;
             for Flank { plane, .. } in &hull.flanks {
                 let cosine = plane.unit.dot(&facet.plane.unit);
-                let gain = if claim == Claim::Behind { cosine } else { -cosine.abs() };
+                let gain = if claim == Custody::Behind { cosine } else { -cosine.abs() };
                 if !self.part.keep(&plane.shifted(slack * gain), Half::Below, gain > 0.0)? {
                     return Ok(());
                 }
@@ -215,7 +215,7 @@ impl Trimmer {
             return Ok(());
         }
         let levels =
-            &[(-slack, Half::Below), (slack, Half::Above)][..if claim == Claim::Behind { 1 } else { 2 }];
+            &[(-slack, Half::Below), (slack, Half::Above)][..if claim == Custody::Behind { 1 } else { 2 }];
         self.section.start(&facet.plane, corners.len(), common, facet.anchor);
         self.section.add_polygon(0, corners)?;
         self.section.add_sections(&hull.set, u32::MAX, levels)?;
@@ -233,7 +233,7 @@ impl Trimmer {
     pub fn part_over(
         &mut self,
         (corners, plane): (&[Point], &FacetPlane),
-        facet: &Facet,
+        facet: &SolidFacet,
         [low, high]: [f64; 2],
         keeps_level: bool,
     ) -> Result<Option<&mut [Point]>> {

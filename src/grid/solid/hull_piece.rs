@@ -3,8 +3,9 @@
 //! The two are found apart, and close up to within rounding, with T-junctions.
 
 use super::facets::ShapeFacets;
-use super::hull::{Claim, Facet, Flank, Hull, Trimmer};
+use super::hull::{Custody, Flank, Hull, SolidFacet, Trimmer};
 use super::piece::Piece;
+use super::sealing::seal;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::Half;
@@ -20,11 +21,14 @@ use crate::{Context, Result, Side};
 /// Sections give their corners to within so many rounding errors of the cell's size.
 const GRAIN: f64 = 4.0;
 
-/// A piece is open if its vector area is over this share of the square of the cell's size.
+/// A piece is open if its vector area is over this share of the square of its size.
 const OPEN_FROM: f64 = 1e-11;
 
+/// The gaps are sealed in a piece that has less than this share of its box.
+const SPARSE_UNDER: f64 = 0.005;
+
 /// How much of a cell is inside.
-pub struct Filling {
+pub struct Occupancy {
     pub fraction: f64,
     /// The share of the cell that the piece's boundary sweeps as it moves by one rounding error.
     pub swept: f64,
@@ -59,9 +63,9 @@ impl HullCutter {
         piece.restart(anchor);
         for (index, &member) in members.iter().enumerate() {
             context.poll_at(index)?;
-            let Some(facet) = Facet::of(shape, member, anchor) else { continue };
-            let facet = Facet { slack: 0.0, ..facet };
-            self.trimmer.parts_in(hull, &facet, Claim::Within, context, |part, times| {
+            let Some(facet) = SolidFacet::of(shape, member, anchor) else { continue };
+            let facet = SolidFacet { slack: 0.0, ..facet };
+            self.trimmer.parts_in(hull, &facet, Custody::Within, context, |part, times| {
                 piece.add_fan(part, sign * times)
             })?;
         }
@@ -82,21 +86,7 @@ impl HullCutter {
                 piece.add_fan(&corners, times_on(side, winding))?;
             }
         }
-        piece.finish();
-        let reach = Vector::from_fn(|k, _| piece.bounds[0][k].abs().max(piece.bounds[1][k].abs()));
-        piece.grain = if piece.triangles.is_empty() {
-            Vector::zeros()
-        } else {
-            reach.sup(&(extent(hull.bounds).inf(&extent(shape.bounds)))) * (GRAIN * f64::EPSILON)
-        };
-        let size = extent(hull.bounds).max();
-        let area = |&triangle: &[u32; 3]| {
-            normal_of(&corners_of(&piece.points, triangle).map(|corner| corner / size))
-        };
-        if piece.triangles.iter().map(area).sum::<Vector>().amax() > OPEN_FROM {
-            fail!(OpenSurface, "the surface does not close up where it leaves the cell");
-        }
-        Ok(())
+        finish(piece, extent(hull.bounds).inf(&extent(shape.bounds)))
     }
 
     /// Adds the cap on a flank, unless the shape winds equally often around all of it. It then returns that number.
@@ -162,7 +152,7 @@ impl HullCutter {
         hull: &Hull,
         members: &[u32],
         context: &mut Context,
-    ) -> Result<Filling> {
+    ) -> Result<Occupancy> {
         let sides = extent(hull.bounds);
         if hull.set.dimension == 2 {
             let (mut area, mut swept) = (0.0, 0.0);
@@ -172,15 +162,32 @@ impl HullCutter {
                 area += width * height / 2.0;
                 swept += 2.0 * height * shape.noise.x + across * shape.noise.y;
             }
-            return Ok(Filling { fraction: area / hull.volume, swept: swept / hull.volume });
+            return Ok(Occupancy { fraction: area / hull.volume, swept: swept / hull.volume });
         }
         let mut piece = std::mem::take(&mut self.piece);
         let outcome = self.cut(shape, hull, members, Side::Inside, &mut piece, context);
         self.piece = piece;
         let (piece, fill) = (&self.piece, sides.iter().fold(hull.volume, |rest, side| rest / side));
         let swept = || piece.swept_over(shape.noise.sup(&piece.grain), sides) / fill;
-        outcome.map(|()| Filling { fraction: piece.volume_over(sides) / fill, swept: swept() })
+        outcome.map(|()| Occupancy { fraction: piece.volume_over(sides) / fill, swept: swept() })
     }
+}
+
+/// Checks that a piece closes up. Its caps were found in a region with these `sides`.
+fn finish(piece: &mut Piece, sides: Vector) -> Result<()> {
+    piece.finish();
+    if piece.triangles.is_empty() {
+        return Ok(());
+    }
+    let reach = piece.bounds.iter().fold(sides, |most, &corner| most.sup(&Vector::from(corner).abs()));
+    piece.grain = reach * (GRAIN * f64::EPSILON);
+    let area = |&triangle: &[u32; 3]| {
+        normal_of(&corners_of(&piece.points, triangle).map(|corner| corner / reach.max()))
+    };
+    if piece.triangles.iter().map(area).sum::<Vector>().amax() > OPEN_FROM {
+        fail!(OpenSurface, "the surface does not close up where it leaves the cell");
+    }
+    if piece.volume_over(extent(piece.bounds)) >= SPARSE_UNDER { Ok(()) } else { seal(piece) }
 }
 
 /// False only if a facet of the shape is clear of a flank.

@@ -14,6 +14,7 @@ mod hull_piece;
 mod owners;
 mod patch;
 mod piece;
+mod sealing;
 mod surface;
 mod survey;
 mod sweep;
@@ -26,7 +27,7 @@ use self::facets::ShapeFacets;
 use self::folded::UnfoldedPiece;
 use self::hull::Hull;
 use self::hull_piece::HullCutter;
-use self::owners::{Incidence, SkinPart};
+use self::owners::{CellFacets, SkinPart};
 use self::surface::CellSurface;
 use self::walls::WallCutter;
 use super::background::Background;
@@ -44,7 +45,7 @@ const ROUNDS_WITH_FOLDS: u32 = 5;
 
 struct CutSolid {
     shape: ShapeFacets,
-    incidence: Incidence,
+    incidence: CellFacets,
 }
 
 #[derive(Default)]

@@ -4,7 +4,7 @@
 //! surface in a cell that has no room for nodes is owned by the nearest cell that has.
 
 use super::facets::ShapeFacets;
-use super::hull::{Claim, Facet, Hull, Trimmer};
+use super::hull::{Custody, Hull, SolidFacet, Trimmer};
 use super::patch::Patch;
 use crate::base::memory::Grow;
 use crate::geometry::cutting::blades::FacetPlane;
@@ -50,7 +50,7 @@ impl SkinPart {
 }
 
 #[derive(Default)]
-pub struct Incidence {
+pub struct CellFacets {
     /// In the order of the cells.
     pub records: Vec<CutRecord>,
     /// The closing facets of each cut cell.
@@ -59,7 +59,7 @@ pub struct Incidence {
     pub skin: Vec<SkinPart>,
 }
 
-impl Incidence {
+impl CellFacets {
     /// The record and the members of a cut cell.
     pub fn of_cell(&self, cell: usize) -> (CutRecord, &[u32]) {
         let place = self.records.partition_point(|record| (record.cell as usize) < cell);
@@ -96,9 +96,9 @@ pub fn find_owners_by_walls(
         context.poll()?;
         let mut cell = part.cell as usize;
         hull.load(background, cell, context)?;
-        let Some(facet) = Facet::of(shape, part.facet, shape.anchor_in(hull.bounds)) else { continue };
+        let Some(facet) = SolidFacet::of(shape, part.facet, shape.anchor_in(hull.bounds)) else { continue };
         let mut middle = facet.anchor;
-        trimmer.parts_in(&hull, &facet, Claim::Behind, context, |own, _| {
+        trimmer.parts_in(&hull, &facet, Custody::Behind, context, |own, _| {
             middle = facet.anchor
                 + own.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / own.len() as f64;
             Ok(())

@@ -20,7 +20,7 @@ pub struct Piece {
     pub triangles: Vec<[u32; 3]>,
     /// The box of the points, once it is finished.
     pub bounds: Bounds,
-    /// The gaps that may be left between the triangles, along each axis.
+    /// How far its points may be off beyond their own rounding, along each axis. Gaps are no wider.
     pub grain: Vector,
 }
 

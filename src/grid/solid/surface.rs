@@ -2,7 +2,7 @@
 
 use super::boxes_of;
 use super::facets::ShapeFacets;
-use super::hull::{Claim, Facet, Hull, Trimmer};
+use super::hull::{Custody, Hull, SolidFacet, Trimmer};
 use super::owners::SkinPart;
 use super::patch::Patch;
 use crate::base::memory::Grow;
@@ -64,7 +64,7 @@ pub fn size_of_part(part: &[Point], normal: Vector) -> f64 {
 pub fn parts_beyond_boundary(
     shape: &ShapeFacets,
     (background, hull): (&Background, &Hull),
-    facet: &Facet,
+    facet: &SolidFacet,
     trimmer: &mut Trimmer,
     mut visit: impl FnMut(&[Point], Vector) -> Result<()>,
 ) -> Result<()> {
@@ -94,6 +94,7 @@ pub fn parts_beyond_boundary(
 #[derive(Clone, Copy, Default)]
 struct Mark {
     label: i64,
+    /// The cell on its outer side, if that is asked for.
     beyond: Option<usize>,
     normal: Vector,
 }
@@ -127,18 +128,16 @@ impl CellSurface {
         self.patch.anchor = shape.anchor_in(bounds);
         for own in cells() {
             let cell = own[0].cell as usize;
-            // What another cell has handed over lies just beyond the owner.
-            let beyond =
-                background.neighbors_of(owner).find(|&other| context.options.beyond && other == cell);
+            let beyond = context.options.beyond.then_some(cell);
             if boxes_of(background).is_none() {
                 hull.load(background, cell, context)?;
             }
             for (index, part) in own.iter().enumerate() {
                 context.poll_at(index)?;
-                let Some(facet) = Facet::of(shape, part.facet, self.patch.anchor) else { continue };
+                let Some(facet) = SolidFacet::of(shape, part.facet, self.patch.anchor) else { continue };
                 let label = shape.faces[part.facet as usize].and_then(|face| at.labels.get(face as usize));
                 let mark = Mark { label: label.copied().unwrap_or(0), beyond, normal: facet.plane.unit };
-                let looks_beyond = context.options.beyond && cell == owner;
+                let looks_beyond = context.options.beyond;
                 if boxes_of(background).is_some() {
                     self.add_in_box(background, cell, &facet, mark, looks_beyond)?;
                 } else if part.is_beyond_boundary {
@@ -148,13 +147,15 @@ impl CellSurface {
                         &facet,
                         &mut self.trimmer,
                         |part, normal| {
-                            self.patch.polygons.push(Mark { normal, ..mark }, part.iter().copied())
+                            self.patch
+                                .polygons
+                                .push(Mark { normal, beyond: None, ..mark }, part.iter().copied())
                         },
                     )?;
                 } else {
                     let is_in_wall =
                         looks_beyond && self.add_in_walls(shape, (background, cell, hull), &facet, mark)?;
-                    let claim = if is_in_wall { Claim::Within } else { Claim::Behind };
+                    let claim = if is_in_wall { Custody::Within } else { Custody::Behind };
                     self.trimmer.parts_in(hull, &facet, claim, context, |part, times| {
                         if times > 0 { self.patch.polygons.push(mark, part.iter().copied()) } else { Ok(()) }
                     })?;
@@ -180,7 +181,7 @@ impl CellSurface {
         &mut self,
         background: &Background,
         cell: usize,
-        facet: &Facet,
+        facet: &SolidFacet,
         mut mark: Mark,
         looks_beyond: bool,
     ) -> Result<()> {
@@ -198,7 +199,7 @@ impl CellSurface {
         &mut self,
         shape: &ShapeFacets,
         (background, cell, hull): (&Background, usize, &Hull),
-        facet: &Facet,
+        facet: &SolidFacet,
         mark: Mark,
     ) -> Result<bool> {
         let (count, noise) = (self.patch.polygons.len(), shape.noise * (1.0 + shape.slack));

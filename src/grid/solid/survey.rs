@@ -4,9 +4,9 @@
 //! so only the cells at the surface cost more than that search.
 
 use super::facets::ShapeFacets;
-use super::hull::{Claim, Facet, Hull};
-use super::hull_piece::{Filling, HullCutter};
-use super::owners::{CONTACT_WITHIN, CutRecord, Incidence, SkinPart, find_owners_by_walls};
+use super::hull::{Custody, Hull, SolidFacet};
+use super::hull_piece::{HullCutter, Occupancy};
+use super::owners::{CONTACT_WITHIN, CellFacets, CutRecord, SkinPart, find_owners_by_walls};
 use super::surface::{is_wide, parts_beyond_boundary, size_of_part};
 use crate::base::memory::{Grow, append};
 use crate::geometry::cutting::Blade;
@@ -34,9 +34,9 @@ pub fn run(
     shape: &mut ShapeFacets,
     background: &Background,
     context: &mut Context,
-) -> Result<(Vec<CellState>, Incidence)> {
+) -> Result<(Vec<CellState>, CellFacets)> {
     loop {
-        let survey = Survey { shape, background, found: Findings::default(), scratch: Default::default() };
+        let survey = Survey { shape, background, found: Census::default(), scratch: Default::default() };
         match survey.run(context)? {
             Some(found) => return Ok(found),
             None => shape.slack = 2.0 * FLUSH_WITHIN,
@@ -45,11 +45,11 @@ pub fn run(
 }
 
 #[derive(Default)]
-struct Findings {
+struct Census {
     states: Vec<CellState>,
     /// For each cell so far, whether it is sound and no facet touches it.
     is_clear: Vec<bool>,
-    incidence: Incidence,
+    incidence: CellFacets,
     /// The cut cells that have no room for nodes, in order.
     cramped: Vec<u32>,
     /// For each facet, the size of the parts that no cell has.
@@ -61,14 +61,14 @@ struct Findings {
 struct Survey<'a> {
     shape: &'a ShapeFacets,
     background: &'a Background,
-    found: Findings,
+    found: Census,
     /// The present cell, and the facets near it.
     scratch: (Hull, HullCutter, Vec<u32>),
 }
 
 impl Survey<'_> {
     /// `None` if the shape needs a slack, and has none.
-    fn run(mut self, context: &mut Context) -> Result<Option<(Vec<CellState>, Incidence)>> {
+    fn run(mut self, context: &mut Context) -> Result<Option<(Vec<CellState>, CellFacets)>> {
         let (shape, count) = (self.shape, self.background.cell_count());
         let size = |facet: u32| {
             let corners = &shape.set.corners(facet)[..shape.set.dimension];
@@ -90,7 +90,7 @@ impl Survey<'_> {
             }
             self.skip_along_row()?;
         }
-        let Findings { states, mut incidence, cramped, unclaimed, beyond, .. } = self.found;
+        let Census { states, mut incidence, cramped, unclaimed, beyond, .. } = self.found;
         // Across a crack in the background, what lies beyond one cell lies in another.
         let mut missed =
             beyond.into_iter().filter(|(part, size)| unclaimed[part.facet as usize] > size / 2.0);
@@ -194,9 +194,9 @@ impl Survey<'_> {
             near.iter().filter(|&&member| shape.faces[member as usize].is_some()).enumerate()
         {
             context.poll_at(index)?;
-            let Some(facet) = Facet::of(shape, member, anchor) else { continue };
+            let Some(facet) = SolidFacet::of(shape, member, anchor) else { continue };
             let (mut size, own) = (0.0, SkinPart::new(cell, member));
-            cutter.trimmer.parts_in(hull, &facet, Claim::Behind, context, |part, times| {
+            cutter.trimmer.parts_in(hull, &facet, Custody::Behind, context, |part, times| {
                 size += if times > 0 { size_of_part(part, facet.plane.unit) } else { 0.0 };
                 has_wide = has_wide || is_wide(part, noise);
                 is_deep = is_deep || (is_wide(part, noise) && depth_in(hull, anchor, part) > deep);
@@ -233,10 +233,10 @@ impl Survey<'_> {
         let (shape, (hull, cutter, near), found) = (self.shape, &mut self.scratch, &mut self.found);
         let (anchor, mut is_crossed) = (shape.anchor_in(hull.bounds), is_deep);
         for &member in near.iter().filter(|&&member| shape.faces[member as usize].is_some()) {
-            let Some(facet) = (!is_crossed).then(|| Facet::of(shape, member, anchor)).flatten() else {
+            let Some(facet) = (!is_crossed).then(|| SolidFacet::of(shape, member, anchor)).flatten() else {
                 continue;
             };
-            cutter.trimmer.parts_in(hull, &facet, Claim::Within, context, |part, _| {
+            cutter.trimmer.parts_in(hull, &facet, Custody::Within, context, |part, _| {
                 is_crossed = is_crossed || is_wide(part, shape.noise);
                 Ok(())
             })?;
@@ -249,7 +249,7 @@ impl Survey<'_> {
         if fraction.is_none() && !is_deep {
             match cutter.measure(shape, hull, near, context) {
                 // Only contacts and rounding pass through it.
-                Ok(Filling { fraction, swept })
+                Ok(Occupancy { fraction, swept })
                     if !is_crossed
                         && (fraction - fraction.round()).abs()
                             <= CONTACT_WITHIN * swept + CONTACT_WITHIN * f64::EPSILON =>
@@ -276,7 +276,7 @@ impl Survey<'_> {
 
 /// Whether a facet lies in the plane of a wall to within rounding, but not exactly.
 fn needs_slack(shape: &ShapeFacets, hull: &Hull, facet: u32) -> bool {
-    Facet::of(shape, facet, Vector::zeros()).is_some_and(|facet| {
+    SolidFacet::of(shape, facet, Vector::zeros()).is_some_and(|facet| {
         let reach = FLUSH_WITHIN * shape.noise_across(&facet.plane);
         hull.wall_facets().any(|(corners, plane, _)| {
             facet.lies_along(&corners, plane, reach)

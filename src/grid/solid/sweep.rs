@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::box_piece::BoxCutter;
 use super::facets::ShapeFacets;
-use super::owners::{CONTACT_WITHIN, CutRecord, Incidence, SkinPart, find_owners_in_boxes};
+use super::owners::{CONTACT_WITHIN, CellFacets, CutRecord, SkinPart, find_owners_in_boxes};
 use super::patch::FacetPart;
 use super::piece::Piece;
 use crate::base::memory::Grow;
@@ -36,7 +36,7 @@ struct GridSweep<'a> {
     shape: &'a ShapeFacets,
     planes: &'a Planes,
     states: Vec<CellState>,
-    incidence: Incidence,
+    incidence: CellFacets,
     cutter: BoxCutter,
     piece: Piece,
     /// The cells that triangles meet, and that have room for nodes.
@@ -49,13 +49,13 @@ pub fn run(
     shape: &ShapeFacets,
     planes: &Planes,
     context: &mut Context,
-) -> Result<(Vec<CellState>, Incidence)> {
+) -> Result<(Vec<CellState>, CellFacets)> {
     let (states, incidence, cutter, piece, hosts) = Default::default();
     GridSweep { shape, planes, states, incidence, cutter, piece, hosts, steps: 0 }.run(context)
 }
 
 impl GridSweep<'_> {
-    fn run(mut self, context: &mut Context) -> Result<(Vec<CellState>, Incidence)> {
+    fn run(mut self, context: &mut Context) -> Result<(Vec<CellState>, CellFacets)> {
         let ([nx, ny, nz], mut shards) = (self.planes.shape(), Default::default());
         self.states.make_room(self.planes.cell_count())?;
         // The triangles that start in each layer, as linked lists.

@@ -1,7 +1,7 @@
 //! A side's part of a wall: where the shape's sections just before and just behind the wall are both on that side.
 
 use super::facets::ShapeFacets;
-use super::hull::Facet;
+use super::hull::SolidFacet;
 use super::owners::SkinPart;
 use super::surface::{FlatParts, is_wide};
 use crate::base::results::Summary;
@@ -51,7 +51,7 @@ impl WallCutter {
                 shape.closing_count,
                 &[(-slack, Half::Below), (slack, Half::Above)],
             )?;
-            for facet in on_boundary.iter().filter_map(|part| Facet::of(shape, part.facet, anchor)) {
+            for facet in on_boundary.iter().filter_map(|part| SolidFacet::of(shape, part.facet, anchor)) {
                 if facet.plane.unit.dot(&plane.unit) > 0.0 && facet.lies_along(corners, &plane, shape.reach())
                 {
                     self.section.add_polygon(3, &facet.corners[..dimension])?;

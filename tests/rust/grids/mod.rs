@@ -1,10 +1,12 @@
 //! Grids that a solid cuts, level sets and clipping.
 
+pub mod backgrounds;
 mod calls;
 mod clip;
 mod defects;
 mod level_sets;
 mod owners;
+mod parts;
 mod properties;
 mod small_pieces;
 
