@@ -135,7 +135,7 @@ pub struct Options {
     pub normal_degree: u32,
     /// The side whose parts of the cells and the walls of a cut grid get rules.
     pub side: Side,
-    /// Where the surface in a cut grid lies in a wall, its nodes name the cell beyond, and have a rule for each such cell.
+    /// Each surface node of a cut grid names the cell on its outer side, and each such cell has a rule of its own.
     pub beyond: bool,
     /// Faces that bound no solid may cut a grid too, as an open patch, which has only surface rules.
     pub open_patch: bool,

@@ -75,8 +75,8 @@ pub struct tfq_options {
     pub normal_degree: i32,
     /// The side whose parts of the cells and the walls of a cut grid get rules. Default TFQ_SIDE_INSIDE.
     pub side: i32,
-    /// 0 or 1: whether surface nodes that lie in a wall of a cut grid name the cell beyond, and have a rule for each
-    /// such cell. Default 0.
+    /// 0 or 1: whether each surface node that tfq_call gives on a cut grid names the cell on its outer side, with
+    /// a rule for each such cell. Default 0.
     pub beyond: i32,
     /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
     pub open_patch: i64,

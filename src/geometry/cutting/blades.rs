@@ -2,7 +2,7 @@
 
 use super::Blade;
 use crate::geometry::primitives::simplex::{Extended, doubled_area, rounded};
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, greater, lesser};
 use crate::numerics::double_double::{Dd, power_of_two_under};
 
 /// What is under this share of a side's coordinates is the error of double-double. Dropping it puts a corner exactly
@@ -138,9 +138,16 @@ impl FacetPlane {
 
     /// False only if a box is farther than `margin` from the plane. That must cover the rounding of the box's corners.
     #[inline]
-    pub fn may_meet(&self, bounds: Bounds, margin: f64) -> bool {
-        let half = extent(bounds) / 2.0;
-        self.distance((Vector::from(bounds[0]) + half).into()).abs() <= self.unit.abs().dot(&half) + margin
+    pub fn may_meet(&self, [low, high]: &Bounds, margin: f64) -> bool {
+        let (mut least, mut most) = (-self.shift, -self.shift);
+        for k in 0..3 {
+            let [a, b] = [
+                self.normal[k].high * (low[k] - self.through[k]),
+                self.normal[k].high * (high[k] - self.through[k]),
+            ];
+            (least, most) = (least + lesser(a, b), most + greater(a, b));
+        }
+        greater(least, -most) <= margin * self.length
     }
 
     #[inline]
@@ -168,6 +175,7 @@ impl Blade for FacetPlane {
     fn crossing(&self, below: &Extended, above: &Extended) -> Extended {
         let depth = self.level(below);
         let share = depth.over(depth - self.level(above));
-        std::array::from_fn(|axis| between(below[axis], above[axis], share))
+        let at = |axis: usize| between(below[axis], above[axis], share);
+        [at(0), at(1), at(2)]
     }
 }

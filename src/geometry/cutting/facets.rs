@@ -61,18 +61,20 @@ impl FacetSet {
         self.facets[facet as usize].map(|point| self.points[point as usize])
     }
 
-    /// Visits at least the facets in a beam, unless `admits` refuses a box around them. No facet may be added later.
+    /// Visits at least the facets in a beam, unless `admits` refuses a box around them, which it gets with a bound on
+    /// the rounding of that. No facet may be added later.
     pub fn search(
         &self,
         beam: Beam,
-        admits: impl Fn(Bounds) -> bool,
+        admits: impl Fn(&Bounds, f64) -> bool,
         mut visit: impl FnMut(u32) -> Result<()>,
     ) -> Result<()> {
         if self.facets.len() <= MOST_UNSORTED {
             return (0..self.facets.len() as u32).try_for_each(visit);
         }
         let FacetIndex { tree, unit, margin } = self.index.get_or_try_init(|| self.build_index())?;
-        let admits = |bounds: Bounds| admits(bounds.map(|corner| corner.map(|x| x * unit)));
+        let scaled = |[x, y, z]: Point| [x * unit, y * unit, z * unit];
+        let admits = |[low, high]: Bounds| admits(&[scaled(low), scaled(high)], *margin);
         let line = [beam.through / *unit, beam.direction];
         tree.within(line, (beam.radius + margin) / unit, admits, |facet| visit(facet as u32))
     }

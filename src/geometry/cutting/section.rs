@@ -10,10 +10,10 @@ use super::facets::{Beam, FacetSet};
 use super::polygons::sides_of;
 use super::trapezoids::{Spot, Trapezoids, Windings};
 use super::{Blade, Half};
+use crate::Result;
 use crate::geometry::primitives::simplex::Extended;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, greater, noise_of};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of_triangle, greater, noise_of};
 use crate::numerics::double_double::Dd;
-use crate::{Context, Result};
 
 /// Where a section is taken: at a distance above the plane, and in the limit from one side of that.
 pub type Station = (f64, Half);
@@ -29,6 +29,48 @@ pub struct SectionTile {
 impl SectionTile {
     pub fn corners(&self) -> &[Point] {
         &self.corners[..self.count]
+    }
+}
+
+/// What a facet leaves in the plane.
+enum Trace {
+    Segment([Extended; 2]),
+    /// On a line, a point, and whether the inside starts there.
+    Stop(Extended, bool),
+}
+
+/// The part of a plane that leads up to a window along u.
+#[derive(Clone, Copy)]
+pub struct SearchStrip {
+    plane: FacetPlane,
+    axes: [usize; 3],
+    window: Bounds,
+}
+
+impl SearchStrip {
+    /// Visits the corners of at least those among the first `count` facets that come within `margin` of it.
+    pub fn search(
+        self,
+        set: &FacetSet,
+        count: u32,
+        margin: f64,
+        mut visit: impl FnMut([Point; 3]) -> Result<()>,
+    ) -> Result<()> {
+        let Self { plane, axes: [u, v, w], window: [low, high] } = self;
+        let margin = margin + 8.0 * noise_of(self.window).max();
+        let mut through = (Vector::from(low) + Vector::from(high)) / 2.0;
+        through[w] -= plane.distance(through.into()) / plane.unit[w];
+        let direction = Vector::ith(u, 1.0) - Vector::ith(w, plane.unit[u] / plane.unit[w]);
+        let beam = Beam { through, direction, radius: high[v] - low[v] + margin };
+        let is_in_strip =
+            |[from, to]: &Bounds| (from[u] <= high[u]) & (from[v] <= high[v]) & (to[v] >= low[v]);
+        let admits =
+            |bounds: &Bounds, rounding: f64| is_in_strip(bounds) && plane.may_meet(bounds, margin + rounding);
+        set.search(beam, admits, |facet| {
+            let corners = set.corners(facet);
+            let is_wanted = facet < count && is_in_strip(&bounds_of_triangle(&corners.map(Vector::from)));
+            if is_wanted { visit(corners) } else { Ok(()) }
+        })
     }
 }
 
@@ -84,47 +126,74 @@ impl Section {
         sides_of(corners).skip(usize::from(self.is_line)).try_for_each(|side| self.add_side(layer, side))
     }
 
-    /// Visits at least the facets that come within `margin` of the strip.
-    pub fn search(
+    /// What leads up to the window along u.
+    pub fn strip(&self) -> SearchStrip {
+        SearchStrip { plane: self.plane, axes: self.axes, window: self.window }
+    }
+
+    /// Fills the layers from 1 on with the sections at `stations`, of the closed surface of the first `count` facets.
+    pub fn add_sections(&mut self, set: &FacetSet, count: u32, stations: &[Station]) -> Result<()> {
+        let margin = stations.iter().map(|station| station.0.abs()).fold(0.0, greater);
+        self.strip().search(set, count, margin, |corners| {
+            for (layer, &station) in (1..).zip(stations) {
+                match self.trace(corners, station) {
+                    Some(Trace::Stop(stop, starts)) => self.add_stop(layer, stop, starts)?,
+                    Some(Trace::Segment(ends)) => self.add_segment(layer, ends)?,
+                    None => {}
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// A quicker way to fill layer 1 from just below the plane, for a convex region with these `corners`. It takes only
+    /// the triangles that may touch the region, and all its winding numbers are off by one constant.
+    ///
+    /// The segments' loose ends are outside the region. Those before it along u are led around it, by the window's edge.
+    pub fn add_local_section(
         &mut self,
-        set: &FacetSet,
-        margin: f64,
-        mut visit: impl FnMut(&mut Self, u32) -> Result<()>,
+        triangles: impl Iterator<Item = [Point; 3]>,
+        corners: impl Iterator<Item = Point> + Clone,
     ) -> Result<()> {
-        let (plane, [u, v, w], [low, high]) = (self.plane, self.axes, self.window);
-        let margin = margin + 8.0 * noise_of(self.window).max();
-        let mut through = (Vector::from(low) + Vector::from(high)) / 2.0;
-        through[w] -= plane.distance(through.into()) / plane.unit[w];
-        let direction = Vector::ith(u, 1.0) - Vector::ith(w, plane.unit[u] / plane.unit[w]);
-        let beam = Beam { through, direction, radius: high[v] - low[v] + margin };
-        let is_in_strip =
-            |[from, to]: Bounds| (from[u] <= high[u]) & (from[v] <= high[v]) & (to[v] >= low[v]);
-        // A box far along the strip has a coarser rounding than the window.
-        let admits =
-            |bounds| is_in_strip(bounds) && plane.may_meet(bounds, margin + 8.0 * noise_of(bounds).max());
-        set.search(beam, admits, |facet| {
-            if is_in_strip(bounds_of(set.corners(facet))) { visit(self, facet) } else { Ok(()) }
-        })
+        let spots = corners.map(|corner| self.spot(corner.map(Dd::from)));
+        let by_v = |a: &Spot, b: &Spot| a[1].total_cmp(&b[1]);
+        let [low, high] = [spots.clone().min_by(by_v), spots.max_by(by_v)].map(Option::unwrap_or_default);
+        let [[edge, _], [_, top]] = self.window.map(|corner| self.spot(corner.map(Dd::from)));
+        for corners in triangles {
+            let Some(Trace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) else { continue };
+            let [from, to] = ends.map(|end| self.spot(end)).map(|[u, v]| {
+                let is_before = (high[0] - low[0]) * (v - low[1]) > (high[1] - low[1]) * (u - low[0]);
+                [edge, if is_before { v } else { top }]
+            });
+            self.add_segment(1, ends)?;
+            self.trapezoids.add(1, [to, from])?;
+        }
+        Ok(())
     }
 
-    /// Fills the layers from 1 on with the sections at `levels`, of the closed surface of the first `count` facets.
-    pub fn add_sections(&mut self, set: &FacetSet, count: u32, levels: &[Station]) -> Result<()> {
-        let margin = levels.iter().map(|level| level.0.abs()).fold(0.0, greater);
-        self.search(set, margin, |section, facet| {
-            let corners = set.corners(facet).map(|corner| corner.map(Dd::from));
-            let mut layers = (1..).zip(levels).filter(|_| facet < count);
-            layers.try_for_each(|(layer, &level)| section.add_facet(layer, &corners, level))
-        })
+    /// How often the first `count` triangles wind around the point just below the plane at an offset from the anchor. It
+    /// must be clear of their section.
+    pub fn winding_at(&self, set: &FacetSet, count: u32, offset: Vector) -> Result<i32> {
+        let ([u, v, _], anchor, mut winding) = (self.axes, Vector::from(self.anchor), 0);
+        let (point, blur) = (anchor + offset, (anchor.abs() + offset.abs()) * (4.0 * f64::EPSILON));
+        let ray = SearchStrip { window: [(point - blur).into(), (point + blur).into()], ..self.strip() };
+        ray.search(set, count, 0.0, |corners| {
+            if let Some(Trace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) {
+                let way = |end: &Extended, k: usize| (end[k] - Dd::sum(anchor[k], offset[k])).rounded();
+                let [from, to] = ends.each_ref().map(|end| [way(end, u), way(end, v)]);
+                let descent = i32::from(from[1] > 0.0) - i32::from(to[1] > 0.0);
+                winding +=
+                    if f64::from(descent) * (from[0] * to[1] - from[1] * to[0]) > 0.0 { descent } else { 0 };
+            }
+            Ok(())
+        })?;
+        Ok(winding)
     }
 
-    /// The tiles of the region, once all layers are complete.
-    pub fn tiles(
-        &mut self,
-        context: &mut Context,
-    ) -> Result<impl Iterator<Item = SectionTile> + Clone + use<'_>> {
-        self.trapezoids.overlay(context)?;
-        let (this, base) = (&*self, self.plane.exact_distance(self.anchor));
-        Ok(this.trapezoids.iter().map(move |(windings, spots)| this.tile(windings, spots, base)))
+    /// The tiles of the region, once its trapezoids have been overlaid.
+    pub fn tiles(&self) -> impl Iterator<Item = SectionTile> + Clone {
+        let base = self.plane.exact_distance(self.anchor);
+        self.trapezoids.iter().map(move |(windings, spots)| self.tile(windings, spots, base))
     }
 
     /// `base` is the anchor's distance from the plane.
@@ -145,9 +214,9 @@ impl Section {
     }
 
     #[inline]
-    fn add_facet(&mut self, layer: usize, corners: &[Extended; 3], (distance, limit): Station) -> Result<()> {
-        let plane = self.plane.shifted(distance);
-        let heights = corners.each_ref().map(|corner| plane.height(corner));
+    fn trace(&self, corners: [Point; 3], (distance, limit): Station) -> Option<Trace> {
+        let (plane, corners) = (self.plane.shifted(distance), corners.map(|corner| corner.map(Dd::from)));
+        let heights = [plane.height(&corners[0]), plane.height(&corners[1]), plane.height(&corners[2])];
         let is_above = heights.map(|height| height > 0.0 || (height == 0.0 && limit == Half::Below));
         let passing = |rises: bool| {
             let from = (0..3).find(|&from| is_above[from] != rises && is_above[(from + 1) % 3] == rises)?;
@@ -157,11 +226,12 @@ impl Section {
                 in_plane.map_or_else(|| plane.crossing(&corners[below], &corners[above]), |end| corners[end]),
             )
         };
-        match passing(false) {
-            Some(stop) if self.is_line => self.add_stop(layer, stop, is_above[1]),
-            Some(from) => passing(true).map_or(Ok(()), |to| self.add_segment(layer, [from, to])),
-            None => Ok(()),
-        }
+        let from = passing(false)?;
+        Some(if self.is_line {
+            Trace::Stop(from, is_above[1])
+        } else {
+            Trace::Segment([from, passing(true)?])
+        })
     }
 
     /// On a line, a point at which a layer starts or ends.

@@ -13,19 +13,24 @@ use crate::geometry::cutting::facets::FacetSet;
 use crate::geometry::cutting::polygons::sides_of;
 use crate::geometry::cutting::section::Section;
 use crate::geometry::cutting::{Blade, Half};
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent};
+use crate::geometry::primitives::boxes::overlap;
+use crate::geometry::primitives::vector::{
+    Bounds, Point, Vector, bounds_of, bounds_of_triangle, extent, greater,
+};
 use crate::grid::background::Background;
 use crate::measure::Loader;
 use crate::numerics::double_double::Dd;
 use crate::{Context, Result};
 
-/// A facet is compared with so many earlier flanks for one in its plane. A hull with more is not tried for convexity.
+/// A facet is compared with so many earlier flanks for one in its plane. A hull with more counts as not convex.
 const MOST_COMPARED: usize = 64;
 
 /// The facets of a hull that lie exactly in one plane.
 pub struct Flank {
     pub plane: FacetPlane,
     pub bounds: Bounds,
+    /// No point of the hull is farther in front of the plane.
+    bulge: f64,
     /// Its places among the hull's `members`.
     members: Range<usize>,
 }
@@ -40,7 +45,7 @@ pub struct Hull {
     walls: Vec<usize>,
     /// Pairs of a flank and one of its facets, in order.
     members: Vec<[u32; 2]>,
-    is_convex: bool,
+    pub is_convex: bool,
     cell_walls: Vec<usize>,
     loader: Loader,
 }
@@ -80,11 +85,17 @@ impl Hull {
                 .assign((0..solid.walls().len()).map(|facet| self.cell_walls[solid.face_of_wall(facet)]))?;
         }
         self.find_flanks()?;
-        let is_behind = |flank: &Flank| {
-            self.set.points.iter().all(|point| flank.plane.height(&point.map(Dd::from)) <= 0.0)
-        };
-        self.is_convex = self.set.facets.len() == self.set.dimension + 1
-            || (self.flanks.len() <= MOST_COMPARED && self.flanks.iter().all(is_behind));
+        let (points, is_simplex) = (&self.set.points, self.set.facets.len() == self.set.dimension + 1);
+        self.is_convex = is_simplex || self.flanks.len() <= MOST_COMPARED;
+        let compared = if self.is_convex && !is_simplex { self.flanks.len() } else { 0 };
+        for Flank { plane, bulge, .. } in &mut self.flanks[..compared] {
+            *bulge = points.iter().map(|&point| plane.distance(point)).fold(0.0, greater);
+            self.is_convex =
+                self.is_convex && points.iter().all(|point| plane.height(&point.map(Dd::from)) <= 0.0);
+        }
+        if is_simplex {
+            self.flanks.iter_mut().for_each(|flank| flank.bulge = 0.0);
+        }
         Ok(())
     }
 
@@ -122,7 +133,12 @@ impl Hull {
             let place = recent.rfind(|&place| holds(&self.flanks[place])).unwrap_or(self.flanks.len());
             match self.flanks.get_mut(place) {
                 Some(flank) => flank.bounds = bounds_of(flank.bounds.into_iter().chain(corners)),
-                None => self.flanks.try_push(Flank { plane, bounds: bounds_of(corners), members: 0..0 })?,
+                None => self.flanks.try_push(Flank {
+                    plane,
+                    bounds: bounds_of(corners),
+                    bulge: f64::INFINITY,
+                    members: 0..0,
+                })?,
             }
             self.members.try_push([place as u32, facet])?;
         }
@@ -150,13 +166,34 @@ impl Hull {
     }
 
     /// True only if a plane of either shows that a facet is farther than `margin` from the cell.
-    pub fn misses(&self, corners: &[Point; 3], plane: &FacetPlane, margin: f64) -> bool {
-        let is_clear = |plane: &FacetPlane, points: &[Point], sign: f64| {
-            points.iter().all(|&point| sign * plane.distance(point) > margin)
+    pub fn misses(&self, corners: &[Point; 3], margin: f64) -> bool {
+        let is_over = |flank: &Flank| is_beyond(&flank.plane, corners, 1.0, flank.bulge + margin);
+        let clears = |plane: FacetPlane| {
+            [-1.0, 1.0].into_iter().any(|sign| is_beyond(&plane, &self.set.points, sign, margin))
         };
-        (self.is_convex && self.flanks.iter().any(|flank| is_clear(&flank.plane, corners, 1.0)))
-            || [-1.0, 1.0].into_iter().any(|sign| is_clear(plane, &self.set.points, sign))
+        self.flanks.iter().take(MOST_COMPARED).any(is_over)
+            || FacetPlane::of(&corners[..self.set.dimension]).is_some_and(clears)
     }
+
+    /// True only if a facet is within the cell, and farther than `slack` from its walls.
+    fn surrounds(&self, corners: &[Point], slack: f64) -> bool {
+        let margin = slack + 16.0 * f64::EPSILON * extent(self.bounds).max();
+        self.flanks.iter().all(|flank| is_beyond(&flank.plane, corners, -1.0, margin))
+    }
+}
+
+impl Flank {
+    /// False only if a triangle is farther from it than `margin`.
+    pub fn may_touch(&self, corners: &[Point; 3], margin: f64) -> bool {
+        overlap(&bounds_of_triangle(&corners.map(Vector::from)), &self.bounds, margin)
+            && ![-1.0, 1.0].into_iter().any(|sign| is_beyond(&self.plane, corners, sign, margin))
+    }
+}
+
+/// Whether all points are farther than `margin` from a plane, on the side of this `sign`.
+#[inline]
+fn is_beyond(plane: &FacetPlane, points: &[Point], sign: f64, margin: f64) -> bool {
+    points.iter().all(|&point| sign * plane.distance(point) > margin)
 }
 
 /// A facet of the shape, with the anchor that its parts are given from.
@@ -196,8 +233,11 @@ impl Trimmer {
         mut visit: impl FnMut(&[Point], i32) -> Result<()>,
     ) -> Result<()> {
         let (corners, slack) = (&facet.corners[..hull.set.dimension], facet.slack);
+        self.part.start(corners)?;
+        if hull.surrounds(corners, slack) {
+            return visit(self.offsets(facet.anchor)?, 1);
+        }
         if hull.is_convex {
-            self.part.start(corners)?;
             for Flank { plane, .. } in &hull.flanks {
                 let cosine = plane.unit.dot(&facet.plane.unit);
                 let gain = if claim == Custody::Behind { cosine } else { -cosine.abs() };
@@ -219,7 +259,8 @@ impl Trimmer {
         self.section.start(&facet.plane, corners.len(), common, facet.anchor);
         self.section.add_polygon(0, corners)?;
         self.section.add_sections(&hull.set, u32::MAX, levels)?;
-        for tile in self.section.tiles(context)? {
+        self.section.trapezoids.overlay(context)?;
+        for tile in self.section.tiles() {
             let winding = tile.windings[1].min(tile.windings[levels.len()]);
             if winding != 0 {
                 visit(tile.corners(), winding)?;

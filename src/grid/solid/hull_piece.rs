@@ -4,6 +4,7 @@
 
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Flank, Hull, SolidFacet, Trimmer};
+use super::patch::{middle_of, size_of_part};
 use super::piece::Piece;
 use super::sealing::seal;
 use crate::base::error::fail;
@@ -12,10 +13,7 @@ use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::FacetPlane;
 use crate::geometry::cutting::polygons::{cancel_opposite, sides_of};
 use crate::geometry::cutting::trapezoids::Spot;
-use crate::geometry::primitives::boxes::overlap;
-use crate::geometry::primitives::vector::{
-    Point, Vector, bounds_of, corners_of, extent, noise_of, normal_of,
-};
+use crate::geometry::primitives::vector::{Point, Vector, corners_of, extent, noise_of, normal_of};
 use crate::{Context, Result, Side};
 
 /// Sections give their corners to within so many rounding errors of the cell's size.
@@ -39,6 +37,8 @@ pub struct HullCutter {
     pub trimmer: Trimmer,
     /// For each point of the hull, how often the shape winds around it, if a flank that nothing touches has told.
     windings: Vec<Option<i32>>,
+    /// The members that may touch the present flank, and its outline.
+    touching: Vec<u32>,
     edges: Vec<[u32; 2]>,
     piece: Piece,
 }
@@ -72,7 +72,12 @@ impl HullCutter {
         self.windings.refill(hull.set.points.len(), None)?;
         for flank in &hull.flanks {
             context.poll()?;
-            let is_clear = !members.iter().any(|&member| may_touch(shape, member, flank));
+            let margin = 8.0 * (shape.noise + noise_of(flank.bounds)).max();
+            let mut touching =
+                members.iter().filter(|&&member| flank.may_touch(&shape.set.corners(member), margin));
+            self.touching.clear();
+            touching.try_for_each(|&member| self.touching.try_push(member))?;
+            let is_clear = self.touching.is_empty();
             let points = || hull.facets_of(flank).flat_map(|facet| hull.set.facets[facet as usize]);
             let known = is_clear.then(|| points().find_map(|point| self.windings[point as usize])).flatten();
             let winding = match known {
@@ -109,15 +114,28 @@ impl HullCutter {
         for edge in &self.edges {
             section.add_side(0, edge.map(|end| hull.set.points[end as usize]))?;
         }
-        section.add_sections(&shape.set, shape.closing_count, &[(0.0, Half::Below)])?;
-        let mut tiles = section.tiles(context)?;
-        let first = tiles.clone().next().map(|tile| tile.windings[1]);
-        if tiles.clone().all(|tile| Some(tile.windings[1]) == first) {
-            return Ok(first);
+        let corners = self.edges.iter().map(|edge| hull.set.points[edge[0] as usize]);
+        let is_local = hull.is_convex || self.edges.len() == 3;
+        if is_local {
+            section
+                .add_local_section(self.touching.iter().map(|&member| shape.set.corners(member)), corners)?;
+        } else {
+            section.add_sections(&shape.set, shape.closing_count, &[(0.0, Half::Below)])?;
         }
-        tiles.try_for_each(|tile| {
-            piece.add_fan(tile.corners(), tile.windings[0] * times_on(side, tile.windings[1]))
-        })?;
+        section.trapezoids.overlay(context)?;
+        let sizes = section.tiles().map(|tile| (size_of_part(tile.corners(), flank.plane.unit), tile));
+        let Some((_, largest)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
+        let mut winding = largest.windings[1];
+        if is_local {
+            winding = section.winding_at(&shape.set, shape.closing_count, middle_of(largest.corners()))?;
+        }
+        if section.trapezoids.iter().all(|(windings, _)| windings[1] == largest.windings[1]) {
+            return Ok(Some(winding));
+        }
+        for tile in section.tiles() {
+            let own = tile.windings[1] - largest.windings[1] + winding;
+            piece.add_fan(tile.corners(), tile.windings[0] * times_on(side, own))?;
+        }
         Ok(None)
     }
 
@@ -134,13 +152,9 @@ impl HullCutter {
         section.start(&FacetPlane::across(Vector::z(), [0.0; 3]), 3, hull.bounds, anchor);
         (0..hull.set.facets.len() as u32)
             .try_for_each(|edge| section.add_side(0, ends(hull.set.corners(edge))))?;
-        section.search(&shape.set, 0.0, |section, edge| {
-            if edge < shape.closing_count {
-                section.add_side(1, ends(shape.set.corners(edge)))
-            } else {
-                Ok(())
-            }
-        })?;
+        section
+            .strip()
+            .search(&shape.set, shape.closing_count, 0.0, |edge| section.add_side(1, ends(edge)))?;
         section.trapezoids.overlay(context)?;
         let is_wanted = move |[cell, shape, ..]: [i32; 4]| cell > 0 && times_on(side, shape) > 0;
         Ok((anchor, section.trapezoids.iter().filter(move |own| is_wanted(own.0)).map(|own| own.1)))
@@ -188,12 +202,4 @@ fn finish(piece: &mut Piece, sides: Vector) -> Result<()> {
         fail!(OpenSurface, "the surface does not close up where it leaves the cell");
     }
     if piece.volume_over(extent(piece.bounds)) >= SPARSE_UNDER { Ok(()) } else { seal(piece) }
-}
-
-/// False only if a facet of the shape is clear of a flank.
-fn may_touch(shape: &ShapeFacets, facet: u32, flank: &Flank) -> bool {
-    let corners = shape.set.corners(facet);
-    let margin = 8.0 * (shape.noise + noise_of(flank.bounds)).max();
-    let is_clear = |sign: f64| corners.iter().all(|&corner| sign * flank.plane.distance(corner) > margin);
-    overlap(&bounds_of(corners), &flank.bounds, margin) && !is_clear(1.0) && !is_clear(-1.0)
 }

@@ -5,7 +5,7 @@
 
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet, Trimmer};
-use super::patch::Patch;
+use super::patch::{Patch, middle_of};
 use crate::base::memory::Grow;
 use crate::geometry::cutting::blades::FacetPlane;
 use crate::geometry::primitives::vector::{Vector, bounds_of};
@@ -99,8 +99,7 @@ pub fn find_owners_by_walls(
         let Some(facet) = SolidFacet::of(shape, part.facet, shape.anchor_in(hull.bounds)) else { continue };
         let mut middle = facet.anchor;
         trimmer.parts_in(&hull, &facet, Custody::Behind, context, |own, _| {
-            middle = facet.anchor
-                + own.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / own.len() as f64;
+            middle = facet.anchor + middle_of(own);
             Ok(())
         })?;
         passed.clear();
@@ -159,8 +158,7 @@ pub fn find_owners_in_boxes(
         patch.polygons.truncate(0);
         patch.add((), shape.set.corners(part.facet), planes.bounds_of_cell(part.cell as usize))?;
         let Some(((), polygon)) = patch.polygons.iter().next() else { continue };
-        let middle = patch.anchor
-            + polygon.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / polygon.len() as f64;
+        let middle = patch.anchor + middle_of(polygon);
         let mut nearest = (f64::INFINITY, part.cell);
         search(&hosts, planes, 0, middle, &mut nearest);
         part.owner = nearest.1;

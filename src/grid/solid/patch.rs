@@ -5,8 +5,8 @@ use crate::base::memory::Grow;
 use crate::geometry::cutting::blades::{AxisPlane, offset};
 use crate::geometry::cutting::polygons::{Polygons, cut};
 use crate::geometry::cutting::{Blade, Half};
-use crate::geometry::primitives::simplex::Extended;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector};
+use crate::geometry::primitives::simplex::{Extended, is_thin};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, normal_of};
 use crate::numerics::double_double::Dd;
 
 /// A convex part of a triangle or of an edge, in double-double.
@@ -104,4 +104,29 @@ impl<Tag: Copy> Patch<Tag> {
         }
         self.polygons.push(tag, self.shard.offsets(self.anchor))
     }
+}
+
+/// Whether a convex polygon or a segment is wider than `noise`.
+pub fn is_wide(part: &[Point], noise: Vector) -> bool {
+    if let [from, to] = *part {
+        return (0..2).any(|axis| (to[axis] - from[axis]).abs() > 2.0 * noise[axis]);
+    }
+    part[1..].windows(2).any(|side| {
+        let corners = [part[0], side[0], side[1]];
+        !is_thin(&corners, normal_of(&corners.map(Vector::from)), noise)
+    })
+}
+
+/// The area of a convex polygon, or the length of a segment, with this unit normal.
+pub fn size_of_part(part: &[Point], normal: Vector) -> f64 {
+    let spoke = |corner: Point| Vector::from(corner) - Vector::from(part[0]);
+    if let [_, to] = *part {
+        return normal.cross(&spoke(to)).z;
+    }
+    part[1..].windows(2).map(|side| spoke(side[0]).cross(&spoke(side[1])).dot(&normal) / 2.0).sum()
+}
+
+/// The mean of the corners.
+pub fn middle_of(part: &[Point]) -> Vector {
+    part.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / part.len() as f64
 }

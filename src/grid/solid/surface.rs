@@ -4,12 +4,11 @@ use super::boxes_of;
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet, Trimmer};
 use super::owners::SkinPart;
-use super::patch::Patch;
+use super::patch::{Patch, is_wide};
 use crate::base::memory::Grow;
 use crate::base::results::Summary;
 use crate::geometry::cutting::polygons::Polygons;
-use crate::geometry::primitives::simplex::is_thin;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, normal_of};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of};
 use crate::grid::background::Background;
 use crate::grid::shape::CutSite;
 use crate::measure::{Measure, Segments, Sheet};
@@ -37,26 +36,6 @@ impl FlatParts {
         self.sheet.load_patch(anchor, bounds, parts)?;
         Ok(&mut self.sheet)
     }
-}
-
-/// Whether a convex polygon or a segment is wider than `noise`.
-pub fn is_wide(part: &[Point], noise: Vector) -> bool {
-    if let [from, to] = *part {
-        return (0..2).any(|axis| (to[axis] - from[axis]).abs() > 2.0 * noise[axis]);
-    }
-    part[1..].windows(2).any(|side| {
-        let corners = [part[0], side[0], side[1]];
-        !is_thin(&corners, normal_of(&corners.map(Vector::from)), noise)
-    })
-}
-
-/// The area of a convex polygon, or the length of a segment, with this unit normal.
-pub fn size_of_part(part: &[Point], normal: Vector) -> f64 {
-    let spoke = |corner: Point| Vector::from(corner) - Vector::from(part[0]);
-    if let [_, to] = *part {
-        return normal.cross(&spoke(to)).z;
-    }
-    part[1..].windows(2).map(|side| spoke(side[0]).cross(&spoke(side[1])).dot(&normal) / 2.0).sum()
 }
 
 /// Calls `visit` with the parts of a facet that lie along the background's boundary at a cell, but beyond it. They are

@@ -7,12 +7,13 @@ use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet};
 use super::hull_piece::{HullCutter, Occupancy};
 use super::owners::{CONTACT_WITHIN, CellFacets, CutRecord, SkinPart, find_owners_by_walls};
-use super::surface::{is_wide, parts_beyond_boundary, size_of_part};
+use super::patch::{is_wide, middle_of, size_of_part};
+use super::surface::parts_beyond_boundary;
 use crate::base::memory::{Grow, append};
 use crate::geometry::cutting::Blade;
 use crate::geometry::cutting::facets::Beam;
 use crate::geometry::primitives::boxes::overlap;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, lesser, noise_of};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of_triangle, lesser, noise_of};
 use crate::grid::background::Background;
 use crate::grid::shape::CellState;
 use crate::measure::NEGLIGIBLE;
@@ -108,11 +109,19 @@ impl Survey<'_> {
     /// Finds the facets whose boxes come within `margin` of this one.
     fn find_near(&mut self, bounds: Bounds, margin: f64) -> Result<()> {
         let (set, near, beam) = (&self.shape.set, &mut self.scratch.2, Beam::around(bounds));
-        let is_near = |other: Bounds| overlap(&other, &bounds, margin);
+        let is_near = |other: &Bounds| overlap(other, &bounds, margin);
         near.clear();
-        set.search(Beam { radius: beam.radius + 2.0 * margin, ..beam }, is_near, |facet| {
-            if is_near(bounds_of(set.corners(facet))) { near.try_push(facet) } else { Ok(()) }
-        })
+        set.search(
+            Beam { radius: beam.radius + 2.0 * margin, ..beam },
+            |other, _| is_near(other),
+            |facet| {
+                if is_near(&bounds_of_triangle(&set.corners(facet).map(Vector::from))) {
+                    near.try_push(facet)
+                } else {
+                    Ok(())
+                }
+            },
+        )
     }
 
     /// In a Cartesian grid, ever longer runs of the cells after a clear one take its state while they are clear too.
@@ -146,6 +155,9 @@ impl Survey<'_> {
         if background.check_cell(cell).is_err() {
             return self.push(CellState::Outside, false);
         }
+        if !overlap(&bounds, &shape.bounds, self.margin(bounds) + 2.0 * shape.reach()) {
+            return self.push(CellState::Outside, true);
+        }
         let is_outer =
             background.walls_of(cell).any(|wall| matches!(background.cells_at(wall), [Some(_), None]));
         let margin = self.margin(bounds) + if is_outer { 2.0 * shape.reach() } else { 0.0 };
@@ -154,9 +166,7 @@ impl Survey<'_> {
         let is_loaded = !near.is_empty();
         if is_loaded {
             hull.load(background, cell, context)?;
-            near.retain(|&facet| {
-                shape.plane(facet).is_some_and(|own| !hull.misses(&shape.set.corners(facet), &own, margin))
-            });
+            near.retain(|&facet| !hull.misses(&shape.set.corners(facet), margin));
             near.sort_unstable();
         }
         if near.is_empty() {
@@ -287,6 +297,6 @@ fn needs_slack(shape: &ShapeFacets, hull: &Hull, facet: u32) -> bool {
 
 /// No more than the distance from the middle of a part to the cell's boundary.
 fn depth_in(hull: &Hull, anchor: Vector, part: &[Point]) -> f64 {
-    let middle = anchor + part.iter().map(|&corner| Vector::from(corner)).sum::<Vector>() / part.len() as f64;
+    let middle = anchor + middle_of(part);
     hull.flanks.iter().map(|flank| flank.plane.distance(middle.into()).abs()).fold(f64::INFINITY, lesser)
 }

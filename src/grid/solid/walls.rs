@@ -3,7 +3,8 @@
 use super::facets::ShapeFacets;
 use super::hull::SolidFacet;
 use super::owners::SkinPart;
-use super::surface::{FlatParts, is_wide};
+use super::patch::is_wide;
+use super::surface::FlatParts;
 use crate::base::results::Summary;
 use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::FacetPlane;
@@ -57,7 +58,8 @@ impl WallCutter {
                     self.section.add_polygon(3, &facet.corners[..dimension])?;
                 }
             }
-            for tile in self.section.tiles(context)? {
+            self.section.trapezoids.overlay(context)?;
+            for tile in self.section.tiles() {
                 let [wall, before, behind, surface] = tile.windings;
                 if wall > 0 && surface == 0 && [before > 0, behind > 0] == [side == Side::Inside; 2] {
                     self.parts.push(plane.unit, tile.corners().iter().copied())?;

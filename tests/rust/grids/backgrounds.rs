@@ -62,6 +62,7 @@ pub fn assert_closed(name: &str, grid: &CutGrid, (kind, space): (Kind, Space), l
     let mut options = Options::default();
     (options.space, options.beyond) = (space, true);
     let surface = grid_surface_rules_with(grid, .., kind, &[], 2, &options).unwrap();
+    let flat = grid_rules(grid, .., Kind::Dense, 0, true, &on(Side::Outside)).unwrap().negligible;
     SIDES.map(|side| {
         options.side = side;
         let pieces = grid_rules(grid, .., kind, 2, true, &options).unwrap();
@@ -93,7 +94,9 @@ pub fn assert_closed(name: &str, grid: &CutGrid, (kind, space): (Kind, Space), l
                 }
             }
         }
-        for (cell, flux) in defects.into_iter().enumerate() {
+        // A flat cell has neither volume nor all of its walls.
+        let is_flat = |cell: usize| grid.states()[cell] != CellState::Cut && flat.contains(&cell);
+        for (cell, flux) in defects.into_iter().enumerate().filter(|(cell, _)| !is_flat(*cell)) {
             let (nodes, weights) = pieces.get(cell).unwrap();
             let mean = total(nodes.iter().zip(weights).map(|(&node, weight)| weight * linear(cell, node)));
             let error = (flux - slope * (2.0 * mean / size(cell))).rows(0, dimension).amax();

@@ -8,6 +8,7 @@ mod alone;
 
 use super::triangulation::{Tangle, Triangulation};
 use crate::base::memory::Grow;
+use crate::geometry::cutting::polygons::cancel_opposite;
 use crate::geometry::primitives::vector::{Point, Vector, bounds_of, extent, greater, orthonormal};
 use crate::{Context, Result};
 
@@ -94,17 +95,7 @@ impl Contour {
         edges.clear();
         edges.make_room(3 * triangles.len())?;
         edges.extend(triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]));
-        edges.sort_unstable_by_key(|&[a, b]| u64::from(a.min(b)) << 32 | u64::from(a.max(b)));
-        let mut kept = 0;
-        for place in 0..edges.len() {
-            let [a, b] = edges[place];
-            if kept > 0 && edges[kept - 1] == [b, a] {
-                kept -= 1;
-            } else {
-                (edges[kept], kept) = ([a, b], kept + 1);
-            }
-        }
-        edges.truncate(kept);
+        cancel_opposite(edges);
         Ok(())
     }
 
