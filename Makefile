@@ -73,10 +73,10 @@ build/%/venv/ready: %/requirements.txt
 	touch $@
 
 ## bench: time the library, and compare it with others
-bench: lib build/benches/venv/ready
+bench: python build/benches/venv/ready
 	$(CARGO) bench --bench bench
 	build/benches/venv/bin/python benches/compare.py --library "$(RELEASE)/$(LINKER_NAME)"
-	build/benches/venv/bin/python benches/grids.py --library "$(RELEASE)/$(LINKER_NAME)"
+	PYTHONPATH=python build/benches/venv/bin/python benches/grids.py
 
 ## header: refresh the header, and the files that are generated from it
 # build.rs writes the header to a folder that cargo names in its messages.

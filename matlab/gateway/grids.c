@@ -55,9 +55,9 @@ static void cut_grid(Call *call) {
 }
 
 void read_grid(Call *call, const Parameter *parameter, const mxArray *value) {
+    call->options.open_patch = strcmp(call->form->function, "grid_surface_rules") == 0;
     read_solid(call, parameter, value);
     take_background(call);
-    call->options.open_patch = strcmp(call->form->function, "grid_surface_rules") == 0;
     call->prepare = cut_grid;
     call->bar.mode = BAR_WHEN_LONG;
 }

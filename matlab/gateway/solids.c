@@ -141,7 +141,8 @@ void read_solid(Call *call, const Parameter *parameter, const mxArray *value) {
         /* Only edges go with vertices of two columns. */
         if (parts[1] && mxIsNumeric(parts[1]) && mxGetN(parts[1]) > 2) call->dimension = 3;
         tfq_array vertices = put_vertices(call, parts[0], parameter->label);
-        append_lists(call, parts[1], "F", (double)vertices.rows, false, &faces);
+        /* A patch may be one face, as the faces of a mesh may. */
+        append_lists(call, parts[1], "F", (double)vertices.rows, call->options.open_patch != 0, &faces);
     }
     put_lists(call, "face_offsets", "face_vertices", &faces);
 }

@@ -207,7 +207,7 @@ def put_grid(call: Call, name: str, value: Any, label: str) -> None:
         solid, axes = _pair(value, label, "a CutGrid, or a solid and a grid")
         cutting = Call("cut_grid", {"open_patch": call.function == "grid_surface_rules", **call.options})
         put_solid(cutting, "solid", solid, "the solid")
-        if isinstance(axes, Mesh | _meshio.Mesh):
+        if isinstance(axes, Mesh) or _meshio.is_mesh(axes):
             validating = Call("background_of_mesh", call.options)
             put_mesh(validating, "mesh", axes, "the grid")
             axes = validating.run(CutGrid)

@@ -1,5 +1,5 @@
 /* Cut grids, level sets and clipping, in both index bases and layouts. */
-#include "support.h"
+#include "call.h"
 
 /* x + y + z <= 1 in the first octant. */
 static const double VERTICES[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1};
@@ -122,7 +122,31 @@ static void test_solids(tfq_polyhedron solid, const tfq_options *options) {
     CHECK_STATUS(tfq_level_set_solid(NULL, X, 4, Y, 3, Z, 2, options, &made, NULL), TFQ_NULL_POINTER);
 }
 
+/* The tetrahedron cuts a mesh of one cell, which is twice as tall. */
+static void test_a_mesh(void) {
+    const double tall[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 2};
+    const int64_t cell_offsets[] = {0, 4}, cell_vertices[] = {0, 1, 2, 3}, labels[] = {1, 1, 1, 2};
+    tfq_options options = options_with(0, TFQ_ROW_MAJOR);
+    tfq_result *background = CALL("background_of_mesh", &options, REALS("vertices", tall, 4, 3),
+                                  INDICES("cell_offsets", cell_offsets), INDICES("cell_vertices", cell_vertices));
+    tfq_result *grid = CALL("cut_grid", &options, REALS("vertices", VERTICES, 4, 3), INDICES("face_offsets", OFFSETS),
+                            INDICES("face_vertices", CORNERS), array_of(background, "grid"));
+    tfq_result_free(background);
+    tfq_result *surface =
+        CALL("grid_surface_rules", &options, array_of(grid, "grid"), NUMBER("degree", 0), INDICES("labels", labels));
+    const int64_t last = rows_of(surface, "weights") - 1;
+    CHECK(indices(surface, "labels")[last] == 2);
+    CHECK_CLOSE(reals(surface, "weights")[last], sqrt(0.75));
+    options.side = TFQ_SIDE_OUTSIDE;
+    tfq_result *walls = CALL("grid_wall_rules", &options, array_of(grid, "grid"), NUMBER("degree", 1));
+    CHECK_CLOSE(integral(walls, 0, 0, 0), 2.5);
+    CHECK(indices(walls, "cells")[0] == 0 && indices(walls, "cells")[1] == -1);
+    REFUSED(TFQ_BAD_OPTION, "one surface", "grid_surface_rules", &options, array_of(grid, "grid"), NUMBER("degree", 0));
+    tfq_result_free(walls), tfq_result_free(surface), tfq_result_free(grid);
+}
+
 int main(void) {
+    test_a_mesh();
     for (int32_t variant = 0; variant < 4; variant++) {
         tfq_options options = options_with(variant % 2, variant / 2 ? TFQ_COLUMN_MAJOR : TFQ_ROW_MAJOR);
         options.space = TFQ_SPACE_TENSOR;

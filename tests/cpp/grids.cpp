@@ -34,6 +34,34 @@ void test_grid(int base) {
     CHECK_THROWS(BadArgument, "must increase", tfq::cut_grid(prism(base), {{{0, 1}, {1, 1}, {0, 1}}}, options));
 }
 
+double sum(const std::vector<double> &weights) {
+    double total = 0;
+    for (double weight : weights) total += weight;
+    return total;
+}
+
+// The unit square is the left half of one of two cells, and has its right side in the wall between them.
+void test_the_plane() {
+    const auto square = tfq::Polygon::from_lists({{0, 0}, {1, 0}, {1, 1}, {0, 1}}, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
+    tfq::Options options;
+    options.beyond = 1;
+    const tfq::CutGrid grid = tfq::cut_grid(square, {{{-1, 1, 2}, {0, 1}, {}}});
+    const auto surface = tfq::grid_surface_rules(grid, tfq::Subset::all(), tfq::Kind::Default, {5, 6, 5, 7}, 1, options);
+    CHECK(surface.labels == std::vector<Index>{5, 5, 6, 7} && surface.beyond == std::vector<Index>{-1, -1, 1, 0});
+    options.side = tfq::Side::Outside;
+    CHECK(near(sum(tfq::grid_rules(grid, 1, options).weights), 2));
+    const tfq::WallRules walls = tfq::grid_wall_rules(grid, tfq::Subset::range(1, 2), 1, options);
+    CHECK(near(sum(walls.weights), 1) && walls.cells.at(0) == std::array<Index, 2>{1, -1} && walls.normals[0][0] == 1);
+    CHECK_THROWS(BadArgument, "1 labels for 4 faces",
+                 tfq::grid_surface_rules(grid, tfq::Subset::all(), tfq::Kind::Default, {5}, 1));
+}
+
+void test_a_mesh() {
+    const auto mesh = tfq::mesh_from_cells({{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 6}}, {0, 4}, {0, 1, 2, 3});
+    const tfq::CutGrid grid = tfq::cut_background(prism(), tfq::background_of_mesh(mesh));
+    CHECK(grid.cell_count() == 1 && near(sum(tfq::grid_rules(grid, 2).weights), 3.5));
+}
+
 void test_solids() {
     CHECK(near(tfq::validate(tfq::clip(prism(), {{0, 0, 1, 1}, {-1, -1, 0, -2}})).volume, 1));
     CHECK(tfq::clip(prism(), {{1, 0, 0, 0}}).face_count() == 0);
@@ -48,6 +76,8 @@ void test_solids() {
 int main() {
     test_grid(0);
     test_grid(1);
+    test_the_plane();
+    test_a_mesh();
     test_solids();
     return summary();
 }

@@ -54,5 +54,35 @@ program grids
         call tfq_level_set_solid(values, y, x, z, vertices, new_offsets, new_corners, status, report=report)
         call check_refusal(TFQ_BAD_ARGUMENT, 'there are 4 by 3 by 2 values')
     end block
+
+    ! A tetrahedron whose tip the prism cuts off, and a square whose right side lies in the wall between two cells.
+    block
+        real(dp), parameter :: tip(3, 4) = reshape([0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 6], [3, 4])
+        real(dp), parameter :: square(2, 4) = reshape([0, 0, 1, 0, 1, 1, 0, 1], [2, 4])
+        type(tfq_mesh) :: mesh
+        type(tfq_grid) :: background, grid
+        type(tfq_options) :: options
+        integer, allocatable :: node_offsets(:), labels(:), beyond(:), cells(:, :)
+
+        call tfq_mesh_from_cells(tip, [1, 5], [1, 2, 3, 4], mesh, status)
+        call tfq_background_of_mesh(mesh, background, status)
+        call tfq_cut_background(prism, offsets, corners, background, grid, status)
+        options%side = TFQ_SIDE_OUTSIDE
+        call tfq_grid_rules(grid, 2, nodes, weights, node_offsets, status, options=options)
+        call check('the outside in a mesh', status == TFQ_OK .and. near(sum(weights), 0.5_dp))
+
+        call tfq_cut_grid(square, [1, 3, 5, 7, 9], [1, 2, 2, 3, 3, 4, 4, 1], [-1.0_dp, 1.0_dp, 2.0_dp], &
+                          [0.0_dp, 1.0_dp], [real(dp) ::], grid, status)
+        call tfq_grid_wall_rules(grid, 1, nodes, weights, node_offsets, status, walls=[2, 3], options=options, &
+                                 cells=cells)
+        call check('walls', status == TFQ_OK .and. near(sum(weights), 1.0_dp) .and. all(cells(:, 1) == [2, 0]))
+        options%side = TFQ_SIDE_INSIDE
+        options%beyond = 1
+        call tfq_grid_surface_rules(grid, 1, nodes, weights, node_offsets, status, options=options, &
+                                    labels=[5, 6, 5, 7], node_labels=labels, beyond=beyond)
+        call check('labels', all(labels == [5, 5, 6, 7]) .and. all(beyond == [0, 0, 2, 1]))
+        call tfq_grid_free(background)
+        call tfq_grid_free(grid)
+    end block
     call summary()
 end program

@@ -47,6 +47,35 @@ assert(all(info.state(owner) > 0));
 assert_close(sum(w(owner == 4)), 1.75);
 end
 
+function test_a_mesh_on_both_sides()
+[V, F] = l_prism();
+mesh = tfq.mesh_from_cells([0 0 0; 2 0 0; 0 2 0; 0 0 2; 0 0 -2], [1 2 3 4; 1 2 3 5]);
+[~, w, owner, info] = tfq.grid_rules(V, F, mesh, 2, 'Side', 'outside');
+assert_close(accumarray(owner, w), [1; 8] / 6);
+assert(isequal(info.state, [2; 0]));
+assert_close(info.fraction, [7 / 8; 0]);
+[~, w, N, ~, info] = tfq.grid_surface_rules(V, F, mesh, 1, 'Beyond', true);
+assert_close(accumarray(info.beyond + 1, w), [3; 0.5; 2]);
+assert(all(N(info.beyond == 2, 3) == -1));
+[X, w, N, cells] = tfq.grid_wall_rules(V, F, mesh, 1);
+assert(all(cells(:, 1) == 1 & cells(:, 2) == 0));
+assert_close(w' * N, [1.5 1.5 1.5]);
+assert_close(sum(X, 2), 2 * ones(size(w)));
+end
+
+function test_labels_and_walls_in_the_plane()
+V = [0 0; 3 0; 0 3];
+E = [1 2; 2 3; 3 1];
+[X, w, ~, ~, info] = tfq.grid_surface_rules(V, E, {-1:3, 0:3}, 2, 'Labels', [4 -2 4]);
+assert_close([sum(w(info.label == 4)), sum(w(info.label == -2))], [6, sqrt(18)]);
+assert(size(X, 2) == 2 && isequal(size(info.state), [4 3]));
+[~, w, N, cells, info] = tfq.grid_wall_rules(V, E, {[0 1 3], [0 3]}, 1, 'Walls', [2 3]);
+assert(isequal([N, cells, info.wall], [1 0 1 2 2]) && isequal(info.offsets, [1; 2; 2]));
+assert_close(w, 2);
+[~, w, N] = tfq.grid_surface_rules(V, [1 2], {0:3, 0:3}, 1);
+assert_close(w' * N, [0 -3]);
+end
+
 function test_level_sets()
 planes = uneven();
 [x, y] = ndgrid(planes{:});
@@ -79,7 +108,13 @@ end
 
 function test_refusals()
 [V, F] = l_prism();
-assert_error(@() tfq.grid_rules(V, F, {0:1, 0:1}, 1), 'tfq:grid_rules:badArgument', 'cell array');
+assert_error(@() tfq.grid_rules(V, F, {0:1}, 1), 'tfq:grid_rules:badArgument', 'cell array');
+assert_error(@() tfq.grid_rules(V, F, {0:1, 0:1}, 1), 'tfq:grid_rules:badArgument', 'the grid has 2');
+assert_error(@() tfq.grid_rules(V, F(2:end), uneven(), 1), 'tfq:grid_rules:openSurface', '.');
+assert_error(@() tfq.rule(V, F, 1, 'Side', 'outside'), 'tfq:rule:badOption', 'cut grid');
+surface = @(labels) tfq.grid_surface_rules(V, F, uneven(), 1, 'Labels', labels);
+assert_error(@() surface(1:3), 'tfq:grid_surface_rules:badArgument', '3 labels for 8 faces');
+assert_error(@() surface([1:7, NaN]), 'tfq:grid_surface_rules:badArgument', 'Labels.8. is NaN');
 assert_error(@() tfq.grid_rules(V, F, {0:1, [0 2 1], 0:1}, 1), 'tfq:grid_rules:badArgument', 'y must increase.*plane 3');
 assert_error(@() tfq.grid_rules(V, F, {0:2000, 0:2000, 0:2000}, 1), 'tfq:grid_rules:tooLarge', '2000 by 2000');
 assert_error(@() tfq.grid_rules(V, F, uneven(), 1, 'Cells', 13), 'tfq:grid_rules:badIndex', 'Cells');

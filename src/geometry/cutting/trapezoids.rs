@@ -10,7 +10,7 @@ use crate::geometry::primitives::vector::{greater, lesser};
 use crate::{Context, Result};
 
 /// The winding number of each layer. Only where that of the first is not 0 are trapezoids made.
-pub type Windings = [i32; 4];
+pub type Windings = [i32; 6];
 
 /// A point as u and v.
 pub type Spot = [f64; 2];

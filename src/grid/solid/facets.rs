@@ -5,10 +5,13 @@ use crate::base::error::fail;
 use crate::base::memory::{Grow, append};
 use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::{AxisPlane, FacetPlane};
-use crate::geometry::cutting::facets::FacetSet;
+use crate::geometry::cutting::facets::{Beam, FacetSet};
 use crate::geometry::input::access::check_magnitude;
+use crate::geometry::primitives::boxes::overlap;
 use crate::geometry::primitives::simplex::{doubled_area, rounded};
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, greater, noise_of};
+use crate::geometry::primitives::vector::{
+    Bounds, Point, Vector, bounds_of, bounds_of_triangle, extent, greater, noise_of,
+};
 use crate::geometry::solid::skin::Skin;
 use crate::geometry::solid::unfolding::unfold;
 use crate::grid::background::Background;
@@ -80,6 +83,24 @@ impl ShapeFacets {
     /// `None` for a facet of no size.
     pub fn plane(&self, facet: u32) -> Option<FacetPlane> {
         FacetPlane::of(&self.set.corners(facet)[..self.set.dimension])
+    }
+
+    /// Visits the facets whose boxes come within `margin` of this one.
+    pub fn visit_near(
+        &self,
+        bounds: Bounds,
+        margin: f64,
+        mut visit: impl FnMut(u32) -> Result<()>,
+    ) -> Result<()> {
+        let (beam, is_near) = (Beam::around(bounds), |other: &Bounds| overlap(other, &bounds, margin));
+        self.set.search(
+            Beam { radius: beam.radius + 2.0 * margin, ..beam },
+            |other, _| is_near(other),
+            |facet| {
+                let own = bounds_of_triangle(&self.set.corners(facet).map(Vector::from));
+                if is_near(&own) { visit(facet) } else { Ok(()) }
+            },
+        )
     }
 
     /// One rounding error across a plane.

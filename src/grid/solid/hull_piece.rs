@@ -12,7 +12,7 @@ use crate::base::memory::Grow;
 use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::FacetPlane;
 use crate::geometry::cutting::polygons::{cancel_opposite, sides_of};
-use crate::geometry::cutting::trapezoids::Spot;
+use crate::geometry::cutting::trapezoids::{Spot, Windings};
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, extent, noise_of, normal_of};
 use crate::{Context, Result, Side};
 
@@ -24,6 +24,9 @@ const OPEN_FROM: f64 = 1e-11;
 
 /// The gaps are sealed in a piece that has less than this share of its box.
 const SPARSE_UNDER: f64 = 0.005;
+
+/// Rounding has not made a tile that has this share of the largest one's area.
+const CLEAR_FROM: f64 = 1e-4;
 
 /// How much of a cell is inside.
 pub struct Occupancy {
@@ -124,11 +127,17 @@ impl HullCutter {
         }
         section.trapezoids.overlay(context)?;
         let sizes = section.tiles().map(|tile| (size_of_part(tile.corners(), flank.plane.unit), tile));
-        let Some((_, largest)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
-        let mut winding = largest.windings[1];
-        if is_local {
-            winding = section.winding_at(&shape.set, shape.closing_count, middle_of(largest.corners()))?;
-        }
+        let Some((most, largest)) = sizes.clone().max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
+        // Without folds and contacts the winding numbers are 0 and 1, so two clear tiles that differ tell which is which.
+        let is_plain =
+            !shape.has_folds && self.touching.iter().all(|&member| shape.faces[member as usize].is_some());
+        let mut steps =
+            sizes.filter(|own| own.0 > CLEAR_FROM * most).map(|own| largest.windings[1] - own.1.windings[1]);
+        let winding = match steps.find(|&step| step != 0) {
+            _ if !is_local => largest.windings[1],
+            Some(step) if is_plain => i32::from(step > 0),
+            _ => section.winding_at(&shape.set, shape.closing_count, middle_of(largest.corners()))?,
+        };
         if section.trapezoids.iter().all(|(windings, _)| windings[1] == largest.windings[1]) {
             return Ok(Some(winding));
         }
@@ -156,7 +165,7 @@ impl HullCutter {
             .strip()
             .search(&shape.set, shape.closing_count, 0.0, |edge| section.add_side(1, ends(edge)))?;
         section.trapezoids.overlay(context)?;
-        let is_wanted = move |[cell, shape, ..]: [i32; 4]| cell > 0 && times_on(side, shape) > 0;
+        let is_wanted = move |[cell, shape, ..]: Windings| cell > 0 && times_on(side, shape) > 0;
         Ok((anchor, section.trapezoids.iter().filter(move |own| is_wanted(own.0)).map(|own| own.1)))
     }
 

@@ -11,9 +11,8 @@ use super::patch::{is_wide, middle_of, size_of_part};
 use super::surface::parts_beyond_boundary;
 use crate::base::memory::{Grow, append};
 use crate::geometry::cutting::Blade;
-use crate::geometry::cutting::facets::Beam;
 use crate::geometry::primitives::boxes::overlap;
-use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of_triangle, lesser, noise_of};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector, lesser, noise_of};
 use crate::grid::background::Background;
 use crate::grid::shape::CellState;
 use crate::measure::NEGLIGIBLE;
@@ -108,20 +107,9 @@ impl Survey<'_> {
 
     /// Finds the facets whose boxes come within `margin` of this one.
     fn find_near(&mut self, bounds: Bounds, margin: f64) -> Result<()> {
-        let (set, near, beam) = (&self.shape.set, &mut self.scratch.2, Beam::around(bounds));
-        let is_near = |other: &Bounds| overlap(other, &bounds, margin);
+        let near = &mut self.scratch.2;
         near.clear();
-        set.search(
-            Beam { radius: beam.radius + 2.0 * margin, ..beam },
-            |other, _| is_near(other),
-            |facet| {
-                if is_near(&bounds_of_triangle(&set.corners(facet).map(Vector::from))) {
-                    near.try_push(facet)
-                } else {
-                    Ok(())
-                }
-            },
-        )
+        self.shape.visit_near(bounds, margin, |facet| near.try_push(facet))
     }
 
     /// In a Cartesian grid, ever longer runs of the cells after a clear one take its state while they are clear too.

@@ -47,21 +47,32 @@ impl WallCutter {
             let slack = shape.slack_across(&plane);
             self.section.start(&plane, dimension, bounds_of(corners.iter().copied()), anchor);
             self.section.add_polygon(0, corners)?;
+            // In coarse data the wall may pass between two faces in contact, and is then on the side that is around them.
+            let gap = 2.0 * shape.reach();
+            let stations =
+                [(-slack, Half::Below), (slack, Half::Above), (-gap, Half::Below), (gap, Half::Above)];
+            let is_in_contact = shape.mended > 0.0 && has_contact(shape, corners, &plane)?;
             self.section.add_sections(
                 &shape.set,
                 shape.closing_count,
-                &[(-slack, Half::Below), (slack, Half::Above)],
+                &stations[..if is_in_contact { 4 } else { 2 }],
             )?;
             for facet in on_boundary.iter().filter_map(|part| SolidFacet::of(shape, part.facet, anchor)) {
                 if facet.plane.unit.dot(&plane.unit) > 0.0 && facet.lies_along(corners, &plane, shape.reach())
                 {
-                    self.section.add_polygon(3, &facet.corners[..dimension])?;
+                    self.section.add_polygon(5, &facet.corners[..dimension])?;
                 }
             }
             self.section.trapezoids.overlay(context)?;
             for tile in self.section.tiles() {
-                let [wall, before, behind, surface] = tile.windings;
-                if wall > 0 && surface == 0 && [before > 0, behind > 0] == [side == Side::Inside; 2] {
+                let [is_wall, before, behind, far_before, far_behind, is_surface] =
+                    tile.windings.map(|own| own > 0);
+                let around = if is_in_contact && far_before == far_behind {
+                    [far_before; 2]
+                } else {
+                    [before, behind]
+                };
+                if is_wall && !is_surface && around == [side == Side::Inside; 2] {
                     self.parts.push(plane.unit, tile.corners().iter().copied())?;
                 } else {
                     is_whole = false;
@@ -105,4 +116,17 @@ impl WallCutter {
             plane => add(plane, corners),
         }
     }
+}
+
+/// Whether a facet that is not all skin lies along a flat polygon.
+fn has_contact(shape: &ShapeFacets, corners: &[Point], plane: &FacetPlane) -> Result<bool> {
+    let (mut is_found, reach) = (false, shape.reach());
+    shape.visit_near(bounds_of(corners.iter().copied()), reach, |facet| {
+        let lies_along = |own: SolidFacet| own.lies_along(corners, plane, reach);
+        is_found = is_found
+            || (shape.faces[facet as usize].is_none()
+                && SolidFacet::of(shape, facet, Vector::zeros()).is_some_and(lies_along));
+        Ok(())
+    })?;
+    Ok(is_found)
 }

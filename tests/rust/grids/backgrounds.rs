@@ -213,6 +213,27 @@ fn a_box_that_is_turned_from_one_rounding_error_up() {
     }
 }
 
+/// In single precision the two bodies miss each other and the walls between them, on either side.
+#[test]
+fn a_contact_along_a_wall_leaves_that_wall_inside() {
+    let random = &mut Rng::with_seed(9);
+    for step in 0..8 {
+        let turn = random_rotation(random);
+        let background =
+            background_of_mesh(&tetrahedra(2, |at| turn * at).view(), &Options::default()).unwrap();
+        let body = boxes(&[[[0.1; 3], [0.7, 0.8, 0.5]], [[0.2, 0.3, 0.5], [0.9; 3]]])
+            .rotated(turn)
+            .in_single_precision();
+        let name = format!("step {step}");
+        assert_near(
+            &name,
+            assert_closed(&name, &cut_on(&body, &background), PLAIN, 1e-4),
+            [0.336, 0.664],
+            1e-6,
+        );
+    }
+}
+
 /// The cells of one mesh cut another, or the same, and their pieces add up to its cells.
 #[test]
 fn a_supermesh_loses_nothing() {

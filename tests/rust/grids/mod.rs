@@ -3,6 +3,8 @@
 pub mod backgrounds;
 mod calls;
 mod clip;
+#[cfg(feature = "files")]
+mod collections;
 mod defects;
 mod level_sets;
 mod owners;
