@@ -413,8 +413,8 @@ typedef struct tfq_options {
     int32_t normal_degree;
     /// The side whose parts of the cells and the walls of a cut grid get rules. Default TFQ_SIDE_INSIDE.
     int32_t side;
-    /// 0 or 1: whether surface nodes that lie in a wall of a cut grid name the cell beyond, and have a rule for each
-    /// such cell. Default 0.
+    /// 0 or 1: whether each surface node that tfq_call gives on a cut grid names the cell on its outer side, with
+    /// a rule for each such cell. Default 0.
     int32_t beyond;
     /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
     int64_t open_patch;

@@ -42,7 +42,7 @@ struct MeshRules : Rule {
 struct FaceRules : MeshRules {
     std::vector<Point> normals; ///< of length 1, at each node
     std::vector<Index> labels; ///< on the surface in a cut grid, that of each node's face
-    std::vector<Index> beyond; ///< likewise with the option beyond, the cell across a wall
+    std::vector<Index> beyond; ///< likewise with the option beyond, the cell on its outer side
 };
 
 struct GroupRules : FaceRules {

@@ -101,7 +101,7 @@ class Options(TypedDict, total=False):
     side
         the side of the shape whose parts of a cut grid's cells and walls get rules: 'inside' (default), 'outside'
     beyond
-        whether surface nodes in a wall of a cut grid name the cell beyond, with a rule for each such cell (0)
+        whether surface nodes of a cut grid name the cell on their outer side, with a rule for each such cell (0)
     open_patch
         whether faces that bound no solid may cut a grid, as a patch with only surface rules (0)
     progress

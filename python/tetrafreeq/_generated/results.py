@@ -247,7 +247,7 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     labels
         indices of shape (n); on the surface in a cut grid, that of each node's face
     beyond
-        indices of shape (n); likewise with the option beyond, the cell across a wall
+        indices of shape (n); likewise with the option beyond, the cell on its outer side
     owners
     failed
     """
@@ -283,7 +283,7 @@ class GroupRules(Result):
     labels
         indices of shape (n); on the surface in a cut grid, that of each node's face
     beyond
-        indices of shape (n); likewise with the option beyond, the cell across a wall
+        indices of shape (n); likewise with the option beyond, the cell on its outer side
     numbers
         indices of shape (n); the groups that have faces, in rising order; the offsets follow them
     """
@@ -607,7 +607,7 @@ class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArr
     labels
         indices of shape (n); that of each node's face, or 0
     beyond
-        indices of shape (n); with that option, the cell across the node's wall, or -1
+        indices of shape (n); with that option, the cell on the node's outer side, or -1
     owners
     failed
     """

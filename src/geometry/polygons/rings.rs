@@ -104,6 +104,16 @@ impl Rings {
                     (points[end ^ 1][1] - points[end][1]).atan2(points[end ^ 1][0] - points[end][0])
                 };
                 ends.sort_unstable_by(|&a, &b| angle(a).total_cmp(&angle(b)));
+                // Two edges that leave along each other cancel as far as they overlap, and no order by angle keeps their
+                // rings from crossing. So they are joined to each other.
+                let (mut paired, mut place) = (0, 0);
+                while place + 1 < ends.len() {
+                    if angle(ends[place]) == angle(ends[place + 1]) {
+                        ends[paired..place + 2].rotate_right(2);
+                        (paired, place) = (paired + 2, place + 1);
+                    }
+                    place += 1;
+                }
             }
             (0..ends.len()).for_each(|place| joins[ends[place]] = (ends[place ^ 1], ends[0]));
         }

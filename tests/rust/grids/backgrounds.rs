@@ -296,6 +296,21 @@ fn specks_in_far_corners_of_one_cell_keep_their_digits() {
     }
 }
 
+/// They share corners, and from there their edges run along each other.
+#[test]
+fn rectangles_that_touch_are_one_polygon() {
+    let ends =
+        [[3, 6, 5, 7], [3, 2, 4, 4], [1, 1, 5, 2], [1, 4, 4, 6], [5, 1, 7, 6], [1, 6, 3, 7], [4, 2, 5, 4]];
+    let corners =
+        ends.map(|[a, b, c, d]| [[a, b], [c, b], [c, d], [a, d]].map(|at| at.map(f64::from))).concat();
+    let edges: Vec<i64> = (0..7).flat_map(|k| [3, 0, 1, 2, 0, 1, 2, 3].map(|end| 4 * k + end)).collect();
+    let offsets: Vec<i64> = (0..=28).map(|edge| 2 * edge).collect();
+    let background = background_of_planes(&[&evenly(0.0, 8.0, 2), &evenly(0.0, 8.0, 4)]).unwrap();
+    let grid =
+        cut_background(&Polygon::new(&corners, &offsets, &edges), &background, &Options::default()).unwrap();
+    assert_near("rectangles", assert_closed("rectangles", &grid, PLAIN, 1e-13), [28.0, 36.0], 1e-13);
+}
+
 #[test]
 fn polygons_in_grids_and_meshes() {
     let random = &mut Rng::with_seed(7);
