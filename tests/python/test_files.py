@@ -48,6 +48,7 @@ def test_labels(tmp_path):
     given.write(tmp_path / "a.msh", "gmsh22")
     mesh = tfq.read_mesh(tmp_path / "a.msh")
     assert (mesh.cell_label_values.tolist(), mesh.cell_label_names) == ([9], ["acier trempé"])
+    given.field_data.clear()
     given.write(tmp_path / "a.vtu", compression="lzma")
     for each in mesh, tfq.read_mesh(tmp_path / "a.vtu", label_array="gmsh:physical"):
         assert each.cell_labels.tolist() == [9, 4]

@@ -11,6 +11,7 @@ mod document;
 mod lattice;
 pub mod legacy;
 mod marks;
+mod markup;
 mod parallel;
 mod pieces;
 mod tag;
