@@ -418,6 +418,11 @@ typedef struct tfq_options {
     int32_t beyond;
     /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
     int64_t open_patch;
+    /// The point p of power. In the plane, its z is 0, or its height over the plane. Default 0, 0, 0.
+    double source[3];
+    /// The weights of a rule, and the moments, hold |x - p| to this power. It is from -200 to 200, and over minus the
+    /// dimension unless p is outside. Default 0.
+    double power;
 } tfq_options;
 
 /// One round of candidates.

@@ -39,7 +39,7 @@ use base::context::Context;
 pub use base::context::Progress;
 pub use base::error::{Error, Result, Status};
 pub use base::options::{
-    Candidates, Extraction, Fill, InstructionSet, MAX_EFFORT, MAX_ROUNDS, Options, Side, Space,
+    Candidates, Extraction, Fill, InstructionSet, MAX_EFFORT, MAX_POWER, MAX_ROUNDS, Options, Side, Space,
 };
 pub use base::points::{IndexBase, Points};
 pub use base::properties::Properties;

@@ -14,6 +14,7 @@ mod meshes;
 mod polygons;
 mod scaling;
 mod slivers;
+mod sources;
 mod stages;
 #[path = "../../tests/rust/support/mod.rs"]
 mod support;
@@ -34,6 +35,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("meshes", meshes::run),
     ("scaling", scaling::run),
     ("slivers", slivers::run),
+    ("sources", sources::run),
     ("polygons", polygons::run),
     ("files", files::run),
     ("grids", grids::run),

@@ -91,7 +91,7 @@ typedef struct {
     const Output *outputs;
 } Form;
 
-typedef enum { OPTION_CHOICE, OPTION_INT32, OPTION_INT64, OPTION_REAL, OPTION_PROGRESS } OptionType;
+typedef enum { OPTION_CHOICE, OPTION_INT32, OPTION_INT64, OPTION_REAL, OPTION_POINT, OPTION_PROGRESS } OptionType;
 
 /* An option of every function. */
 typedef struct {

@@ -1,4 +1,5 @@
 /* Name-value pairs. The types are checked here, and the ranges by the library. */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -50,6 +51,19 @@ static bool truth_of(const Call *call, const char *name, const mxArray *value) {
     return number == 1;
 }
 
+/* The library takes a z that is not a number for none, which only the plane allows. */
+static void set_point(const Call *call, const char *name, const mxArray *value, double point[3]) {
+    tfq_array given;
+    if (!view_vector(value, &given) || given.rows < 2 || given.rows > 3) {
+        fail(call, "badOption", "%s must be one point, of two or three numbers, not %s", name, describe(value).text);
+    }
+    point[2] = NAN;
+    for (int64_t axis = 0; axis < given.rows; axis++) {
+        point[axis] = number_at(&given, axis);
+        if (isnan(point[axis])) fail(call, "badOption", "%s must be finite, but it has NaN", name);
+    }
+}
+
 static void set_option(Call *call, const Option *option, const mxArray *value) {
     const char *name = option->name;
     void *field = (char *)&call->options + option->offset;
@@ -58,6 +72,7 @@ static void set_option(Call *call, const Option *option, const mxArray *value) {
     case OPTION_INT32: *(int32_t *)field = (int32_t)whole_of(call, name, value, INT32_MAX); break;
     case OPTION_INT64: *(int64_t *)field = whole_of(call, name, value, LARGEST_INDEX); break;
     case OPTION_REAL: *(double *)field = real_of(call, name, value); break;
+    case OPTION_POINT: set_point(call, name, value, field); break;
     case OPTION_PROGRESS: call->bar.mode = truth_of(call, name, value) ? BAR_AT_ONCE : BAR_NEVER; break;
     }
 }
@@ -90,6 +105,7 @@ static void take_option(Call *call, const char *name, const mxArray *values[MOST
 
 void take_options(Call *call) {
     const mxArray *values[MOST_OWN_OPTIONS] = {NULL};
+    bool has_source = false, has_power = false;
     while (call->inputs_left > 0) {
         const mxArray *argument = take_optional(call);
         Text name;
@@ -98,10 +114,13 @@ void take_options(Call *call) {
                  describe(argument).text, call->form->title);
         }
         take_option(call, name.text, values);
+        has_source = has_source || same_name(name.text, "Source");
+        has_power = has_power || same_name(name.text, "Power");
     }
     if (call->options.side != TFQ_SIDE_INSIDE && strncmp(call->form->function, "grid_", strlen("grid_")) != 0) {
         fail(call, "badOption", "only the rules of a cut grid have a Side");
     }
+    if (has_source != has_power) fail(call, "badOption", "Source and Power go together: give both, or neither");
     const Parameter *own = call->form->options;
     for (size_t i = 0; own[i].name; i++) {
         if (values[i]) own[i].read(call, &own[i], values[i]);

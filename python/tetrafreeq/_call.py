@@ -121,6 +121,8 @@ class Call:
                 raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
             if name != "progress" and value is not None:
                 self._set(name, choice(name, value, header.CHOICES[name]) if name in header.CHOICES else value)
+        if (options.get("source") is None) != (options.get("power") is None):
+            raise Error("source and power go together: give both, or neither", Status.BAD_OPTION)
 
     def _set(self, name: str, value: Any) -> None:
         field = getattr(self.raw_options, name)
@@ -128,6 +130,8 @@ class Call:
             if isinstance(field, ctypes.Array):
                 field[: len(value)] = value
                 is_held = field[: len(value)] == list(value)
+                if name == "source":  # The library takes NaN for a missing coordinate, and only as z in the plane.
+                    field[len(value) :] = [float("nan")] * (len(field) - len(value))
             else:
                 setattr(self.raw_options, name, value)
                 is_held = isinstance(field, float) or getattr(self.raw_options, name) == value

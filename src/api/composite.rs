@@ -124,6 +124,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Compressed<D>> {
         let context = &mut self.begin(options, progress)?;
+        options.require_no_source("compression keeps the sums of the given weights, and so it")?;
         let (space, result) =
             (PolynomialSpace::in_variables(D, degree, options)?, &mut self.outputs.of().compressed);
         self.compressor.get()?.compress(nodes.into(), weights, space, result, &mut self.report, context)?;
@@ -133,5 +134,6 @@ impl Workspace {
 
 fn composite_degree(degree: u32, options: &Options) -> Result<usize> {
     let degree = checked_degree(degree, MAX_COMPOSITE_DEGREE)?;
+    options.require_no_source("composite and star rules")?;
     options.require_total_degree("composite and star rules").map(|()| degree)
 }

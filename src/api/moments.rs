@@ -102,10 +102,18 @@ impl Workspace {
         space: PolynomialSpace,
         context: &mut Context,
     ) -> Result<()> {
-        let Self { solids, integrals, report, .. } = self;
-        context.stage(0.0, 0.5, |context| solids.load(polytope, report, context).map(drop))?;
-        report.volume =
-            context.stage(0.5, 1.0, |context| integrals.get()?.integrate(&solids.body()?, space, context))?;
+        let Self { solids, fitter, integrals, report, .. } = self;
+        let bounds = context.stage(0.0, 0.5, |context| solids.load(polytope, report, context))?.bounds();
+        report.volume = context.stage(0.5, 1.0, |context| {
+            integrals.get()?.integrate(bounds, |frame, moments| {
+                if !context.options.has_source() {
+                    return solids.body()?.integrate(space, frame, moments, context);
+                }
+                fitter.with_source(solids.measure()?, false, context, |_, weighted, context| {
+                    weighted.integrate(space, frame, moments, context)
+                })
+            })
+        })?;
         Ok(())
     }
 }

@@ -55,6 +55,7 @@ impl Workspace {
         progress: &mut Progress,
     ) -> Result<&Properties<D>> {
         let context = &mut self.begin(options, progress)?.counting_from(polytope.index_base);
+        options.require_no_source("the measures of a solid")?;
         let Self { solids, report, outputs, .. } = self;
         context.stage(0.0, 0.8, |context| solids.load(polytope, report, context).map(drop))?;
         let skin = solids.skin(context)?;

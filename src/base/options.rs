@@ -143,6 +143,11 @@ pub struct Options {
     pub space: Space,
     /// In a tensor-product space, the degrees along x, y and z. `None`, the default, stands for the call's degree.
     pub axis_degrees: [Option<u32>; 3],
+    /// The point p of [`Self::power`]. In the plane, its z is 0, or its height over the plane.
+    pub source: [f64; 3],
+    /// The weights of a rule, and the moments, hold |x - p| to this power. It is within ±[`MAX_POWER`], and over minus the
+    /// dimension unless p is outside. Default 0.
+    pub power: f64,
 }
 
 /// The most rounds of candidates in one call.
@@ -150,6 +155,9 @@ pub const MAX_ROUNDS: u32 = 16;
 
 /// The highest [`Options::effort`].
 pub const MAX_EFFORT: u32 = 10;
+
+/// The largest magnitude of [`Options::power`]. At this one, a factor of 35 in the distance spans all doubles.
+pub const MAX_POWER: u32 = 200;
 
 impl Default for Options {
     fn default() -> Self {
@@ -174,6 +182,8 @@ impl Default for Options {
             open_patch: false,
             space: Space::default(),
             axis_degrees: [None; 3],
+            source: [0.0; 3],
+            power: 0.0,
         }
     }
 }
@@ -194,7 +204,27 @@ impl Options {
         if variables == 2 { 2 * degree + 1 } else { (degree + 1).pow(2) }
     }
 
+    pub(crate) fn has_source(&self) -> bool {
+        self.power != 0.0
+    }
+
+    /// Refuses a source, on behalf of `results` that cannot hold its weight.
+    pub(crate) fn require_no_source(&self, results: &str) -> Result<()> {
+        if self.has_source() {
+            fail!(BadOption, "{results} cannot have a source, but power is {}", self.power);
+        }
+        Ok(())
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
+        if self.power.is_nan() || self.power.abs() > MAX_POWER.into() {
+            fail!(BadOption, "power is {}; it must be from -{MAX_POWER} to {MAX_POWER}", self.power);
+        }
+        // A z that is not a number stands for a source with two coordinates.
+        let [x, y, z] = self.source;
+        if !(x.is_finite() && y.is_finite()) || z.is_infinite() {
+            fail!(BadOption, "source is {:?}; it must be finite", self.source);
+        }
         if !(self.growth > 1.0 && self.growth.is_finite()) {
             fail!(BadOption, "growth is {}; it must be finite and over 1", self.growth);
         }

@@ -127,9 +127,11 @@ impl<'a, Source: Cells> RuleJob<'a, Source> {
                 Some((known, space)) if known == degree => space,
                 _ => last.insert((degree, self.cells.space(part, degree, options)?)).1,
             };
-            let Some(of_region) = kind.size(space)? else { return Ok(None) };
-            sum =
-                sum.saturating_add(self.cells.most_nodes(part, selection.index(position), space, of_region));
+            // With a source, no stored rule serves as it is.
+            let is_bounded = !(options.has_source() && part.has_normals());
+            let Some(of_region) = kind.size(space)?.filter(|_| is_bounded) else { return Ok(None) };
+            let most = self.cells.most_nodes(part, selection.index(position), space, of_region);
+            sum = sum.saturating_add(if options.has_source() && most > 0 { of_region } else { most });
         }
         Ok(Some(sum))
     }

@@ -125,6 +125,8 @@ impl Default for tfq_options {
             side: TFQ_SIDE_INSIDE,
             beyond: 0,
             open_patch: 0,
+            source: options.source,
+            power: options.power,
             fill: TFQ_FILL_EVEN_ODD,
             normal_degree: options.normal_degree as i32,
         }
@@ -165,6 +167,8 @@ impl Settings {
             threads: unsigned("threads", raw.threads)?,
             instruction_set: choice("instruction_set", raw.instruction_set, &INSTRUCTION_SETS)?,
             mend: raw.mend,
+            source: raw.source,
+            power: raw.power,
             uncertainty: if raw.uncertainty < 0.0 { None } else { Some(raw.uncertainty) },
             side: choice("side", raw.side, &SIDES)?,
             beyond: switch("beyond", raw.beyond)?,

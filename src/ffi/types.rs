@@ -80,6 +80,11 @@ pub struct tfq_options {
     pub beyond: i32,
     /// 0 or 1: whether faces that bound no solid may cut a grid, as an open patch with only surface rules. Default 0.
     pub open_patch: i64,
+    /// The point p of power. In the plane, its z is 0, or its height over the plane. Default 0, 0, 0.
+    pub source: [f64; 3],
+    /// The weights of a rule, and the moments, hold |x - p| to this power. It is from -200 to 200, and over minus the
+    /// dimension unless p is outside. Default 0.
+    pub power: f64,
 }
 
 /// One round of candidates.

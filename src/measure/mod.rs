@@ -9,6 +9,7 @@
 //! | [`Cuboid`], [`PlaneEdge`] | a whole cell of a grid, or an edge in the plane | Gauss's |
 //! | [`curved::CurvedRegion`], [`curved::CurvedFace`] | elements, a polygon with Bézier sides, or a face of those | mapped Gauss rules |
 //! | [`Cloud`] | the caller's nodes and weights | those |
+//! | any of the flat ones, within [`Weighing`] | that times a power of the distance from a source | cones from the source |
 
 pub mod affine;
 mod boundary;
@@ -19,6 +20,7 @@ pub mod curved;
 mod face;
 mod flat;
 mod loader;
+mod makeup;
 pub mod moments;
 mod nodes;
 mod polytope;
@@ -30,15 +32,18 @@ pub mod star;
 mod stokes;
 mod traits;
 pub mod walls;
+mod weighted;
 
 pub use boundary::{Boundary, Facets};
 pub use cloud::Cloud;
 pub use face::{LoadedFace, face_rule_capacity};
 pub use flat::Shadow;
 pub use loader::Loader;
+pub use makeup::{FlatSimplex, Makeup};
 pub use nodes::{MarkedRule, NodeSink};
 pub use polytope::{Body, Faceted, Margins, Queries};
 pub use product::{Cuboid, PlaneEdge};
 pub use segments::Segments;
 pub use sheet::Sheet;
 pub use traits::{Density, Interior, Measure, NEGLIGIBLE, SURFACE_TOLERANCE, negligible};
+pub use weighted::Weighing;

@@ -2,8 +2,10 @@
 
 use std::cell::OnceCell;
 
+use super::makeup::{FlatSimplex, Makeup};
 use super::nodes::{MarkedRule, NodeSink};
 use super::traits::{Density, Measure, negligible};
+use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{direction_and_length, segment_reference};
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent};
 use crate::space::PolynomialSpace;
@@ -79,6 +81,10 @@ impl Measure for Cuboid {
         let side = |axis: usize| (Vector::ith(axis, lengths[axis]), space.degrees()[axis]);
         place_product(low, [side(0), side(1), side(2)], volume, sink, context).map(|()| Some(volume))
     }
+
+    fn makeup(&self, _: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        Ok(Makeup::Cuboid)
+    }
 }
 
 /// A segment in the plane, with the normal to its right. It gets no nodes if it has no length.
@@ -119,6 +125,14 @@ impl Measure for PlaneEdge {
         let (degree, length) = (degree_within(space, self.bounds()), direction_and_length(side).1);
         place_product(self.ends[0], [(side, degree), none, none], length, sink, context)
             .map(|()| Some(length))
+    }
+
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        let [a, b] = self.ends.map(Vector::from);
+        if a != b {
+            simplices.try_push(FlatSimplex::new(&self.ends, direction_and_length(b - a).1, None))?;
+        }
+        Ok(Makeup::SIMPLICES)
     }
 
     fn finish(&self, _: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {

@@ -1,5 +1,6 @@
 //! A curve of straight segments in the plane z = 0: the part of a polygon's boundary in one cell, or of a wall.
 
+use super::makeup::{FlatSimplex, Makeup};
 use super::nodes::{MarkedRule, NodeSink};
 use super::product::{degree_within, place_product};
 use super::traits::{Density, Measure, SURFACE_TOLERANCE};
@@ -70,6 +71,14 @@ impl Measure for Segments {
             nodes.mark(normal.into())?;
         }
         Ok(Some(self.segments.iter().map(|own| own.1).sum()))
+    }
+
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        let simplex = |(ends, length, normal): &([Point; 2], f64, Vector)| {
+            FlatSimplex::new(ends, *length, Some((*normal).into()))
+        };
+        simplices.assign(self.segments.iter().map(simplex))?;
+        Ok(Makeup::Simplices { anchor: self.anchor, shadow: None })
     }
 
     fn finish(&self, _: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {

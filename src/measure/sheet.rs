@@ -1,5 +1,6 @@
 //! A surface that is not planar: the part of a solid's in one cell of a grid, or the fan of a warped face.
 
+use super::makeup::{FlatSimplex, Makeup};
 use super::nodes::{MarkedRule, NodeSink};
 use super::product::degree_within;
 use super::stokes;
@@ -113,8 +114,19 @@ impl Measure for Sheet {
         Ok(Some(self.triangles.iter().map(|triangle| triangle.area).sum()))
     }
 
-    fn finish(&self, space: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        simplices.assign(
+            self.triangles.iter().map(|own| FlatSimplex::new(&own.corners, own.area, Some(own.normal))),
+        )?;
+        Ok(Makeup::Simplices { anchor: self.cell.map_or(Vector::zeros(), |cell| cell.0), shadow: None })
+    }
+
+    fn finish(&self, space: PolynomialSpace, nodes: &mut MarkedRule, context: &Context) -> Result<()> {
         let Some((anchor, [low, high])) = self.cell else {
+            // Stokes' theorem knows no weight.
+            if context.options.has_source() {
+                return Ok(());
+            }
             let normals = nodes.normals.iter().copied();
             return stokes::check(
                 &self.outline,

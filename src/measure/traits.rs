@@ -1,6 +1,7 @@
 //! The questions that solvers and kinds of rule may ask. "Local" means in the coordinates of [`Measure::frame`].
 
 use super::boundary::Boundary;
+use super::makeup::{FlatSimplex, Makeup};
 use super::moments::Moments;
 use super::nodes::{MarkedRule, NodeSink};
 use crate::base::error::fail;
@@ -29,6 +30,8 @@ pub enum Density {
     /// No more than a default rule may have.
     Small,
     Large,
+    /// It serves only as the input of a solver.
+    Rough,
 }
 
 /// A positive measure to make a rule for. One in the plane lies in z = 0, and takes spaces in two variables.
@@ -72,6 +75,11 @@ pub trait Measure {
         sink: &mut dyn NodeSink,
         context: &mut Context,
     ) -> Result<Option<f64>>;
+
+    /// What it is made of, for a rule with a source. If that is simplices, it appends them.
+    fn makeup(&self, _simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        Ok(Makeup::Unknown)
+    }
 
     /// The last step of every rule: adds what only the measure knows, such as a normal, and makes its own check.
     fn finish(&self, _: PolynomialSpace, _: &mut MarkedRule, _: &Context) -> Result<()> {
@@ -124,4 +132,15 @@ pub trait Interior: Measure {
 
     /// Whether some face is folded over, so that a part of the region counts with a negative sign.
     fn has_folds(&mut self) -> Result<bool>;
+
+    /// Makes [`Measure::dense`] ready and returns true, if a stored rule in each part of its boundary's cover would not
+    /// be its rule, because it is curved or has a weight.
+    fn prepare_dense(&mut self, _: &mut Context) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Appends interior points where it needs more than the fresh candidates from `first` on, which are spread evenly.
+    fn add_candidates(&mut self, _: PolynomialSpace, _first: usize, _points: &mut Vec<Point>) -> Result<()> {
+        Ok(())
+    }
 }

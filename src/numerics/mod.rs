@@ -9,6 +9,8 @@ pub mod linear_program;
 pub mod nnls;
 pub mod orthonormal;
 mod pack;
+pub mod power;
+pub mod recurrence;
 pub mod simd;
 
 /// The reciprocal of the golden ratio. Its multiples, modulo 1, are spread evenly however many are taken.

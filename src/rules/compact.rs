@@ -6,7 +6,7 @@
 use super::known::{known_rule, simplex_rule};
 use super::tetra_free::TetraFree;
 use crate::measure::walls::Walls;
-use crate::measure::{Interior, MarkedRule};
+use crate::measure::{Density, Interior, MarkedRule};
 use crate::reference::starts::starts;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
 use crate::space::PolynomialSpace;
@@ -64,9 +64,10 @@ impl Compact {
         {
             return Ok(true);
         }
+        let has_small_dense = problem.region.density(problem.moments.space()) != Density::Rough;
         solver.build_walls(problem)?;
         Ok(solver.solve_from_reference(problem)?
             || solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
-            || solver.solve_from_dense(problem)?)
+            || (has_small_dense && solver.solve_from_dense(problem)?))
     }
 }

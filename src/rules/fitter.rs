@@ -6,7 +6,7 @@ use super::refit::Refit;
 use super::tetra_free::TetraFree;
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
-use crate::measure::{Density, MarkedRule, Measure, NEGLIGIBLE, negligible};
+use crate::measure::{Density, MarkedRule, Measure, NEGLIGIBLE, Weighing, negligible};
 use crate::reference::lattice::Lattice;
 use crate::solvers::recombination::{Accuracy, Recombination, Reduced};
 use crate::space::PolynomialSpace;
@@ -57,6 +57,7 @@ pub struct Fitter {
     bounding_box: OnDemand<BoundingBox>,
     recombination: Recombination,
     refit: OnDemand<Refit>,
+    weighing: OnDemand<Weighing>,
     nodes: MarkedRule,
 }
 
@@ -75,10 +76,15 @@ impl Fitter {
         let (space, asked) = (measure.restrict(space)?, context.options.tolerance);
         let is_unfit =
             |outcome: &Result<()>| outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
-        let mut outcome = self.make(kind, measure, space, report, context);
+        let mut make = |measure: &mut dyn Measure, context: &mut Context| {
+            self.with_source(measure, kind != Kind::Dense, context, |fitter, measure, context| {
+                fitter.make(kind, measure, space, report, context)
+            })
+        };
+        let mut outcome = make(measure, context);
         if is_unfit(&outcome) && measure.uncertainty().min(LOOSEST_TOLERANCE) > asked {
             context.options.tolerance = measure.uncertainty().min(LOOSEST_TOLERANCE);
-            outcome = self.make(kind, measure, space, report, context);
+            outcome = make(measure, context);
             context.options.tolerance = asked;
         }
         if is_unfit(&outcome) && measure.uncertainty() >= NEGLIGIBLE {
@@ -103,12 +109,33 @@ impl Fitter {
         report.restart_rounds()?;
         self.nodes.clear();
         self.refit.get()?.load(nodes, weights, space, context)?;
-        let Some(interior) = measure.interior(context)? else {
-            fail!(BadArgument, "only a region's rule can be refitted")
-        };
-        self.refit.get()?.make(interior, space, &mut self.nodes.rule, report, context)?;
+        self.with_source(measure, true, context, |fitter, measure, context| {
+            let Some(interior) = measure.interior(context)? else {
+                fail!(BadArgument, "only a region's rule can be refitted")
+            };
+            fitter.refit.get()?.make(interior, space, &mut fitter.nodes.rule, report, context)
+        })?;
         context.advance(1.0)?;
         Ok(self.rule())
+    }
+
+    /// Runs `work` on the measure, times the weight of the options' source if they have one.
+    pub fn with_source<T>(
+        &mut self,
+        measure: &mut dyn Measure,
+        needs_interior: bool,
+        context: &mut Context,
+        mut work: impl FnMut(&mut Self, &mut dyn Measure, &mut Context) -> Result<T>,
+    ) -> Result<T> {
+        if !context.options.has_source() {
+            return work(self, measure, context);
+        }
+        let mut weighing = std::mem::take(&mut self.weighing);
+        let outcome = weighing
+            .get()?
+            .apply(measure, needs_interior, context, &mut |measure, context| work(self, measure, context));
+        self.weighing = weighing;
+        outcome
     }
 
     /// Takes the cheapest way that gives the kind: the dense rule as it is, its reduction, or a solver.
@@ -122,10 +149,12 @@ impl Fitter {
     ) -> Result<()> {
         report.restart_rounds()?;
         self.nodes.clear();
-        let is_dense_enough = match measure.density(space) {
+        let density = measure.density(space);
+        let is_dense_enough = match density {
             Density::Final => true,
             Density::Small => matches!(kind, Kind::Default | Kind::Dense),
             Density::Large => kind == Kind::Dense,
+            Density::Rough => false,
         };
         if is_dense_enough && let Some(mass) = measure.dense(space, &mut self.nodes, context)? {
             report.volume = mass;
@@ -136,7 +165,7 @@ impl Fitter {
             return self.bounding_box.get()?.make(measure, space, rule, report, context);
         }
         // In two variables, the dense rule is so small that reducing it is quicker than NNLS.
-        let is_searched = kind == Kind::Compact || space.variables() == 3;
+        let is_searched = kind == Kind::Compact || space.variables() == 3 || density == Density::Rough;
         let Some(interior) = (if is_searched { measure.interior(context)? } else { None }) else {
             return self.reduce(measure, space, report, context);
         };

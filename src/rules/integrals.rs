@@ -1,14 +1,13 @@
 //! The moments themselves: of the Chebyshev basis of the box, and of monomials about any centre.
 
+use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Bounds, resized};
-use crate::measure::Body;
 use crate::measure::moments::Moments;
 use crate::numerics::double_double::Dd;
+use crate::space::chebyshev;
 use crate::space::frame::Frame;
-use crate::space::{PolynomialSpace, chebyshev};
-use crate::{Context, Result};
 
 /// The integrals of T_i(u) T_j(v) T_k(w), where (u, v, w) maps the box from `low` to `high` onto [-1, 1]^3. In the
 /// plane there is no w.
@@ -38,10 +37,14 @@ pub struct Integrals {
 }
 
 impl Integrals {
-    /// Finds the moments in the frame of the polytope's box, and returns its volume.
-    pub fn integrate(&mut self, body: &Body, space: PolynomialSpace, context: &mut Context) -> Result<f64> {
-        self.bounds = body.bounds;
-        body.integrate(space, &Frame::of_box(body.bounds[0], body.bounds[1]), &mut self.moments, context)?;
+    /// Has `integrate` find the moments in the frame of a polytope's box, and returns its volume.
+    pub fn integrate(
+        &mut self,
+        bounds: Bounds,
+        integrate: impl FnOnce(&Frame, &mut Moments) -> Result<()>,
+    ) -> Result<f64> {
+        self.bounds = bounds;
+        integrate(&Frame::of_box(bounds[0], bounds[1]), &mut self.moments)?;
         Ok(self.moments.volume())
     }
 

@@ -73,6 +73,9 @@ impl PolynomialSpace {
 
     /// The space that a call asks for, in two or three variables.
     pub fn in_variables(variables: usize, degree: u32, options: &Options) -> Result<Self> {
+        if variables == 3 && options.source[2].is_nan() {
+            fail!(BadOption, "source has no z, but in space it needs three finite coordinates");
+        }
         if options.space != Space::Tensor {
             return Self::with_degrees(variables, [checked_degree(degree, MAX_DEGREE)?; 3], false);
         }

@@ -23,6 +23,7 @@ mod polygons;
 mod refit;
 mod refusals;
 mod slivers;
+mod sources;
 mod spaces;
 mod star;
 mod support;

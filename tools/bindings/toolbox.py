@@ -84,6 +84,7 @@ def gateway_table(description: Description, functions: list[Function]) -> Lines:
     for field in options:
         enum = description.options[field.name].get("choices", "")
         kind, values = ("OPTION_CHOICE", choice_list(enum)) if enum else (OPTION_TYPES[field.base], "NULL")
+        kind = "OPTION_POINT" if description.options[field.name].get("is_point") else kind
         entries.append(f'{{"{camel_case(field.name)}", {kind}, offsetof(tfq_options, {field.name}), {values}}}')
     lines += rows("const Option OPTIONS[] = ", [*entries, '{"Progress", OPTION_PROGRESS, 0, NULL}'], ";")
     for name, fields in description.structs.items():
@@ -107,7 +108,7 @@ def options_help(description: Description) -> str:
             first, *others = description.enums[row["choices"]]
             values = ": " + ", ".join([f"'{first}' (default)", *(f"'{other}'" for other in others)])
         else:
-            values = f" ({row.get('matlab_default', row['default']):g})"
+            values = "" if row.get("is_point") else f" ({row.get('matlab_default', row['default']):g})"
         if "help" in row:
             label = f"  {camel_case(name):<16}"
             lines += textwrap.wrap(row["help"] + values, HELP_WIDTH, initial_indent=label, subsequent_indent=" " * 18)

@@ -47,6 +47,7 @@ with_twins!(
     pub fn validate_mesh(mesh: &Mesh, options: &Options) -> Result<MeshProperties> {
         |workspace, progress| {
             let context = &mut workspace.begin(options, progress)?.counting_from(mesh.faces.index_base);
+            options.require_no_source("the measures of a mesh")?;
             let geometry =
                 MeshGeometry::new(mesh, mesh.select_cells(Subset::All)?, &mut workspace.report, context)?;
             MeshProperties::new(mesh, geometry, workspace.report.volume, context)
@@ -77,6 +78,7 @@ with_twins!(
     ) -> Result<MeshMoments> {
         |workspace, progress| {
             let context = &mut workspace.begin(options, progress)?.counting_from(mesh.faces.index_base);
+            options.require_no_source("the moments of a mesh")?;
             let mut moments = MeshMoments::default();
             let cells = CellMomentJob::new(*mesh, mesh.select_cells(cells.into())?, degree, options)?;
             let faces = FaceMomentJob::new(*mesh, mesh.select_faces(faces.into())?, degree, options)?;
@@ -114,6 +116,7 @@ impl Workspace {
     ) -> Result<Rule> {
         let context = &mut self.begin(options, progress)?.counting_from(mesh.faces.index_base);
         options.require_total_degree("rules on edges")?;
+        options.require_no_source("rules on edges")?;
         rules_on_edges(mesh, edges.iter().copied(), kind, degree, context)
     }
 }

@@ -5,10 +5,11 @@
 
 use super::cut_cell::CutCell;
 use crate::base::error::fail;
+use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::Bounds;
 use crate::measure::cover::Cover;
-use crate::measure::{Faceted, Measure, NodeSink, negligible};
+use crate::measure::{Faceted, FlatSimplex, Makeup, Measure, NodeSink, negligible};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Result, Rule};
@@ -50,6 +51,17 @@ impl Measure for UnfoldedPiece {
 
     fn bounds(&self) -> Bounds {
         self.bounds
+    }
+
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        simplices.assign(self.cover.tetrahedra.iter().map(|own| {
+            FlatSimplex::new(
+                &own.corners.map(|local| self.frame.to_global(local)),
+                own.volume * self.unit,
+                None,
+            )
+        }))?;
+        Ok(Makeup::SIMPLICES)
     }
 
     fn dense(

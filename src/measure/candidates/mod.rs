@@ -51,11 +51,15 @@ impl Pool {
         round: u32,
         context: &mut Context,
     ) -> Result<()> {
-        if context.options.candidates == Candidates::Chords {
+        let (first, is_on_chords) = (self.points.len(), context.options.candidates == Candidates::Chords);
+        if is_on_chords {
             self.chords.sample(region, space, round, &mut self.points, context)?;
-            self.tried = self.points.len() as u64;
         } else {
             self.tried = in_box::sample(region, space, round, self.tried, &mut self.points, context)?;
+        }
+        region.add_candidates(space, first, &mut self.points)?;
+        if is_on_chords {
+            self.tried = self.points.len() as u64;
         }
         Ok(())
     }

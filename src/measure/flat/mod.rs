@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 
 use self::parallelogram::parallelogram;
 pub use self::shadow::Shadow;
+use super::makeup::{FlatSimplex, Makeup};
 use super::nodes::{MarkedRule, NodeSink};
 use super::product::{degree_within, place_product};
 use super::stokes;
@@ -164,6 +165,11 @@ impl Measure for Flat {
         Ok(Some(self.area))
     }
 
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        simplices.assign(self.tiles.iter().map(|(corners, area)| FlatSimplex::new(corners, *area, None)))?;
+        Ok(Makeup::Simplices { anchor: Vector::zeros(), shadow: Some(self.normal) })
+    }
+
     fn finish(&self, space: PolynomialSpace, nodes: &mut MarkedRule, context: &Context) -> Result<()> {
         if self.is_face {
             if self.is_projected {
@@ -171,8 +177,8 @@ impl Measure for Flat {
             }
             nodes.mark(self.normal.into())?;
         }
-        // A rule of the shadow in the plane has had the full check.
-        if self.ring_ends.len() > 1 || (self.is_projected && !self.is_face) {
+        // A rule of the shadow in the plane has had the full check, and Stokes' theorem knows no weight.
+        if self.ring_ends.len() > 1 || context.options.has_source() || (self.is_projected && !self.is_face) {
             return Ok(());
         }
         let ([x, y, _], normals) = (space.degrees(), std::iter::repeat(self.normal.into()));

@@ -8,6 +8,7 @@ use crate::geometry::polygons::strips::Strips;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, largest_coordinate, noise_of};
 use crate::geometry::solid::fitted::{Fitted, polygon_inertia};
 use crate::measure::boundary::{Boundary, Facets};
+use crate::measure::makeup::{FlatSimplex, Makeup};
 use crate::measure::nodes::NodeSink;
 use crate::measure::polytope::{Body, CLEARANCE, Faceted, Margins, Queries};
 use crate::space::PolynomialSpace;
@@ -108,6 +109,11 @@ impl Faceted for Shadow {
 
     fn queries(&mut self) -> Queries<'_> {
         Queries::Edges(&mut self.strips)
+    }
+
+    fn parts(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        simplices.assign(self.tiles.iter().map(|(corners, area)| FlatSimplex::new(corners, *area, None)))?;
+        Ok(Makeup::SIMPLICES)
     }
 
     fn place(

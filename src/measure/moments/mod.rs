@@ -22,6 +22,9 @@ use crate::{Context, Points, Result};
 /// Triangles or nodes between two calls of the progress callback.
 const BATCH: usize = 4096;
 
+/// One rounding error in double-double.
+const EXTENDED_ROUNDING: f64 = 1e-32;
+
 /// The integrals of the polynomials of a frame's coordinates, in the space's order and in the caller's volume.
 #[derive(Debug, Default)]
 pub struct Moments {
@@ -94,6 +97,20 @@ impl Moments {
         Ok(())
     }
 
+    /// Takes the integrals of the monomials in this `unit`, as they were found elsewhere to this share of the volume.
+    pub fn adopt(
+        &mut self,
+        frame: &Frame,
+        space: PolynomialSpace,
+        monomials: &[Dd],
+        unit: f64,
+        error: f64,
+    ) -> Result<()> {
+        self.start(frame, space)?;
+        self.cancellation = error / EXTENDED_ROUNDING;
+        self.monomials.assign(monomials.iter().map(|value| value.times(unit).normalized()))
+    }
+
     pub fn basis(&self) -> &ChebyshevBasis {
         &self.basis
     }
@@ -138,7 +155,7 @@ impl Moments {
     /// A bound on the error of the double-double Chebyshev moments, over the volume.
     pub fn noise(&self) -> f64 {
         // The absolute values of T_n's coefficients add up to about (1 + √2)^n / 2.
-        1e-32 * self.cancellation.max(1.0) * 2.42_f64.powi(self.basis.space.total_degree() as i32)
+        EXTENDED_ROUNDING * self.cancellation.max(1.0) * 2.42_f64.powi(self.basis.space.total_degree() as i32)
     }
 
     /// The integrals of the product Chebyshev basis.

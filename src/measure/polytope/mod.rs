@@ -4,6 +4,7 @@ mod cones;
 
 use self::cones::place_cones;
 use super::boundary::{Boundary, Facets};
+use super::makeup::{Enclosed, FlatSimplex, Makeup};
 use super::moments::Moments;
 use super::nodes::NodeSink;
 use super::traits::{Interior, Measure};
@@ -93,6 +94,13 @@ pub trait Faceted {
         place_cones(&body, triangles, space, sink, context)
     }
 
+    /// As [`Measure::makeup`].
+    fn parts(&self, _: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        let Body { boundary, anchor, offsets, volume, .. } = self.body();
+        let Facets::Triangles(triangles) = boundary.facets else { return Ok(Makeup::Unknown) };
+        Ok(Makeup::Solid(Enclosed { anchor, offsets, triangles, volume }))
+    }
+
     fn is_folded(&mut self) -> Result<bool> {
         Ok(false)
     }
@@ -128,6 +136,10 @@ impl<P: Faceted> Measure for P {
         context: &mut Context,
     ) -> Result<Option<f64>> {
         self.place(space, sink, context)
+    }
+
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+        self.parts(simplices)
     }
 
     fn interior(&mut self, context: &mut Context) -> Result<Option<&mut dyn Interior>> {

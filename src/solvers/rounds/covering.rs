@@ -13,7 +13,7 @@ use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 use crate::geometry::primitives::vector::Point;
 use crate::measure::cover::Cover;
 use crate::measure::moments::Moments;
-use crate::measure::{Interior, MarkedRule};
+use crate::measure::{Interior, MarkedRule, NodeSink};
 use crate::numerics::caratheodory::largest;
 use crate::numerics::dense::{Cholesky, Matrix, add_product, gram_of_columns};
 use crate::numerics::double_double::Dd;
@@ -61,13 +61,16 @@ impl Covering {
         rule: &mut Rule,
         context: &mut Context,
     ) -> Result<f64> {
-        let (isa, mut residual) = (context.isa, 1.0);
+        let mut residual = 1.0;
         if moments.space().variables() == 2 || region.is_curved() {
             // A polygon comes with its triangles, and a curved region with its pieces.
             let (basis, nodes) = (moments.basis(), &mut MarkedRule::default());
             self.recombination.reduce_measure(region, basis, Accuracy::MassMatrix, nodes, context)?;
             std::mem::swap(rule, &mut nodes.rule);
             return self.correct(moments, rule, context);
+        }
+        if region.prepare_dense(context)? {
+            return self.solve_from_dense(region, moments, rule, context);
         }
         if !self.cover.build(region, context)? {
             return Ok(residual);
@@ -88,18 +91,51 @@ impl Covering {
             if residual > tolerance && filling == Filling::Partial {
                 continue;
             }
-            self.load(moments, rule)?;
-            let functions = Functions::of(moments.basis());
-            context.stage(0.7, 1.0, |context| {
-                self.recombination.reduce(functions, Accuracy::MassMatrix, context)
-            })?;
-            self.recombination.apply_to(rule);
-            residual = largest(moments.extended_defect(isa, &rule.nodes, &rule.weights)?) / moments.volume();
+            residual = self.reduce(moments, rule, context)?;
             if filling == Filling::Complete || residual <= tolerance {
                 break;
             }
         }
         Ok(residual)
+    }
+
+    /// The same steps for a region that has a dense rule of its own.
+    fn solve_from_dense(
+        &mut self,
+        region: &mut dyn Interior,
+        moments: &mut Moments,
+        rule: &mut Rule,
+        context: &mut Context,
+    ) -> Result<f64> {
+        let mut thinner = Thinner { covering: self, moments, nodes: MarkedRule::default() };
+        context.stage(0.1, 0.6, |context| region.dense(moments.space(), &mut thinner, context))?;
+        *rule = thinner.nodes.rule;
+        self.thin(moments, rule, context)?;
+        keep_nodes(rule, 0, |node| Ok(region.contains(node)?.then_some(node)))?;
+        if rule.is_empty() {
+            return Ok(1.0);
+        }
+        self.correct(moments, rule, context)?;
+        self.reduce(moments, rule, context)
+    }
+
+    /// Keeps [`CORRECTED_AT`] times N nodes.
+    fn thin(&mut self, moments: &Moments, rule: &mut Rule, context: &mut Context) -> Result<()> {
+        self.load(moments, rule)?;
+        let most = CORRECTED_AT * moments.space().dimension();
+        self.recombination.thin(Functions::of(moments.basis()), most, context)?;
+        self.recombination.apply_to(rule);
+        Ok(())
+    }
+
+    /// Keeps N nodes, and returns the residual.
+    fn reduce(&mut self, moments: &mut Moments, rule: &mut Rule, context: &mut Context) -> Result<f64> {
+        self.load(moments, rule)?;
+        let functions = Functions::of(moments.basis());
+        context
+            .stage(0.7, 1.0, |context| self.recombination.reduce(functions, Accuracy::MassMatrix, context))?;
+        self.recombination.apply_to(rule);
+        Ok(largest(moments.extended_defect(context.isa, &rule.nodes, &rule.weights)?) / moments.volume())
     }
 
     /// Makes the rule of the tetrahedra, thinned to [`CORRECTED_AT`] times N nodes.
@@ -116,7 +152,7 @@ impl Covering {
         let reference =
             tetrahedron_reference(space.total_degree() + if is_tight { SPARE_DEGREES } else { 0 })?;
         let total: f64 = self.cover.tetrahedra.iter().map(|tetrahedron| tetrahedron.volume).sum();
-        let batch = (BATCH * space.dimension().max(BATCH)).div_ceil(reference.len());
+        let batch = batch_of(moments).div_ceil(reference.len());
         // Tetrahedra under this share cannot add up to a rounding error, so they never need a smaller clearance.
         let weightless = region.rounding() / (4 * count) as f64;
         // The region's test also knows of sealed gaps, so the pieces overrule it only where the rule depends on that.
@@ -152,15 +188,8 @@ impl Covering {
                     return Ok(Filling::GivenUp);
                 }
             }
-            self.load(moments, rule)?;
-            context.stage(start as f64 / count as f64, end as f64 / count as f64, |context| {
-                self.recombination.thin(
-                    Functions::of(moments.basis()),
-                    CORRECTED_AT * space.dimension(),
-                    context,
-                )
-            })?;
-            self.recombination.apply_to(rule);
+            let [from, to] = [start, end].map(|done| done as f64 / count as f64);
+            context.stage(from, to, |context| self.thin(moments, rule, context))?;
         }
         Ok(filling)
     }
@@ -244,6 +273,27 @@ impl Covering {
             *weight += *weight * if change < 0.0 { change / (1.0 - change) } else { change };
         }
         context.poll()
+    }
+}
+
+fn batch_of(moments: &Moments) -> usize {
+    BATCH * moments.space().dimension().max(BATCH)
+}
+
+/// Thins a dense rule batch by batch.
+struct Thinner<'a> {
+    covering: &'a mut Covering,
+    moments: &'a Moments,
+    nodes: MarkedRule,
+}
+
+impl NodeSink for Thinner<'_> {
+    fn room(&mut self, count: usize, context: &mut Context) -> Result<&mut MarkedRule> {
+        if self.nodes.rule.len() >= batch_of(self.moments) {
+            context
+                .stage(0.0, 0.0, |context| self.covering.thin(self.moments, &mut self.nodes.rule, context))?;
+        }
+        self.nodes.room(count, context)
     }
 }
 
