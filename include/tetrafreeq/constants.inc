@@ -114,6 +114,8 @@ module tetrafreeq_types
         integer(c_int32_t) :: side = TFQ_SIDE_INSIDE
         integer(c_int32_t) :: beyond = 0
         integer(c_int64_t) :: open_patch = 0
+        real(c_double) :: source(3) = 0
+        real(c_double) :: power = 0
     end type
 
     type, bind(c) :: tfq_round

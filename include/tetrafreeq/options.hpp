@@ -118,6 +118,8 @@ struct Options {
     Side side = Side::Inside;
     int beyond = 0;
     std::int64_t open_patch = 0;
+    std::array<double, 3> source = {0, 0, 0};
+    double power = 0;
 };
 
 namespace detail {
@@ -148,6 +150,8 @@ inline tfq_options c_options(const Options &options) {
     c.side = static_cast<std::int32_t>(options.side);
     c.beyond = options.beyond;
     c.open_patch = options.open_patch;
+    for (std::size_t i = 0; i < 3; ++i) c.source[i] = options.source[i];
+    c.power = options.power;
     return c;
 }
 

@@ -83,10 +83,13 @@ int32_t call_library(Call *call, const char *function) {
 /* It leaves the progress bar to the main call, which takes far longer. */
 static const tfq_result *call_on_subject(Call *call, const char *function) {
     const Bar bar = call->bar;
+    const double power = call->options.power;
     call->bar.mode = BAR_NEVER;
+    call->options.power = 0; /* These calls are about the shape, which has no weight. */
     tfq_report report;
     const tfq_result *result = run(call, function, &call->subject, &report);
     call->bar = bar;
+    call->options.power = power;
     check_report(call, &report);
     return result;
 }

@@ -82,7 +82,7 @@ impl Measure for Cuboid {
         place_product(low, [side(0), side(1), side(2)], volume, sink, context).map(|()| Some(volume))
     }
 
-    fn makeup(&self, _: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, _: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         Ok(Makeup::Cuboid)
     }
 }
@@ -96,6 +96,11 @@ pub struct PlaneEdge {
 impl PlaneEdge {
     pub fn new(ends: [Point; 2]) -> Self {
         Self { ends, cuboid: Cuboid::new(bounds_of(ends)) }
+    }
+
+    fn normal(&self) -> Point {
+        let [a, b] = self.ends;
+        direction_and_length(Vector::new(b[1] - a[1], a[0] - b[0], 0.0)).0.into()
     }
 }
 
@@ -127,17 +132,20 @@ impl Measure for PlaneEdge {
             .map(|()| Some(length))
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         let [a, b] = self.ends.map(Vector::from);
         if a != b {
-            simplices.try_push(FlatSimplex::new(&self.ends, direction_and_length(b - a).1, None))?;
+            simplices.try_push(FlatSimplex::new(
+                &self.ends,
+                direction_and_length(b - a).1,
+                Some(self.normal()),
+            ))?;
         }
         Ok(Makeup::SIMPLICES)
     }
 
     fn finish(&self, _: PolynomialSpace, nodes: &mut MarkedRule, _: &Context) -> Result<()> {
-        let [a, b] = self.ends;
-        nodes.mark(direction_and_length(Vector::new(b[1] - a[1], a[0] - b[0], 0.0)).0.into())
+        nodes.mark(self.normal())
     }
 }
 

@@ -73,7 +73,7 @@ impl Measure for Segments {
         Ok(Some(self.segments.iter().map(|own| own.1).sum()))
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         let simplex = |(ends, length, normal): &([Point; 2], f64, Vector)| {
             FlatSimplex::new(ends, *length, Some((*normal).into()))
         };

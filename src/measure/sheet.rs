@@ -114,7 +114,7 @@ impl Measure for Sheet {
         Ok(Some(self.triangles.iter().map(|triangle| triangle.area).sum()))
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         simplices.assign(
             self.triangles.iter().map(|own| FlatSimplex::new(&own.corners, own.area, Some(own.normal))),
         )?;

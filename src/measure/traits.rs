@@ -77,7 +77,7 @@ pub trait Measure {
     ) -> Result<Option<f64>>;
 
     /// What it is made of, for a rule with a source. If that is simplices, it appends them.
-    fn makeup(&self, _simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, _simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         Ok(Makeup::Unknown)
     }
 

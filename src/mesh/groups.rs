@@ -8,7 +8,7 @@ use crate::base::memory::{Grow, append};
 use crate::base::results::Summary;
 use crate::batch::rules::{Cells, Part, RuleMaker};
 use crate::geometry::primitives::vector::{Bounds, EMPTY_BOUNDS, bounds_of};
-use crate::measure::{MarkedRule, Measure, NodeSink, SURFACE_TOLERANCE};
+use crate::measure::{FlatSimplex, Makeup, MarkedRule, Measure, NodeSink, SURFACE_TOLERANCE};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Mesh, Options, Result};
@@ -116,6 +116,26 @@ impl Measure for Group<'_> {
             append(&mut all.normals, &nodes.normals)?;
         }
         Ok(Some(area))
+    }
+
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, context: &mut Context) -> Result<Makeup<'_>> {
+        let (face, mut own) = (&mut self.scratch.borrow_mut().face, Vec::new());
+        for (place, member) in self.members.iter().enumerate() {
+            context.poll_at(16 * place + 15)?;
+            own.clear();
+            let Makeup::Simplices { shadow, .. } =
+                face.load(self.mesh, member.face, context)?.makeup(&mut own, context)?
+            else {
+                return Ok(Makeup::Unknown);
+            };
+            for simplex in &mut own {
+                let normal = simplex.normal.or(shadow.map(Into::into));
+                simplex.normal =
+                    normal.map(|normal| normal.map(|x| if member.is_turned { 0.0 - x } else { x }));
+            }
+            append(simplices, &own)?;
+        }
+        Ok(Makeup::SIMPLICES)
     }
 }
 

@@ -15,6 +15,9 @@ impl Cells for Mesh<'_> {
 
     fn space(&self, part: Part, degree: u32, options: &Options) -> Result<PolynomialSpace> {
         let space = Mesh::space(self, degree, options)?;
+        if self.is_curved() {
+            options.require_no_source("rules on a curved mesh")?;
+        }
         if part == Part::Walls && space.total_degree() > MAX_DEGREE as usize {
             let sum = space.total_degree();
             fail!(

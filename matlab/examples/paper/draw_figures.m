@@ -9,9 +9,8 @@ function draw_figures(results, output, show_progress)
     integrands = radial_integrands();
     for f = 1:numel(integrands)
         label = sprintf('relative error on %s = %s', integrands(f).name, integrands(f).formula);
-        save_figure(integrands(f).name, ...
-                    @(r) draw_curves(r, max(r.function_errors(:, :, f), eps / 2), label), ...
-                    @() draw_key(rules));
+        shown = 1:numel(rules) + ~isempty(integrands(f).power);
+        save_figure(integrands(f).name, @(r) draw_errors(r, f, shown, label), @() draw_key(shown));
     end
     save_figure('times', @(r) draw_curves(r, r.seconds, 'seconds'), @() draw_key(rules));
 
@@ -27,6 +26,12 @@ function draw_domain(result)
     draw_solid(result.domain.V, boundary);
     text(0, 1.13, sprintf('%s, %d facets', result.domain.name, size(result.domain.F, 1)), ...
          'HorizontalAlignment', 'center', 'FontSize', 12, 'Interpreter', 'none');
+end
+
+function draw_errors(result, f, shown, label)
+% The last curve is that of the rule with a source.
+    errors = [result.function_errors(:, :, f), result.source_errors(:, f)];
+    draw_curves(result, max(errors(:, shown), eps / 2), label);
 end
 
 function draw_curves(result, values, label)
@@ -51,9 +56,9 @@ function draw_trials(result, rules)
 end
 
 function curve = draw_curve(x, y, rule)
-% The paper's blue, brown and yellow, then two colors of our own.
-    colors = [0, 114, 189; 200, 80, 25; 230, 165, 20; 110, 45, 150; 0, 150, 110] / 255;
-    markers = 'os^xd';
+% The paper's blue, brown and yellow, then three colors of our own.
+    colors = [0, 114, 189; 200, 80, 25; 230, 165, 20; 110, 45, 150; 0, 150, 110; 0, 0, 0] / 255;
+    markers = 'os^xd+';
     curve = line(x, y, 'Color', colors(rule, :), 'Marker', markers(rule), 'MarkerSize', 4, ...
                  'LineWidth', 1.5);
 end
@@ -61,10 +66,11 @@ end
 function draw_key(shown)
 % One key for all the panels, which LEGEND cannot place reliably without a display.
     rules = compared_rules();
+    names = [{rules.name}, {'with source'}];
     for k = 1:numel(shown)
         x = (k - 0.8) / numel(shown);
         draw_curve(x + [0, 0.03], [0.5, 0.5], shown(k));
-        text(x + 0.045, 0.5, regexprep(rules(shown(k)).name, '_(\w+)', '_{$1}'), 'FontSize', 11);
+        text(x + 0.045, 0.5, regexprep(names{shown(k)}, '_(\w+)', '_{$1}'), 'FontSize', 11);
     end
 end
 

@@ -6,6 +6,7 @@ function result = measure_domain(domain, degrees, show_progress)
 %     seconds(k, q)                the time to make the rule
 %     polynomial_errors(k, q, t)   the relative error on random polynomial t, against Q_T
 %     function_errors(k, q, f)     the relative error on f1, f2, f3, against references(f)
+%     source_errors(k, f)          that of Q_TF with f in its weights, or NaN if f is no power of r
 %     reference_changes(f)         how far that reference has converged
 %     halton_points(k)             the interior Halton points of the first round: Table 2
 %     halton_rounds(k)             how many rounds were needed
@@ -37,6 +38,12 @@ function result = measure_domain(domain, degrees, show_progress)
             integrals = arrayfun(@(f) pairwise_sum(w .* f.value(r)), integrands);
             result.function_errors(k, q, :) = ...
                 abs(integrals - result.references) ./ result.references;
+        end
+
+        result.source_errors(k, :) = NaN(size(integrands));
+        for f = find(~cellfun(@isempty, {integrands.power}))
+            [~, w] = tfq.rule(domain.V, domain.F, n, 'Source', domain.P0, 'Power', integrands(f).power);
+            result.source_errors(k, f) = abs(pairwise_sum(w) / result.references(f) - 1);
         end
 
         % The original calling form. Its statistics have a row for each round.

@@ -35,6 +35,7 @@ with_twins!(
     ) -> Result<MeshGeometry> {
         |workspace, progress| {
             let context = &mut workspace.begin(options, progress)?.counting_from(mesh.faces.index_base);
+            options.require_no_source("the measures of a mesh")?;
             MeshGeometry::new(mesh, mesh.select_cells(cells.into())?, &mut workspace.report, context)
         }
     }

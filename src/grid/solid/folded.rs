@@ -53,7 +53,7 @@ impl Measure for UnfoldedPiece {
         self.bounds
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         simplices.assign(self.cover.tetrahedra.iter().map(|own| {
             FlatSimplex::new(
                 &own.corners.map(|local| self.frame.to_global(local)),

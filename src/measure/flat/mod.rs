@@ -165,7 +165,7 @@ impl Measure for Flat {
         Ok(Some(self.area))
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         simplices.assign(self.tiles.iter().map(|(corners, area)| FlatSimplex::new(corners, *area, None)))?;
         Ok(Makeup::Simplices { anchor: Vector::zeros(), shadow: Some(self.normal) })
     }

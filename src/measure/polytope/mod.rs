@@ -138,7 +138,7 @@ impl<P: Faceted> Measure for P {
         self.place(space, sink, context)
     }
 
-    fn makeup(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
+    fn makeup(&self, simplices: &mut Vec<FlatSimplex>, _: &mut Context) -> Result<Makeup<'_>> {
         self.parts(simplices)
     }
 

@@ -83,7 +83,7 @@ impl Weighing {
         let (state, [low, high]) = (&mut self.state, measure.bounds());
         state.tiling.simplices.clear();
         (state.signed, state.seen) = (None, Viewpoint::new(Vector::zeros(), None));
-        match measure.makeup(&mut state.tiling.simplices)? {
+        match measure.makeup(&mut state.tiling.simplices, context)? {
             Makeup::Unknown => {
                 fail!(BadOption, "it is curved, and only rules on flat regions and faces can have a source")
             }
@@ -166,7 +166,7 @@ impl Weighed {
         if !self.cover.build(region, context)? || self.cover.tetrahedra.is_empty() {
             return Ok(false);
         }
-        let Makeup::Solid(solid) = region.makeup(&mut Vec::new())? else { return Ok(false) };
+        let Makeup::Solid(solid) = region.makeup(&mut Vec::new(), context)? else { return Ok(false) };
         let (weight, frame, unit) = (&self.weight, region.frame(), solid.volume / region.local_volume());
         let reach = if self.whereabouts.distances.nearest == 0.0 {
             COVER_ROUNDING * weight.noise.norm()
@@ -215,7 +215,7 @@ impl Measure for Weighted<'_> {
     ) -> Result<()> {
         let (weight, whereabouts) = (&self.state.weight, self.state.whereabouts);
         if let Some(rounding) = self.state.signed
-            && let Makeup::Solid(solid) = self.plain.makeup(&mut Vec::new())?
+            && let Makeup::Solid(solid) = self.plain.makeup(&mut Vec::new(), context)?
         {
             let solid = WeightedSolid { solid, weight, whereabouts, rounding };
             if !solid.integrate(space, frame, moments, context)? {

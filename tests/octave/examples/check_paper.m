@@ -64,6 +64,7 @@ function check_quick_run(folder)
     for result = paper_experiments(folder, '', degrees)
         assert(all(result.reference_changes < 1e-14));
         assert(max(result.polynomial_errors(:)) < 1e-14);
+        assert(all(all(result.source_errors(:, 2:3) < 1e-14)));
         assert(all(all(result.nodes(:, 2:end) <= N)) && result.nodes(end, end) < N(end) / 2);
         assert(all(abs(result.halton_points(2:end)' ./ (8 * N(2:end)) - 1) < 0.2));
 

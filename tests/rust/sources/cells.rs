@@ -92,18 +92,7 @@ fn a_grid_has_the_potentials_of_a_solid_and_of_its_surface() {
             surface.weights.iter().sum(),
             body.fans().map(|own| potential(&own.map(Point::from), source)).sum(),
         );
-        let height = |(&node, &normal): (&Point, &Point)| {
-            (Vector::from(node) - Vector::from(source)).dot(&Vector::from(normal))
-        };
-        let flux: f64 = surface
-            .nodes
-            .iter()
-            .zip(&surface.normals)
-            .map(height)
-            .zip(&surface.weights)
-            .map(|(h, w)| h * w)
-            .sum();
-        assert_close(flux / 2.0, solid_potential(&body, source));
+        assert_close(flux(&surface, source) / 2.0, solid_potential(&body, source));
     }
 }
 
@@ -134,4 +123,52 @@ fn the_cells_of_a_mesh_have_the_rules_of_their_solids_on_any_threads() {
     for error in [mesh_moments(&mesh.view(), .., .., 2, &options).err(), edges.err()] {
         assert!(error.unwrap().message().contains("cannot have a source"));
     }
+}
+
+#[test]
+fn both_sides_and_the_walls_of_a_grid_in_the_plane_add_up() {
+    let (corners, edges) = ([[0.1, 0.2], [1.7, 0.4], [0.9, 0.8], [0.6, 1.9]], [0, 1, 1, 2, 2, 3, 3, 0]);
+    let polygon = tetrafreeq::Polygon::new(&corners, &[0, 2, 4, 6, 8], &edges);
+    let lines: &[f64] = &[0.0, 0.5, 1.0, 2.0];
+    let grid = cut_grid(&polygon, [lines; 2], &Options::default()).unwrap();
+    for source in [[0.9, 0.8, 0.0], [0.5, 0.5, 0.0], [1.2, 1.3, 0.0]] {
+        let mut options = with_source(source, -1.0);
+        let inside = grid_rules(&grid, .., Kind::Default, 3, true, &options).unwrap();
+        assert_close(inside.weights.iter().sum(), potential(&corners.map(|[x, y]| [x, y, 0.0]), source));
+        options.side = tetrafreeq::Side::Outside;
+        let outside = grid_rules(&grid, .., Kind::Compact, 3, true, &options).unwrap();
+        let both = ([inside.nodes, outside.nodes].concat(), [inside.weights, outside.weights].concat());
+        Scene::new(&[[[0.0; 3], [2.0, 2.0, 0.0]]], source, -1.0, 3).assert_valid(&both.0, &both.1, 5e-14);
+
+        // The divergence of (x - p) / √r is 1.5 / √r.
+        let options = with_source(source, -0.5);
+        let mass: f64 = grid_rules(&grid, .., Kind::Dense, 0, true, &options).unwrap().weights.iter().sum();
+        assert_close(flux(&grid_surface_rules(&grid, .., 1, &options).unwrap(), source), 1.5 * mass);
+
+        let mut options = options;
+        let walls = [tetrafreeq::Side::Inside, tetrafreeq::Side::Outside].map(|side| {
+            options.side = side;
+            let made = tetrafreeq::grid_wall_rules(&grid, .., Kind::Default, 2, true, &options).unwrap();
+            made.weights.iter().sum::<f64>()
+        });
+        let blocks =
+            lines.iter().flat_map(|&at| [[[at, 0.0, 0.0], [at, 2.0, 0.0]], [[0.0, at, 0.0], [2.0, at, 0.0]]]);
+        let error = Scene::new(&blocks.collect::<Vec<_>>(), source, -0.5, 0).error(&[source; 2], &walls);
+        assert!(error < 5e-14, "{error:e}");
+    }
+}
+
+/// The sum of (x - source)·n.
+fn flux(rules: &tetrafreeq::Rules<true>, source: Point) -> f64 {
+    let height = |(&node, &normal): (&Point, &Point)| {
+        (Vector::from(node) - Vector::from(source)).dot(&Vector::from(normal))
+    };
+    rules
+        .nodes
+        .iter()
+        .zip(&rules.normals)
+        .map(height)
+        .zip(&rules.weights)
+        .map(|(height, weight)| height * weight)
+        .sum()
 }

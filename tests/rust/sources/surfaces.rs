@@ -149,3 +149,23 @@ fn only_the_faces_that_hold_too_strong_a_source_fail() {
     let statuses = [0, 1, 2].map(|face| made.get(face).err().map(|error| error.status()));
     assert_eq!(statuses, [Some(Status::BadOption), Some(Status::BadOption), None]);
 }
+
+#[test]
+fn a_group_of_faces_has_the_solid_angle_of_its_surface() {
+    let mut mesh = one_face(&[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
+    mesh.faces = Default::default();
+    for face in [[0, 1, 2], [0, 1, 3], [1, 2, 3], [0, 3, 2]] {
+        mesh.faces.push(face);
+    }
+    let source = Vector::new(0.1, 0.2, 0.3);
+    let options = with_source(source.into(), -3.0);
+    let made =
+        tetrafreeq::face_group_rules(&mesh.view(), &[-1, 1, 1, 1], Kind::Default, 1, &options).unwrap().rules;
+    let height =
+        |node: usize| (Vector::from(made.nodes[node]) - source).dot(&Vector::from(made.normals[node]));
+    assert_close(
+        (0..made.nodes.len()).map(|node| made.weights[node] * height(node)).sum(),
+        4.0 * std::f64::consts::PI,
+    );
+    assert!(made.nodes.len() <= 16);
+}
