@@ -23,7 +23,7 @@ impl FlatSimplex {
 
 /// The solid within closed outward triangles. Its corners are `anchor + offsets`, without rounding.
 #[derive(Clone, Copy)]
-pub struct Enclosed<'a> {
+pub struct TriangleSolid<'a> {
     pub anchor: Vector,
     pub offsets: &'a [Point],
     pub triangles: &'a [[u32; 3]],
@@ -36,7 +36,7 @@ pub enum Makeup<'a> {
     /// It fills its bounds.
     Cuboid,
     /// It has an interior.
-    Solid(Enclosed<'a>),
+    Solid(TriangleSolid<'a>),
     /// Simplices of one dimension that do not overlap. They, its bounds and its dense rule are offsets from `anchor`.
     /// If it lies in a plane with the normal `shadow`, any interior is its shadow along the axis nearest to that.
     Simplices { anchor: Vector, shadow: Option<Vector> },

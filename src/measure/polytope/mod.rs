@@ -4,7 +4,7 @@ mod cones;
 
 use self::cones::place_cones;
 use super::boundary::{Boundary, Facets};
-use super::makeup::{Enclosed, FlatSimplex, Makeup};
+use super::makeup::{FlatSimplex, Makeup, TriangleSolid};
 use super::moments::Moments;
 use super::nodes::NodeSink;
 use super::traits::{Interior, Measure};
@@ -98,7 +98,7 @@ pub trait Faceted {
     fn parts(&self, _: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {
         let Body { boundary, anchor, offsets, volume, .. } = self.body();
         let Facets::Triangles(triangles) = boundary.facets else { return Ok(Makeup::Unknown) };
-        Ok(Makeup::Solid(Enclosed { anchor, offsets, triangles, volume }))
+        Ok(Makeup::Solid(TriangleSolid { anchor, offsets, triangles, volume }))
     }
 
     fn is_folded(&mut self) -> Result<bool> {

@@ -17,7 +17,7 @@ use super::tuning::{FAR, FARTHEST_APEX, MOST_CANCELLATION, MOST_GROWTH, MOST_SER
 use crate::base::memory::collect;
 use crate::geometry::primitives::simplex::{Extended, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, greater, lesser, unit_normal};
-use crate::measure::makeup::Enclosed;
+use crate::measure::makeup::TriangleSolid;
 use crate::measure::moments::Moments;
 use crate::numerics::double_double::Dd;
 use crate::space::PolynomialSpace;
@@ -28,7 +28,7 @@ use crate::{Context, Result};
 const MOST_PASSES: usize = 4;
 
 /// Where the source is. Its distances are those from the boundary, and it is not outside if it touches that.
-pub fn survey(solid: &Enclosed, weight: &DistancePower, context: &mut Context) -> Result<Whereabouts> {
+pub fn survey(solid: &TriangleSolid, weight: &DistancePower, context: &mut Context) -> Result<Whereabouts> {
     let exactly = |point: Point| weight.offset(point, &weight.source);
     let seen = collect(solid.offsets.iter().map(|&point| rounded(exactly(point))))?;
     let (mut squares, mut nearest) = ([f64::INFINITY, 0.0], Vector::zeros());
@@ -70,7 +70,7 @@ fn distance_of(corners @ [a, b, c]: [Vector; 3]) -> f64 {
 
 /// A solid under a weight.
 pub struct WeightedSolid<'a> {
-    pub solid: Enclosed<'a>,
+    pub solid: TriangleSolid<'a>,
     pub weight: &'a DistancePower,
     pub whereabouts: Whereabouts,
     /// The relative change of the volume when every coordinate moves by one rounding error.
@@ -120,7 +120,7 @@ impl WeightedSolid<'_> {
         sums: &mut PatchSums,
         context: &mut Context,
     ) -> Result<()> {
-        let (Enclosed { offsets, triangles, volume, .. }, weight) = (self.solid, self.weight);
+        let (TriangleSolid { offsets, triangles, volume, .. }, weight) = (self.solid, self.weight);
         let points = collect(offsets.iter().map(|&point| weight.offset(point, apex)))?;
         let whole = 6.0 * (volume * weight.scale) * weight.scale * weight.scale;
         let (source, has_rules) = (rays.source, matches!(rays.radial, Radial::Gauss));
