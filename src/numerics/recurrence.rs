@@ -11,13 +11,13 @@ const MOST_SWEEPS: usize = 60;
 
 /// A symmetric tridiagonal matrix.
 #[derive(Default)]
-pub struct Recurrence {
+pub struct Tridiagonal {
     diagonal: Vec<f64>,
     /// Entry k joins the rows k and k + 1.
     beside: Vec<f64>,
 }
 
-impl Recurrence {
+impl Tridiagonal {
     /// That of `count` nodes for the weight t^(order - 1) on [0, 1], where `order` is positive.
     pub fn of_power(order: f64, count: usize) -> Result<Self> {
         // Those of Jacobi's polynomials, written so that nothing cancels when the order is near 0.

@@ -8,7 +8,7 @@ use crate::geometry::primitives::simplex::{Extended, rounded, segment_reference}
 use crate::geometry::primitives::vector::{Point, Vector, greater, lesser, orthonormal};
 use crate::numerics::double_double::Dd;
 use crate::numerics::power::powers;
-use crate::numerics::recurrence::Recurrence;
+use crate::numerics::recurrence::Tridiagonal;
 use crate::numerics::simd::{LANES, Pack, Wide, dispatch};
 use crate::{Context, Result, Rule};
 
@@ -73,7 +73,7 @@ impl ConeNodes {
         let along = |&node: &Point| (Vector::from(node) - from).dot(&side) / side.norm_squared();
         self.squares.assign(self.rule.nodes.iter().map(along))?;
         let total = self.rule.weights.iter().fold(Dd::ZERO, |sum, &share| sum + Dd::from(share)).rounded();
-        let gauss = Recurrence::of_rule(&self.squares, &self.rule.weights, degree / 2 + 1)?.gauss_rule()?;
+        let gauss = Tridiagonal::of_rule(&self.squares, &self.rule.weights, degree / 2 + 1)?.gauss_rule()?;
         self.rule.nodes.assign(gauss.iter().map(|node| (from + side * node.0).into()))?;
         self.rule.weights.assign(gauss.iter().map(|node| total * node.1))
     }

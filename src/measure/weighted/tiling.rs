@@ -20,7 +20,7 @@ use crate::measure::moments::Moments;
 use crate::measure::nodes::NodeSink;
 use crate::measure::traits::negligible;
 use crate::numerics::double_double::Dd;
-use crate::numerics::recurrence::Recurrence;
+use crate::numerics::recurrence::Tridiagonal;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Result};
@@ -171,7 +171,7 @@ impl WeightedTiles {
             let (corners, is_at_source) = (&corners[..=dimension], apex.distances.nearest == 0.0);
             if is_at_source && own.jacobi.is_empty() {
                 let order = weight.order(dimension);
-                own.jacobi = Recurrence::of_power(order, degree / 2 + 1)?.gauss_rule()?;
+                own.jacobi = Tridiagonal::of_power(order, degree / 2 + 1)?.gauss_rule()?;
                 own.jacobi.iter_mut().for_each(|node| node.1 *= dimension as f64 / order);
             }
             let room = NodeRoom::new(corners, weight.noise * MARGIN);
