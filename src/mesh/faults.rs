@@ -13,11 +13,21 @@ use crate::geometry::primitives::vector::Vector;
 use crate::{Context, Error, Mesh, Result, Status};
 
 /// Whether a call on `selected` of `total` cells looks for their neighbours among all cells. Only a pass over the mesh
-/// can find those, and it must not cost more than the subset itself. A rule of degree 2 takes as long as a glance at
-/// some hundreds of cells in space, or at about 50 in the plane.
+/// can find those, and it must cost less than the subset itself.
 pub fn reads_all(total: usize, selected: usize) -> bool {
     total <= selected.saturating_mul(32).saturating_add(512)
 }
+
+/// Whether it is worth looking at the neighbours beyond so many of a subset's faces. Each takes a tenth of the time of a
+/// rule of degree 2, which a scattered subset would pay for every face.
+fn looks_beyond(open: usize, faces: usize) -> bool {
+    open <= 256 + faces / 4
+}
+
+/// Bits for what lies at a face: a cell of the subset behind it, one in front of it, and a cell beyond the subset.
+const BEHIND: u8 = 1;
+const IN_FRONT: u8 = 2;
+const BEYOND: u8 = 4;
 
 impl Reviewer for Mesh<'_> {
     /// `signs` has those of each cell, one after another, with zeros where it could not be loaded.
@@ -113,31 +123,42 @@ impl<'a> TangleSearch<'a> {
         members.dedup_by_key(|&mut (cell, _)| cell);
         let faces_of = |cell| mesh.faces_of_cell(cell).unwrap_or_default();
 
+        let others = || {
+            let mut members = members.iter().map(|&(cell, _)| cell).peekable();
+            (0..mesh.cell_count()).filter(move |cell| members.next_if_eq(cell).is_none())
+        };
+
         // Nearly all faces have a cell on each side, which their numbers show much faster than their vertices.
-        let (is_whole_read, mut sides_taken) = (reads_all(mesh.cell_count(), cells.len()), Vec::new());
-        if is_whole_read {
-            sides_taken.refill(mesh.face_count() + 1, [false; 2])?;
+        let (mut looks, mut around) = (reads_all(mesh.cell_count(), cells.len()), Vec::new());
+        if looks {
+            around.refill(mesh.face_count() + 1, 0_u8)?;
+            let mut open = 0;
             for &(cell, signs) in &members {
-                for (face, &sign) in faces_of(cell).iter().zip(signs) {
-                    if sign != 0 {
-                        sides_taken[face.unsigned_abs() as usize][usize::from(sign < 0)] = true;
-                    }
+                for (face, &sign) in faces_of(cell).iter().zip(signs).filter(|&(_, &sign)| sign != 0) {
+                    around[face.unsigned_abs() as usize] |= if sign > 0 { BEHIND } else { IN_FRONT };
                 }
             }
+            for face in others().flat_map(faces_of) {
+                if let Some(marks) = around.get_mut(face.unsigned_abs() as usize) {
+                    open += usize::from(*marks != 0);
+                    *marks |= if *marks != 0 { BEYOND } else { 0 };
+                }
+            }
+            looks = looks_beyond(open, signs.len());
         }
         let mut search = Self { mesh, incidences: Vec::new() };
         for (step, &(cell, signs)) in members.iter().enumerate() {
             context.poll_at(step)?;
             for (place, (face, &sign)) in faces_of(cell).iter().zip(signs).enumerate() {
-                if sign != 0 && sides_taken.get(face.unsigned_abs() as usize) != Some(&[true; 2]) {
+                let marks = around.get(face.unsigned_abs() as usize).copied().unwrap_or(0);
+                let is_settled = marks == BEHIND | IN_FRONT || (!looks && marks & BEYOND != 0);
+                if sign != 0 && !is_settled {
                     search.add(cell, place, Some(sign))?;
                 }
             }
         }
-        if is_whole_read && members.len() < mesh.cell_count() {
-            let mut members = members.iter().map(|&(cell, _)| cell).peekable();
-            let others = (0..mesh.cell_count()).filter(|cell| members.next_if_eq(cell).is_none());
-            search.add_neighbors(others, context)?;
+        if looks && members.len() < mesh.cell_count() {
+            search.add_neighbors(others(), context)?;
         }
         Ok(search)
     }
