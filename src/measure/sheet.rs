@@ -94,8 +94,17 @@ impl Measure for Sheet {
     }
 
     /// A fan keeps the rule of each triangle, which is exact on any function of the normal too.
-    fn density(&self, _: PolynomialSpace) -> Density {
-        if self.cell.is_some() && !self.triangles.is_empty() { Density::Large } else { Density::Final }
+    fn density(&self, space: PolynomialSpace) -> Density {
+        if self.cell.is_none() || self.triangles.is_empty() {
+            return Density::Final;
+        }
+        // A default rule may have a node for each polynomial, alone and times each entry of the normal.
+        let each = triangle_reference(degree_within(space, self.bounds)).map_or(usize::MAX, |own| own.len());
+        if each.saturating_mul(self.triangles.len()) <= 4 * space.dimension() {
+            Density::Small
+        } else {
+            Density::Large
+        }
     }
 
     fn dense(
