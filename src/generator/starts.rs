@@ -15,7 +15,7 @@ use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
 use crate::measure::{Interior, Loader};
-use crate::reference::starts::StartNode;
+use crate::reference::starts::{Start, StartNode};
 use crate::solvers::gauss_newton::start::Placement;
 use crate::solvers::gauss_newton::{GaussNewton, Problem};
 use crate::space::PolynomialSpace;
@@ -39,15 +39,15 @@ const STALL: usize = 30;
 
 /// The large rules of the plane are tried on fewer cells.
 const MANY_NODES: usize = 26;
-const FEW_CELLS: usize = 8;
+const FEW_CELLS: usize = 20;
 
 /// The faces of a polyhedron, or the edges of a polygon, that is like a shape: nearly the shape itself for a
 /// `roughness` of 0, and like a mesh cell for 1.
 type ShapeFamily = fn(&mut Rng, f64) -> Vec<Vec<Point>>;
 
-/// Each with its name and its variables.
-const FAMILIES: [(&str, usize, ShapeFamily); 4] =
-    [("ball", 3, ball), ("cylinder", 3, cylinder), ("cube", 3, cube), ("disc", 2, disc)];
+/// Each with its name, its variables and its round axes.
+const FAMILIES: [(&str, usize, usize, ShapeFamily); 4] =
+    [("ball", 3, 3, ball), ("cylinder", 3, 2, cylinder), ("cube", 3, 0, cube), ("disc", 2, 2, disc)];
 
 /// The angle between successive seeds of a sunflower.
 const GOLDEN_ANGLE: f64 = 2.399_963;
@@ -156,6 +156,7 @@ impl TrainingCell {
 
 struct Trainer {
     space: PolynomialSpace,
+    round_axes: usize,
     solver: GaussNewton,
     rule: Rule,
 }
@@ -167,7 +168,10 @@ impl Trainer {
         let problem = &mut Problem { region, moments, rule: &mut self.rule, residual: &mut 0.0, context };
         self.solver.build_walls(problem)?;
         let axes = if self.space.variables() == 2 { 2..3 } else { 0..3 };
-        let factorizations = self.solver.solve_from_stored(axes.map(|axis| (table, axis)), problem)?;
+        let factorizations = self.solver.solve_from_stored(
+            axes.map(|axis| Start { nodes: table, axis, round_axes: self.round_axes }),
+            problem,
+        )?;
         Ok(factorizations.filter(|_| self.rule.len() == table.len()))
     }
 
@@ -250,13 +254,14 @@ pub fn regenerate(names: &[String], degrees: &[u32], effort: f64) -> std::result
         return Err(format!("{unknown} is no shape that has starts").into());
     }
     let is_named = |name: &str| names.is_empty() || names.iter().any(|own| own == name);
-    for (name, variables, family) in FAMILIES.into_iter().filter(|family| is_named(family.0)) {
+    for (name, variables, round_axes, family) in FAMILIES.into_iter().filter(|family| is_named(family.0)) {
         let counts = if variables == 2 { PLANE_COUNTS } else { SPACE_COUNTS };
         for (degree, &count) in
             (2..).zip(counts).filter(|(degree, _)| degrees.is_empty() || degrees.contains(degree))
         {
             let space = PolynomialSpace::in_variables(variables, degree, &Options::default())?;
-            let mut trainer = Trainer { space, solver: GaussNewton::default(), rule: Rule::default() };
+            let mut trainer =
+                Trainer { space, round_axes, solver: GaussNewton::default(), rule: Rule::default() };
             let count = if name == "cube" && degree == 3 { CUBE_CUBIC } else { count };
             let (table, cost) =
                 trainer.train(family, count, (effort * (12.0 + 4e4 / (count * count) as f64)) as usize)?;

@@ -40,13 +40,25 @@ const CYLINDER: Starts = starts!("cylinder");
 const CUBE: Starts = starts!("cube");
 const DISC: Starts = starts!("disc": "02" "03" "04" "05" "06" "07" "08" "09" "10" "11" "12" "13" "14" "15" "16" "17" "18" "19" "20");
 
-/// The starts for a space, each with an axis of the region that its z may lie along.
-pub fn starts(space: PolynomialSpace) -> impl Iterator<Item = (&'static [StartNode], usize)> {
-    let turned: &[(Starts, usize)] = match space.variables() {
+/// A shape's rule, as it is to be put on a region.
+#[derive(Clone, Copy)]
+pub struct Start<'a> {
+    pub nodes: &'a [StartNode],
+    /// The axis of the region that the shape's z lies along.
+    pub axis: usize,
+    /// The shape is a ball in its first so many axes, times an interval in each other one.
+    pub round_axes: usize,
+}
+
+/// The starts for a space.
+pub fn starts(space: PolynomialSpace) -> impl Iterator<Item = Start<'static>> {
+    let turned: &[(Starts, usize, usize)] = match space.variables() {
         _ if !space.is_affine_invariant() => &[],
-        2 => &[(DISC, 2)],
-        _ => &[(BALL, 2), (CYLINDER, 0), (CYLINDER, 1), (CYLINDER, 2), (CUBE, 2)],
+        2 => &[(DISC, 2, 2)],
+        _ => &[(BALL, 2, 3), (CYLINDER, 0, 2), (CYLINDER, 1, 2), (CYLINDER, 2, 2), (CUBE, 2, 0)],
     };
     let place = space.total_degree().checked_sub(2);
-    turned.iter().filter_map(move |&(tables, axis)| Some((*tables.get(place?)?, axis)))
+    turned.iter().filter_map(move |&(tables, axis, round_axes)| {
+        Some(Start { nodes: tables.get(place?)?, axis, round_axes })
+    })
 }

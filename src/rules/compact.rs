@@ -68,6 +68,7 @@ impl Compact {
         solver.build_walls(problem)?;
         Ok(solver.solve_from_reference(problem)?
             || solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
+            || solver.solve_from_marginals(problem)?
             || (has_small_dense && solver.solve_from_dense(problem)?))
     }
 }

@@ -21,6 +21,11 @@ pub trait EquationBasis {
         None
     }
 
+    /// As [`Equations::suits_singles`].
+    fn suits_singles(&self) -> bool {
+        false
+    }
+
     /// The basis over [`Self::scale`], with a row for each of some points in the caller's coordinates.
     fn sample(&mut self, points: &[[f64; 3]], out: &mut Samples, context: &mut Context) -> Result<()>;
 
@@ -171,6 +176,10 @@ impl Equations for MomentEquations<'_, '_> {
 
     fn metric(&self) -> Option<&GramMetric> {
         self.basis.metric()
+    }
+
+    fn suits_singles(&self) -> bool {
+        self.basis.suits_singles()
     }
 
     fn poll(&mut self) -> Result<()> {

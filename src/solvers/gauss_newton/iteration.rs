@@ -63,10 +63,10 @@ impl Iteration<'_, '_> {
         let newton = &mut self.scratch.newton;
         self.equations.enter_chart(newton)?;
         newton.start(&mut self.equations)?;
-        let mut earlier = [f64::INFINITY; WINDOW];
+        let (mut earlier, stalled) = ([f64::INFINITY; WINDOW], STALLED[self.equations.variables() - 2]);
         while newton.error > rounding.max(CONVERGED) && self.budget > 0 {
             let (last, oldest) = (earlier[0], earlier[WINDOW - 1]);
-            if newton.error >= STALLED * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
+            if newton.error >= stalled * oldest || (newton.error < NEAR && newton.error > 0.5 * last) {
                 break;
             }
             earlier.rotate_right(1);

@@ -6,6 +6,7 @@
 //! roundish polygons up to degree 20.
 
 use super::equations::EquationBasis;
+use super::marginals::MomentTable;
 use super::newton::{GramMetric, Units};
 use super::problem::Problem;
 use super::products::{Family, ProductBasis, subtract_lanes};
@@ -74,19 +75,24 @@ impl MonomialBasis {
         }
         self.metric.factor(context.isa, LEAST_PIVOT[space.variables() - 2])
     }
+
+    /// The start of `marginals.rs`, with so many nodes along each axis. `visit` gets them in the frame of the moments.
+    pub fn nested_gauss(
+        &self,
+        counts: [usize; 3],
+        mut visit: impl FnMut([f64; 3], f64) -> Result<()>,
+    ) -> Result<()> {
+        let sizes = &self.products.space.degrees().map(|degree| 2 * degree + 1);
+        MomentTable { moments: &self.table, sizes }.nested_gauss(&counts, [0.0; 3], &mut |point, weight| {
+            visit([0, 1, 2].map(|axis| point[axis] + self.centroid[axis]), weight)
+        })
+    }
 }
 
 /// Turns a functional's values on the monomials of x into those on the monomials of x - `centre`.
 fn recentre(space: PolynomialSpace, centre: [f64; 3], values: &mut [f64]) {
     for (axis, shift) in centre.into_iter().enumerate() {
-        for line in space.lines(axis) {
-            // Each step shifts one more factor of the higher powers.
-            for step in 1..line.positions.len() {
-                for pair in line.positions[step - 1..].windows(2).rev() {
-                    values[usize::from(pair[1])] -= shift * values[usize::from(pair[0])];
-                }
-            }
-        }
+        space.substitute(axis, values, |own, lower| own - shift * lower);
     }
 }
 

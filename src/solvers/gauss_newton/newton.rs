@@ -14,7 +14,9 @@ use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::load;
 use crate::measure::walls::{DikinEllipsoids, Walls};
-use crate::numerics::dense::{Cholesky, Matrix, add_product, dot, gram_of_columns};
+use crate::numerics::dense::{
+    Cholesky, LEAST_SINGLE_SHIFT, Matrix, SingleFactor, add_product, dot, gram_of_columns,
+};
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 use crate::space::chebyshev::PointPack;
 
@@ -64,6 +66,11 @@ pub trait Equations {
         None
     }
 
+    /// Whether the basis is so near to orthonormal that steps can be found in single precision.
+    fn suits_singles(&self) -> bool {
+        false
+    }
+
     /// Gives the caller a chance to cancel.
     fn poll(&mut self) -> Result<()> {
         Ok(())
@@ -92,7 +99,10 @@ pub struct Newton {
     pub units: Vec<Units>,
     pub jacobian: Matrix,
     pub factor: Cholesky,
-    /// The damping in `factor`, or `None` if that is not of these nodes.
+    /// It stands in for `factor` in the steps, if `is_single`.
+    single: SingleFactor,
+    is_single: bool,
+    /// The damping in the factor, or `None` if that is not of these nodes.
     damping: Option<f64>,
     /// The way from `base`, in units, and the defect that it would leave if the equations were linear.
     step: Vec<Pack>,
@@ -123,7 +133,9 @@ impl Newton {
     /// One factorization, and as many steps with it as pay, down to the error `goal`. The error never grows.
     pub fn advance(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
         let before = self.error;
-        if !self.linearize(equations, self.damping_ratio * before * before)? {
+        let damping = self.damping_ratio * before * before;
+        let factor = if equations.suits_singles() { Self::linearize_in_singles } else { Self::linearize };
+        if !factor(self, equations, damping)? {
             self.damping_ratio *= 100.0;
             return Ok(());
         }
@@ -166,8 +178,8 @@ impl Newton {
         Ok(())
     }
 
-    /// Factors the damped normal equations at `nodes`. False if rounding defeats that.
-    pub fn linearize(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
+    /// Finds the units and the Jacobian at `nodes`.
+    fn derive(&mut self, equations: &mut impl Equations) -> Result<()> {
         let blocks = &self.nodes.blocks;
         self.ellipsoids.try_resize(blocks.len(), DikinEllipsoids::default())?;
         self.units.try_resize(blocks.len(), Units::default())?;
@@ -179,7 +191,22 @@ impl Newton {
                 *units = units_of(simd, block, ellipsoids, Wide::splat(simd, reach));
             }
         });
-        equations.linearize(blocks, &self.units, &mut self.jacobian)?;
+        equations.linearize(blocks, &self.units, &mut self.jacobian)
+    }
+
+    fn linearize_in_singles(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
+        self.derive(equations)?;
+        let tail = [equations.variables() + 1, (self.nodes.len() - 1) % LANES + 1];
+        self.is_single =
+            self.single.factor(equations.isa(), &self.jacobian, tail, damping + LEAST_SINGLE_SHIFT)?;
+        self.damping = self.is_single.then_some(damping);
+        Ok(self.is_single)
+    }
+
+    /// Factors the damped normal equations at `nodes`. False if rounding defeats that.
+    pub fn linearize(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
+        self.derive(equations)?;
+        self.is_single = false;
         gram_of_columns(equations.isa(), &self.jacobian, &mut self.factor.matrix, || equations.poll())?;
         equations.poll()?;
         let mut shift = damping + LEAST_DAMPING;
@@ -240,8 +267,19 @@ impl Newton {
 
     /// Adds to `step` the damped solution that takes `trial_defect` to `expected`.
     fn extend_step(&mut self, isa: Isa) {
-        let surprises = doubles(&self.trial_defect).iter().zip(doubles(&self.expected)).map(|(a, b)| a - b);
-        doubles_mut(&mut self.multipliers).iter_mut().zip(surprises).for_each(|(out, entry)| *out = entry);
+        dispatch!(isa, |simd| {
+            for ((out, &defect), &expected) in
+                self.multipliers.iter_mut().zip(&self.trial_defect).zip(&self.expected)
+            {
+                *out = simd.sub(defect, expected);
+            }
+            if self.is_single {
+                self.single.solve(simd, &mut self.multipliers, &mut self.step);
+            }
+        });
+        if self.is_single {
+            return;
+        }
         self.factor.solve_lower(isa, &mut self.multipliers);
         self.factor.solve_upper(isa, &mut self.multipliers);
         let (panels, width) = (self.jacobian.panels(), self.jacobian.width());

@@ -1,21 +1,25 @@
-//! The ways into the Gauss-Newton iteration: from a stored start, from a dense or a default rule, and from a rule of the
-//! region before it moved.
+//! The ways into the Gauss-Newton iteration: from a stored start, from marginals, from a reference cell, from a dense or a
+//! default rule, and from a rule of the region before it moved.
 
 use super::chart::map_stored_rule;
 use super::equations::{EquationBasis, MomentEquations, RoundedRule};
 use super::iteration::{Iteration, IterationScratch, grown};
 use super::monomial_basis::MonomialBasis;
+use super::newton::Equations;
 use super::nodes::Nodes;
 use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
 use super::search::NodeSearch;
+use super::shape_basis::{ShapeBasis, ShapeScratch};
 use super::start::Placement;
-use super::tuning::{MOST_MERGED_EDGES, MOST_STALLS, MOST_SURPLUS};
+use super::tuning::{
+    INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, NEAR, ROOM, marginal_counts,
+};
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::measure::MarkedRule;
 use crate::measure::candidates::Pool;
-use crate::reference::starts::StartNode;
+use crate::reference::starts::Start;
 use crate::space::basis::Basis;
 use crate::space::frame::Frame;
 use crate::{Result, Rule};
@@ -24,6 +28,7 @@ use crate::{Result, Rule};
 pub struct GaussNewton {
     steps: Steps,
     bases: Bases,
+    shape: ShapeScratch,
     search: NodeSearch,
     spare: Nodes,
     dense: MarkedRule,
@@ -84,40 +89,86 @@ impl GaussNewton {
         self.steps.scratch.newton.walls.surround(problem.region, problem.moments.space())
     }
 
-    /// Starts from the likest of some stored rules, each with the axis for its z, and adds nodes where the steps stall.
+    /// Starts from the likest of some stored rules, in its shape's basis if that serves, and adds nodes where the steps stall.
     /// Returns the factorizations, or `None` if the region is far from convex or the steps keep stalling.
     pub fn solve_from_stored<'t>(
         &mut self,
-        tables: impl Iterator<Item = (&'t [StartNode], usize)>,
+        starts: impl Iterator<Item = Start<'t>>,
         problem: &mut Problem,
     ) -> Result<Option<usize>> {
         let (frame, newton) = (*problem.region.frame(), &mut self.steps.scratch.newton);
         let Some(placement) = Placement::new(problem.moments, &newton.walls) else { return Ok(None) };
-        let mut least = f64::INFINITY;
-        for (table, axis) in tables {
+        let (mut least, mut round) = (f64::INFINITY, [false; 3]);
+        for Start { nodes, axis, round_axes } in starts {
             let mismatch =
-                placement.turned(axis).map(problem.context.isa, table, &newton.walls, &mut self.spare)?;
+                placement.turned(axis).map(problem.context.isa, nodes, &newton.walls, &mut self.spare)?;
             if mismatch < least {
-                least = mismatch;
+                (least, round) = (mismatch, [2, 3, 4].map(|own| (own + 3 - axis) % 3 < round_axes));
                 std::mem::swap(&mut newton.nodes, &mut self.spare);
             }
         }
         if least.is_infinite() {
             return Ok(None);
         }
-        let basis = self.bases.choose(&newton.nodes, &frame, problem)?;
-        let (mut iteration, mut stalls) = (self.steps.iterate(basis, frame, problem), 0);
-        while !iteration.settle()? {
-            if stalls == MOST_STALLS {
-                return Ok(None);
+        let offers = &mut self.offers;
+        let mut grow = |iteration: &mut Iteration, stalls: &mut usize| -> Result<Option<usize>> {
+            while !iteration.settle()? {
+                let newton = &iteration.scratch.newton;
+                // A stall so near the end is the basis's fault, and more nodes would not help.
+                if *stalls == MOST_STALLS || (iteration.equations.suits_singles() && newton.error < NEAR) {
+                    return Ok(None);
+                }
+                placement.toward_corners(iteration.equations.problem.region, &newton.walls, offers)?;
+                iteration.insert(offers, grown(newton.nodes.len(), 1))?;
+                *stalls += 1;
             }
-            let newton = &iteration.scratch.newton;
-            placement.toward_corners(iteration.equations.problem.region, &newton.walls, &mut self.offers)?;
-            iteration.insert(&self.offers, grown(newton.nodes.len(), 1))?;
-            stalls += 1;
+            iteration.shrink_on_request()?;
+            Ok(Some(iteration.factorizations))
+        };
+        let basis =
+            &mut ShapeBasis::new(problem, round, placement.stretch.diagonal().into(), &mut self.shape)?;
+        let (mut iteration, mut stalls) = (self.steps.iterate(basis, frame, problem), 0);
+        iteration.scratch.newton.start(&mut iteration.equations)?;
+        if iteration.scratch.newton.error < MOST_SHAPE_ERROR
+            && let Some(factorizations) = grow(&mut iteration, &mut stalls)?
+        {
+            return Ok(Some(factorizations));
         }
-        iteration.shrink_on_request()?;
-        Ok(Some(iteration.factorizations))
+        let factorizations = iteration.factorizations;
+        let basis = self.bases.choose(&self.steps.scratch.newton.nodes, &frame, problem)?;
+        grow(&mut Iteration { factorizations, ..self.steps.iterate(basis, frame, problem) }, &mut stalls)
+    }
+
+    /// Starts a tensor-product space from Gauss rules of the marginals. False if that does not suit the region, or stalls.
+    pub fn solve_from_marginals(&mut self, problem: &mut Problem) -> Result<bool> {
+        let (frame, basis) = (*problem.region.frame(), &mut self.bases.monomials);
+        let all_counts = marginal_counts(problem.moments.space());
+        if all_counts.is_empty() || !basis.prepare(problem, &frame)? {
+            return Ok(false);
+        }
+        let boxed = *problem.moments.frame();
+        let local = |point: Point| Vector::from(frame.to_local(boxed.to_global(point)));
+        let centroid = local(problem.moments.centroid());
+        for &counts in all_counts {
+            let nodes = &mut self.steps.scratch.newton.nodes;
+            nodes.clear();
+            basis.nested_gauss(counts, |point, weight| {
+                // The slices of a wedge reach beyond it.
+                let ray = local(point) - centroid;
+                for share in INWARD_SHARES {
+                    let [node, farther] = [share, share * ROOM].map(|share| (centroid + ray * share).into());
+                    if problem.region.admits(farther)? && problem.region.admits(node)? {
+                        return nodes.push(node, weight);
+                    }
+                }
+                Ok(())
+            })?;
+            let (count, iteration) = (nodes.len(), &mut self.steps.iterate(basis, frame, problem));
+            if count >= iteration.nodes_for(iteration.effort().first_surplus) && iteration.settle()? {
+                return iteration.shrink_on_request().map(|()| true);
+            }
+        }
+        Ok(false)
     }
 
     /// Starts an isoparametric element from its reference cell's rule, and adds nodes where the steps stall. False if the

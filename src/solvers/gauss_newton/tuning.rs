@@ -4,6 +4,7 @@
 //! a change does.
 
 use crate::MAX_EFFORT;
+use crate::space::PolynomialSpace;
 
 // One step. These were set by counting factorizations and steps on Voronoi, prismatic and hexahedral cells at degrees 4
 // to 8. The count changes by a few percent when any of them changes by half.
@@ -32,9 +33,10 @@ pub fn factorization_cost(equations: usize) -> f64 {
 
 // The end of the steps.
 
-/// They have stalled when this many factorizations leave more than [`STALLED`] of the error.
+/// They have stalled when this many factorizations leave more than [`STALLED`] of the error, in the plane and in
+/// space. With 0.5 in the plane, polygons of degree 20 took 2% more nodes and no less time.
 pub const WINDOW: usize = 4;
-pub const STALLED: f64 = 0.5;
+pub const STALLED: [f64; 2] = [0.75, 0.5];
 /// Under this error, slow steps are blamed on the rounding of the defect.
 pub const NEAR: f64 = 1e-5;
 /// Under this one, the polish needs no new factors.
@@ -94,6 +96,9 @@ pub const SPARE_FACTORIZATIONS: usize = 12;
 
 /// It gets more nodes after this many stalls, which rescues nearly all convex cells.
 pub const MOST_STALLS: usize = 2;
+/// A start with more error than this in its shape's basis shows that basis to be far from orthonormal on the region.
+/// Voronoi cells stay under it up to degree 8. With 30, polygons of degree 14 and 20 took more nodes and more time.
+pub const MOST_SHAPE_ERROR: f64 = 8.0;
 /// The farthest that a node starts, as a share of its way from the centroid to the walls' standoff.
 pub const FARTHEST: f64 = 0.98;
 /// A region is far from convex if the rays reach less than this share of its volume.
@@ -101,6 +106,23 @@ pub const LEAST_VOLUME: f64 = 0.6;
 /// Further nodes are sought at these shares of the way to at most so many vertices.
 pub const CORNER_SHARES: [f64; 3] = [0.5, 0.75, 0.9];
 pub const MOST_CORNERS: usize = 64;
+
+// From the marginals.
+
+/// The nodes along x, y and z of each try. On cut cells, the first at Q2 serves 9 in 10; with fewer than these at Q3 and
+/// Q4, a third to two thirds stall.
+pub fn marginal_counts(space: PolynomialSpace) -> &'static [[usize; 3]] {
+    match space.degrees() {
+        _ if space.is_affine_invariant() => &[],
+        [2, 2, 2] => &[[2, 2, 2], [2, 2, 3]],
+        [3, 3, 3] => &[[3, 3, 3]],
+        [4, 4, 4] => &[[3, 4, 4]],
+        _ => &[],
+    }
+}
+/// A node starts at the first of these shares of its way from the centroid that is inside, also when times [`ROOM`].
+pub const INWARD_SHARES: [f64; 6] = [1.0, 0.92, 0.84, 0.72, 0.55, 0.3];
+pub const ROOM: f64 = 1.04;
 
 // From a large rule.
 
