@@ -133,15 +133,15 @@ impl SingleFactor {
         let strips = cast_slice::<_, Singles>(&self.factors).chunks_exact(length).enumerate();
         for ((i, strip), b) in strips.clone().zip(vector.chunks(2)) {
             let b = simd.singles_mul_add(narrowed(simd, &b[0], b.get(1).unwrap_or(&Pack::ZERO)), -1.0, ZEROS);
-            x[i] = combine(simd, b, &strip[..i * SIDE], x.as_flattened());
+            x[i] = combine_singles(simd, b, &strip[..i * SIDE], x.as_flattened());
         }
         for (i, strip) in strips.rev() {
-            x[i] = combine(simd, ZEROS, &strip[i * SIDE..size], x[i..].as_flattened());
+            x[i] = combine_singles(simd, ZEROS, &strip[i * SIDE..size], x[i..].as_flattened());
         }
         for (strip, sums) in
             cast_slice::<_, Singles>(&self.matrix).chunks_exact(length).zip(sums.chunks_mut(2))
         {
-            let product = combine(simd, ZEROS, &strip[..size], x.as_flattened());
+            let product = combine_singles(simd, ZEROS, &strip[..size], x.as_flattened());
             for (sum, part) in sums.iter_mut().zip(product.as_chunks().0) {
                 *sum = simd.add(*sum, widened(simd, part));
             }
@@ -154,7 +154,7 @@ impl SingleFactor {
 
 /// `start` plus the columns times their factors.
 #[inline(always)]
-fn combine<S: Simd>(simd: S, start: Singles, columns: &[Singles], factors: &[f32]) -> Singles {
+pub fn combine_singles<S: Simd>(simd: S, start: Singles, columns: &[Singles], factors: &[f32]) -> Singles {
     let (mut sums, (fours, rest)) = ([start, ZEROS, ZEROS, ZEROS], columns.as_chunks::<4>());
     for (columns, factors) in fours.iter().zip(factors.as_chunks::<4>().0) {
         for chain in 0..4 {

@@ -2,7 +2,8 @@
 
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::numerics::dense::{Matrix, add_product};
+use crate::numerics::dense::{Matrix, add_product, combine_singles};
+use crate::numerics::shuffles::narrowed;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Singles, Wide, dispatch, doubles, doubles_mut, packs};
 
 #[derive(Debug, Default)]
@@ -32,7 +33,7 @@ impl Pricing {
         self.shortlist.make_room(groups(rows.columns()) * LANES)?;
         dispatch!(isa, |simd| {
             reciprocal_lengths(simd, rows, &mut self.scales);
-            round_to_singles(rows, bytemuck::cast_slice_mut(&mut self.coarse));
+            round_to_singles(simd, rows, bytemuck::cast_slice_mut(&mut self.coarse));
         });
         self.open_scales.assign(self.scales.iter().copied())
     }
@@ -70,7 +71,7 @@ impl Pricing {
         }
         let panels = bytemuck::cast_slice::<Pack, Singles>(&self.coarse).chunks_exact(self.direction.len());
         for (panel, duals) in panels.zip(doubles_mut(&mut self.duals).as_chunks_mut::<{ 2 * LANES }>().0) {
-            for (dual, sum) in duals.iter_mut().zip(multiply_singles(simd, panel, &self.direction)) {
+            for (dual, sum) in duals.iter_mut().zip(combine_singles(simd, [0.0; _], panel, &self.direction)) {
                 *dual = f64::from(sum) * length;
             }
         }
@@ -103,32 +104,13 @@ fn groups(dimension: usize) -> usize {
 }
 
 #[inline(always)]
-fn round_to_singles(rows: &Matrix, coarse: &mut [Singles]) {
-    for panel in 0..rows.panel_count() {
-        let pair = &mut coarse[panel / 2 * rows.width()..];
-        for (singles, pack) in pair.iter_mut().zip(rows.panel(panel)) {
-            for (to, from) in singles.as_chunks_mut::<LANES>().0[panel % 2].iter_mut().zip(pack.0) {
-                *to = from as f32;
-            }
-            // Or the compiler vectorizes across the columns, with gathers that are several times slower.
-            std::hint::black_box(());
+fn round_to_singles<S: Simd>(simd: S, rows: &Matrix, coarse: &mut [Singles]) {
+    for first in (0..rows.panel_count()).step_by(2) {
+        let packs = rows.panel(first).iter().zip(rows.panel((first + 1).min(rows.panel_count() - 1)));
+        for (singles, (low, high)) in coarse[first / 2 * rows.width()..].iter_mut().zip(packs) {
+            *singles = narrowed(simd, low, high);
         }
     }
-}
-
-#[inline(always)]
-fn multiply_singles<S: Simd>(simd: S, panel: &[Singles], direction: &[f32]) -> Singles {
-    let mut sums = [[0.0; 2 * LANES]; 4];
-    for (columns, factors) in panel.as_chunks::<4>().0.iter().zip(direction.as_chunks::<4>().0) {
-        for chain in 0..4 {
-            sums[chain] = simd.singles_mul_add(columns[chain], factors[chain], sums[chain]);
-        }
-    }
-    let [mut total, rest @ ..] = sums;
-    for part in rest {
-        total = simd.singles_mul_add(part, 1.0, total);
-    }
-    total
 }
 
 /// The reciprocal length of each row, and 0 for a zero row.
