@@ -14,7 +14,7 @@ use crate::geometry::primitives::vector::{Point, Vector, base_and_altitude, corn
 use crate::geometry::search::casting::{Crossings, Line};
 use crate::geometry::search::effort::Effort;
 use crate::geometry::search::tree::Items;
-use crate::geometry::uniting::bodies::{Bodies, LooseFace};
+use crate::geometry::uniting::bodies::{Bodies, LooseFace, points_between};
 use crate::geometry::uniting::holes::{find_holes, leave_out_copies};
 use crate::geometry::uniting::seams::UnitedSurface;
 use crate::geometry::uniting::subdivision::unite;
@@ -25,6 +25,7 @@ use crate::{Context, Error, Result, Status};
 const MOST_SAMPLED: usize = 1024;
 
 /// The points that are tried in each, as shares of its corners. They keep off its sides, which a line would graze.
+/// All but the first are near a corner.
 const SAMPLES: [[f64; 3]; 4] =
     [[0.31, 0.28, 0.41], [0.97, 0.013, 0.017], [0.017, 0.97, 0.013], [0.013, 0.017, 0.97]];
 
@@ -192,10 +193,24 @@ impl Solid {
             }
             let start_of = |shell: u32| order.partition_point(|&triangle| shells[triangle] < shell);
             let (own, mut is_held) = (&order[start_of(shell)..start_of(shell + 1)], false);
+            let (mut points, mut shares) = (Vec::new(), Vec::new());
             for &triangle in own.iter().step_by(own.len().div_ceil(MOST_SAMPLED)) {
                 let corners @ [a, b, c] = items.corners(triangle);
-                for [p, q, r] in SAMPLES {
-                    let point = a * p + b * q + c * r;
+                let samples = SAMPLES.map(|[p, q, r]| a * p + b * q + c * r);
+                points.assign(samples.into_iter())?;
+                // Between its corners it may leave the bodies and enter them again, as a pin does in a fork.
+                for ends @ [from, to] in [[1, 2], [2, 3], [3, 1]].map(|side| side.map(|k| samples[k])) {
+                    shares.clear();
+                    caster.tree.near([from, to, to], margin.max(), |other| {
+                        if may_hold(shells[other]) {
+                            share_in_plane(ends, items.corners(other), margin)
+                                .map_or(Ok(()), |share| shares.try_push(share))?;
+                        }
+                        effort.spend(1)
+                    })?;
+                    points_between(ends, &mut shares).try_for_each(|point| points.try_push(point))?;
+                }
+                for &point in &points {
                     let line = Line::oblique(point, normal_of(&corners).iamax(), triangle);
                     let is_clean = caster.cast(items, &line, margin, &mut crossings)?;
                     effort.spend(12 + 2 * crossings.0.len())?;
@@ -244,4 +259,12 @@ impl Solid {
         self.is_star = self.weigh(self.rough.local_noise(self.uncertainty()).max())?;
         self.fit(polyhedron, gap)
     }
+}
+
+/// The share of a segment at which it meets a triangle's plane, if its ends are on either side by more than `margin`.
+fn share_in_plane(ends: [Vector; 2], corners: [Vector; 3], margin: Vector) -> Option<f64> {
+    let normal = normal_of(&corners);
+    let ([before, after], reach) =
+        (ends.map(|end| normal.dot(&(end - corners[0]))), normal.abs().dot(&margin));
+    (before.min(after) < -reach && before.max(after) > reach).then(|| before / (before - after))
 }

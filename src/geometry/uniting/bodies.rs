@@ -7,11 +7,12 @@ use std::cmp::Ordering;
 
 use super::tally::ShellName;
 use crate::Result;
-use crate::base::memory::{Grow, collect};
+use crate::base::memory::{Grow, collect, zeros};
 use crate::geometry::closing::edges::{Edges, FaceSide};
 use crate::geometry::input::table::mix;
 use crate::geometry::orienting::shells::Enclosed;
 use crate::geometry::orienting::signs::Signs;
+use crate::geometry::primitives::vector::Vector;
 use crate::geometry::search::effort::Effort;
 
 /// What is known of a face before it has a shell.
@@ -35,6 +36,8 @@ pub struct Bodies {
     /// For each face, its shell, and whether it turns the other way than it was given.
     members: Vec<(u32, bool)>,
     is_cavity: Vec<bool>,
+    /// For each shell, how many enclose more.
+    larger: Vec<u32>,
 }
 
 impl Bodies {
@@ -82,7 +85,7 @@ impl Bodies {
             votes[shell as usize] += if is_opposite { -face.size } else { face.size };
         }
         members.iter_mut().for_each(|(shell, is_turned)| *is_turned ^= votes[*shell as usize] < 0.0);
-        Ok(Self { members, is_cavity: collect(faces.iter().map(|_| false))? })
+        Ok(Self { members, is_cavity: collect(faces.iter().map(|_| false))?, larger: zeros(faces.len())? })
     }
 
     /// Joins the `patches` in pairs, at the edges that have more than two faces.
@@ -158,7 +161,8 @@ impl Bodies {
     }
 
     pub fn name_of_shell(&self, face: u32) -> ShellName {
-        ShellName { is_cavity: self.is_cavity[self.shell_of(face) as usize], number: self.shell_of(face) }
+        let number = self.shell_of(face);
+        ShellName { larger: self.larger[number as usize], is_cavity: self.is_cavity[number as usize], number }
     }
 
     /// Finds the cavities, and turns them inward and the bodies outward. Tells for each shell whether that reversed it.
@@ -177,7 +181,8 @@ impl Bodies {
         });
         // Whether any body so far turns outward, and whether any turns inward.
         let mut has_body = [false; 2];
-        for shell in order {
+        for (larger, shell) in (0..).zip(order) {
+            self.larger[shell] = larger;
             let Enclosed { volume, film, .. } = shells[shell];
             let may_hold = |other: u32| {
                 !self.is_cavity[other as usize]
@@ -193,6 +198,13 @@ impl Bodies {
         self.members.iter_mut().for_each(|(shell, is_turned)| *is_turned ^= reversed[*shell as usize]);
         Ok(reversed)
     }
+}
+
+/// The points of a segment halfway between the `shares` of it at which other shells cross. However narrow a gap between
+/// those is, one of the points is in it.
+pub fn points_between([from, to]: [Vector; 2], shares: &mut [f64]) -> impl Iterator<Item = Vector> {
+    shares.sort_unstable_by(f64::total_cmp);
+    shares.windows(2).map(move |pair| from + (to - from) * pair[0].midpoint(pair[1]))
 }
 
 /// Whether two sides are those of a face that was given twice, turning the same way. One does not continue the other.

@@ -1,7 +1,7 @@
 //! The union of bodies that overlap, nest, touch or repeat.
 //!
 //! `bodies` sorts the faces into shells, turns each shell one way, and tells bodies from cavities. `holes` closes the
-//! shells. A point is then in the union if bodies hold it more often than cavities do, which `tally` counts. `subdivision` finds
+//! shells. A point is then in the union if a body holds it that no cavity empties there, which `tally` counts. `subdivision` finds
 //! the boundary of that region without any rounding, and `seams` rounds it to a surface that is still closed. `outline`
 //! does the like in the plane.
 

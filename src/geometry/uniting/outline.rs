@@ -1,7 +1,7 @@
 //! The boundary of the region that edges in the plane stand for, under either fill. It is where the region meets the
 //! outside, so edges in contact are no part of it.
 
-use super::bodies::{Bodies, LooseFace, is_repeat};
+use super::bodies::{Bodies, LooseFace, is_repeat, points_between};
 use super::snapping::{Drawing, Stretch, turn};
 use super::tally::FillRule;
 use crate::base::memory::{Grow, collect};
@@ -17,7 +17,7 @@ use crate::geometry::solid::skin::{Skin, WELDED_TOUCHING};
 use crate::numerics::double_double::power_of_two_under;
 use crate::{Context, Fill, Options, Result};
 
-/// The edges of a ring whose middles and ends tell whether it lies within others.
+/// The edges of a ring whose points tell whether it lies within others.
 const MOST_SAMPLED: usize = 1024;
 
 /// The points of a cap that tell whether it is within the region, as shares of the way along it.
@@ -218,7 +218,8 @@ impl Tracing {
             for [a, b] in
                 own.iter().step_by(own.len().div_ceil(MOST_SAMPLED)).map(|&own| drawing.ends_of(own))
             {
-                for point in [a, a.lerp(&b, 0.5)] {
+                let mut shares = drawing.shares_crossed([a, b], self.uncertainty, is_holder, effort)?;
+                for point in points_between([a, b], &mut shares).chain([a]) {
                     let mut winding = 0;
                     drawing.cast(point, 0, effort, |other, step| {
                         winding += i32::from(step) * i32::from(is_holder(other.edge));

@@ -156,6 +156,26 @@ impl Drawing {
         })
     }
 
+    /// 0, 1, and at least the shares of a segment at which stretches of the `wanted` edges cross it or end within `reach`.
+    pub fn shares_crossed(
+        &self,
+        [from, to]: [Vector; 2],
+        reach: f64,
+        wanted: impl Fn(u32) -> bool,
+        effort: &mut Effort,
+    ) -> Result<Vec<f64>> {
+        let mut shares = collect([0.0, 1.0].into_iter())?;
+        self.tree.near([from, to, to], reach, |place| {
+            let [a, b] = self.ends_of(self.stretches[place]);
+            let (before, after) = (turn(a, b, from), turn(a, b, to));
+            if wanted(self.stretches[place].edge) && before * after < 0.0 {
+                shares.try_push(before / (before - after))?;
+            }
+            effort.spend(1)
+        })?;
+        Ok(shares)
+    }
+
     /// Whether a stretch of the `wanted` edges is within `reach` of a point.
     pub fn touches(&self, point: Vector, reach: f64, wanted: impl Fn(u32) -> bool) -> bool {
         let is_near = |own: Stretch| wanted(own.edge) && foot(self.ends_of(own), point).1 <= reach;

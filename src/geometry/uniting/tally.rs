@@ -3,14 +3,17 @@
 use crate::Result;
 use crate::base::memory::Grow;
 
-/// Cavities sort last.
+/// Larger shells sort first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ShellName {
+    /// How many shells enclose more.
+    pub larger: u32,
     pub is_cavity: bool,
     pub number: u32,
 }
 
-/// Which region closed shells stand for: the points that bodies hold more often than cavities do.
+/// Which region closed shells stand for: the points that bodies hold more often than cavities do, among the shells
+/// up to some size. So a cavity empties only larger bodies, and an island stays where cavities overlap.
 #[derive(Clone, Copy)]
 pub struct FillRule<'a> {
     /// For a triangle or an edge.
@@ -46,11 +49,12 @@ impl RayTally {
         self.0.sort_unstable_by_key(|term| term.0);
         [0, 1].map(|side| {
             let shells = self.0.chunk_by(|a, b| a.0 == b.0).filter(|own| is_counted(own[0].0));
-            let held = shells.map(|own| {
+            let mut held = 0;
+            shells.rev().any(|own| {
                 let count = (rule.holds)(own.iter().map(|term| term.1[side]).sum());
-                if own[0].0.is_cavity { -count } else { count }
-            });
-            held.sum::<i32>() > 0
+                held += if own[0].0.is_cavity { -count } else { count };
+                held > 0
+            })
         })
     }
 }

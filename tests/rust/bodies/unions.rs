@@ -173,6 +173,22 @@ fn a_mirrored_body_is_a_body() {
 }
 
 #[test]
+fn a_mirrored_pin_across_a_narrow_gap_is_a_body() {
+    let cheeks = boxes(&[[[0.0; 3], [2.0, 4.0, 4.0]], [[2.5, 0.0, 0.0], [12.0, 4.0, 4.0]]]);
+    assert_measures(&cheeks.joined(&reversed(boxes(&[[[1.0; 3], [9.0, 2.0, 2.0]]])), 1), 184.5, 248.0);
+    // Without the gap it is within them.
+    let cheeks = boxes(&[[[0.0; 3], [2.0, 4.0, 4.0]], [[2.0, 0.0, 0.0], [12.0, 4.0, 4.0]]]);
+    assert_measures(&cheeks.joined(&reversed(boxes(&[[[1.0; 3], [9.0, 2.0, 2.0]]])), 1), 184.0, 258.0);
+}
+
+#[test]
+fn an_island_stays_where_cavities_overlap() {
+    let hollow = cube(0.0, 6.0).joined(&reversed(cube(1.0, 5.0)), 1).joined(&cube(2.0, 3.0), 1);
+    assert_measures(&hollow.clone().joined(&reversed(cube(1.0, 5.0)), 1), 153.0, 318.0);
+    assert_measures(&hollow.joined(&reversed(cube(1.5, 4.0)), 1), 153.0, 318.0);
+}
+
+#[test]
 fn faces_may_turn_either_way_and_repeat() {
     let random = &mut Rng::with_seed(2);
     let pair = cube(0.0, 2.0).joined(&cube(1.0, 3.0), 1);

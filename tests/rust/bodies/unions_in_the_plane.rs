@@ -81,6 +81,24 @@ fn a_ring_is_a_hole_if_it_turns_the_other_way_within_a_body() {
 }
 
 #[test]
+fn a_mirrored_ring_across_a_narrow_gap_is_a_body() {
+    let pin = reversed(rectangle([1.0; 2], [9.0, 2.0]));
+    for (start, expected) in [(2.5, [69.5, 46.0, 0.0]), (2.0, [64.0, 54.0, 0.0])] {
+        let rings = [rectangle([0.0; 2], [2.0, 6.0]), rectangle([start, 0.0], [12.0, 6.0]), pin.clone()];
+        let found = measured(&rings.concat(), &union()).unwrap();
+        assert!((0..3).all(|k| (found[k] - expected[k]).abs() < 1e-13), "{found:?}");
+    }
+}
+
+#[test]
+fn an_island_stays_where_holes_overlap() {
+    let square = |low: f64, high: f64| rectangle([low; 2], [high; 2]);
+    let rings = [square(0.0, 6.0), reversed(square(1.0, 5.0)), reversed(square(1.5, 4.0)), square(2.0, 3.0)];
+    let found = measured(&rings.concat(), &union()).unwrap();
+    assert!((found[0] - 21.0).abs() < 1e-13 && (found[1] - 44.0).abs() < 1e-13, "{found:?}");
+}
+
+#[test]
 fn polygons_take_the_option_too() {
     let squares =
         [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0], [1.0, 1.0], [3.0, 1.0], [3.0, 3.0], [1.0, 3.0]];
