@@ -73,6 +73,7 @@ impl HullCutter {
             })?;
         }
         self.windings.refill(hull.set.points.len(), None)?;
+        let mut sides = extent(hull.bounds).inf(&extent(shape.bounds));
         for flank in &hull.flanks {
             context.poll()?;
             let margin = 8.0 * (shape.noise + noise_of(flank.bounds)).max();
@@ -87,14 +88,18 @@ impl HullCutter {
                 None => self.add_cap(shape, hull, flank, side, piece, context)?,
                 known => known,
             };
-            let Some(winding) = winding else { continue };
+            let Some(winding) = winding else {
+                // A cap has the rounding errors of its whole flank, however small the shape is.
+                sides = sides.sup(&extent(flank.bounds));
+                continue;
+            };
             points().filter(|_| is_clear).for_each(|point| self.windings[point as usize] = Some(winding));
             for facet in hull.facets_of(flank) {
                 let corners = hull.set.corners(facet).map(|corner| (Vector::from(corner) - anchor).into());
                 piece.add_fan(&corners, times_on(side, winding))?;
             }
         }
-        finish(piece, extent(hull.bounds).inf(&extent(shape.bounds)))
+        finish(piece, sides)
     }
 
     /// Adds the cap on a flank, unless the shape winds equally often around all of it. It then returns that number.

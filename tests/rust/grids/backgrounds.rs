@@ -281,6 +281,21 @@ fn no_piece_is_dropped_for_being_small() {
 }
 
 #[test]
+fn a_solid_far_smaller_than_the_cells_is_divided_among_them() {
+    let background = background_of_mesh(&tetrahedra(2, |at| 2.0 * at).view(), &Options::default()).unwrap();
+    for middle in [[1.0, 1.0, 1.0], [1.0, 0.3, 0.4]] {
+        for radius in [1e-6, 1e-9, 1e-12] {
+            let [low, high] = [-radius, radius].map(|step| middle.map(|x| x + step));
+            let grid = cut_on(&boxes(&[[low, high]]), &background);
+            let rules = grid_rules(&grid, .., Kind::Default, 2, true, &Options::default()).unwrap();
+            assert_eq!(rules.failures, []);
+            let volume = (Vector::from(high) - Vector::from(low)).product();
+            assert!((total(rules.weights) / volume - 1.0).abs() < 1e-15 / radius, "{middle:?}, {radius:e}");
+        }
+    }
+}
+
+#[test]
 fn specks_in_far_corners_of_one_cell_keep_their_digits() {
     let (random, options) = (&mut Rng::with_seed(8), Options::default());
     for depth in [1e-2, 1e-4, 1e-6] {
