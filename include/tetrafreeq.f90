@@ -17,6 +17,7 @@ include 'tetrafreeq/integrals.inc'
 include 'tetrafreeq/polygons.inc'
 include 'tetrafreeq/meshes.inc'
 include 'tetrafreeq/grids.inc'
+include 'tetrafreeq/level_sets.inc'
 include 'tetrafreeq/files.inc'
 
 module tetrafreeq
@@ -28,6 +29,7 @@ module tetrafreeq
     use tetrafreeq_polygons
     use tetrafreeq_meshes
     use tetrafreeq_grids
+    use tetrafreeq_level_sets
     use tetrafreeq_files
     implicit none
 end module

@@ -8,6 +8,7 @@
 #include "tetrafreeq/files.hpp"
 #include "tetrafreeq/grids.hpp"
 #include "tetrafreeq/integrals.hpp"
+#include "tetrafreeq/level_sets.hpp"
 #include "tetrafreeq/meshes.hpp"
 #include "tetrafreeq/options.hpp"
 #include "tetrafreeq/polygons.hpp"

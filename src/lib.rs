@@ -16,6 +16,7 @@ mod files;
 pub mod generator;
 mod geometry;
 mod grid;
+mod implicit;
 mod measure;
 mod mesh;
 mod numerics;
@@ -29,6 +30,7 @@ pub use api::composite::*;
 #[cfg(feature = "files")]
 pub use api::files::*;
 pub use api::grids::*;
+pub use api::level_sets::*;
 pub use api::meshes::*;
 pub use api::moments::*;
 pub use api::polygons::*;

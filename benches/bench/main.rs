@@ -9,6 +9,7 @@ mod faces;
 mod files;
 mod geometry;
 mod grids;
+mod level_sets;
 mod memory;
 mod meshes;
 mod polygons;
@@ -39,6 +40,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("polygons", polygons::run),
     ("files", files::run),
     ("grids", grids::run),
+    ("level_sets", level_sets::run),
     ("geometry", geometry::run),
 ];
 

@@ -111,6 +111,11 @@ struct WallRules : MeshRules {
     std::vector<std::array<Index, 2>> cells; ///< a normal leaves the first; the second is one under the index base on the boundary
 };
 
+struct LevelSetNodes {
+    std::vector<Point> nodes; ///< of all cells, one cell after another
+    std::vector<Index> offsets; ///< where each cell's nodes start, and where the last end
+};
+
 } // namespace tfq
 
 #endif

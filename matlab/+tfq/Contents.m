@@ -45,6 +45,10 @@
 %   tfq.level_set_solid      - The solid where values at a grid's vertices are negative.
 %   tfq.clip                 - The part of a solid that is in some half-spaces.
 %
+% Level sets of any order
+%   tfq.level_set            - The region where some functions are negative, as a shape that cuts grids.
+%   tfq.level_set_nodes      - The points of each cell at which a level set of an order is given.
+%
 % Files
 %   tfq.read_solid           - Read a solid from an STL, OBJ, PLY, OFF, VTK or Gmsh file.
 %   tfq.read_off             - Read a polyhedron from an OFF file.

@@ -245,9 +245,7 @@ Reader read_text;
 
 /* ---- grids.c: the planes or the mesh that a shape cuts ---- */
 
-/* Takes the next argument. Once the options are known, prepare_background completes the subject by it. */
-Step take_background, prepare_background;
-Reader read_grid, read_grid_values;
+Reader read_grid, read_grid_values, read_background, read_whole;
 
 /* ---- solids.c: vertices with faces or simplices, in every accepted form ---- */
 

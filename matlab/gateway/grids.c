@@ -17,8 +17,8 @@ static void put_axes(Call *call, const mxArray *grid) {
     }
 }
 
-void take_background(Call *call) {
-    const mxArray *grid = take(call, "the grid {x, y, z}");
+/* Once the options are known, prepare_background completes the subject by it. */
+static void put_background(Call *call, const mxArray *grid) {
     const size_t count = (size_t)mxGetNumberOfElements(grid);
     if (mxIsStruct(grid) || mxIsClass(grid, "triangulation") || mxIsClass(grid, "delaunayTriangulation")) {
         call->background = grid;
@@ -30,7 +30,7 @@ void take_background(Call *call) {
     }
 }
 
-void prepare_background(Call *call) {
+static void prepare_background(Call *call) {
     if (!call->background) return;
     /* The mesh has arrays of the same names as the shape's, so it is the subject of a call of its own. */
     const Arguments shape = call->subject;
@@ -54,10 +54,41 @@ static void cut_grid(Call *call) {
     put_number(call, &call->others, "skip_empty", call->output_count < call->form->output_count);
 }
 
+void read_background(Call *call, const Parameter *parameter, const mxArray *value) {
+    (void)parameter;
+    put_background(call, value);
+    call->prepare = prepare_background;
+}
+
+void read_whole(Call *call, const Parameter *parameter, const mxArray *value) {
+    tfq_array number;
+    if (!view_matrix(value, &number)) {
+        fail(call, "badArgument", "%s must be a real number, not %s", parameter->label, describe(value).text);
+    }
+    put(call, &call->others, parameter->name, parameter->label, number);
+}
+
+/* A struct from tfq.level_set. Its functions run now, while nothing is held, since they may call the toolbox. */
+static void read_level_set(Call *call, const mxArray *shape) {
+    const mxArray *grid = take(call, "the grid {x, y, z}");
+    mxArray *arguments[] = {(mxArray *)shape, (mxArray *)grid}, *results[2] = {NULL, NULL};
+    put_background(call, grid);
+    mexCallMATLAB(2, results, 2, arguments, "tfq.internal.sample_level_set");
+    if (!mxIsEmpty(results[1])) fail(call, "badArgument", "%s", mxArrayToString(results[1]));
+    const int64_t count = (int64_t)mxGetNumberOfElements(results[0]);
+    put(call, &call->subject, "values", "phi", packed(TFQ_TYPE_FLOAT64, mxGetData(results[0]), count, 1));
+    put_number(call, &call->subject, "count", (int64_t)mxGetN(results[0]));
+    put_number(call, &call->subject, "order", (int64_t)mxGetScalar(mxGetField(shape, 0, "order")));
+}
+
 void read_grid(Call *call, const Parameter *parameter, const mxArray *value) {
     call->options.open_patch = strcmp(call->form->function, "grid_surface_rules") == 0;
-    read_solid(call, parameter, value);
-    take_background(call);
+    if (mxIsStruct(value) && mxGetNumberOfElements(value) == 1 && mxGetField(value, 0, "level_sets")) {
+        read_level_set(call, value);
+    } else {
+        read_solid(call, parameter, value);
+        put_background(call, take(call, "the grid {x, y, z}"));
+    }
     call->prepare = cut_grid;
     call->bar.mode = BAR_WHEN_LONG;
 }

@@ -19,5 +19,7 @@ from ._generated.functions import *
 from ._generated.header import Options as Options
 from ._generated.header import Status as Status
 from ._generated.results import *
+from ._level_sets import LevelSet as LevelSet
+from ._level_sets import level_set as level_set
 
 __version__: str = _library.tfq_version().decode()

@@ -17,7 +17,8 @@ from . import _meshio
 from ._call import TYPE_CODES, Call, choice
 from ._errors import Error
 from ._generated.header import MESH_ARRAYS
-from ._generated.results import CutGrid, Mesh
+from ._generated.results import CutGrid, LevelSetNodes, Mesh
+from ._level_sets import LevelSet
 
 Lists = ArrayLike | Sequence[ArrayLike]
 Cells = Lists | Sequence[Lists]
@@ -202,18 +203,57 @@ def put_grid_values(call: Call, name: str, value: Any, label: str) -> None:
     call.put(name, values.ravel(order="F"), label)
 
 
+def put_whole(call: Call, name: str, value: Any, label: str) -> None:
+    put_array(call, name, value, label)
+
+
+def _background(value: Any, call: Call, label: str) -> CutGrid:
+    if isinstance(value, CutGrid):
+        return value
+    if isinstance(value, Mesh) or _meshio.is_mesh(value):
+        validating = Call("background_of_mesh", call.options)
+        put_mesh(validating, "mesh", value, label)
+        return validating.run(CutGrid)
+    checking = Call("background_of_planes", call.options)
+    put_axes(checking, "axes", value, label)
+    return checking.run(CutGrid)
+
+
+def put_background(call: Call, name: str, value: Any, label: str) -> None:
+    call.put(name, _background(value, call, label).grid)
+
+
+def _put_level_set(call: Call, shape: LevelSet, background: CutGrid) -> None:
+    finding = Call("level_set_nodes", {})
+    finding.put("grid", background.grid)
+    put_whole(finding, "order", shape.order, "order")
+    nodes = finding.run(LevelSetNodes).nodes if any(map(callable, shape.functions)) else np.empty(0)
+    vertices = tuple(count + 1 for count in np.ravel(background.shape))
+    columns = []
+    for phi in shape.functions:
+        values = _numbers(phi(*nodes.T) if callable(phi) else phi, "phi")
+        is_at_vertices = values.ndim > 1 and values.size == np.prod(vertices[: values.ndim])
+        if is_at_vertices and values.shape != vertices[: values.ndim]:
+            raise Error(f"phi must have the grid's shape {vertices[: values.ndim]}, as from meshgrid with indexing='ij'")
+        if not is_at_vertices and values.ndim > 1 and values.shape[:-1] != (background.states.size,):
+            raise Error("phi must be a vector, or have a row for each cell")
+        columns.append(values.ravel(order="F" if is_at_vertices else "C"))
+    if len({len(column) for column in columns}) != 1:
+        raise Error("there must be some level sets, each with as many values")
+    call.put("values", np.concatenate(columns), "phi")
+    put_whole(call, "count", len(columns), "the number of level sets")
+    put_whole(call, "order", shape.order, "order")
+
+
 def put_grid(call: Call, name: str, value: Any, label: str) -> None:
     if not isinstance(value, CutGrid):
-        solid, axes = _pair(value, label, "a CutGrid, or a solid and a grid")
+        shape, background = _pair(value, label, "a CutGrid, or a solid and a grid")
         cutting = Call("cut_grid", {"open_patch": call.function == "grid_surface_rules", **call.options})
-        put_solid(cutting, "solid", solid, "the solid")
-        if isinstance(axes, Mesh) or _meshio.is_mesh(axes):
-            validating = Call("background_of_mesh", call.options)
-            put_mesh(validating, "mesh", axes, "the grid")
-            axes = validating.run(CutGrid)
-        if isinstance(axes, CutGrid):
-            cutting.put("grid", axes.grid)
+        background = _background(background, call, "the grid")
+        if isinstance(shape, LevelSet):
+            _put_level_set(cutting, shape, background)
         else:
-            put_axes(cutting, "axes", axes, "the grid")
+            put_solid(cutting, "solid", shape, "the solid")
+        cutting.put("grid", background.grid)
         value = cutting.run(CutGrid)
     call.put(name, value.grid)

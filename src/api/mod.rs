@@ -5,6 +5,7 @@ pub mod composite;
 #[cfg(feature = "files")]
 pub mod files;
 pub mod grids;
+pub mod level_sets;
 pub mod meshes;
 pub mod moments;
 pub mod polygons;

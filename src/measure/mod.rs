@@ -42,7 +42,7 @@ pub use loader::Loader;
 pub use makeup::{FlatSimplex, Makeup};
 pub use nodes::{MarkedRule, NodeSink};
 pub use polytope::{Body, Faceted, Margins, Queries};
-pub use product::{Cuboid, PlaneEdge};
+pub use product::{Cuboid, PlaneEdge, degree_within};
 pub use segments::Segments;
 pub use sheet::Sheet;
 pub use traits::{Density, Interior, Measure, NEGLIGIBLE, SURFACE_TOLERANCE, negligible};

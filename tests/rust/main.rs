@@ -16,6 +16,7 @@ mod files;
 mod grids;
 mod integrals;
 mod layers;
+mod level_sets;
 mod mesh_data;
 mod meshes;
 mod plane;

@@ -17,6 +17,7 @@ PARAMETERS = {
     "parts": "const std::vector<Index> &",
     "subset": "const Subset &",
     "degree": "int ",
+    "whole": "int ",
     "degrees": "const Degrees &",
     "switch": "bool ",
     "rules": "const MeshRules &",

@@ -19,6 +19,7 @@ DUMMIES: dict[str, list[tuple[str | None, str, int]]] = {
     "parts": [(None, "integer", 1)],
     "subset": [(None, "integer", 1)],
     "degree": [(None, "integer", 0)],
+    "whole": [(None, "integer", 0)],
     "degrees": [("degree", "integer", 0)],
     "dimension": [(None, "integer", 0)],
     "choice": [(None, "integer", 0)],

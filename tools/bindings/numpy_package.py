@@ -25,6 +25,7 @@ ARGUMENTS = {
     "rules": ("tuple[ArrayLike, ArrayLike, ArrayLike]", "the nodes, weights and owners of the rules from before"),
     "degree": ("ArrayLike", "one number, or with space='tensor' one for each axis"),
     "degrees": ("ArrayLike", "one number, or one for each rule; the option axis_degrees has one for each axis"),
+    "whole": ("int", "a whole number"),
     "dimension": ("int", "3, which is the default, or 2"),
     "point": ("ArrayLike", "one number, or one for each axis"),
     "parts": ("ArrayLike", "a part for each cell, or a negative number for none; the parts are then the cells"),

@@ -15,17 +15,18 @@ from .._arguments import Axes, Cells, Lists, MeshLike, SolidLike, spread
 from .._call import Call, Result
 from .header import ENUMS, Options
 from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, GroupRules,
-                      Inside, LabeledSolid, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules, Moments, Powers,
-                      Properties, Rule, Size, Solid, SurfaceRules, WallRules)
+                      Inside, LabeledSolid, LevelSetNodes, Mesh, MeshGeometry, MeshMoments, MeshProperties, MeshRules,
+                      Moments, Powers, Properties, Rule, Size, Solid, SurfaceRules, WallRules)
 
-__all__ = ['background_of_mesh', 'box_rule', 'chebyshev_moments', 'clip', 'compact_rule', 'composite_rule',
-           'compress_rule', 'contains', 'cut_background', 'cut_grid', 'dense_rule', 'edge_rules', 'exponents',
-           'face_group_rules', 'face_rules', 'face_signs', 'grid_fractions', 'grid_rules', 'grid_surface_rules',
-           'grid_wall_rules', 'level_set_solid', 'mesh_from_cells', 'mesh_from_cells_of_order', 'mesh_from_owners',
-           'mesh_from_partition', 'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments',
-           'mesh_refit_rules', 'mesh_rules', 'mesh_with_curves', 'monomial_moments', 'polygon_rule',
-           'polygon_rule_with_curves', 'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid',
-           'refit_rule', 'rule', 'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
+__all__ = ['background_of_mesh', 'background_of_planes', 'box_rule', 'chebyshev_moments', 'clip', 'compact_rule',
+           'composite_rule', 'compress_rule', 'contains', 'cut_background', 'cut_by_level_set', 'cut_grid',
+           'dense_rule', 'edge_rules', 'exponents', 'face_group_rules', 'face_rules', 'face_signs', 'grid_fractions',
+           'grid_rules', 'grid_surface_rules', 'grid_wall_rules', 'level_set_nodes', 'level_set_solid',
+           'mesh_from_cells', 'mesh_from_cells_of_order', 'mesh_from_owners', 'mesh_from_partition',
+           'mesh_from_polygons', 'mesh_from_polyhedra', 'mesh_geometry', 'mesh_moments', 'mesh_refit_rules',
+           'mesh_rules', 'mesh_with_curves', 'monomial_moments', 'polygon_rule', 'polygon_rule_with_curves',
+           'polygon_rule_with_holes', 'polygon_space_size', 'read_mesh', 'read_solid', 'refit_rule', 'rule',
+           'space_size', 'star_rule', 'validate', 'validate_mesh', 'write_mesh', 'write_rule']
 
 
 @overload
@@ -1507,6 +1508,101 @@ def clip(solid: SolidLike, planes: ArrayLike, **options: Unpack[Options]) -> Sol
     _arguments.put_solid(call, "solid", solid, "solid")
     _arguments.put_matrix(call, "planes", planes, "planes")
     return call.run(Solid)
+
+
+def background_of_planes(planes: Axes, **options: Unpack[Options]) -> CutGrid:
+    """Check and copy the planes across x, y and perhaps z, as a grid that nothing cuts yet.
+
+    Parameters
+    ----------
+    planes
+        (x, y, z), each a vector of increasing coordinates
+    **options
+        see Options
+
+    Returns
+    -------
+    CutGrid
+        with the attributes grid, report
+    """
+    call = Call("background_of_planes", options)
+    _arguments.put_axes(call, "axes", planes, "planes")
+    return call.run(CutGrid)
+
+
+@overload
+def level_set_nodes(vertices: ArrayLike, faces: Lists, planes: Axes, /, order: int,
+                    **options: Unpack[Options]) -> LevelSetNodes: ...
+@overload
+def level_set_nodes(solid: SolidLike, planes: Axes, /, order: int, **options: Unpack[Options]) -> LevelSetNodes: ...
+@overload
+def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options]) -> LevelSetNodes: ...
+@spread(0, with_grid=True)
+def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options]) -> LevelSetNodes:
+    """The points of each cell at which a level set of an order is given.
+
+    A box has Gauss-Lobatto's, and a simplex evenly spaced ones.
+
+    Parameters
+    ----------
+    background
+        a CutGrid, or in its place the arguments of cut_grid
+    order
+        from 1 to 10; a whole number
+    **options
+        see Options
+
+    Returns
+    -------
+    LevelSetNodes
+        the tuple (nodes, offsets), with the attributes report
+    """
+    call = Call("level_set_nodes", options)
+    _arguments.put_grid(call, "grid", background, "background")
+    _arguments.put_whole(call, "order", order, "order")
+    return call.run(LevelSetNodes)
+
+
+@overload
+def cut_by_level_set(values: ArrayLike, count: int, order: int, vertices: ArrayLike, faces: Lists, planes: Axes, /,
+                     **options: Unpack[Options]) -> CutGrid: ...
+@overload
+def cut_by_level_set(values: ArrayLike, count: int, order: int, solid: SolidLike, planes: Axes, /,
+                     **options: Unpack[Options]) -> CutGrid: ...
+@overload
+def cut_by_level_set(values: ArrayLike, count: int, order: int, background: CutGrid,
+                     **options: Unpack[Options]) -> CutGrid: ...
+@spread(3, with_grid=True)
+def cut_by_level_set(values: ArrayLike, count: int, order: int, background: CutGrid,
+                     **options: Unpack[Options]) -> CutGrid:
+    """Find how the region where some level sets are all negative cuts the cells of another grid.
+
+    The values are those of each level set in turn, at the points of level_set_nodes or at the vertices.
+
+    Parameters
+    ----------
+    values
+        real numbers of shape (n)
+    count
+        of the level sets; a whole number
+    order
+        from 1 to 10; a whole number
+    background
+        a CutGrid, or in its place the arguments of cut_grid
+    **options
+        see Options
+
+    Returns
+    -------
+    CutGrid
+        with the attributes grid, report
+    """
+    call = Call("cut_grid", options)
+    _arguments.put_array(call, "values", values, "values")
+    _arguments.put_whole(call, "count", count, "count")
+    _arguments.put_whole(call, "order", order, "order")
+    _arguments.put_grid(call, "grid", background, "background")
+    return call.run(CutGrid)
 
 
 def read_solid(path: str | PathLike[str], *, label_array: str | None = None,

@@ -104,6 +104,10 @@ class Options(TypedDict, total=False):
         whether surface nodes of a cut grid name the cell on their outer side, with a rule for each such cell (0)
     open_patch
         whether faces that bound no solid may cut a grid, as a patch with only surface rules (0)
+    source
+        the point p of a weight |x - p|^a, with a coordinate for each axis (0)
+    power
+        the power a of that weight, which the rule's weights then hold; give both or neither (0)
     progress
         hears the share of the work that is done, and cancels the call by returning True
     """
@@ -128,6 +132,8 @@ class Options(TypedDict, total=False):
     side: Literal['inside', 'outside'] | None
     beyond: int | None
     open_patch: int | None
+    source: Sequence[float] | None
+    power: float | None
     progress: Callable[[float], object] | None
 
 
@@ -160,6 +166,8 @@ class tfq_options(Structure):
         ("side", c_int32),
         ("beyond", c_int32),
         ("open_patch", c_int64),
+        ("source", c_double * 3),
+        ("power", c_double),
     )
 
 

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from .._call import Borrowed, Result
 
 __all__ = ['ChebyshevMoments', 'Compressed', 'CutGrid', 'EdgeRules', 'FaceRules', 'FaceSigns', 'GroupRules',
-           'LabeledSolid', 'Mesh', 'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules', 'Moments',
-           'Properties', 'Rule', 'Solid', 'SurfaceRules', 'WallRules']
+           'LabeledSolid', 'LevelSetNodes', 'Mesh', 'MeshGeometry', 'MeshMoments', 'MeshProperties', 'MeshRules',
+           'Moments', 'Properties', 'Rule', 'Solid', 'SurfaceRules', 'WallRules']
 
 
 class Rule(Result, tuple[NDArray[np.float64], NDArray[np.float64]]):
@@ -678,6 +678,23 @@ class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[
     faces: NDArray[np.int64] | list[NDArray[np.int64]]
     _outputs = ('vertices', 'faces')
     _ranks: ClassVar = {'vertices': 2, 'face_offsets': 1, 'face_vertices': 1}
+
+
+class LevelSetNodes(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
+    """The tuple (nodes, offsets).
+
+    Attributes
+    ----------
+    nodes
+        real numbers of shape (n, 3); of all cells, one cell after another
+    offsets
+        indices of shape (n); where each cell's nodes start, and where the last end
+    """
+
+    nodes: NDArray[np.float64]
+    offsets: NDArray[np.int64]
+    _outputs = ('nodes', 'offsets')
+    _ranks: ClassVar = {'nodes': 2, 'offsets': 1}
 
 
 class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[np.int64]]]):

@@ -7,6 +7,7 @@ mod arguments;
 mod array;
 mod files;
 mod grids;
+mod level_sets;
 mod mesh_arguments;
 pub mod meshes;
 pub mod result;
@@ -82,7 +83,9 @@ const FUNCTIONS: &[(&str, Function, &[&str])] = &[
     ("mesh_moments", meshes::mesh_moments, &[MESH, CELLS, FACES, "degree"]),
     ("level_set_solid", grids::level_set_solid, &["values x y z"]),
     ("background_of_mesh", grids::background_of_mesh, &[MESH]),
-    ("cut_grid", grids::cut_grid, &[SOLID, "x y z grid"]),
+    ("cut_grid", level_sets::cut_grid, &[SOLID, "values count order x y z grid"]),
+    ("background_of_planes", level_sets::background_of_planes, &["x y z"]),
+    ("level_set_nodes", level_sets::level_set_nodes, &["order x y z grid"]),
     ("grid_fractions", grids::grid_fractions, &["grid", CELLS]),
     ("grid_rules", grids::grid_rules, &["grid kind full skip_empty", CELLS, DEGREES]),
     ("grid_surface_rules", grids::grid_surface_rules, &["grid kind labels skip_empty", CELLS, DEGREES]),

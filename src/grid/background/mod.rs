@@ -8,6 +8,7 @@ use self::cells::MeshCells;
 use super::planes::Planes;
 use crate::base::results::Summary;
 use crate::batch::rules::{Cells, Part, RuleMaker};
+use crate::batch::subset::{Selection, Subset};
 use crate::geometry::primitives::simplex::reference_size;
 use crate::geometry::primitives::vector::{Bounds, Point, extent};
 use crate::measure::{Cuboid, Loader};
@@ -77,6 +78,10 @@ impl Background {
         }
     }
 
+    pub(crate) fn all_cells(&self) -> Result<Selection<'static>> {
+        Selection::within("grid", "cell", Subset::All, self.cell_count(), self.index_base)
+    }
+
     pub(crate) fn planes(&self) -> Option<&Planes> {
         if let Tiling::Planes(planes) = &*self.layout { Some(planes) } else { None }
     }
@@ -86,7 +91,6 @@ impl Background {
     }
 
     /// The caller's mesh, but with the faces on its boundary turned outward.
-    #[allow(dead_code)]
     pub(crate) fn mesh(&self) -> Option<Mesh<'_>> {
         self.mesh_cells().map(|cells| cells.mesh.view())
     }

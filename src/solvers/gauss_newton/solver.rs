@@ -13,7 +13,8 @@ use super::search::NodeSearch;
 use super::shape_basis::{ShapeBasis, ShapeScratch};
 use super::start::Placement;
 use super::tuning::{
-    INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, NEAR, ROOM, marginal_counts,
+    INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, NEAR, ROOM,
+    marginal_counts,
 };
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};

@@ -10,5 +10,7 @@ function check_fcm()
         assert(l2_error < 1e-11, 'The patch test of degree %d errs by %g.', p, l2_error);
     end
     assert(all(abs(fcm_convergence([7, 14]) - [2, 3]) < 0.3), 'The order is not p + 1.');
+    [u, space] = fcm_poisson(fcm_ball(), 4, 2, sources{2}, solutions{2});
+    assert(fcm_error(fcm_ball(), space, u, solutions{2}) < 1e-11, 'The patch test fails on a ball.');
     fprintf('The finite cell example passed.\n');
 end
