@@ -88,7 +88,7 @@
 
 /// The version of this header. tfq_version_number gives that of the library.
 #define TFQ_VERSION_MAJOR 0
-#define TFQ_VERSION_MINOR 2
+#define TFQ_VERSION_MINOR 3
 #define TFQ_VERSION_PATCH 0
 #define TFQ_VERSION_NUMBER (10000 * TFQ_VERSION_MAJOR + 100 * TFQ_VERSION_MINOR + TFQ_VERSION_PATCH)
 /// Initializes a tfq_array that is packed, in the options' layout.

@@ -7,7 +7,7 @@ module tetrafreeq_types
     private :: c_char, c_double, c_funptr, c_int32_t, c_int64_t, c_null_char, c_null_funptr, c_null_ptr, c_ptr
 
     integer, parameter :: TFQ_VERSION_MAJOR = 0
-    integer, parameter :: TFQ_VERSION_MINOR = 2
+    integer, parameter :: TFQ_VERSION_MINOR = 3
     integer, parameter :: TFQ_VERSION_PATCH = 0
     integer, parameter :: TFQ_OK = 0
     integer, parameter :: TFQ_NULL_POINTER = 1
