@@ -17,14 +17,16 @@ from . import _meshio
 from ._call import TYPE_CODES, Call, choice
 from ._errors import Error
 from ._generated.header import MESH_ARRAYS
-from ._generated.results import CutGrid, LevelSetNodes, Mesh
+from ._generated.results import CutGrid, LevelSetNodes, Mesh, MeshGeometry
 from ._level_sets import LevelSet
 
 Lists = ArrayLike | Sequence[ArrayLike]
 Cells = Lists | Sequence[Lists]
 SolidLike = tuple[ArrayLike, Lists] | _meshio.Mesh
-MeshLike = Mesh | tuple[ArrayLike, Cells] | _meshio.Mesh
+MeshLike = Mesh | MeshGeometry | tuple[ArrayLike, Cells] | _meshio.Mesh
 Axes = Sequence[ArrayLike]
+Shape = SolidLike | LevelSet
+Background = Axes | Mesh | MeshGeometry | _meshio.Mesh | CutGrid
 T = TypeVar("T")
 
 
@@ -70,7 +72,7 @@ def put_array(call: Call, name: str, value: Any, label: str | None) -> None:
     call.put(name, array, label)
 
 
-put_degree = put_degrees = put_dimension = put_switch = put_point = put_parts = put_subset = put_array
+put_degree = put_degrees = put_dimension = put_whole = put_switch = put_point = put_parts = put_subset = put_array
 
 
 def put_matrix(call: Call, name: str, value: Any, label: str) -> None:
@@ -135,17 +137,25 @@ def put_cell_lists(call: Call, name: str, value: Any, label: str) -> None:
 
 def _depth(value: Any) -> int:
     """How deeply its first number is nested."""
-    if isinstance(value, list | tuple) or getattr(value, "dtype", None) == np.dtype(object):
+    if isinstance(value, list | tuple | range) or getattr(value, "dtype", None) == np.dtype(object):
         return 1 + next((_depth(item) for item in value if np.isscalar(item) or len(item)), 0)
     return np.ndim(value)
 
 
 def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
-    if isinstance(value, Mesh):
+    if isinstance(value, Mesh | MeshGeometry):
         for array in vars(value).keys() & MESH_ARRAYS:
             put_array(call, array, getattr(value, array), None)
         return
-    value = _meshio.mesh(value) if _meshio.is_mesh(value) else value
+    if _meshio.is_mesh(value):
+        *pair, orders = _meshio.mesh(value)
+        value = tuple(pair)
+        if orders is not None:
+            building = Call("mesh_from_cells", call.options)
+            put_mesh(building, name, value, label)
+            building.put("order", orders)
+            put_mesh(call, name, building.run(Mesh), label)
+            return
     vertices, cells = _pair(value, label, "a Mesh, vertices and cells, or a mesh from meshio")
     put_matrix(call, "vertices", vertices, "vertices")
     if _depth(cells) < 3:
@@ -160,10 +170,10 @@ def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
 
 def put_mesh_vertices(call: Call, name: str, value: Any, label: str) -> None:
     """A whole mesh goes as it is, so that the library sees its curves."""
-    if isinstance(value, Mesh):
+    if isinstance(value, Mesh | MeshGeometry):
         put_mesh(call, name, value, label)
     else:
-        put_matrix(call, "vertices", getattr(value, "vertices", value), label)
+        put_matrix(call, "vertices", value, label)
 
 
 def put_curves(call: Call, name: str, value: Any, label: str) -> None:
@@ -187,8 +197,10 @@ def put_rules(call: Call, name: str, value: Any, label: str) -> None:
 
 
 def put_axes(call: Call, name: str, value: Any, label: str) -> None:
-    if len(value) not in (2, 3):
-        raise Error(f"{label} must have a vector of coordinates for each axis, not {len(value)} items")
+    if len(value) not in (2, 3) or any(_depth(coordinates) != 1 for coordinates in value):
+        raise Error(
+            f"{label} must have a vector of coordinates for each of 2 or 3 axes; for a mesh, see mesh_from_cells"
+        )
     for axis, coordinates in zip("xyz", value, strict=False):
         put_array(call, axis, coordinates, axis)
     if "values" in call.kept and call.shape_of_values != (
@@ -203,57 +215,52 @@ def put_grid_values(call: Call, name: str, value: Any, label: str) -> None:
     call.put(name, values.ravel(order="F"), label)
 
 
-def put_whole(call: Call, name: str, value: Any, label: str) -> None:
-    put_array(call, name, value, label)
-
-
-def _background(value: Any, call: Call, label: str) -> CutGrid:
-    if isinstance(value, CutGrid):
-        return value
-    if isinstance(value, Mesh) or _meshio.is_mesh(value):
-        validating = Call("background_of_mesh", call.options)
-        put_mesh(validating, "mesh", value, label)
-        return validating.run(CutGrid)
-    checking = Call("background_of_planes", call.options)
-    put_axes(checking, "axes", value, label)
-    return checking.run(CutGrid)
-
-
 def put_background(call: Call, name: str, value: Any, label: str) -> None:
-    call.put(name, _background(value, call, label).grid)
+    if not isinstance(value, CutGrid):
+        is_mesh = isinstance(value, Mesh | MeshGeometry) or _meshio.is_mesh(value)
+        checking = Call("background_of_mesh" if is_mesh else "background_of_planes", call.options)
+        (put_mesh if is_mesh else put_axes)(checking, name, value, label)
+        value = checking.run(CutGrid)
+    call.background = value
+    call.put(name, value.grid)
 
 
-def _put_level_set(call: Call, shape: LevelSet, background: CutGrid) -> None:
+def _values(phi: Any, background: CutGrid) -> NDArray[Any]:
+    """In the library's order: cell after cell, or at the vertices with x running fastest."""
+    values = _numbers(phi, "phi")
+    of_vertices = tuple((background.shape[: values.ndim] + 1).tolist())
+    if values.ndim < 2 or values.shape == of_vertices:
+        return values.ravel(order="F")
+    if values.shape[:-1] == background.states.shape:
+        return values.ravel()
+    raise Error(
+        f"phi has the shape {values.shape}; it must be a vector, have a row for each cell, or have the shape of a "
+        "grid's vertices, as from meshgrid with indexing='ij'"
+    )
+
+
+def put_shape(call: Call, name: str, value: Any, label: str) -> None:
+    """The call must have its background."""
+    if not isinstance(value, LevelSet):
+        put_solid(call, name, value, label)
+        return
     finding = Call("level_set_nodes", {})
-    finding.put("grid", background.grid)
-    put_whole(finding, "order", shape.order, "order")
-    nodes = finding.run(LevelSetNodes).nodes if any(map(callable, shape.functions)) else np.empty(0)
-    vertices = tuple(count + 1 for count in np.ravel(background.shape))
-    columns = []
-    for phi in shape.functions:
-        values = _numbers(phi(*nodes.T) if callable(phi) else phi, "phi")
-        is_at_vertices = values.ndim > 1 and values.size == np.prod(vertices[: values.ndim])
-        if is_at_vertices and values.shape != vertices[: values.ndim]:
-            raise Error(f"phi must have the grid's shape {vertices[: values.ndim]}, as from meshgrid with indexing='ij'")
-        if not is_at_vertices and values.ndim > 1 and values.shape[:-1] != (background.states.size,):
-            raise Error("phi must be a vector, or have a row for each cell")
-        columns.append(values.ravel(order="F" if is_at_vertices else "C"))
+    put_background(finding, "grid", call.background, label)
+    put_array(finding, "order", value.order, "order")
+    nodes = finding.run(LevelSetNodes).nodes if any(map(callable, value.functions)) else np.empty(0)
+    columns = [_values(phi(*nodes.T) if callable(phi) else phi, call.background) for phi in value.functions]
     if len({len(column) for column in columns}) != 1:
         raise Error("there must be some level sets, each with as many values")
     call.put("values", np.concatenate(columns), "phi")
-    put_whole(call, "count", len(columns), "the number of level sets")
-    put_whole(call, "order", shape.order, "order")
+    put_array(call, "count", len(columns), "the number of level sets")
+    put_array(call, "order", value.order, "order")
 
 
 def put_grid(call: Call, name: str, value: Any, label: str) -> None:
     if not isinstance(value, CutGrid):
-        shape, background = _pair(value, label, "a CutGrid, or a solid and a grid")
+        shape, background = _pair(value, label, "a CutGrid, or a shape and a background")
         cutting = Call("cut_grid", {"open_patch": call.function == "grid_surface_rules", **call.options})
-        background = _background(background, call, "the grid")
-        if isinstance(shape, LevelSet):
-            _put_level_set(cutting, shape, background)
-        else:
-            put_solid(cutting, "solid", shape, "the solid")
-        cutting.put("grid", background.grid)
+        put_background(cutting, "grid", background, "the background")
+        put_shape(cutting, "shape", shape, "the shape")
         value = cutting.run(CutGrid)
     call.put(name, value.grid)

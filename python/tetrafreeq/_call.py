@@ -114,7 +114,9 @@ class Call:
         self.function, self.options, self.raw_options = function, options, tfq_options()
         self.arguments: list[tfq_array] = []
         self.kept: dict[str, Any] = {}  # What the arguments point into.
+        # What one argument leaves for a later one.
         self.shape_of_values: tuple[int, ...] = ()
+        self.background: Any = None
         library.tfq_options_init(self.raw_options, ctypes.sizeof(tfq_options))
         for name, value in {**header.DEFAULTS, **options}.items():
             if name not in header.Options.__annotations__:

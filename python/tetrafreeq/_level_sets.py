@@ -26,8 +26,10 @@ def level_set(phi: Phi | Sequence[Phi], order: int) -> LevelSet:
     >>> import numpy as np, tetrafreeq
     >>> t = np.linspace(-1.1, 1.1, 6)
     >>> disc = level_set(lambda x, y: x**2 + y**2 - 1, 2)
-    >>> print(f"{tetrafreeq.grid_rules((disc, (t, t)), 2).weights.sum():.12f}")
+    >>> print(f"{tetrafreeq.grid_rules(disc, (t, t), 2).weights.sum():.12f}")
     3.141592653590
     """
-    is_several = isinstance(phi, list | tuple) and all(callable(own) or hasattr(own, "shape") and own.shape for own in phi)
+    is_several = isinstance(phi, list | tuple) and all(
+        callable(own) or hasattr(own, "shape") and own.shape for own in phi
+    )
     return LevelSet(tuple(phi) if is_several else (phi,), order)  # type: ignore[arg-type]

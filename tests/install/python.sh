@@ -4,7 +4,6 @@
 source "$(dirname "$0")/common.sh"
 wheel=$(realpath "$1")
 unset PYTHONPATH
-shopt -s nullglob
 
 repository=$scratch/repository
 copy_checkout "$repository"
@@ -12,13 +11,12 @@ make_repository "$repository"
 cd "$scratch"
 snippets python.md python py
 snippets ../../README.md python readme.py
-cp "$checkout/docs/guide/bracket.obj" part.stl
 quietly "$PYTHON" -m venv environment
 pip=(environment/bin/python -m pip --disable-pip-version-check)
 
 installs() {
     quietly "${pip[@]}" install "$@"
-    for program in python_1.py python_*.readme.py; do quietly environment/bin/python "$program"; done
+    for program in python_1.py python_1.readme.py; do quietly environment/bin/python "$program"; done
     [ "$(environment/bin/python -c 'import tetrafreeq; print(tetrafreeq.__version__)')" = "$VERSION" ] || fail "the version"
     quietly "${pip[@]}" uninstall --yes tetrafreeq
 }

@@ -14,7 +14,7 @@ def test_every_form():
         _, w, owner = tfq.grid_rules(*given, 2, space="tensor")
         assert_close(np.bincount(owner, w), [7 / 48, 1 / 48])
     assert_close(tfq.grid_fractions(grid), [7 / 24, 1 / 24])
-    assert grid.shape.ravel().tolist() == [2, 1, 1] and grid.states.tolist() == [2, 2]
+    assert grid.shape.tolist() == [2, 1, 1] and grid.states.tolist() == [2, 2]
 
 
 def test_the_surface():
@@ -32,6 +32,9 @@ def test_a_mesh_with_sides_labels_and_walls():
     _, w, _, cells = tfq.grid_wall_rules(grid, 1, side="outside")
     assert_close(w.sum(), 2.5)
     assert (cells == [0, -1]).all()
+    assert_close(tfq.grid_fractions(tfq.cut_grid(*TETRAHEDRON, mesh)), [1 / 2])
+    with pytest.raises(tfq.Error, match="see mesh_from_cells"):
+        tfq.grid_rules(TETRAHEDRON, (mesh.vertices, [[0, 1, 2, 3]]), 1)
 
 
 def test_an_open_patch_in_the_plane():

@@ -136,15 +136,14 @@ def test_a_result_lasts_as_long_as_its_arrays():
 
 
 def test_help():
-    assert doctest.testmod(tfq) == (0, 4)
+    assert doctest.testmod(tfq) == doctest.testmod(tfq._level_sets) == (0, 4)
     assert "kind\n" in tfq.rule.__doc__ and "mend\n" in tfq.Options.__doc__
     assert f'version = "{tfq.__version__}"' in (ROOT / "Cargo.toml").read_text(encoding="utf-8")
 
 
-def test_the_manual(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
+def test_the_manual(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(
-        r"```python\n(.*?)```", (ROOT / "docs/reference/python.md").read_text(encoding="utf-8"), re.DOTALL
-    )
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
     assert blocks
     exec("".join(blocks), {})  # noqa: S102

@@ -1,5 +1,6 @@
 """Level sets of any order."""
 
+import meshio
 import numpy as np
 import pytest
 import tetrafreeq as tfq
@@ -23,3 +24,16 @@ def test_labels():
     ring = tfq.level_set([lambda x, y: x**2 + y**2 - 1, lambda x, y: 0.25 - x**2 - y**2], 2)
     surface = tfq.grid_surface_rules(ring, PLANES, 1)
     assert_close(np.bincount(surface.labels, surface.weights), [np.pi / 2, np.pi / 4])
+
+
+def test_every_background():
+    V, cells = [[0, 0], [1.2, 0], [0, 1.3], [1.2, 1.3]], [[0, 1, 2], [1, 3, 2]]
+    mesh, disc = tfq.mesh_from_polygons(V, cells), tfq.level_set(lambda x, y: x**2 + y**2 - 1, 2)
+    for background in PLANES, mesh, meshio.Mesh(V, [("triangle", cells)]), tfq.background_of_mesh(mesh):
+        grid = tfq.cut_grid(disc, background)
+        assert_close(tfq.grid_rules(grid, 2, side="outside").weights.sum(), 1.56 - np.pi / 4)
+        walls = tfq.grid_wall_rules(disc, background, 1)
+        assert_close(walls.weights[walls.cells[:, 1] < 0].sum(), 2)
+    # Two rows of three values are as many as the vertices of a grid of two cells.
+    rows = tfq.level_set_nodes(mesh, 1).nodes[:, 0].reshape(2, 3) - 0.5
+    assert_close(tfq.grid_rules(tfq.level_set(rows, 1), mesh, 1).weights.sum(), 0.65)

@@ -112,6 +112,9 @@ def test_an_array_whose_strides_are_zero():
 def test_a_union_and_a_group_of_faces():
     V, F = np.array(CUBE[0], float), np.array(CUBE[1])
     assert_close(tfq.validate(np.r_[V, V + 0.5], np.r_[F, F + 8], fill="union").volume, 1.875)
-    _, w, normals, group = tfq.face_rules(V, [F.tolist()], 2, groups=[3] * 6, normal_degree=2)
-    assert_close(w @ normals[:, 0] ** 2, 2)
-    assert (group == 3).all()
+    for _, w, normals, group in (
+        tfq.face_rules(V, [F.tolist()], 2, groups=[3] * 6, normal_degree=2),
+        tfq.face_group_rules(V, [F.tolist()], [3] * 6, 2, normal_degree=2),
+    ):
+        assert_close(w @ normals[:, 0] ** 2, 2)
+        assert (group == 3).all()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import tetrafreeq as tfq
-from shapes import CUBE, assert_close
+from shapes import CUBE, assert_close, hexahedra
 
 
 def test_solids_and_polygons():
@@ -20,3 +20,9 @@ def test_solids_and_polygons():
 def test_refusals(source, power):
     with pytest.raises(tfq.Error, match="source"):
         tfq.rule(CUBE, 2, source=source, power=power)
+
+
+def test_meshes_and_grids():
+    exact, at_corner = 1.5 * np.log(2 + 3**0.5) - np.pi / 4, {"source": (0, 0, 0), "power": -1}
+    assert_close(tfq.mesh_rules(*hexahedra(2), 2, **at_corner).weights.sum(), exact)
+    assert_close(tfq.grid_rules(CUBE, [[-1, 0.3, 2]] * 3, 2, **at_corner).weights.sum(), exact)

@@ -97,6 +97,11 @@ def has(language: str, function: Table) -> bool:
     return language in languages or (language == "python" and "cpp" in languages)
 
 
+def items(rows: Table) -> list[Item]:
+    """Arrays of one type may share a row."""
+    return [Item.parse(key, row) for keys, row in rows.items() for key in keys.split()]
+
+
 def read(name: str) -> Table:
     return tomllib.loads((Path(__file__).parent / "description" / f"{name}.toml").read_text(encoding="utf-8"))
 
@@ -121,13 +126,13 @@ class Description:
         for table in self.tables.values():
             self.structs |= table.get("structs", {})
             for name, row in table.get("results", {}).items():
-                arrays = [Item.parse(key, array) for keys, array in row["arrays"].items() for key in keys.split()]
-                self.results[name] = Result(name, self.results.get(row.get("extends")), arrays, row)
+                self.results[name] = Result(name, self.results.get(row.get("extends")), items(row["arrays"]), row)
+        self.python_arrays = {array.name: array for array in items(self.common["python_arrays"])}
         self.sizes = {name: self.arguments(keys) for name, keys in self.common["sizes"].items()}
 
     def arguments(self, keys: list[str]) -> list[Item]:
-        items = [Item.parse(key.rstrip("?"), self.common["arguments"][key.rstrip("?")]) for key in keys]
-        return [replace(item, optional=key.endswith("?")) for key, item in zip(keys, items, strict=True)]
+        found = [Item.parse(key.rstrip("?"), self.common["arguments"][key.rstrip("?")]) for key in keys]
+        return [replace(item, optional=key.endswith("?")) for key, item in zip(keys, found, strict=True)]
 
     def function(self, name: str, row: Table, language: str) -> Function:
         own = row.get(language, {})
@@ -142,8 +147,8 @@ class Description:
         return Function(
             name=name,
             calls=row.get("calls", name),
-            summary=row["summary"],
-            note=row.get("note", ""),
+            summary=own.get("summary", row["summary"]),
+            note=own.get("note", row.get("note", "")),
             arguments=self.arguments(keys),
             result=self.results[own.get("result", row["result"])] if "result" in row else None,
             dimensions=row.get("dimensions", [3]),

@@ -1,12 +1,11 @@
 """The Python package: the header for ctypes, a class for each result, and the functions."""
 
 import re
-import sys
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from header import Variable
-from model import Description, Function, Item
+from model import Description, Function, Item, Result
 from text import NOTICE, Files, Lines, camel_case, indented, listed
 
 FOLDER = "python/tetrafreeq/_generated"
@@ -14,10 +13,12 @@ FOLDER = "python/tetrafreeq/_generated"
 ARGUMENTS = {
     "solid": ("SolidLike", "vertices and faces, as two arguments or as a tuple; or a surface from meshio"),
     "mesh": ("MeshLike", "a Mesh; vertices and cells, as two arguments or as a tuple; or a mesh from meshio"),
-    "grid": ("CutGrid", "a CutGrid, or in its place the arguments of cut_grid"),
-    "axes": ("Axes", "(x, y, z), each a vector of increasing coordinates"),
+    "shape": ("Shape", "vertices and faces, as two arguments or as a tuple; a surface from meshio; or a LevelSet"),
+    "background": ("Background", "the planes (x, y, z) or (x, y); a Mesh, or one from meshio; or a CutGrid's cells"),
+    "grid": ("CutGrid", "a CutGrid; or in its place a shape and a background, as for cut_grid"),
+    "axes": ("Axes", "a vector of increasing coordinates for each axis"),
     "grid_values": ("ArrayLike", "an array whose entry [i, j, k] is the value at x[i], y[j], z[k]"),
-    "mesh_vertices": ("ArrayLike | Mesh", "an array with a vertex in each row, or a Mesh"),
+    "mesh_vertices": ("ArrayLike | Mesh | MeshGeometry", "an array with a vertex in each row, or a mesh"),
     "cell_lists": ("Lists", "the vertices of each cell, as the rows of a matrix or as a list of lists"),
     "polygon": ("Lists", "an array with a corner in each row; or a list of such rings, such as an outline and holes"),
     "rings": ("Lists", "a list of arrays, each with a corner in each row"),
@@ -40,11 +41,21 @@ ARGUMENTS = {
 SOLID = "vertices: ArrayLike, faces: Lists"
 SPREAD = {
     "solid": [SOLID],
+    "shape": [SOLID],
     "mesh": ["vertices: ArrayLike, connectivity: Cells"],
-    "grid": [f"{SOLID}, planes: Axes", "solid: SolidLike, planes: Axes"],
+    "grid": [f"{SOLID}, background: Background", "shape: Shape, background: Background"],
 }
-NUMBERS = {"real": "float64", "index": "int64", "integer": "int32", "status": "int32", "bool": "bool_"}
-WORDS = {"real": "real numbers", "index": "indices", "integer": "integers", "status": "statuses", "bool": "booleans"}
+# NumPy's type for the items of an array, and the help's word.
+NUMBERS = {
+    "real": ("float64", "real numbers"),
+    "index": ("int64", "integers"),
+    "integer": ("int32", "integers"),
+    "state": ("int8", "integers"),
+    "status": ("int32", "statuses"),
+    "bool": ("bool_", "booleans"),
+}
+OTHER_HINTS = {"text": "list[str]", "grid": "Borrowed", "lists": "NDArray[np.int64] | list[NDArray[np.int64]]"}
+IN_THE_PLANE = "In the plane, points and vectors have two columns, unless the vertices were given with three."
 C_TYPES = {"double": "c_double", "int32_t": "c_int32", "int64_t": "c_int64", "char": "c_char", "void": "None"}
 STRUCTS = ["tfq_options", "tfq_round", "tfq_report", "tfq_array"]
 C_FUNCTIONS = r"tfq_(call|options_init|result_(free|name|view)|version)"
@@ -101,11 +112,14 @@ def options_class(description: Description) -> Lines:
             texts[option.name] = f"{row['help']}: {choices_help(description, row['choices'])}"
         elif "help" in row or "note" in row:
             number = "float" if option.base == "double" else "int"
-            hints[option.name] = f"Sequence[{number}]" if option.extent else number
-            texts[option.name] = f"{row.get('help') or row.get('note')} ({row.get('matlab_default', row['default'])})"
+            hints[option.name] = f"Sequence[{number}] | NDArray[Any]" if option.extent else number
+            default = row.get("python_default", row.get("matlab_default", row["default"]))
+            texts[option.name] = f"{row.get('help') or row.get('note')} ({default})"
     hints["progress"] = "Callable[[float], object]"
     texts["progress"] = "hears the share of the work that is done, and cancels the call by returning True"
-    lines = docstring(["The keywords that every function takes."], section("Attributes", texts))
+    lines = docstring(
+        ["The keywords that every function takes, with their defaults in brackets."], section("Attributes", texts)
+    )
     lines += ["", *(f"{name}: {hint} | None" for name, hint in hints.items())]
     return ["", "", "class Options(TypedDict, total=False):", *indented(lines)]
 
@@ -145,7 +159,9 @@ def header_module(description: Description) -> Lines:
         "from collections.abc import Callable, Sequence",
         "from ctypes import CDLL, POINTER, Structure, c_char, c_char_p, c_double, c_int32, c_int64, c_void_p",
         "from enum import IntEnum",
-        "from typing import Literal, TypedDict",
+        "from typing import Any, Literal, TypedDict",
+        "",
+        "from numpy.typing import NDArray",
     ]
     return module("What the package needs of tetrafreeq.h, and the options.", imports, lines)
 
@@ -160,44 +176,48 @@ class Class:
     name: str
     outputs: list[str]
     note: str
-    arrays: dict[str, Item | None] = field(default_factory=dict)  # None where the description has no type
+    arrays: dict[str, Item] = field(default_factory=dict)
 
     def hint(self, name: str) -> str:
-        array = self.arrays.get(name)
-        if array is None:
-            return "NDArray[np.int64] | list[NDArray[np.int64]]" if name == "faces" else "NDArray[Any]"
+        array = self.arrays[name]
         if array.type not in NUMBERS:
-            return "list[str]" if array.type == "text" else "Borrowed"
+            return OTHER_HINTS[array.type]
         if not array.extents:
             return "float" if array.type == "real" else "int"
-        return f"NDArray[np.{NUMBERS[array.type]}]"
+        return f"NDArray[np.{NUMBERS[array.type][0]}]"
 
     def lines(self) -> Lines:
         is_tuple = len(self.outputs) > 1
         bases = f"Result, tuple[{', '.join(map(self.hint, self.outputs))}]" if is_tuple else "Result"
         summary = f"The tuple ({', '.join(self.outputs)})." if is_tuple else "Arrays by their names."
         texts = {name: array_help(array) for name, array in self.arrays.items()}
-        body = [*docstring([summary], textwrap.wrap(self.note, 112), section("Attributes", texts)), ""]
+        has_vectors = any(array.extents == ["n", "3"] for array in self.arrays.values())
+        note = f"{self.note} {IN_THE_PLANE * has_vectors}".strip()
+        body = [*docstring([summary], textwrap.wrap(note, 112), section("Attributes", texts)), ""]
         body += [f"{name}: {self.hint(name)}" for name in self.arrays]
         body += [f"_outputs = {tuple(self.outputs)}"] if is_tuple else []
-        ranks = [f"{name!r}: {len(a.extents)}" for name, a in self.arrays.items() if a and a.extents is not None]
+        ranks = [f"{name!r}: {len(a.extents)}" for name, a in self.arrays.items() if a.extents is not None]
         body += listed("_ranks: ClassVar = {", ranks, "}", width=116)
         return ["", "", f"class {self.name}({bases}):", *indented(body)]
 
 
-def array_help(array: Item | None) -> str:
-    if array is None or not array.extents or array.type not in WORDS:
-        return array.note if array else ""
-    return "; ".join(filter(None, [f"{WORDS[array.type]} of shape ({', '.join(array.extents)})", array.note]))
+def array_help(array: Item) -> str:
+    if not array.extents or array.type not in NUMBERS:
+        return array.note
+    return "; ".join(filter(None, [f"{NUMBERS[array.type][1]} of shape ({', '.join(array.extents)})", array.note]))
+
+
+def further_arrays(result: Result | None) -> list[str]:
+    return further_arrays(result.base) + result.row.get("python", {}).get("arrays", []) if result else []
 
 
 def result_class(description: Description, function: Function, classes: dict[str, Class]) -> Class | None:
-    """Python has Matlab's outputs, but the fields of its structs are attributes. Functions share a class if they can."""
+    """Python has Matlab's outputs, but for its structs. Functions share a class if they can."""
     if function.result is None:
         return None
     row = function.result.row.get("python", {})
     texts = (function.result.row | function.row["matlab"] | row | function.row).get("outputs")
-    arrays = function.result.all_arrays()
+    arrays = function.result.arrays("python")
     texts = texts or [array.name for array in arrays if len(arrays) == 1 and array.extents is not None]
     outputs = [text for text in texts if text.isidentifier() and text not in description.structs]
     name = row.get("name", function.result.name)
@@ -205,17 +225,18 @@ def result_class(description: Description, function: Function, classes: dict[str
         name = camel_case(function.name)
     own = classes.setdefault(name, Class(name, outputs, function.result.row.get("note", "")))
     own.arrays |= {array.name: array for array in arrays}
-    fields = [text.rpartition("=")[2] for struct in texts for text in description.structs.get(struct, [])]
-    for array in filter(str.isidentifier, outputs + fields):
-        own.arrays.setdefault(array, None)
+    for name in outputs + further_arrays(function.result):
+        if name not in own.arrays:
+            own.arrays[name] = description.python_arrays[name]
     return own
 
 
 # ---- The functions ----
 
 
-def is_known(argument: Item) -> bool:
-    return argument.extents is not None or argument.type in ARGUMENTS
+def as_read(argument: Item) -> Item:
+    """A background goes to the library as a grid, but the user gives it without a shape."""
+    return replace(argument, type="background") if argument.reader == "background" else argument
 
 
 def label(argument: Item) -> str:
@@ -246,8 +267,8 @@ def statement(argument: Item) -> Lines:
 
 
 def definition(description: Description, function: Function, result: Class | None) -> Lines:
-    required = [argument for argument in function.arguments if not argument.optional]
-    optional = [argument for argument in function.arguments if argument.optional and is_known(argument)]
+    required = [as_read(argument) for argument in function.arguments if not argument.optional]
+    optional = [argument for argument in function.arguments if argument.optional]
     if any(argument.name == "mesh" for argument in required):
         optional += description.arguments(["partition?"])
     single = result.outputs[0] if result and len(result.outputs) == 1 else ""
@@ -273,30 +294,27 @@ def definition(description: Description, function: Function, result: Class | Non
         outputs = {single: array_help(result.arrays[single])} if single else {result.name: tuple_of + attributes}
     body = docstring([function.summary], textwrap.wrap(function.note, 112), parameters, section("Returns", outputs))
     body.append(f'call = Call("{function.calls}", options)')
-    body += [line for argument in required + optional for line in statement(argument)]
+    # A level set needs the nodes of its background.
+    in_order = sorted(required + optional, key=lambda argument: argument.type != "background")
+    body += [line for argument in in_order for line in statement(argument)]
     body.append(f"return call.run({result.name}){single and '.' + single}" if result else "call.run(Result)")
     return [*lines, *head(positional, ""), *indented(body)]
 
 
 def files(description: Description) -> Files:
-    functions = []
-    for function in (function for topic in description.topics("python") for function in topic.functions):
-        unknown = [argument for argument in function.arguments if not is_known(argument)]
-        for argument in unknown:
-            print(f"note: Python cannot take {argument.name} of {function.name} yet", file=sys.stderr)
-        functions += [function] if all(argument.optional for argument in unknown) else []
+    functions = [function for topic in description.topics("python") for function in topic.functions]
     classes: dict[str, Class] = {}
     results = [result_class(description, function, classes) for function in functions]
     public = sorted(name for name, each in classes.items() if len(each.outputs) != 1)
 
-    imports = ["from typing import Any, ClassVar", "", "import numpy as np", "from numpy.typing import NDArray", ""]
+    imports = ["from typing import ClassVar", "", "import numpy as np", "from numpy.typing import NDArray", ""]
     imports += ["from .._call import Borrowed, Result", "", *listed("__all__ = [", [repr(n) for n in public], "]")]
     result_lines = module("The results of the functions.", imports, [x for c in classes.values() for x in c.lines()])
 
     imports = ["from collections.abc import Mapping", "from os import PathLike"]
     imports += ["from typing import Literal, Unpack, overload", "", "import numpy as np"]
     imports += ["from numpy.typing import ArrayLike, NDArray", "", "from .. import _arguments"]
-    imports += ["from .._arguments import Axes, Cells, Lists, MeshLike, SolidLike, spread"]
+    imports += ["from .._arguments import Axes, Background, Cells, Lists, MeshLike, Shape, SolidLike, spread"]
     imports += ["from .._call import Call, Result", "from .header import ENUMS, Options"]
     imports += [*listed("from .results import (", sorted(classes), ")"), ""]
     imports += listed("__all__ = [", sorted(repr(function.name) for function in functions), "]")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arguments
-from .._arguments import Axes, Cells, Lists, MeshLike, SolidLike, spread
+from .._arguments import Axes, Background, Cells, Lists, MeshLike, Shape, SolidLike, spread
 from .._call import Call, Result
 from .header import ENUMS, Options
 from .results import (ChebyshevMoments, Compressed, CutGrid, EdgeRules, FaceRules, FaceSigns, Fractions, GroupRules,
@@ -186,7 +186,7 @@ def composite_rule(vertices: ArrayLike, simplices: ArrayLike, degree: ArrayLike,
     vertices
         real numbers of shape (n, D)
     simplices
-        indices of shape (n, D + 1)
+        integers of shape (n, D + 1)
     degree
         one number, or with space='tensor' one for each axis
     **options
@@ -622,8 +622,8 @@ def mesh_rules(mesh: MeshLike, degree: ArrayLike, *, cells: ArrayLike | None = N
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
-        report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, numbers, mended, failed,
+        messages, report
     """
     call = Call("mesh_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -671,8 +671,8 @@ def mesh_refit_rules(mesh: MeshLike, degree: ArrayLike, old: tuple[ArrayLike, Ar
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
-        report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, numbers, mended, failed,
+        messages, report
     """
     call = Call("mesh_refit_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -712,7 +712,7 @@ def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = N
     kind
         'default' (default), 'compact', 'box', 'dense'
     groups
-        indices of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
+        integers of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
     partition
         a part for each cell, or a negative number for none; the parts are then the cells
     **options
@@ -721,8 +721,8 @@ def face_rules(mesh: MeshLike, degree: ArrayLike, *, faces: ArrayLike | None = N
     Returns
     -------
     FaceRules
-        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, labels, beyond, failed,
-        report
+        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, numbers, mended, failed,
+        messages, report
     """
     call = Call("face_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -759,7 +759,7 @@ def face_group_rules(mesh: MeshLike, groups: ArrayLike, degree: ArrayLike, *,
     mesh
         a Mesh; vertices and cells, as two arguments or as a tuple; or a mesh from meshio
     groups
-        indices of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
+        integers of shape (n); for each face its group k, from 1 up; -k also turns its normals, and 0 is none
     degree
         one number, or one for each rule; the option axis_degrees has one for each axis
     kind
@@ -772,7 +772,8 @@ def face_group_rules(mesh: MeshLike, groups: ArrayLike, degree: ArrayLike, *,
     Returns
     -------
     GroupRules
-        with the attributes nodes, weights, offsets, statuses, normals, labels, beyond, numbers, report
+        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, numbers, mended, failed,
+        messages, report
     """
     call = Call("face_rules", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -785,7 +786,7 @@ def face_group_rules(mesh: MeshLike, groups: ArrayLike, degree: ArrayLike, *,
     return call.run(GroupRules)
 
 
-def edge_rules(vertices: ArrayLike | Mesh, edges: ArrayLike, degree: ArrayLike, *,
+def edge_rules(vertices: ArrayLike | Mesh | MeshGeometry, edges: ArrayLike, degree: ArrayLike, *,
                kind: Literal['gauss', 'lobatto'] | None = None, **options: Unpack[Options]) -> EdgeRules:
     """A Gauss or Gauss-Lobatto rule for each edge of a mesh.
 
@@ -794,9 +795,9 @@ def edge_rules(vertices: ArrayLike | Mesh, edges: ArrayLike, degree: ArrayLike, 
     Parameters
     ----------
     vertices
-        an array with a vertex in each row, or a Mesh
+        an array with a vertex in each row, or a mesh
     edges
-        indices of shape (n, 2)
+        integers of shape (n, 2)
     degree
         one number, or with space='tensor' one for each axis
     kind
@@ -843,7 +844,7 @@ def face_signs(mesh: MeshLike, *, cells: ArrayLike | None = None, partition: Arr
     Returns
     -------
     FaceSigns
-        the tuple (signs, offsets), with the attributes statuses, report
+        the tuple (signs, offsets), with the attributes statuses, numbers, failed, messages, report
     """
     call = Call("face_signs", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -953,7 +954,7 @@ def mesh_from_cells(vertices: ArrayLike, cells: Lists, *, order: ArrayLike | Non
     cells
         the vertices of each cell, as the rows of a matrix or as a list of lists
     order
-        indices of shape (n); of isoparametric cells: one for all, or one for each
+        integers of shape (n); of isoparametric cells: one for all, or one for each
     **options
         see Options
 
@@ -985,7 +986,7 @@ def mesh_from_cells_of_order(vertices: ArrayLike, cells: Lists, order: ArrayLike
     cells
         the vertices of each cell, as the rows of a matrix or as a list of lists
     order
-        indices of shape (n); of isoparametric cells: one for all, or one for each
+        integers of shape (n); of isoparametric cells: one for all, or one for each
     **options
         see Options
 
@@ -1117,9 +1118,9 @@ def mesh_from_owners(solid: SolidLike, owners: ArrayLike, neighbors: ArrayLike, 
     solid
         vertices and faces, as two arguments or as a tuple; or a surface from meshio
     owners
-        indices of shape (n)
+        integers of shape (n)
     neighbors
-        indices of shape (n)
+        integers of shape (n)
     **options
         see Options
 
@@ -1173,32 +1174,32 @@ def mesh_from_partition(fine: MeshLike, parts: ArrayLike, **options: Unpack[Opti
 
 
 @overload
-def cut_grid(vertices: ArrayLike, faces: Lists, /, planes: Axes, **options: Unpack[Options]) -> CutGrid: ...
+def cut_grid(vertices: ArrayLike, faces: Lists, /, background: Background, **options: Unpack[Options]) -> CutGrid: ...
 @overload
-def cut_grid(solid: SolidLike, planes: Axes, **options: Unpack[Options]) -> CutGrid: ...
+def cut_grid(shape: Shape, background: Background, **options: Unpack[Options]) -> CutGrid: ...
 @spread(0)
-def cut_grid(solid: SolidLike, planes: Axes, **options: Unpack[Options]) -> CutGrid:
-    """Validate a solid, and find how it cuts the grid with these planes across x, y and z.
+def cut_grid(shape: Shape, background: Background, **options: Unpack[Options]) -> CutGrid:
+    """Validate a solid or a level set, and find how it cuts a grid or a mesh.
 
-    A polygon cuts a grid that has no planes across z.
+    The result stands for both arguments in the other calls on grids, and saves cutting again.
 
     Parameters
     ----------
-    solid
-        vertices and faces, as two arguments or as a tuple; or a surface from meshio
-    planes
-        (x, y, z), each a vector of increasing coordinates
+    shape
+        vertices and faces, as two arguments or as a tuple; a surface from meshio; or a LevelSet
+    background
+        the planes (x, y, z) or (x, y); a Mesh, or one from meshio; or a CutGrid's cells
     **options
         see Options
 
     Returns
     -------
     CutGrid
-        with the attributes grid, report
+        with the attributes grid, shape, states, inside_count, wall_count, cut_cells, surface_cells, report
     """
     call = Call("cut_grid", options)
-    _arguments.put_solid(call, "solid", solid, "solid")
-    _arguments.put_axes(call, "axes", planes, "planes")
+    _arguments.put_background(call, "grid", background, "background")
+    _arguments.put_shape(call, "shape", shape, "shape")
     return call.run(CutGrid)
 
 
@@ -1224,7 +1225,7 @@ def background_of_mesh(mesh: MeshLike, *, partition: ArrayLike | None = None, **
     Returns
     -------
     CutGrid
-        with the attributes grid, report
+        with the attributes grid, shape, states, inside_count, wall_count, cut_cells, surface_cells, report
     """
     call = Call("background_of_mesh", options)
     _arguments.put_mesh(call, "mesh", mesh, "mesh")
@@ -1234,12 +1235,12 @@ def background_of_mesh(mesh: MeshLike, *, partition: ArrayLike | None = None, **
 
 
 @overload
-def cut_background(vertices: ArrayLike, faces: Lists, /, background: CutGrid,
+def cut_background(vertices: ArrayLike, faces: Lists, /, background: Background,
                    **options: Unpack[Options]) -> CutGrid: ...
 @overload
-def cut_background(solid: SolidLike, background: CutGrid, **options: Unpack[Options]) -> CutGrid: ...
+def cut_background(solid: SolidLike, background: Background, **options: Unpack[Options]) -> CutGrid: ...
 @spread(0)
-def cut_background(solid: SolidLike, background: CutGrid, **options: Unpack[Options]) -> CutGrid:
+def cut_background(solid: SolidLike, background: Background, **options: Unpack[Options]) -> CutGrid:
     """Validate a solid or a polygon, and find how it cuts the cells of another grid, such as a mesh.
 
     Parameters
@@ -1247,26 +1248,26 @@ def cut_background(solid: SolidLike, background: CutGrid, **options: Unpack[Opti
     solid
         vertices and faces, as two arguments or as a tuple; or a surface from meshio
     background
-        a CutGrid, or in its place the arguments of cut_grid
+        the planes (x, y, z) or (x, y); a Mesh, or one from meshio; or a CutGrid's cells
     **options
         see Options
 
     Returns
     -------
     CutGrid
-        with the attributes grid, report
+        with the attributes grid, shape, states, inside_count, wall_count, cut_cells, surface_cells, report
     """
     call = Call("cut_grid", options)
+    _arguments.put_background(call, "grid", background, "background")
     _arguments.put_solid(call, "solid", solid, "solid")
-    _arguments.put_grid(call, "grid", background, "background")
     return call.run(CutGrid)
 
 
 @overload
-def grid_fractions(vertices: ArrayLike, faces: Lists, planes: Axes, /, *, cells: ArrayLike | None = None,
+def grid_fractions(vertices: ArrayLike, faces: Lists, background: Background, /, *, cells: ArrayLike | None = None,
                    **options: Unpack[Options]) -> NDArray[np.float64]: ...
 @overload
-def grid_fractions(solid: SolidLike, planes: Axes, /, *, cells: ArrayLike | None = None,
+def grid_fractions(shape: Shape, background: Background, /, *, cells: ArrayLike | None = None,
                    **options: Unpack[Options]) -> NDArray[np.float64]: ...
 @overload
 def grid_fractions(grid: CutGrid, *, cells: ArrayLike | None = None,
@@ -1278,7 +1279,7 @@ def grid_fractions(grid: CutGrid, *, cells: ArrayLike | None = None, **options: 
     Parameters
     ----------
     grid
-        a CutGrid, or in its place the arguments of cut_grid
+        a CutGrid; or in its place a shape and a background, as for cut_grid
     cells
         those to do, as a list of numbers or as a mask; all by default
     **options
@@ -1297,11 +1298,11 @@ def grid_fractions(grid: CutGrid, *, cells: ArrayLike | None = None, **options: 
 
 
 @overload
-def grid_rules(vertices: ArrayLike, faces: Lists, planes: Axes, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
-               kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
-               **options: Unpack[Options]) -> MeshRules: ...
+def grid_rules(vertices: ArrayLike, faces: Lists, background: Background, /, degree: ArrayLike, *,
+               cells: ArrayLike | None = None, kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
+               full: bool | None = None, **options: Unpack[Options]) -> MeshRules: ...
 @overload
-def grid_rules(solid: SolidLike, planes: Axes, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
+def grid_rules(shape: Shape, background: Background, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
                kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
                **options: Unpack[Options]) -> MeshRules: ...
 @overload
@@ -1319,7 +1320,7 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
     Parameters
     ----------
     grid
-        a CutGrid, or in its place the arguments of cut_grid
+        a CutGrid; or in its place a shape and a background, as for cut_grid
     degree
         one number, or one for each rule; the option axis_degrees has one for each axis
     cells
@@ -1334,8 +1335,8 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
     Returns
     -------
     MeshRules
-        the tuple (nodes, weights, owners), with the attributes offsets, statuses, failed, mended, labels, beyond,
-        report
+        the tuple (nodes, weights, owners), with the attributes offsets, statuses, numbers, mended, failed,
+        messages, report
     """
     call = Call("grid_rules", options)
     _arguments.put_grid(call, "grid", grid, "grid")
@@ -1350,12 +1351,12 @@ def grid_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | None = No
 
 
 @overload
-def grid_surface_rules(vertices: ArrayLike, faces: Lists, planes: Axes, /, degree: ArrayLike, *,
+def grid_surface_rules(vertices: ArrayLike, faces: Lists, background: Background, /, degree: ArrayLike, *,
                        cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
                        labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules: ...
 @overload
-def grid_surface_rules(solid: SolidLike, planes: Axes, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
+def grid_surface_rules(shape: Shape, background: Background, /, degree: ArrayLike, *, cells: ArrayLike | None = None,
                        kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
                        labels: ArrayLike | None = None, **options: Unpack[Options]) -> SurfaceRules: ...
 @overload
@@ -1373,7 +1374,7 @@ def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | N
     Parameters
     ----------
     grid
-        a CutGrid, or in its place the arguments of cut_grid
+        a CutGrid; or in its place a shape and a background, as for cut_grid
     degree
         one number, or one for each rule; the option axis_degrees has one for each axis
     cells
@@ -1381,15 +1382,15 @@ def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | N
     kind
         'default' (default), 'compact', 'box', 'dense'
     labels
-        indices of shape (n); a whole number for each face of the shape
+        integers of shape (n); a whole number for each face of the shape
     **options
         see Options
 
     Returns
     -------
     SurfaceRules
-        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, labels, beyond, failed,
-        report
+        the tuple (nodes, weights, normals, owners), with the attributes offsets, statuses, labels, beyond, numbers,
+        mended, failed, messages, report
     """
     call = Call("grid_surface_rules", options)
     _arguments.put_grid(call, "grid", grid, "grid")
@@ -1404,11 +1405,11 @@ def grid_surface_rules(grid: CutGrid, degree: ArrayLike, *, cells: ArrayLike | N
 
 
 @overload
-def grid_wall_rules(vertices: ArrayLike, faces: Lists, planes: Axes, /, degree: ArrayLike, *,
+def grid_wall_rules(vertices: ArrayLike, faces: Lists, background: Background, /, degree: ArrayLike, *,
                     walls: ArrayLike | None = None, kind: Literal['default', 'compact', 'box', 'dense'] | None = None,
                     full: bool | None = None, **options: Unpack[Options]) -> WallRules: ...
 @overload
-def grid_wall_rules(solid: SolidLike, planes: Axes, /, degree: ArrayLike, *, walls: ArrayLike | None = None,
+def grid_wall_rules(shape: Shape, background: Background, /, degree: ArrayLike, *, walls: ArrayLike | None = None,
                     kind: Literal['default', 'compact', 'box', 'dense'] | None = None, full: bool | None = None,
                     **options: Unpack[Options]) -> WallRules: ...
 @overload
@@ -1426,7 +1427,7 @@ def grid_wall_rules(grid: CutGrid, degree: ArrayLike, *, walls: ArrayLike | None
     Parameters
     ----------
     grid
-        a CutGrid, or in its place the arguments of cut_grid
+        a CutGrid; or in its place a shape and a background, as for cut_grid
     degree
         one number, or one for each rule; the option axis_degrees has one for each axis
     walls
@@ -1441,7 +1442,8 @@ def grid_wall_rules(grid: CutGrid, degree: ArrayLike, *, walls: ArrayLike | None
     Returns
     -------
     WallRules
-        the tuple (nodes, weights, normals, cells), with the attributes offsets, statuses, owners, failed, report
+        the tuple (nodes, weights, normals, cells), with the attributes offsets, statuses, owners, numbers, mended,
+        failed, messages, report
     """
     call = Call("grid_wall_rules", options)
     _arguments.put_grid(call, "grid", grid, "grid")
@@ -1465,7 +1467,7 @@ def level_set_solid(values: ArrayLike, planes: Axes, **options: Unpack[Options])
     values
         an array whose entry [i, j, k] is the value at x[i], y[j], z[k]
     planes
-        (x, y, z), each a vector of increasing coordinates
+        a vector of increasing coordinates for each axis
     **options
         see Options
 
@@ -1516,29 +1518,21 @@ def background_of_planes(planes: Axes, **options: Unpack[Options]) -> CutGrid:
     Parameters
     ----------
     planes
-        (x, y, z), each a vector of increasing coordinates
+        a vector of increasing coordinates for each axis
     **options
         see Options
 
     Returns
     -------
     CutGrid
-        with the attributes grid, report
+        with the attributes grid, shape, states, inside_count, wall_count, cut_cells, surface_cells, report
     """
     call = Call("background_of_planes", options)
     _arguments.put_axes(call, "axes", planes, "planes")
     return call.run(CutGrid)
 
 
-@overload
-def level_set_nodes(vertices: ArrayLike, faces: Lists, planes: Axes, /, order: int,
-                    **options: Unpack[Options]) -> LevelSetNodes: ...
-@overload
-def level_set_nodes(solid: SolidLike, planes: Axes, /, order: int, **options: Unpack[Options]) -> LevelSetNodes: ...
-@overload
-def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options]) -> LevelSetNodes: ...
-@spread(0, with_grid=True)
-def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options]) -> LevelSetNodes:
+def level_set_nodes(background: Background, order: int, **options: Unpack[Options]) -> LevelSetNodes:
     """The points of each cell at which a level set of an order is given.
 
     A box has Gauss-Lobatto's, and a simplex evenly spaced ones.
@@ -1546,7 +1540,7 @@ def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options])
     Parameters
     ----------
     background
-        a CutGrid, or in its place the arguments of cut_grid
+        the planes (x, y, z) or (x, y); a Mesh, or one from meshio; or a CutGrid's cells
     order
         from 1 to 10; a whole number
     **options
@@ -1558,22 +1552,12 @@ def level_set_nodes(background: CutGrid, order: int, **options: Unpack[Options])
         the tuple (nodes, offsets), with the attributes report
     """
     call = Call("level_set_nodes", options)
-    _arguments.put_grid(call, "grid", background, "background")
+    _arguments.put_background(call, "grid", background, "background")
     _arguments.put_whole(call, "order", order, "order")
     return call.run(LevelSetNodes)
 
 
-@overload
-def cut_by_level_set(values: ArrayLike, count: int, order: int, vertices: ArrayLike, faces: Lists, planes: Axes, /,
-                     **options: Unpack[Options]) -> CutGrid: ...
-@overload
-def cut_by_level_set(values: ArrayLike, count: int, order: int, solid: SolidLike, planes: Axes, /,
-                     **options: Unpack[Options]) -> CutGrid: ...
-@overload
-def cut_by_level_set(values: ArrayLike, count: int, order: int, background: CutGrid,
-                     **options: Unpack[Options]) -> CutGrid: ...
-@spread(3, with_grid=True)
-def cut_by_level_set(values: ArrayLike, count: int, order: int, background: CutGrid,
+def cut_by_level_set(values: ArrayLike, count: int, order: int, background: Background,
                      **options: Unpack[Options]) -> CutGrid:
     """Find how the region where some level sets are all negative cuts the cells of another grid.
 
@@ -1588,20 +1572,20 @@ def cut_by_level_set(values: ArrayLike, count: int, order: int, background: CutG
     order
         from 1 to 10; a whole number
     background
-        a CutGrid, or in its place the arguments of cut_grid
+        the planes (x, y, z) or (x, y); a Mesh, or one from meshio; or a CutGrid's cells
     **options
         see Options
 
     Returns
     -------
     CutGrid
-        with the attributes grid, report
+        with the attributes grid, shape, states, inside_count, wall_count, cut_cells, surface_cells, report
     """
     call = Call("cut_grid", options)
+    _arguments.put_background(call, "grid", background, "background")
     _arguments.put_array(call, "values", values, "values")
     _arguments.put_whole(call, "count", count, "count")
     _arguments.put_whole(call, "order", order, "order")
-    _arguments.put_grid(call, "grid", background, "background")
     return call.run(CutGrid)
 
 

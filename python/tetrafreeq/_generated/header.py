@@ -6,7 +6,9 @@
 from collections.abc import Callable, Sequence
 from ctypes import CDLL, POINTER, Structure, c_char, c_char_p, c_double, c_int32, c_int64, c_void_p
 from enum import IntEnum
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
+
+from numpy.typing import NDArray
 
 TYPE_TEXT = 11
 NUMBER_TYPES = {'float64': 0, 'float32': 1, 'int8': 2, 'uint8': 3, 'int16': 4, 'uint16': 5, 'int32': 6, 'uint32': 7,
@@ -57,7 +59,7 @@ class Status(IntEnum):
 
 
 class Options(TypedDict, total=False):
-    """The keywords that every function takes.
+    """The keywords that every function takes, with their defaults in brackets.
 
     Attributes
     ----------
@@ -103,11 +105,12 @@ class Options(TypedDict, total=False):
     beyond
         whether surface nodes of a cut grid name the cell on their outer side, with a rule for each such cell (0)
     open_patch
-        whether faces that bound no solid may cut a grid, as a patch with only surface rules (0)
+        whether faces that bound no solid may cut a grid, as a patch with only surface rules (only in
+        grid_surface_rules)
     source
-        the point p of a weight |x - p|^a, with a coordinate for each axis (0)
+        the point p of a weight |x - p|^a, with a coordinate for each axis (none)
     power
-        the power a of that weight, which the rule's weights then hold; give both or neither (0)
+        the power a of that weight, which the rule's weights then hold; give both or neither (none)
     progress
         hears the share of the work that is done, and cancels the call by returning True
     """
@@ -125,14 +128,14 @@ class Options(TypedDict, total=False):
     flatness: float | None
     mend: float | None
     space: Literal['total', 'tensor'] | None
-    axis_degrees: Sequence[int] | None
+    axis_degrees: Sequence[int] | NDArray[Any] | None
     uncertainty: float | None
     fill: Literal['even_odd', 'union'] | None
     normal_degree: int | None
     side: Literal['inside', 'outside'] | None
     beyond: int | None
     open_patch: int | None
-    source: Sequence[float] | None
+    source: Sequence[float] | NDArray[Any] | None
     power: float | None
     progress: Callable[[float], object] | None
 

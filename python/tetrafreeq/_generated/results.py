@@ -3,7 +3,7 @@
 # isort: skip_file
 """The results of the functions."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,7 +42,7 @@ class Compressed(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray
     weights
         real numbers of shape (n)
     indices
-        indices of shape (n); each node's place in the input
+        integers of shape (n); each node's place in the input
     """
 
     nodes: NDArray[np.float64]
@@ -52,7 +52,7 @@ class Compressed(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray
     _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'indices': 1}
 
 
-class Moments(Result, tuple[NDArray[np.float64], NDArray[Any]]):
+class Moments(Result, tuple[NDArray[np.float64], NDArray[np.int32]]):
     """The tuple (moments, exponents).
 
     Attributes
@@ -60,15 +60,16 @@ class Moments(Result, tuple[NDArray[np.float64], NDArray[Any]]):
     moments
         real numbers of shape (n)
     exponents
+        integers of shape (n, D); those of each moment
     """
 
     moments: NDArray[np.float64]
-    exponents: NDArray[Any]
+    exponents: NDArray[np.int32]
     _outputs = ('moments', 'exponents')
-    _ranks: ClassVar = {'moments': 1}
+    _ranks: ClassVar = {'moments': 1, 'exponents': 2}
 
 
-class ChebyshevMoments(Result, tuple[NDArray[np.float64], NDArray[Any], NDArray[np.float64]]):
+class ChebyshevMoments(Result, tuple[NDArray[np.float64], NDArray[np.int32], NDArray[np.float64]]):
     """The tuple (moments, exponents, bounds).
 
     Attributes
@@ -82,15 +83,16 @@ class ChebyshevMoments(Result, tuple[NDArray[np.float64], NDArray[Any], NDArray[
     high
         real numbers of shape (D)
     exponents
+        integers of shape (n, D); those of each moment
     """
 
     moments: NDArray[np.float64]
     bounds: NDArray[np.float64]
     low: NDArray[np.float64]
     high: NDArray[np.float64]
-    exponents: NDArray[Any]
+    exponents: NDArray[np.int32]
     _outputs = ('moments', 'exponents', 'bounds')
-    _ranks: ClassVar = {'moments': 1, 'bounds': 2, 'low': 1, 'high': 1}
+    _ranks: ClassVar = {'moments': 1, 'bounds': 2, 'low': 1, 'high': 1, 'exponents': 2}
 
 
 class Powers(Result):
@@ -194,7 +196,7 @@ class Inside(Result):
     _ranks: ClassVar = {'inside': 1}
 
 
-class MeshRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
+class MeshRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, weights, owners).
 
     The nodes of the subset's i-th cell are those from offsets[i] up to offsets[i + 1].
@@ -206,32 +208,40 @@ class MeshRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     weights
         real numbers of shape (n)
     offsets
-        indices of shape (n)
+        integers of shape (n)
     statuses
         statuses of shape (n)
     owners
-    failed
+        integers of shape (n); the cell, face, group, wall or edge of each node
+    numbers
+        integers of shape (n); the cells, faces, groups or walls of the call; offsets and statuses follow them
     mended
-    labels
-    beyond
+        real numbers of shape (n); for each of those, the share that mending put in doubt
+    failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     nodes: NDArray[np.float64]
     weights: NDArray[np.float64]
     offsets: NDArray[np.int64]
     statuses: NDArray[np.int32]
-    owners: NDArray[Any]
-    failed: NDArray[Any]
-    mended: NDArray[Any]
-    labels: NDArray[Any]
-    beyond: NDArray[Any]
+    owners: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    mended: NDArray[np.float64]
+    failed: NDArray[np.int64]
+    messages: list[str]
     _outputs = ('nodes', 'weights', 'owners')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'owners': 1, 'numbers': 1, 'mended': 1,
+                        'failed': 1, 'messages': 1}
 
 
-class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
+class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, weights, normals, owners).
 
+    In the plane, points and vectors have two columns, unless the vertices were given with three.
+
     Attributes
     ----------
     nodes
@@ -239,17 +249,21 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     weights
         real numbers of shape (n)
     offsets
-        indices of shape (n)
+        integers of shape (n)
     statuses
         statuses of shape (n)
     normals
         real numbers of shape (n, 3); of length 1, at each node
-    labels
-        indices of shape (n); on the surface in a cut grid, that of each node's face
-    beyond
-        indices of shape (n); likewise with the option beyond, the cell on its outer side
     owners
+        integers of shape (n); the cell, face, group, wall or edge of each node
+    numbers
+        integers of shape (n); the cells, faces, groups or walls of the call; offsets and statuses follow them
+    mended
+        real numbers of shape (n); for each of those, the share that mending put in doubt
     failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     nodes: NDArray[np.float64]
@@ -257,16 +271,20 @@ class FaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     offsets: NDArray[np.int64]
     statuses: NDArray[np.int32]
     normals: NDArray[np.float64]
-    labels: NDArray[np.int64]
-    beyond: NDArray[np.int64]
-    owners: NDArray[Any]
-    failed: NDArray[Any]
+    owners: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    mended: NDArray[np.float64]
+    failed: NDArray[np.int64]
+    messages: list[str]
     _outputs = ('nodes', 'weights', 'normals', 'owners')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'owners': 1, 'numbers': 1,
+                        'mended': 1, 'failed': 1, 'messages': 1}
 
 
-class GroupRules(Result):
-    """Arrays by their names.
+class GroupRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
+    """The tuple (nodes, weights, normals, owners).
+
+    In the plane, points and vectors have two columns, unless the vertices were given with three.
 
     Attributes
     ----------
@@ -275,17 +293,21 @@ class GroupRules(Result):
     weights
         real numbers of shape (n)
     offsets
-        indices of shape (n)
+        integers of shape (n)
     statuses
         statuses of shape (n)
     normals
         real numbers of shape (n, 3); of length 1, at each node
-    labels
-        indices of shape (n); on the surface in a cut grid, that of each node's face
-    beyond
-        indices of shape (n); likewise with the option beyond, the cell on its outer side
     numbers
-        indices of shape (n); the groups that have faces, in rising order; the offsets follow them
+        integers of shape (n); the groups that have faces, in rising order; the offsets follow them
+    owners
+        integers of shape (n); the cell, face, group, wall or edge of each node
+    mended
+        real numbers of shape (n); for each of those, the share that mending put in doubt
+    failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     nodes: NDArray[np.float64]
@@ -293,14 +315,17 @@ class GroupRules(Result):
     offsets: NDArray[np.int64]
     statuses: NDArray[np.int32]
     normals: NDArray[np.float64]
-    labels: NDArray[np.int64]
-    beyond: NDArray[np.int64]
     numbers: NDArray[np.int64]
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1,
-                        'numbers': 1}
+    owners: NDArray[np.int64]
+    mended: NDArray[np.float64]
+    failed: NDArray[np.int64]
+    messages: list[str]
+    _outputs = ('nodes', 'weights', 'normals', 'owners')
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'numbers': 1, 'owners': 1,
+                        'mended': 1, 'failed': 1, 'messages': 1}
 
 
-class EdgeRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
+class EdgeRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, weights, owners).
 
     Attributes
@@ -310,16 +335,17 @@ class EdgeRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     weights
         real numbers of shape (n)
     owners
+        integers of shape (n); the cell, face, group, wall or edge of each node
     """
 
     nodes: NDArray[np.float64]
     weights: NDArray[np.float64]
-    owners: NDArray[Any]
+    owners: NDArray[np.int64]
     _outputs = ('nodes', 'weights', 'owners')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'owners': 1}
 
 
-class FaceSigns(Result, tuple[NDArray[np.int32], NDArray[Any]]):
+class FaceSigns(Result, tuple[NDArray[np.int32], NDArray[np.int64]]):
     """The tuple (signs, offsets).
 
     For each face of each cell in turn: 1 if its normal leaves the cell, -1 if it enters, 0 if it does not count.
@@ -331,19 +357,30 @@ class FaceSigns(Result, tuple[NDArray[np.int32], NDArray[Any]]):
     statuses
         statuses of shape (n)
     offsets
+        integers of shape (n); where each cell's signs start, and where the last end
+    numbers
+        integers of shape (n); the cells, faces, groups or walls of the call; offsets and statuses follow them
+    failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     signs: NDArray[np.int32]
     statuses: NDArray[np.int32]
-    offsets: NDArray[Any]
+    offsets: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    failed: NDArray[np.int64]
+    messages: list[str]
     _outputs = ('signs', 'offsets')
-    _ranks: ClassVar = {'signs': 1, 'statuses': 1}
+    _ranks: ClassVar = {'signs': 1, 'statuses': 1, 'offsets': 1, 'numbers': 1, 'failed': 1, 'messages': 1}
 
 
 class MeshGeometry(Result):
     """Arrays by their names.
 
-    The arrays of C's tfq_geometry_arrays, which documents them.
+    The arrays of C's tfq_geometry_arrays, which documents them. In the plane, points and vectors have two columns,
+    unless the vertices were given with three.
 
     Attributes
     ----------
@@ -372,41 +409,51 @@ class MeshGeometry(Result):
     face_statuses
         statuses of shape (n)
     cell_offsets
-        indices of shape (n)
+        integers of shape (n)
     cell_faces
-        indices of shape (n)
+        integers of shape (n)
     cell_edge_offsets
-        indices of shape (n)
+        integers of shape (n)
     cell_edges
-        indices of shape (n)
+        integers of shape (n)
     cell_vertex_offsets
-        indices of shape (n)
+        integers of shape (n)
     cell_vertices
-        indices of shape (n)
+        integers of shape (n)
     cell_signs
         integers of shape (n)
     face_numbers
-        indices of shape (n)
+        integers of shape (n)
     face_offsets
-        indices of shape (n)
+        integers of shape (n)
     face_vertices
-        indices of shape (n)
+        integers of shape (n)
     face_edges
-        indices of shape (n)
+        integers of shape (n)
     face_neighbors
-        indices of shape (n, 2)
+        integers of shape (n, 2)
     edges
-        indices of shape (n, 2)
+        integers of shape (n, 2)
     vertices
+        real numbers of shape (n, D)
     failed_cells
+        integers of shape (n)
     failed_faces
+        integers of shape (n)
     element_offsets
+        integers of shape (n); as in a Mesh
     element_nodes
+        integers of shape (n); as in a Mesh
     element_orders
+        integers of shape (n); as in a Mesh
     cell_elements
+        integers of shape (n); as in a Mesh
     face_elements
+        integers of shape (n); as in a Mesh
     face_curve_offsets
+        integers of shape (n); as in a Mesh
     face_curve_points
+        real numbers of shape (n, 3); as in a Mesh
     """
 
     cell_volume: NDArray[np.float64]
@@ -434,28 +481,31 @@ class MeshGeometry(Result):
     face_edges: NDArray[np.int64]
     face_neighbors: NDArray[np.int64]
     edges: NDArray[np.int64]
-    vertices: NDArray[Any]
-    failed_cells: NDArray[Any]
-    failed_faces: NDArray[Any]
-    element_offsets: NDArray[Any]
-    element_nodes: NDArray[Any]
-    element_orders: NDArray[Any]
-    cell_elements: NDArray[Any]
-    face_elements: NDArray[Any]
-    face_curve_offsets: NDArray[Any]
-    face_curve_points: NDArray[Any]
+    vertices: NDArray[np.float64]
+    failed_cells: NDArray[np.int64]
+    failed_faces: NDArray[np.int64]
+    element_offsets: NDArray[np.int64]
+    element_nodes: NDArray[np.int64]
+    element_orders: NDArray[np.int64]
+    cell_elements: NDArray[np.int64]
+    face_elements: NDArray[np.int64]
+    face_curve_offsets: NDArray[np.int64]
+    face_curve_points: NDArray[np.float64]
     _ranks: ClassVar = {'cell_volume': 1, 'cell_diameter': 1, 'cell_mended': 1, 'face_area': 1, 'face_diameter': 1,
                         'cell_centroid': 2, 'face_centroid': 2, 'face_normal': 2, 'face_tangent': 2,
                         'face_bitangent': 2, 'cell_statuses': 1, 'face_statuses': 1, 'cell_offsets': 1, 'cell_faces': 1,
                         'cell_edge_offsets': 1, 'cell_edges': 1, 'cell_vertex_offsets': 1, 'cell_vertices': 1,
                         'cell_signs': 1, 'face_numbers': 1, 'face_offsets': 1, 'face_vertices': 1, 'face_edges': 1,
-                        'face_neighbors': 2, 'edges': 2}
+                        'face_neighbors': 2, 'edges': 2, 'vertices': 2, 'failed_cells': 1, 'failed_faces': 1,
+                        'element_offsets': 1, 'element_nodes': 1, 'element_orders': 1, 'cell_elements': 1,
+                        'face_elements': 1, 'face_curve_offsets': 1, 'face_curve_points': 2}
 
 
 class MeshMoments(Result, tuple[NDArray[np.float64], NDArray[np.int32]]):
     """The tuple (cell_moments, cell_exponents).
 
-    The moments of one cell or face follow each other, in the order of the exponents.
+    The moments of one cell or face follow each other, in the order of the exponents. In the plane, points and
+    vectors have two columns, unless the vertices were given with three.
 
     Attributes
     ----------
@@ -472,7 +522,9 @@ class MeshMoments(Result, tuple[NDArray[np.float64], NDArray[np.int32]]):
     face_statuses
         statuses of shape (n)
     failed_cells
+        integers of shape (n)
     failed_faces
+        integers of shape (n)
     """
 
     cell_exponents: NDArray[np.int32]
@@ -481,57 +533,58 @@ class MeshMoments(Result, tuple[NDArray[np.float64], NDArray[np.int32]]):
     face_moments: NDArray[np.float64]
     cell_statuses: NDArray[np.int32]
     face_statuses: NDArray[np.int32]
-    failed_cells: NDArray[Any]
-    failed_faces: NDArray[Any]
+    failed_cells: NDArray[np.int64]
+    failed_faces: NDArray[np.int64]
     _outputs = ('cell_moments', 'cell_exponents')
     _ranks: ClassVar = {'cell_exponents': 2, 'face_exponents': 2, 'cell_moments': 2, 'face_moments': 2,
-                        'cell_statuses': 1, 'face_statuses': 1}
+                        'cell_statuses': 1, 'face_statuses': 1, 'failed_cells': 1, 'failed_faces': 1}
 
 
 class Mesh(Result):
     """Arrays by their names.
 
-    A mesh that the library built or read.
+    A mesh that the library built or read. In the plane, points and vectors have two columns, unless the vertices
+    were given with three.
 
     Attributes
     ----------
     vertices
         real numbers of shape (n, 3)
     face_offsets
-        indices of shape (n)
+        integers of shape (n)
     face_vertices
-        indices of shape (n)
+        integers of shape (n)
     cell_offsets
-        indices of shape (n)
+        integers of shape (n)
     cell_faces
-        indices of shape (n)
+        integers of shape (n)
     dimension
     element_offsets
-        indices of shape (n); if it has isoparametric cells
+        integers of shape (n); if it has isoparametric cells
     element_nodes
-        indices of shape (n); if it has isoparametric cells
+        integers of shape (n); if it has isoparametric cells
     element_orders
-        indices of shape (n); if it has isoparametric cells
+        integers of shape (n); if it has isoparametric cells
     cell_elements
-        indices of shape (n); likewise
+        integers of shape (n); likewise
     face_elements
-        indices of shape (n); likewise
+        integers of shape (n); likewise
     face_curve_offsets
-        indices of shape (n); if it has Bezier sides
+        integers of shape (n); if it has Bezier sides
     face_curve_points
         real numbers of shape (n, 3); likewise
     cell_numbers
-        indices of shape (n); in the file that it was read from, or else each cell's own
+        integers of shape (n); in the file that it was read from, or else each cell's own
     face_numbers
-        indices of shape (n); in the fine mesh of a partition, or else each face's own
+        integers of shape (n); in the fine mesh of a partition, or else each face's own
     cell_labels
-        indices of shape (n); if it was read, the file's numbers, or 0 for none
+        integers of shape (n); if it was read, the file's numbers, or 0 for none
     face_labels
-        indices of shape (n); if it was read, the file's numbers, or 0 for none
+        integers of shape (n); if it was read, the file's numbers, or 0 for none
     cell_label_values
-        indices of shape (n); those labels that have a name
+        integers of shape (n); those labels that have a name
     face_label_values
-        indices of shape (n); those labels that have a name
+        integers of shape (n); those labels that have a name
     cell_label_names
     face_label_names
     """
@@ -570,10 +623,28 @@ class CutGrid(Result):
     Attributes
     ----------
     grid
+    shape
+        integers of shape (3); the cells along each axis; a mesh has all along the first
+    states
+        integers of shape (n); for each cell: 0 outside, 1 inside, 2 cut
+    inside_count
+        the number of cells that are wholly inside
+    wall_count
+        the number of walls
+    cut_cells
+        integers of shape (n); the cells that are cut
+    surface_cells
+        integers of shape (n); the cells that have a part of the surface
     """
 
     grid: Borrowed
-    _ranks: ClassVar = {}
+    shape: NDArray[np.int64]
+    states: NDArray[np.int8]
+    inside_count: int
+    wall_count: int
+    cut_cells: NDArray[np.int64]
+    surface_cells: NDArray[np.int64]
+    _ranks: ClassVar = {'shape': 1, 'states': 1, 'inside_count': 0, 'wall_count': 0, 'cut_cells': 1, 'surface_cells': 1}
 
 
 class Fractions(Result):
@@ -589,8 +660,10 @@ class Fractions(Result):
     _ranks: ClassVar = {'fractions': 1}
 
 
-class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[Any]]):
+class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, weights, normals, owners).
+
+    In the plane, points and vectors have two columns, unless the vertices were given with three.
 
     Attributes
     ----------
@@ -599,17 +672,25 @@ class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArr
     weights
         real numbers of shape (n)
     offsets
-        indices of shape (n)
+        integers of shape (n)
     statuses
         statuses of shape (n)
     normals
         real numbers of shape (n, 3); of length 1, out of the shape
     labels
-        indices of shape (n); that of each node's face, or 0
+        integers of shape (n); that of each node's face, or 0
     beyond
-        indices of shape (n); with that option, the cell on the node's outer side, or -1
+        integers of shape (n); with that option, the cell on the node's outer side, or -1
     owners
+        integers of shape (n); the cell, face, group, wall or edge of each node
+    numbers
+        integers of shape (n); the cells, faces, groups or walls of the call; offsets and statuses follow them
+    mended
+        real numbers of shape (n); for each of those, the share that mending put in doubt
     failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     nodes: NDArray[np.float64]
@@ -619,14 +700,20 @@ class SurfaceRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArr
     normals: NDArray[np.float64]
     labels: NDArray[np.int64]
     beyond: NDArray[np.int64]
-    owners: NDArray[Any]
-    failed: NDArray[Any]
+    owners: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    mended: NDArray[np.float64]
+    failed: NDArray[np.int64]
+    messages: list[str]
     _outputs = ('nodes', 'weights', 'normals', 'owners')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'labels': 1, 'beyond': 1,
+                        'owners': 1, 'numbers': 1, 'mended': 1, 'failed': 1, 'messages': 1}
 
 
 class WallRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, weights, normals, cells).
+
+    In the plane, points and vectors have two columns, unless the vertices were given with three.
 
     Attributes
     ----------
@@ -635,15 +722,23 @@ class WallRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     weights
         real numbers of shape (n)
     offsets
-        indices of shape (n)
+        integers of shape (n)
     statuses
         statuses of shape (n)
     normals
         real numbers of shape (n, 3); of length 1, at each node
     cells
-        indices of shape (n, 2); a normal leaves the first; the second is one under the index base on the boundary
+        integers of shape (n, 2); a normal leaves the first; the second is one under the index base on the boundary
     owners
+        integers of shape (n); the cell, face, group, wall or edge of each node
+    numbers
+        integers of shape (n); the cells, faces, groups or walls of the call; offsets and statuses follow them
+    mended
+        real numbers of shape (n); for each of those, the share that mending put in doubt
     failed
+        integers of shape (n); the numbers of those that failed
+    messages
+        the cause of each failure
     """
 
     nodes: NDArray[np.float64]
@@ -652,10 +747,14 @@ class WallRules(Result, tuple[NDArray[np.float64], NDArray[np.float64], NDArray[
     statuses: NDArray[np.int32]
     normals: NDArray[np.float64]
     cells: NDArray[np.int64]
-    owners: NDArray[Any]
-    failed: NDArray[Any]
+    owners: NDArray[np.int64]
+    numbers: NDArray[np.int64]
+    mended: NDArray[np.float64]
+    failed: NDArray[np.int64]
+    messages: list[str]
     _outputs = ('nodes', 'weights', 'normals', 'cells')
-    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'cells': 2}
+    _ranks: ClassVar = {'nodes': 2, 'weights': 1, 'offsets': 1, 'statuses': 1, 'normals': 2, 'cells': 2, 'owners': 1,
+                        'numbers': 1, 'mended': 1, 'failed': 1, 'messages': 1}
 
 
 class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[np.int64]]]):
@@ -666,10 +765,11 @@ class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[
     vertices
         real numbers of shape (n, D)
     face_offsets
-        indices of shape (n)
+        integers of shape (n)
     face_vertices
-        indices of shape (n)
+        integers of shape (n)
     faces
+        a matrix if all have one length, and else a list of arrays
     """
 
     vertices: NDArray[np.float64]
@@ -683,12 +783,14 @@ class Solid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[NDArray[
 class LevelSetNodes(Result, tuple[NDArray[np.float64], NDArray[np.int64]]):
     """The tuple (nodes, offsets).
 
+    In the plane, points and vectors have two columns, unless the vertices were given with three.
+
     Attributes
     ----------
     nodes
         real numbers of shape (n, 3); of all cells, one cell after another
     offsets
-        indices of shape (n); where each cell's nodes start, and where the last end
+        integers of shape (n); where each cell's nodes start, and where the last end
     """
 
     nodes: NDArray[np.float64]
@@ -705,13 +807,14 @@ class LabeledSolid(Result, tuple[NDArray[np.float64], NDArray[np.int64] | list[N
     vertices
         real numbers of shape (n, D)
     face_offsets
-        indices of shape (n)
+        integers of shape (n)
     face_vertices
-        indices of shape (n)
+        integers of shape (n)
     labels
-        indices of shape (n)
+        integers of shape (n)
     names
     faces
+        a matrix if all have one length, and else a list of arrays
     """
 
     vertices: NDArray[np.float64]
