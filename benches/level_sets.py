@@ -71,7 +71,9 @@ def theirs(mesh: ngsolve.Mesh, order: int) -> Outcome:
 
 def main() -> None:
     ngsolve.ngsglobals.msg_level = 0
-    mesh = MakeStructured3DMesh(hexes=False, nx=SIDE, ny=SIDE, nz=SIDE, mapping=lambda *at: tuple(2 * x - 1 for x in at))
+    mesh = MakeStructured3DMesh(
+        hexes=False, nx=SIDE, ny=SIDE, nz=SIDE, mapping=lambda *at: tuple(2 * x - 1 for x in at)
+    )
     cells = [[vertex.nr for vertex in cell.vertices] for cell in mesh.Elements()]
     background = tfq.background_of_mesh(tfq.mesh_from_cells([vertex.point for vertex in mesh.vertices], cells))
     rivals = {f"ngsxfem, order {order}": partial(theirs, mesh, order) for order in (1, 2, 4, 6)}
