@@ -44,7 +44,7 @@ def integrand(*point: Any) -> Any:
     return 1 + x * y
 
 
-def ours(background: tfq.CutGrid, kind: str, tolerance: float) -> Outcome:
+def ours(background: tfq.CutGrid, kind: Any, tolerance: float) -> Outcome:
     """The integral, and a function that counts the nodes of a cut cell."""
     values = phi(*tfq.level_set_nodes(background, 2).nodes.T)
     grid = tfq.cut_by_level_set(values, 1, 2, background, threads=1)
@@ -64,7 +64,7 @@ def theirs(mesh: ngsolve.Mesh, order: int) -> Outcome:
         nodes: list[Any] = []
         domain = {"levelset": adaptation.lset_p1, "domain_type": xfem.NEG, "order": DEGREE + 2 * (order - 1)}
         xfem.Integrate(levelset_domain=domain, cf=1, mesh=mesh, ip_container=nodes)
-        return sum(cut[int(node["nr"])] for node in nodes) / cut.NumSet()
+        return float(sum(cut[int(node["nr"])] for node in nodes) / cut.NumSet())
 
     return ngsolve.Integrate(integrand(*point) * measure(deformation=deformation), mesh), count
 
