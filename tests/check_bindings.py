@@ -91,6 +91,7 @@ def missing_in_manual(description: Description) -> list[str]:
         "fortran": [f"tfq_{name}" for name in [*names("fortran"), *description.sizes]],
         "matlab": [f"tfq.{name}" for name in names("matlab") if not name.startswith("cubature")],
         "options": [name for name, row in description.options.items() if "help" in row],
+        "python": names("python"),
         "rust": [name for name in names("cpp") if not re.fullmatch(r"\w+_size|grid_fractions", name)],
     }
     return [
