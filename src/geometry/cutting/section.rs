@@ -33,7 +33,7 @@ impl SectionTile {
 }
 
 /// What a facet leaves in the plane.
-enum Trace {
+enum SectionTrace {
     Segment([Extended; 2]),
     /// On a line, a point, and whether the inside starts there.
     Stop(Extended, bool),
@@ -137,8 +137,8 @@ impl Section {
         self.strip().search(set, count, margin, |corners| {
             for (layer, &station) in (1..).zip(stations) {
                 match self.trace(corners, station) {
-                    Some(Trace::Stop(stop, starts)) => self.add_stop(layer, stop, starts)?,
-                    Some(Trace::Segment(ends)) => self.add_segment(layer, ends)?,
+                    Some(SectionTrace::Stop(stop, starts)) => self.add_stop(layer, stop, starts)?,
+                    Some(SectionTrace::Segment(ends)) => self.add_segment(layer, ends)?,
                     None => {}
                 }
             }
@@ -160,7 +160,7 @@ impl Section {
         let [low, high] = [spots.clone().min_by(by_v), spots.max_by(by_v)].map(Option::unwrap_or_default);
         let [[edge, _], [_, top]] = self.window.map(|corner| self.spot(corner.map(Dd::from)));
         for corners in triangles {
-            let Some(Trace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) else { continue };
+            let Some(SectionTrace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) else { continue };
             let [from, to] = ends.map(|end| self.spot(end)).map(|[u, v]| {
                 let is_before = (high[0] - low[0]) * (v - low[1]) > (high[1] - low[1]) * (u - low[0]);
                 [edge, if is_before { v } else { top }]
@@ -178,7 +178,7 @@ impl Section {
         let (point, blur) = (anchor + offset, (anchor.abs() + offset.abs()) * (4.0 * f64::EPSILON));
         let ray = SearchStrip { window: [(point - blur).into(), (point + blur).into()], ..self.strip() };
         ray.search(set, count, 0.0, |corners| {
-            if let Some(Trace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) {
+            if let Some(SectionTrace::Segment(ends)) = self.trace(corners, (0.0, Half::Below)) {
                 let way = |end: &Extended, k: usize| (end[k] - Dd::sum(anchor[k], offset[k])).rounded();
                 let [from, to] = ends.each_ref().map(|end| [way(end, u), way(end, v)]);
                 let descent = i32::from(from[1] > 0.0) - i32::from(to[1] > 0.0);
@@ -214,7 +214,7 @@ impl Section {
     }
 
     #[inline]
-    fn trace(&self, corners: [Point; 3], (distance, limit): Station) -> Option<Trace> {
+    fn trace(&self, corners: [Point; 3], (distance, limit): Station) -> Option<SectionTrace> {
         let (plane, corners) = (self.plane.shifted(distance), corners.map(|corner| corner.map(Dd::from)));
         let heights = [plane.height(&corners[0]), plane.height(&corners[1]), plane.height(&corners[2])];
         let is_above = heights.map(|height| height > 0.0 || (height == 0.0 && limit == Half::Below));
@@ -228,9 +228,9 @@ impl Section {
         };
         let from = passing(false)?;
         Some(if self.is_line {
-            Trace::Stop(from, is_above[1])
+            SectionTrace::Stop(from, is_above[1])
         } else {
-            Trace::Segment([from, passing(true)?])
+            SectionTrace::Segment([from, passing(true)?])
         })
     }
 

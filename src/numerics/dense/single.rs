@@ -17,9 +17,9 @@ const ZEROS: Singles = [0.0; SIDE];
 /// The least λ over the usual size of the entries of Aᵀ A. It covers their rounding.
 pub const LEAST_SINGLE_SHIFT: f64 = 2e-6;
 
-type Tile = [Singles; SIDE];
+type SingleTile = [Singles; SIDE];
 
-const IDENTITY: Tile = {
+const IDENTITY: SingleTile = {
     let (mut tile, mut i) = ([ZEROS; SIDE], 0);
     while i < SIDE {
         tile[i][i] = 1.0;
@@ -96,7 +96,7 @@ impl SingleFactor {
         let factors: &mut [Singles] = cast_slice_mut(&mut self.factors);
         // Two strips at a time share the loads of their common factor.
         let mut packs = [Pack::ZERO; 3 * SIDE];
-        let [inverse, tiles @ ..]: &mut [Tile; 3] = bytemuck::cast_mut(&mut packs);
+        let [inverse, tiles @ ..]: &mut [SingleTile; 3] = bytemuck::cast_mut(&mut packs);
         for j in 0..strips {
             let (done, columns) = (j * SIDE, (self.width - j * SIDE).min(SIDE));
             for first in (j..strips).step_by(2) {
@@ -170,7 +170,7 @@ pub fn combine_singles<S: Simd>(simd: S, start: Singles, columns: &[Singles], fa
 
 /// For one or two tiles, the first `columns` of the sum of the products of their own factor and the transposed last one.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, terms: &[[&[Singles]; 3]], columns: usize, out: &mut [Tile]) {
+fn multiply<S: Simd>(simd: S, terms: &[[&[Singles]; 3]], columns: usize, out: &mut [SingleTile]) {
     outlined!(simd, {
         // Only AVX-512 has the registers for two tiles.
         if S::F64_LANES < LANES {
@@ -191,7 +191,7 @@ fn multiply_columns<S: Simd, const TILES: usize, const COLUMNS: usize>(
     terms: &[[&[Singles]; 3]],
     columns: usize,
     first: usize,
-    out: &mut [Tile],
+    out: &mut [SingleTile],
 ) {
     for group in 0..columns.min(SIDE) / COLUMNS {
         let mut sums = [[ZEROS; COLUMNS]; TILES];
@@ -215,7 +215,7 @@ fn multiply_columns<S: Simd, const TILES: usize, const COLUMNS: usize>(
 /// Adds `shift` to the diagonal of a symmetric tile of `size` rows, and replaces it by the negative of its inverse, with
 /// the sweep operator. False unless it is positive definite.
 #[inline(always)]
-fn sweep<S: Simd>(simd: S, tile: &mut Tile, size: usize, shift: f32) -> bool {
+fn sweep<S: Simd>(simd: S, tile: &mut SingleTile, size: usize, shift: f32) -> bool {
     let largest = (0..size).fold(shift, |most, k| if tile[k][k] > most { tile[k][k] } else { most });
     for (k, &unit) in IDENTITY.iter().enumerate().take(size) {
         let (column, pivot) = (tile[k], tile[k][k] + shift);

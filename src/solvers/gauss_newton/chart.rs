@@ -22,7 +22,7 @@ use crate::space::frame::Frame;
 const INWARD: f64 = 0.1;
 
 /// While it lasts, the nodes and the walls of a [`Newton`] are those of the reference cell, stretched to [-1, 1]^3.
-pub struct Chart {
+pub struct ElementChart {
     /// The region's own walls.
     walls: Walls,
     /// The nodes of the last [`Self::map`] in the frame, and their units there.
@@ -35,7 +35,7 @@ fn corner(element: &MappedElement) -> Vector {
     Vector::new(1.0, 1.0, if element.topology().dimension() == 3 { 1.0 } else { 0.0 })
 }
 
-impl Chart {
+impl ElementChart {
     pub fn enter(
         element: &MappedElement,
         frame: &Frame,

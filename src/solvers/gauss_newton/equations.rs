@@ -1,6 +1,6 @@
 //! The moment equations of a region: Σ w_i p(x_i) = ∫ p for each polynomial p of a basis.
 
-use super::chart::Chart;
+use super::chart::ElementChart;
 use super::newton::{Equations, GramMetric, Newton, Units};
 use super::problem::Problem;
 use crate::base::memory::Grow;
@@ -91,7 +91,7 @@ pub struct MomentEquations<'a, 'p> {
     pub rounded: &'a mut RoundedRule,
     degree: usize,
     /// While there is one, the nodes are in it and not in the frame.
-    chart: Option<Chart>,
+    chart: Option<ElementChart>,
 }
 
 impl<'a, 'p> MomentEquations<'a, 'p> {
@@ -109,7 +109,8 @@ impl<'a, 'p> MomentEquations<'a, 'p> {
     /// If the region is one isoparametric element, takes the nodes to its reference cell.
     pub fn enter_chart(&mut self, newton: &mut Newton) -> Result<()> {
         let (element, space) = (self.problem.region.element(), self.problem.moments.space());
-        self.chart = element.map(|element| Chart::enter(element, &self.frame, space, newton)).transpose()?;
+        self.chart =
+            element.map(|element| ElementChart::enter(element, &self.frame, space, newton)).transpose()?;
         Ok(())
     }
 

@@ -218,11 +218,11 @@ impl PlacedShape {
 pub struct ShapeBasis<'a> {
     shape: PlacedShape,
     frame: Frame,
-    scratch: &'a mut ShapeScratch,
+    scratch: &'a mut ShapeSums,
 }
 
 #[derive(Default)]
-pub struct ShapeScratch {
+pub struct ShapeSums {
     /// The moments, over the volume.
     target: Vec<Pack>,
     values: Vec<Pack>,
@@ -237,7 +237,7 @@ impl<'a> ShapeBasis<'a> {
         problem: &Problem,
         round: [bool; 3],
         deviations: [f64; 3],
-        scratch: &'a mut ShapeScratch,
+        scratch: &'a mut ShapeSums,
     ) -> Result<Self> {
         let (moments, rounds) = (&*problem.moments, round.iter().filter(|&&is_round| is_round).count());
         let (space, volume) = (moments.space(), moments.volume());
@@ -282,7 +282,7 @@ impl EquationBasis for ShapeBasis<'_> {
     }
 
     fn plain_defect(&mut self, blocks: &[PointPack], out: &mut [Pack], context: &mut Context) -> Result<()> {
-        let (shape, ShapeScratch { target, values, sums, .. }) = (&self.shape, &mut *self.scratch);
+        let (shape, ShapeSums { target, values, sums, .. }) = (&self.shape, &mut *self.scratch);
         let (values, sums) = (&mut values[..], &mut sums[..]);
         dispatch!(context.isa, |simd| {
             shape.evaluate(simd, &blocks[0], sums, |_, _| ());
@@ -308,7 +308,7 @@ impl EquationBasis for ShapeBasis<'_> {
         out: &mut [Pack],
         context: &mut Context,
     ) -> Result<f64> {
-        let (volume, ShapeScratch { monomials, chebyshev, .. }) = (moments.volume(), &mut *self.scratch);
+        let (volume, ShapeSums { monomials, chebyshev, .. }) = (moments.volume(), &mut *self.scratch);
         let defect = moments.monomial_defect(context.isa, &rule.nodes, &rule.weights)?;
         monomials.assign(defect.iter().map(|entry| entry.rounded() / volume))?;
         chebyshev.assign(monomials.iter().copied())?;

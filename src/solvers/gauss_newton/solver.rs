@@ -10,7 +10,7 @@ use super::nodes::Nodes;
 use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
 use super::search::NodeSearch;
-use super::shape_basis::{ShapeBasis, ShapeScratch};
+use super::shape_basis::{ShapeBasis, ShapeSums};
 use super::start::Placement;
 use super::tuning::{
     INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, NEAR, ROOM,
@@ -29,7 +29,7 @@ use crate::{Result, Rule};
 pub struct GaussNewton {
     steps: Steps,
     bases: Bases,
-    shape: ShapeScratch,
+    shape: ShapeSums,
     search: NodeSearch,
     spare: Nodes,
     dense: MarkedRule,
