@@ -3,12 +3,11 @@
 use std::any::Any;
 
 use super::background::{Background, WholeScratch};
-use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::base::results::Summary;
 use crate::batch::rules::{Part, RuleMaker};
 use crate::measure::Measure;
-use crate::{Context, Result, Side};
+use crate::{Context, Options, Result, Side};
 
 /// How a cell of a grid lies to a shape. The numbers are those of the C interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,12 +46,7 @@ pub struct Division {
 /// A shape that is prepared for one background. The status `NoVolume` says that a measure is within rounding of nothing.
 pub trait CutShape: Send + Sync {
     /// Refuses what it has no rules for. `labels` are the caller's, for its faces.
-    fn check(&self, _: Part, labels: &[i64]) -> Result<()> {
-        if !labels.is_empty() {
-            fail!(BadArgument, "only the faces of a solid or a patch take labels");
-        }
-        Ok(())
-    }
+    fn check(&self, part: Part, labels: &[i64], options: &Options) -> Result<()>;
 
     /// The share of a cut cell that is inside.
     fn fraction(

@@ -45,7 +45,7 @@ impl<'a> GridParts<'a> {
                  set beyond for the cells on the outside"
             );
         }
-        self.grid.shape.check(self.part, self.labels)?;
+        self.grid.shape.check(self.part, self.labels, options)?;
         Ok(GridSource { parts: self, options })
     }
 

@@ -6,8 +6,10 @@
 use std::ops::Range;
 
 use super::forms::{CellForms, ElementLoader, LevelSetCell};
+use crate::base::error::fail;
 use crate::base::memory::Grow;
 use crate::base::results::Summary;
+use crate::batch::rules::Part;
 use crate::geometry::primitives::vector::{Point, bounds_of, extent};
 use crate::grid::background::Background;
 use crate::grid::shape::{CutShape, CutSite, ShapeScratch};
@@ -276,6 +278,13 @@ impl LevelSetShape {
 }
 
 impl CutShape for LevelSetShape {
+    fn check(&self, _: Part, labels: &[i64], options: &Options) -> Result<()> {
+        if !labels.is_empty() {
+            fail!(BadArgument, "only the faces of a solid or a patch take labels");
+        }
+        options.require_no_source("rules on a level set")
+    }
+
     fn fraction(
         &self,
         background: &Background,

@@ -38,7 +38,7 @@ use crate::base::error::fail;
 use crate::base::results::Summary;
 use crate::batch::rules::Part;
 use crate::measure::Loader;
-use crate::{Context, Polytope, Report, Result, Side, Status};
+use crate::{Context, Options, Polytope, Report, Result, Side, Status};
 
 /// Sound pieces seldom need more rounds, and a folded one would spend a tenth of a second on the others in vain.
 const ROUNDS_WITH_FOLDS: u32 = 5;
@@ -90,7 +90,7 @@ fn with_scratch<T>(at: &mut CutSite, work: impl FnOnce(&mut SolidScratch, &mut C
 }
 
 impl CutShape for CutSolid {
-    fn check(&self, part: Part, labels: &[i64]) -> Result<()> {
+    fn check(&self, part: Part, labels: &[i64], _: &Options) -> Result<()> {
         if self.shape.is_patch() && part != Part::Surface {
             fail!(OpenSurface, "the faces are an open patch, which has no inside: it has only surface rules");
         }

@@ -62,6 +62,23 @@ fn bad_input_is_refused_with_its_place() {
 }
 
 #[test]
+fn a_source_is_refused_also_where_no_cell_is_cut() {
+    let mut options = Options::default();
+    options.power = -1.0;
+    for radius in [0.7, 5.0] {
+        let grid = cut(&boxes(4, 3), 2, &[&ball([0.0; 3], radius)]);
+        let errors = [
+            grid_rules(&grid, .., Kind::Dense, 2, true, &options).unwrap_err(),
+            grid_surface_rules_with(&grid, .., Kind::Default, &[], 2, &options).unwrap_err(),
+            grid_wall_rules(&grid, .., Kind::Default, 2, true, &options).unwrap_err(),
+        ];
+        assert!(
+            errors.iter().all(|own| own.status() == Status::BadOption && own.message().contains("level set"))
+        );
+    }
+}
+
+#[test]
 fn a_cell_has_the_same_bits_alone_and_on_threads() {
     let (grid, mut own) = (cut(&boxes(3, 3), 2, &[&ball([0.1, 0.0, 0.2], 0.75)]), Options::default());
     let all = volume_rules(&grid, Kind::Default, 3, &own);
