@@ -25,7 +25,8 @@ pub fn read(folder: &Path, context: &mut Context) -> Result<OwnedMesh> {
         Some(path) => Ok(path),
         None => fail!(
             CannotAccessFile,
-            "{} is no OpenFOAM case or polyMesh: it has no file '{name}'",
+            "{} is no OpenFOAM case or polyMesh: it has no file '{name}'; if it has regions or is decomposed, name one \
+             part, such as constant/fluid or processor0",
             shown(folder)
         ),
     };
