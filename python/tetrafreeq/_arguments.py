@@ -146,6 +146,8 @@ def put_mesh(call: Call, name: str, value: Any, label: str) -> None:
     if isinstance(value, Mesh | MeshGeometry):
         for array in vars(value).keys() & MESH_ARRAYS:
             put_array(call, array, getattr(value, array), None)
+        if isinstance(value, MeshGeometry) and (np.diff(value.face_offsets) == 2).all():
+            put_array(call, "dimension", 2, None)
         return
     if _meshio.is_mesh(value):
         *pair, orders = _meshio.mesh(value)

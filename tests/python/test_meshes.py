@@ -78,6 +78,7 @@ def test_the_plane():
         tfq.mesh_from_polygons(points, cells),
         with_zeros,
         tfq.mesh_from_polyhedra(with_zeros),
+        tfq.mesh_geometry(with_zeros),
     ):
         X, w, _ = tfq.mesh_rules(mesh, 1)
         assert_close(w @ X[:, 0], 7 / 6)
