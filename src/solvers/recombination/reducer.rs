@@ -43,7 +43,8 @@ impl Recombination {
         let (size, [low, high]) = (basis.space.dimension(), measure.bounds());
         // A cloud, which is polished, has that frame already.
         let is_polygon = basis.space.variables() == 2 && low[2] == high[2] && accuracy != Accuracy::Polished;
-        let turns_frame = is_polygon && basis.space.is_affine_invariant();
+        // The inertia of a weight says nothing of the polygon's shape.
+        let turns_frame = is_polygon && basis.space.is_affine_invariant() && !context.options.has_source();
         let batch = LEAST_BATCH.max(size * MOST_BATCH.min(4 * size));
         let mut reducer = Reducer {
             recombination: self,

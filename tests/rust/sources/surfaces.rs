@@ -6,7 +6,7 @@ use tetrafreeq::{
     polygon_rule_of_kind, polygon_space_size,
 };
 
-use super::{Scene, assert_close, random_source, with_source};
+use super::{Scene, assert_close, pairwise_sum, random_source, with_source};
 use crate::support::meshes::OwnedMesh;
 use crate::support::{Point, Vector, circle, random_rotation};
 
@@ -92,6 +92,24 @@ fn rectangles_get_exact_rules_in_the_plane_and_as_faces() {
         let made = face_rules_of_kind(&face.view(), .., kind, scene.degree, &scene.options()).unwrap();
         assert_eq!(made.failures, [], "{kind:?} {scene:?}");
         scene.assert_valid(&made.nodes, &made.weights, 1e-13);
+    }
+}
+
+#[test]
+fn a_round_spot_of_weight_on_a_thin_polygon_keeps_its_polynomials() {
+    let ring =
+        [[0.3847, 8e-5], [-0.02114, 9.6e-4], [-0.95462, 2.6e-4], [-0.26256, -3.2e-4], [0.15646, -1.5e-4]];
+    for (degree, power) in [(10, -5.0), (11, -7.0), (16, -7.0)] {
+        let mut options = with_source([-0.285, 1e-4, 2e-4], power);
+        options.max_rounds = 2;
+        let [small, dense] = [Kind::Default, Kind::Dense].map(|kind| {
+            let made = polygon_rule_of_kind(&ring, &[0, 5], kind, degree, &options).unwrap();
+            let terms = made.nodes.iter().zip(&made.weights);
+            let terms: Vec<f64> =
+                terms.map(|(&[_, y], w)| w * (1.0 + (y / 1e-3).powi(degree as i32))).collect();
+            pairwise_sum(&terms)
+        });
+        assert_close(small, dense);
     }
 }
 
