@@ -139,6 +139,16 @@ pub trait Interior: Measure {
         Ok(false)
     }
 
+    /// Whether nearly all of its mass lies in a tiny part.
+    fn is_spiked(&self) -> bool {
+        false
+    }
+
+    /// Gives the sink a positive rule that is good to a few digits on each part of it, if its exact one is far larger.
+    fn sketch(&mut self, _: PolynomialSpace, _: &mut dyn NodeSink, _: &mut Context) -> Result<()> {
+        Ok(())
+    }
+
     /// Appends interior points where it needs more than the fresh candidates from `first` on, which are spread evenly.
     fn add_candidates(&mut self, _: PolynomialSpace, _first: usize, _points: &mut Vec<Point>) -> Result<()> {
         Ok(())

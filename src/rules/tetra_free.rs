@@ -9,6 +9,7 @@
 //! - (iii) NNLS leaves at most N entries of u positive. They are the weights, and their points the nodes.
 //!
 //! On slivers and specks L can be huge. So one round may be a rule on convex pieces instead, which needs no search.
+//! Where a weight makes that rule huge, the round before it takes its candidates from a sketch of it.
 
 use crate::base::error::fail;
 use crate::base::memory::OnDemand;
@@ -75,6 +76,7 @@ impl TetraFree {
         let mut goal = Goal::new(moments.noise(), region.rounding(), context.options.tolerance);
         // The paper's candidates are asked for by name, so nothing stands in for them.
         let mut may_cover = candidates == Candidates::Chords;
+        let (mut may_sketch, mut has_sketch) = (may_cover, false);
         *was_covered = false;
         pool.clear();
         fit.start(moments, extraction);
@@ -82,7 +84,15 @@ impl TetraFree {
             let is_last = round + 1 == max_rounds;
             let patience =
                 rounds_before_cover(region.boundary().len(), space.dimension(), fit.basis.is_extended());
-            if may_cover && round > 0 && (is_last || round >= patience) {
+            let is_stalled = may_cover && round > 0 && (is_last || round >= patience);
+            let sketch = if is_stalled && !is_last && std::mem::take(&mut may_sketch) {
+                context.stage(0.0, 0.1, |context| covering.get()?.sketch(region, moments, context))?
+            } else {
+                Vec::new()
+            };
+            let is_sketched = !sketch.is_empty();
+            has_sketch |= is_sketched;
+            if is_stalled && !is_sketched {
                 let tolerance = goal.loosest_tolerance();
                 let residual = covering.get()?.solve(region, moments, tolerance, rule, context)?;
                 pool.extend(&rule.nodes)?;
@@ -90,24 +100,34 @@ impl TetraFree {
                 (may_cover, *was_covered) = (false, residual <= tolerance);
                 if *was_covered {
                     return Ok(());
-                } else if residual <= THIN_PARTS * region.rounding() {
+                } else if residual <= THIN_PARTS * region.rounding() || (has_sketch && region.is_spiked()) {
                     break;
                 }
                 continue;
             }
 
             // More points inside, and their rows of V.
-            pool.grow(region, space, round, context)?;
+            if is_sketched {
+                // The solver starts again, so as to see them all. Even points keep its basis well conditioned.
+                pool.clear();
+                pool.grow(region, space, 0, context)?;
+                pool.extend(&sketch)?;
+                fit.start(moments, extraction);
+            } else {
+                pool.grow(region, space, round, context)?;
+            }
             context.advance(0.1)?;
             fit.admit(pool.points(), goal.floor(), context)?;
             context.advance(0.3)?;
 
             // The weights u ≥ 0, of which the positive ones make the rule.
-            let cosine = least_cosine(candidates, round, is_last);
+            // The rows in a spike are nearly parallel, so a small cosine does not show that they are of no use.
+            let persists = is_last || is_sketched || region.is_spiked();
+            let cosine = least_cosine(candidates, round, persists);
             let outcome = context
                 .stage(0.3, 1.0, |context| fit.solve(pool.points(), moments, cosine, rule, context))?;
             report.record(pool.tried(), pool.points().len(), outcome.residual, outcome.steps);
-            if goal.is_met(&outcome, is_last) {
+            if goal.is_met(&outcome, persists) {
                 return Ok(());
             }
             goal.review(&report.rounds);
@@ -131,7 +151,10 @@ impl TetraFree {
 
 /// The end of the message for rounds that left this residual.
 fn likely_cause(region: &mut dyn Interior, residual: f64) -> Result<&'static str> {
-    Ok(if residual <= THIN_PARTS * region.rounding() {
+    Ok(if region.is_spiked() {
+        "; nearly all of the weight lies in a tiny part, as when the source is some rounding errors outside: move the \
+         source away, or raise the tolerance"
+    } else if residual <= THIN_PARTS * region.rounding() {
         "; the solid, or a part of it, is only a few rounding errors of its coordinates thick"
     } else if region.has_folds()? {
         "; the surface folds over itself, and the fold counts with its sign: lower the degree, or cut nonconvex faces \

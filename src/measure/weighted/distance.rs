@@ -4,7 +4,7 @@
 //! ends as foci and the sum of their distances from p as its axis. If that is A times the segment's length, the
 //! Chebyshev series of the weight falls by A + √(A² - 1) from term to term, and a Gauss node takes two terms.
 
-use super::tuning::{MOST_TERMS, TOUCHING};
+use super::tuning::{EXACT, TOUCHING};
 use crate::base::error::fail;
 use crate::geometry::primitives::simplex::{Extended, rounded};
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, extent, greater, noise_of};
@@ -137,17 +137,42 @@ impl DistancePower {
     pub fn growth(power: f64, j: f64) -> f64 {
         greater((power - j).abs(), (power / 2.0 - j).abs())
     }
+}
 
-    /// The terms of the weight's series that exceed `tolerance`, on a segment whose ellipse has this axis over its
-    /// length. `None` if there are too many.
+/// Bounds on the coefficients of the weight's series, which rise for a while, if at all, and then fall.
+pub struct TermBounds {
+    bounds: [f64; EXACT.most_terms + 1],
+    most: usize,
+}
+
+impl TermBounds {
+    /// A search takes steps of so many terms first. The most terms are a multiple of it.
+    const STRIDE: usize = 4;
+
+    pub fn new(power: f64, most: usize) -> Self {
+        let mut bounds = [1.0; _];
+        for j in 0..most {
+            bounds[j + 1] = bounds[j] * (DistancePower::growth(power, j as f64) / (j + 1) as f64);
+        }
+        Self { bounds, most }
+    }
+
+    /// The terms that exceed `tolerance`, on a segment whose ellipse has this axis over its length. `None` if there are
+    /// too many.
+    #[inline]
     pub fn terms(&self, axis: f64, tolerance: f64) -> Option<usize> {
-        let decay = axis + (axis * axis - 1.0).max(0.0).sqrt();
-        let (mut term, mut bar) = (1.0, tolerance);
-        (0..=MOST_TERMS).find(|&index| {
-            let (is_small, index) = (term <= bar, index as f64);
-            term *= Self::growth(self.power, index);
-            bar *= (index + 1.0) * decay;
-            is_small
-        })
+        if tolerance >= 1.0 {
+            return Some(0);
+        }
+        let decay = axis + greater(axis * axis - 1.0, 0.0).sqrt();
+        let (stride, mut bar, mut count) = ((decay * decay) * (decay * decay), tolerance, 0);
+        while self.bounds[count + Self::STRIDE] > bar * stride {
+            (bar, count) = (bar * stride, count + Self::STRIDE);
+            if count == self.most {
+                return None;
+            }
+        }
+        let bars = [bar * decay, bar * (decay * decay), bar * (decay * decay * decay)];
+        Some(count + 1 + (0..3).filter(|&step| self.bounds[count + 1 + step] > bars[step]).count())
     }
 }

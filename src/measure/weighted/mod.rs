@@ -8,6 +8,7 @@
 //! | simplices: polygons, faces, surfaces and edges | positive cones, in `tiling.rs` | the same |
 //! | a solid | signed cones, in `signed.rs` | positive cones on a cover, where NNLS fails or the signed ones cancel |
 
+mod condenser;
 mod distance;
 mod nearest;
 mod nodes;
@@ -26,6 +27,7 @@ use self::distance::{DistancePower, Whereabouts};
 use self::region::WeightedRegion;
 use self::signed::WeightedSolid;
 use self::tiling::{Viewpoint, WeightedTiles};
+use self::tuning::{EXACT, Fineness, MOST_CANCELLATION};
 use super::cover::Cover;
 use super::loader::Loader;
 use super::makeup::{FlatSimplex, Makeup};
@@ -39,7 +41,7 @@ use crate::geometry::primitives::simplex::rounded;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
-use crate::{Context, Polyhedron, Result};
+use crate::{Context, Polyhedron, Result, Status};
 
 /// A source that is too strong for the boundary may lie only on facets that cancel. Up to so many, a cover decides.
 const MOST_DOUBTED_FACETS: usize = 1024;
@@ -67,6 +69,7 @@ struct Weighed {
     cover: Cover,
     /// What rounding costs a solid, while its signed cones give the moments.
     signed: Option<f64>,
+    /// Whether they lost digits, so that their moments may be those of no positive rule.
     have_cancelled: Cell<bool>,
 }
 
@@ -102,7 +105,8 @@ impl Weighing {
                 state.admit(region, context)?;
                 state.have_cancelled.set(false);
                 let outcome = work(&mut WeightedRegion { region, state }, context);
-                if !state.have_cancelled.get() || !state.tile(region, context)? {
+                let is_unfit = outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
+                if !(is_unfit && state.have_cancelled.get()) || !state.tile(region, context)? {
                     return outcome;
                 }
                 state.signed = None;
@@ -193,6 +197,24 @@ struct Weighted<'a> {
     state: &'a Weighed,
 }
 
+impl Weighted<'_> {
+    /// Gives the sink the nodes of the positive cones, if it has simplices, and returns their mass.
+    fn place(
+        &self,
+        space: PolynomialSpace,
+        fineness: Fineness,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<Option<f64>> {
+        let state = self.state;
+        if state.tiling.simplices.is_empty() {
+            return Ok(None);
+        }
+        let degree = degree_within(space, self.bounds());
+        state.tiling.place((&state.weight, &state.seen), degree, fineness, sink, context).map(Some)
+    }
+}
+
 impl Measure for Weighted<'_> {
     fn frame(&self) -> &Frame {
         self.plain.frame()
@@ -218,8 +240,11 @@ impl Measure for Weighted<'_> {
             && let Makeup::Solid(solid) = self.plain.makeup(&mut Vec::new(), context)?
         {
             let solid = WeightedSolid { solid, weight, whereabouts, rounding };
-            if !solid.integrate(space, frame, moments, context)? {
+            let cancellation = solid.integrate(space, frame, moments, context)?;
+            if cancellation.is_none_or(|own| own > MOST_CANCELLATION) {
                 self.state.have_cancelled.set(true);
+            }
+            if cancellation.is_none() {
                 fail!(
                     NoRule,
                     "the weight is so much larger beside it than in it that its integrals lose their digits"
@@ -241,11 +266,6 @@ impl Measure for Weighted<'_> {
         sink: &mut dyn NodeSink,
         context: &mut Context,
     ) -> Result<Option<f64>> {
-        let state = self.state;
-        if state.tiling.simplices.is_empty() {
-            return Ok(None);
-        }
-        let degree = degree_within(space, self.bounds());
-        state.tiling.place((&state.weight, &state.seen), degree, sink, context).map(Some)
+        self.place(space, EXACT, sink, context)
     }
 }

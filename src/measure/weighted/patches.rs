@@ -6,15 +6,17 @@
 
 use std::ops::Range;
 
-use super::distance::DistancePower;
+use super::distance::{DistancePower, TermBounds};
 use super::nearest::loop_distances;
-use super::tuning::{PATCH_ERROR, SPARE_PATCHES};
+use super::tuning::{Fineness, PATCH_ERROR, SPARE_PATCHES};
 use crate::Result;
 use crate::base::error::fail;
 use crate::base::memory::Grow;
+use crate::geometry::primitives::packed::{Wide3, splat};
 use crate::geometry::primitives::simplex::{Extended, rounded, segment_reference};
 use crate::geometry::primitives::vector::{Vector, greater, lesser, unit_normal};
 use crate::numerics::double_double::Dd;
+use crate::numerics::simd::{Simd, Wide};
 
 /// Divisions of a base, one within another. Each of its two directions reaches rounding in about 53.
 const MOST_DEPTH: usize = 128;
@@ -52,10 +54,29 @@ pub struct BasePatch {
     pub ray: Range<usize>,
 }
 
+impl BasePatch {
+    /// The lines along t at some values of s: their first points, and the steps to their last.
+    #[inline(always)]
+    pub fn lines<S: Simd>(&self, s: Wide<S>) -> (Wide3<S>, Wide3<S>) {
+        let [[a, b], [c, d]] = self.corners;
+        (on_line(s, a, b - a), on_line(s, c - a, (d - b) - (c - a)))
+    }
+}
+
+/// `from + s step`.
+#[inline(always)]
+fn on_line<S: Simd>(s: Wide<S>, from: Vector, step: Vector) -> Wide3<S> {
+    let (from, step) = (splat(s.simd, from.into()), splat(s.simd, step.into()));
+    [step[0].mul_add(s, from[0]), step[1].mul_add(s, from[1]), step[2].mul_add(s, from[2])]
+}
+
 /// The patches of cones in a region.
 pub struct Patches<'a> {
     weight: &'a DistancePower,
     degree: usize,
+    series: TermBounds,
+    /// The error that a patch may have in its own mass.
+    error: f64,
     /// The error that any patch may have in the mean of the weight.
     allowance: f64,
     pub list: Vec<BasePatch>,
@@ -103,7 +124,8 @@ impl BasePart {
 }
 
 fn between(from: &Extended, to: &Extended, share: f64) -> Extended {
-    [0, 1, 2].map(|axis| (from[axis] + (to[axis] - from[axis]).normalized().times(share)).normalized())
+    let along = |axis: usize| (from[axis] + (to[axis] - from[axis]).normalized().times(share)).normalized();
+    [along(0), along(1), along(2)]
 }
 
 /// The corners, beginning with the one whose opposite side has the highest rank by its squared length.
@@ -115,9 +137,16 @@ fn turned(corners: [Extended; 3], rank: impl Fn(f64) -> f64) -> [Extended; 3] {
 
 impl<'a> Patches<'a> {
     /// For polynomials of a total `degree`, in a region of so many `cones` on which the weight has at least this mean.
-    pub fn new(weight: &'a DistancePower, degree: usize, least_mean: f64, cones: usize) -> Self {
+    pub fn new(
+        weight: &'a DistancePower,
+        degree: usize,
+        fineness: Fineness,
+        least_mean: f64,
+        cones: usize,
+    ) -> Self {
         let allowance = PATCH_ERROR * least_mean / (cones as f64 + SPARE_PATCHES);
-        Self { weight, degree, allowance, list: Vec::new(), rays: Vec::new() }
+        let series = TermBounds::new(weight.power, fineness.most_terms);
+        Self { weight, degree, series, error: fineness.error, allowance, list: Vec::new(), rays: Vec::new() }
     }
 
     pub fn clear(&mut self) {
@@ -154,7 +183,8 @@ impl<'a> Patches<'a> {
 
     /// Makes the part a patch, or else tells where to divide it.
     fn take(&mut self, cone: &WeightedCone, part: &BasePart, normal: &Vector) -> Result<Option<PatchCut>> {
-        let corners @ [[a, b], [c, d]] = part.corners.map(|side| side.map(rounded));
+        let [[a, b], [c, d]] = part.corners;
+        let corners @ [[a, b], [c, d]] = [[rounded(a), rounded(b)], [rounded(c), rounded(d)]];
         let longer = |u: Vector, v: Vector| greater(u.norm_squared(), v.norm_squared()).sqrt();
         let lengths = [longer(b - a, d - c), longer(c - a, d - b)];
         let (centre, radius) =
@@ -162,22 +192,26 @@ impl<'a> Patches<'a> {
         let (sides, distance) = if centre > REMOTE * radius {
             ([centre - radius; 4], centre - radius)
         } else {
-            loop_distances([a, b, d, c].map(|corner| corner - cone.source), normal)
+            loop_distances([a - cone.source, b - cone.source, d - cone.source, c - cone.source], normal)
         };
         let mass =
             (part.density[0] + part.density[1]).abs() / 2.0 * self.heaviest(cone, distance, centre + radius);
         if mass * SPARE_PATCHES <= self.allowance {
             return Ok(None);
         }
-        let tolerance = greater(self.allowance / mass, PATCH_ERROR);
+        let tolerance = greater(self.allowance / mass, self.error);
         let order = |direction: usize| {
-            let (length, [first, last]) = (lengths[direction], ENDS[direction].map(|side| sides[side]));
+            let (length, [first, last]) = (lengths[direction], ENDS[direction]);
             if length == 0.0 {
                 return Some(1);
             }
             // The source may be off the middle of a line across the part, or beyond its ends.
-            let axis = greater((1.0 + (2.0 * distance / length).powi(2)).sqrt(), (first + last) / length);
-            Some((self.degree + direction + self.weight.terms(axis, tolerance)?.max(1)).div_ceil(2))
+            let axis = greater(
+                (1.0 + (2.0 * distance / length).powi(2)).sqrt(),
+                (sides[first] + sides[last]) / length,
+            );
+            let terms = self.series.terms(axis, tolerance)?;
+            Some((self.degree + direction + terms.max(1)).div_ceil(2))
         };
         let orders = match [order(0), order(1)] {
             [Some(across), Some(along)] => [across, along],
@@ -221,7 +255,7 @@ impl<'a> Patches<'a> {
         // Near the apex there is little mass, unless the weight makes up for that.
         let order = self.weight.order(dimension).clamp(0.0, dimension as f64).floor();
         let axis = (ray.distance(from) + ray.distance(to)) / (to - from);
-        let terms = self.weight.terms(axis, ray.tolerance / to.powi(order as i32));
+        let terms = self.series.terms(axis, ray.tolerance / to.powi(order as i32));
         let Some(terms) = terms.or((to - from <= f64::EPSILON * greater(from, f64::EPSILON)).then_some(1))
         else {
             let middle = from + (to - from) * if from == 0.0 && ray.start < 1.0 { 0.25 } else { 0.5 };

@@ -20,6 +20,8 @@ const LAST_TERM: f64 = 0.25 * f64::EPSILON;
 pub enum Radial {
     /// The apex is the source, and the integral is r^a D / (a + D + k). The sums lack that last factor.
     Closed(Option<Cutoff>),
+    /// The same with no cutoff, for the few nodes of `condenser.rs`. Their shares hold r^a already.
+    Condensed,
     /// The source is farther than any end, and the weight has a series in t. The sums lack its value at the apex.
     Series(Gegenbauer),
     /// Each patch has a Gauss rule.
@@ -40,7 +42,7 @@ impl Cutoff {
     pub fn new(order: f64, radius: f64) -> Option<Self> {
         let degree = (-order).round().max(0.0);
         let own = if order + degree == 0.0 { f64::EPSILON.powi(2) } else { order + degree };
-        (order <= 0.5).then_some(Self { degree: degree as usize, order: own, radius })
+        (own.abs() < 0.5).then_some(Self { degree: degree as usize, order: own, radius })
     }
 }
 
@@ -85,7 +87,9 @@ impl Rays<'_> {
         let sections = Dd::from(dimension as f64);
         match self.radial {
             Radial::Closed(Some(cutoff)) if cutoff.degree == degree => sections.over(Dd::from(cutoff.order)),
-            Radial::Closed(_) => sections.over(Dd::sum(self.weight.power, (dimension + degree) as f64)),
+            Radial::Closed(_) | Radial::Condensed => {
+                sections.over(Dd::sum(self.weight.power, (dimension + degree) as f64))
+            }
             Radial::Series(_) => Dd::from(self.weight.at(self.source.norm())),
             Radial::Gauss => Dd::from(1.0),
         }
@@ -127,6 +131,12 @@ impl Rays<'_> {
                 }
             }
             Radial::Series(series) => series.integrate(squares, slopes, shares, by_degree),
+            Radial::Condensed => {
+                for i in 0..PACKS {
+                    terms[i] = T::of(shares[i]);
+                }
+                by_degree.fill(terms);
+            }
             Radial::Gauss => {
                 let (start, mut along) = (Wide::splat(simd, self.source.norm_squared() * unit), squares);
                 by_degree.fill([T::of(Wide::zero(simd)); PACKS]);

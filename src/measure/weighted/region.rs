@@ -1,7 +1,7 @@
 //! A weighted measure with an interior. That is the plain one's, with more candidates where the mass gathers.
 
 use super::patches::extended;
-use super::tuning::{EVEN_PER_DRAWN, GATHERED};
+use super::tuning::{EVEN_PER_DRAWN, GATHERED, SKETCHED, SPIKED};
 use super::{Weighed, Weighted};
 use crate::base::memory::Grow;
 use crate::geometry::Chord;
@@ -111,6 +111,23 @@ impl Interior for WeightedRegion<'_> {
 
     fn prepare_dense(&mut self, context: &mut Context) -> Result<bool> {
         self.state.tile(self.region, context).map(|_| true)
+    }
+
+    fn is_spiked(&self) -> bool {
+        self.focus().1 <= SPIKED
+    }
+
+    fn sketch(
+        &mut self,
+        space: PolynomialSpace,
+        sink: &mut dyn NodeSink,
+        context: &mut Context,
+    ) -> Result<()> {
+        // A polygon's exact rule is small enough.
+        if self.state.dimension == 3 && self.state.tile(self.region, context)? {
+            self.weighted().place(space, SKETCHED, sink, context)?;
+        }
+        Ok(())
     }
 
     /// Draws some of the fresh points toward the focus, evenly in the logarithm of their distance. The nearest node of

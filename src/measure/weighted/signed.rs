@@ -8,12 +8,13 @@
 
 use std::f64::consts::PI;
 
+use super::condenser::Condenser;
 use super::distance::{DistancePower, Distances, Whereabouts};
 use super::nearest::{combine, determinant, loop_distances, nearest_point};
 use super::patches::{Patches, WeightedCone, extended};
 use super::rays::{Cutoff, Gegenbauer, Radial, Rays};
 use super::sums::PatchSums;
-use super::tuning::{FAR, FARTHEST_APEX, MOST_CANCELLATION, MOST_GROWTH, MOST_SERIES};
+use super::tuning::{EXACT, FAR, FARTHEST_APEX, MOST_CANCELLATION, MOST_GROWTH, MOST_SERIES};
 use crate::base::memory::collect;
 use crate::geometry::primitives::simplex::{Extended, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, greater, lesser, unit_normal};
@@ -78,14 +79,14 @@ pub struct WeightedSolid<'a> {
 }
 
 impl WeightedSolid<'_> {
-    /// False if the cones cancel too much.
+    /// Returns the cones' mass without signs, over the whole. `None` if that is too much.
     pub fn integrate(
         &self,
         space: PolynomialSpace,
         frame: &Frame,
         moments: &mut Moments,
         context: &mut Context,
-    ) -> Result<bool> {
+    ) -> Result<Option<f64>> {
         let (weight, (apex, radial)) = (self.weight, self.find_apex(space, frame)?);
         let rays = &mut Rays { weight, source: weight.source_from(&apex), radial };
         let from_origin =
@@ -95,21 +96,22 @@ impl WeightedSolid<'_> {
         let mut least_mean = weight.least_mean(self.whereabouts.distances, 3);
         for _ in 0..MOST_PASSES {
             let mut sums = PatchSums::new(space, frame.matrix / weight.scale)?;
-            let patches = Patches::new(weight, space.total_degree(), least_mean, self.solid.triangles.len());
+            let patches =
+                Patches::new(weight, space.total_degree(), EXACT, least_mean, self.solid.triangles.len());
             self.add_cones(&apex, rays, patches, &mut sums, context)?;
             sums.close(context.isa, rays, 3, local)?;
             let mean = sums.means[0].rounded();
             if mean > 0.0 && 4.0 * mean < least_mean {
                 least_mean = mean;
             } else if mean > 0.0 && sums.unsigned / mean <= MOST_CANCELLATION + self.rounding / f64::EPSILON {
-                let (unit, error) =
-                    (weight.unit(self.solid.volume, mean)?, sums.unsigned / mean * f64::EPSILON);
-                return moments.adopt(frame, space, &sums.means, unit, error).map(|()| true);
+                let (unit, cancellation) = (weight.unit(self.solid.volume, mean)?, sums.unsigned / mean);
+                moments.adopt(frame, space, &sums.means, unit, cancellation * f64::EPSILON)?;
+                return Ok(Some(cancellation));
             } else {
                 break;
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn add_cones(
@@ -152,7 +154,11 @@ impl WeightedSolid<'_> {
         };
         if !is_outside || (local.max() <= FARTHEST_APEX && growth() <= MOST_GROWTH) {
             let cutoff = Cutoff::new(weight.order(3), nearest).filter(|_| is_outside);
-            return Ok((weight.source, Radial::Closed(cutoff)));
+            let is_condensed = cutoff.is_none() && space.total_degree() <= Condenser::MOST_DEGREE;
+            return Ok((
+                weight.source,
+                if is_condensed { Radial::Condensed } else { Radial::Closed(cutoff) },
+            ));
         }
         let square = |&point: &Point| ((Vector::from(point) - centre) * weight.scale).norm_squared();
         let ratio = self.solid.offsets.iter().map(square).fold(0.0, greater).sqrt() / from_centre.norm();

@@ -5,8 +5,10 @@
 
 use nalgebra::Matrix3;
 
+use super::condenser::{Condenser, condense};
+use super::distance::DistancePower;
 use super::patches::{BasePatch, Patches};
-use super::rays::{PACKS, Rays};
+use super::rays::{PACKS, Radial, Rays};
 use super::summand::Summand;
 use super::tuning::PLAIN_DEGREES;
 use crate::base::memory::Grow;
@@ -64,13 +66,19 @@ impl PatchSums {
     /// Takes the patches of some cones with one apex.
     pub fn add(&mut self, rays: &mut Rays, patches: &mut Patches, context: &mut Context) -> Result<()> {
         for patch in &patches.list {
-            let [across, along] = patch.orders.map(|order| segment_reference(2 * order - 1));
-            let (across, along) = (across?, along?);
-            let room = (self.count + across.len() * along.len() + BLOCK).div_ceil(LANES).max(2 * RUN * PACKS);
-            for column in self.waiting.iter_mut().filter(|column| column.len() < room) {
-                column.try_resize(room, Pack::ZERO)?;
+            let room = (self.count + patch.orders[0] * patch.orders[1] + BLOCK).div_ceil(LANES);
+            for column in self.waiting.iter_mut().filter(|column| column.len() < room + LANES) {
+                column.try_resize((room + LANES).max(2 * RUN * PACKS), Pack::ZERO)?;
             }
-            dispatch!(context.isa, |simd| self.spread(simd, patch, across, along));
+            let [across, along] = patch.orders;
+            if matches!(rays.radial, Radial::Condensed) {
+                let degree = self.space.total_degree();
+                let sides = [Condenser::of(across, degree)?, Condenser::of(along, degree)?];
+                dispatch!(context.isa, |simd| self.spread_few(simd, patch, sides, rays.weight));
+            } else {
+                let (across, along) = (segment_reference(2 * across - 1)?, segment_reference(2 * along - 1)?);
+                dispatch!(context.isa, |simd| self.spread(simd, patch, across, along));
+            }
             if !patch.ray.is_empty() || self.count >= RUN * BLOCK {
                 context.poll()?;
                 self.flush(context.isa, rays, &patches.rays[patch.ray.clone()]);
@@ -101,24 +109,51 @@ impl PatchSums {
     /// Appends the points of a patch to those that wait.
     #[inline(always)]
     fn spread<S: Simd>(&mut self, simd: S, patch: &BasePatch, across: &Reference<2>, along: &Reference<2>) {
-        let BasePatch { corners: [[a, b], [c, d]], density, .. } = patch;
+        let density = patch.density;
         for nodes in across.chunks(LANES) {
             let (mut s, mut weights) = (Pack::ZERO, Pack::ZERO);
             for (lane, &([_, node], weight)) in nodes.iter().enumerate() {
                 (s.0[lane], weights.0[lane]) = (node, weight);
             }
-            let (s, weights) = (Wide::load(simd, &s), Wide::load(simd, &weights));
-            let (first, step) = (on_line(s, *a, b - a), on_line(s, c - a, (d - b) - (c - a)));
+            let (lines, weights) = (patch.lines(Wide::load(simd, &s)), Wide::load(simd, &weights));
             for &([before, t], weight) in along {
-                let share = weights * Wide::splat(simd, weight * (density[0] * before + density[1] * t));
-                for (axis, column) in self.waiting.iter_mut().enumerate() {
-                    let values =
-                        if axis == 3 { share } else { step[axis].mul_add(Wide::splat(simd, t), first[axis]) };
-                    doubles_mut(column)[self.count..self.count + LANES].copy_from_slice(&values.pack.0);
-                }
-                self.count += nodes.len();
+                let shares = weights * Wide::splat(simd, weight * (density[0] * before + density[1] * t));
+                self.append(&lines, t, shares, nodes.len());
             }
         }
+    }
+
+    /// Appends the few points that stand for a patch and its weight.
+    #[inline(always)]
+    fn spread_few<S: Simd>(
+        &mut self,
+        simd: S,
+        patch: &BasePatch,
+        sides: [&Condenser; 2],
+        weight: &DistancePower,
+    ) {
+        let (masses, Condenser { few, count, .. }) = (condense(simd, patch, sides, weight), sides[0]);
+        let lines = patch.lines(Wide::load(simd, few));
+        for (&t, &shares) in few.0.iter().zip(&masses).take(*count) {
+            self.append(&lines, t, shares, *count);
+        }
+    }
+
+    /// Appends the points at `t` of the first `count` lines.
+    #[inline(always)]
+    fn append<S: Simd>(
+        &mut self,
+        (first, step): &(Wide3<S>, Wide3<S>),
+        t: f64,
+        shares: Wide<S>,
+        count: usize,
+    ) {
+        let t = Wide::splat(shares.simd, t);
+        for (axis, column) in self.waiting.iter_mut().enumerate() {
+            let values = if axis == 3 { shares } else { step[axis].mul_add(t, first[axis]) };
+            doubles_mut(column)[self.count..self.count + LANES].copy_from_slice(&values.pack.0);
+        }
+        self.count += count;
     }
 
     /// Sums the points that wait.
@@ -217,11 +252,4 @@ impl PatchSums {
             }
         }
     }
-}
-
-/// `from + s step`.
-#[inline(always)]
-fn on_line<S: Simd>(s: Wide<S>, from: Vector, step: Vector) -> Wide3<S> {
-    let (from, step) = (splat(s.simd, from.into()), splat(s.simd, step.into()));
-    [step[0].mul_add(s, from[0]), step[1].mul_add(s, from[1]), step[2].mul_add(s, from[2])]
 }

@@ -11,7 +11,7 @@ use super::nodes::{ConeNodes, NodeRoom};
 use super::patches::{Patches, WeightedCone, extended};
 use super::rays::{Radial, Rays};
 use super::sums::PatchSums;
-use super::tuning::FAR;
+use super::tuning::{EXACT, FAR, Fineness};
 use crate::base::memory::Grow;
 use crate::geometry::primitives::simplex::{Extended, rounded};
 use crate::geometry::primitives::vector::{Point, Vector, greater};
@@ -128,7 +128,8 @@ impl WeightedTiles {
         context: &mut Context,
     ) -> Result<()> {
         let mut sums = PatchSums::new(space, frame.matrix * seen.matrix / weight.scale)?;
-        let mut patches = Patches::new(weight, space.total_degree(), self.least_mean, self.simplices.len());
+        let mut patches =
+            Patches::new(weight, space.total_degree(), EXACT, self.least_mean, self.simplices.len());
         for (index, (simplex, apex)) in self.simplices.iter().zip(&self.apexes).enumerate() {
             let source = self.divide(index, weight, &mut patches)?.1;
             let radial = if apex.distances.nearest > 0.0 { Radial::Gauss } else { Radial::Closed(None) };
@@ -158,12 +159,13 @@ impl WeightedTiles {
         &self,
         (weight, seen): (&DistancePower, &Viewpoint),
         degree: usize,
+        fineness: Fineness,
         sink: &mut dyn NodeSink,
         context: &mut Context,
     ) -> Result<f64> {
         let (dimension, unit) =
             (self.simplices[0].dimension, weight.unit(self.size * seen.stretch, self.least_mean)?);
-        let mut patches = Patches::new(weight, degree, self.least_mean, self.simplices.len());
+        let mut patches = Patches::new(weight, degree, fineness, self.least_mean, self.simplices.len());
         let (mut own, mut mass) = (ConeNodes::default(), Dd::ZERO);
         for (index, (simplex, apex)) in self.simplices.iter().zip(&self.apexes).enumerate() {
             patches.clear();

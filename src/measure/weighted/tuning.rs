@@ -4,8 +4,8 @@
 
 /// A source within this many rounding errors of a facet is taken to lie on it. The mean of a face's corners is within 2.
 pub const TOUCHING: f64 = 4.0;
-/// The error of a product of Gauss rules, as estimated from the weight's singularities, may be this share of its own
-/// mass, or an even part of this share of the whole. The estimates are high by a factor of 10 or more.
+/// The error of a product of Gauss rules, as estimated from the weight's singularities, may be an even part of this
+/// share of the whole. The estimates are high by a factor of 10 or more.
 pub const PATCH_ERROR: f64 = 2e-15;
 /// So many patches are expected beyond one for each cone.
 pub const SPARE_PATCHES: f64 = 16.0;
@@ -21,8 +21,18 @@ pub const PLAIN_DEGREES: [usize; 2] = [4, 6];
 
 // Time. The benchmark `sources` shows what a change does.
 
-/// A stretch that needs more terms of the weight's series than this is divided.
-pub const MOST_TERMS: usize = 44;
+/// How closely products of Gauss rules follow the weight.
+#[derive(Clone, Copy)]
+pub struct Fineness {
+    /// The error of each may also be this share of its own mass.
+    pub error: f64,
+    /// A stretch that needs more terms of the weight's series than this, a multiple of 4, is divided.
+    pub most_terms: usize,
+}
+
+pub const EXACT: Fineness = Fineness { error: PATCH_ERROR, most_terms: 44 };
+/// The nodes of a sketch are only candidates.
+pub const SKETCHED: Fineness = Fineness { error: 1e-2, most_terms: 20 };
 /// The source is far from an apex if it is this many times as far as any corner. The apex need not be the nearest
 /// point then.
 pub const FAR: f64 = 1.3;
@@ -32,3 +42,5 @@ pub const MOST_SERIES: f64 = 50.0;
 pub const GATHERED: f64 = 0.6;
 /// They are one for so many of the even ones.
 pub const EVEN_PER_DRAWN: usize = 3;
+/// The mass is a spike if it lies within this share of the size.
+pub const SPIKED: f64 = 0.05;

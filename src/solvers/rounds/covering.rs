@@ -119,6 +119,24 @@ impl Covering {
         self.reduce(moments, rule, context)
     }
 
+    /// The thinned nodes of the region's [sketch](Interior::sketch), if it has one. Their weights need only a small
+    /// change to match the moments, so NNLS finds a rule among them.
+    pub fn sketch(
+        &mut self,
+        region: &mut dyn Interior,
+        moments: &Moments,
+        context: &mut Context,
+    ) -> Result<Vec<Point>> {
+        let mut thinner = Thinner { covering: self, moments, nodes: MarkedRule::default() };
+        region.sketch(moments.space(), &mut thinner, context)?;
+        let mut rule = thinner.nodes.rule;
+        if !rule.is_empty() {
+            self.thin(moments, &mut rule, context)?;
+            keep_nodes(&mut rule, 0, |node| Ok(region.contains(node)?.then_some(node)))?;
+        }
+        Ok(rule.nodes)
+    }
+
     /// Keeps [`CORRECTED_AT`] times N nodes.
     fn thin(&mut self, moments: &Moments, rule: &mut Rule, context: &mut Context) -> Result<()> {
         self.load(moments, rule)?;

@@ -26,9 +26,9 @@ pub const MOST_ROUNDS: usize = 6;
 pub const EARLY_STOP_COSINE: f64 = 0.025;
 
 /// The cosine under which a round's solve gives up. Chords are cheap, so their first rounds ask for more as soon as the
-/// solver slows down. Later ones hold out longer.
-pub fn least_cosine(candidates: Candidates, round: u32, is_last: bool) -> f64 {
-    if candidates != Candidates::Chords || is_last {
+/// solver slows down. Later ones hold out longer, and so does any that `persists`.
+pub fn least_cosine(candidates: Candidates, round: u32, persists: bool) -> f64 {
+    if candidates != Candidates::Chords || persists {
         return ROUNDING_COSINE;
     }
     (EARLY_STOP_COSINE / 2.0_f64.powi((round * round / 2) as i32)).max(ROUNDING_COSINE)

@@ -107,6 +107,17 @@ fn thin_tiny_huge_and_distant_boxes_keep_their_digits() {
 }
 
 #[test]
+fn plates_whose_signed_cones_cancel_get_rules() {
+    let plates = [[[0.0; 3], [1.0, 1.0, 1e-8]], [[0.0, 0.0, 1.0 - 1e-8], [1.0; 3]]];
+    let body = boxes(&plates);
+    for source in [[0.0; 3], [0.3, 0.4, 0.0], [0.3, 0.4, 0.5], [0.3, 0.4, 1.0]] {
+        for power in [1.0, 5.0] {
+            assert_rule(&Scene::new(&plates, source, power, 4), &body, Kind::Default, 3.0 * body.rounding());
+        }
+    }
+}
+
+#[test]
 fn even_powers_give_the_integrals_of_polynomials_on_any_solid() {
     let random = &mut Rng::with_seed(3);
     for (name, body) in assortment(random) {
@@ -152,6 +163,44 @@ fn the_cover_and_every_instruction_set_give_exact_rules() {
             scene.assert_valid(&made.nodes, &made.weights, 5e-14);
         }
     }
+}
+
+#[test]
+fn a_weight_that_lies_in_a_small_part_needs_no_cover() {
+    let (body, mut workspace) = (boxes(&[CUBE]), Workspace::new());
+    for (source, power) in [
+        ([0.3, 0.4, 1.0 + 1e-5], -4.0),
+        ([0.3, 0.4, 1.0 + 1e-5], -5.0),
+        ([0.3, 1.02, 1.01], -20.0),
+        ([0.3, 0.4, 0.45], 40.0),
+    ] {
+        let scene = Scene::new(&[CUBE], source, power, 4);
+        let made = workspace.rule(&body.polyhedron(), 4, &scene.options(), &mut Progress::none()).unwrap();
+        scene.assert_valid(&made.nodes, &made.weights, 5e-14);
+        assert!(workspace.report().rounds.iter().all(|round| round.iterations > 0), "{scene:?}");
+    }
+}
+
+#[test]
+fn each_degree_is_exact_with_the_source_as_the_apex() {
+    for degree in 0..=9 {
+        for (source, power) in
+            [([0.2, 0.9, 0.6], -1.0), ([1.0 + 1e-4, 0.3, -1e-4], -2.5), ([0.5, 0.3, 1.01], -3.5)]
+        {
+            assert_rule(&Scene::new(&[CUBE], source, power, degree), &boxes(&[CUBE]), Kind::Default, 5e-14);
+        }
+    }
+}
+
+#[test]
+fn a_weight_within_rounding_of_the_boundary_is_named_as_the_cause() {
+    let (body, mut workspace) = (boxes(&[CUBE]), Workspace::new());
+    let mut options = with_source([0.3, 0.4, 1.0 + 4e-15], -12.0);
+    let error = workspace.rule(&body.polyhedron(), 3, &options, &mut Progress::none()).unwrap_err();
+    assert!(error.status() == Status::NoRule && error.message().contains("move the source"), "{error}");
+    assert!(workspace.report().rounds.len() <= 6);
+    options.tolerance = 1e-10;
+    assert!(rule(&body.polyhedron(), 3, &options).is_ok());
 }
 
 #[test]
