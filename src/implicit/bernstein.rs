@@ -258,3 +258,15 @@ pub struct Powers {
     pub counts: [usize; 3],
     pub coefficients: Vec<Dd>,
 }
+
+impl Powers {
+    /// Those in the first of two variables, where the second is `at`.
+    #[inline]
+    pub fn along_first(&self, at: f64) -> impl Iterator<Item = Dd> {
+        let [count, rows, _] = self.counts;
+        (0..count).map(move |power| {
+            let column = (0..rows).rev().map(|row| self.coefficients[row * count + power]);
+            column.fold(Dd::ZERO, |sum, term| sum.times(at) + term).normalized()
+        })
+    }
+}

@@ -2,8 +2,11 @@
 //!
 //! Two samples with different patterns have a change between them. Two changes that undo each other, as around a small
 //! bubble, show in a smooth value that dips toward zero. So samples are added until no value can reach it.
+//!
+//! A value that only touches zero, as where two curves cross, changes no pattern. But the integrand has a kink there, which
+//! Gauss rules would overlook near an end of their interval.
 
-use super::tuning::{AFTERMATH, NARROWEST_DIP, VALUE_NOISE};
+use super::tuning::{AFTERMATH, KINK_WIDTH, NARROWEST_DIP, OFF_CENTRE, VALUE_NOISE};
 use crate::Result;
 use crate::base::memory::{Grow, collect};
 
@@ -17,6 +20,11 @@ pub struct Pattern {
 
 pub fn hash(so_far: u64, item: u64) -> u64 {
     (so_far.rotate_left(23) ^ item).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// The place whose pattern stands for that of an interval without changes.
+pub fn typical([start, end]: [f64; 2]) -> f64 {
+    start + (end - start) * OFF_CENTRE
 }
 
 impl Pattern {
@@ -46,6 +54,15 @@ pub struct Event {
     pub noise: f64,
 }
 
+/// This bit is in the names that a search gives.
+const SEARCHED: u64 = 1 << 63;
+
+impl Event {
+    pub fn is_searched(&self) -> bool {
+        self.name & SEARCHED != 0
+    }
+}
+
 type Sighting<'a> = (f64, &'a Pattern);
 
 pub struct ChangeSearch<'a> {
@@ -54,6 +71,8 @@ pub struct ChangeSearch<'a> {
     /// The widest gap between samples.
     pub step: f64,
     pub events: &'a mut Vec<Event>,
+    /// Gets the places of kinks, if they are wanted.
+    pub kinks: Option<&'a mut Vec<f64>>,
     /// The least of the values at the bottoms of dips, each over its curvature. It is smooth where it is small.
     pub nearest: f64,
 }
@@ -79,7 +98,7 @@ impl ChangeSearch<'_> {
             drop(flips);
             let ([before, after], noise) = self.locate(start, end)?;
             self.scan_dips(start, (before.0, &before.1))?;
-            let name = hash(before.1.signature, after.1.signature);
+            let name = hash(before.1.signature, after.1.signature) | SEARCHED;
             self.events.try_push(Event { at: (before.0 + after.0) / 2.0, name, noise })?;
             // What one cause changes may be spread by rounding, and is found sooner within a small bracket.
             let near = after.0 + AFTERMATH;
@@ -101,29 +120,35 @@ impl ChangeSearch<'_> {
         }
         let middle = (self.read)(at)?;
         let is_alike = width <= 2.0 * self.step && middle.signature == start.1.signature;
-        if is_alike && self.is_clear([start.1, &middle, end.1], width) {
+        if is_alike && self.is_clear([start.1, &middle, end.1], at, width)? {
             return Ok(());
         }
         self.scan(start, (at, &middle))?;
         self.scan((at, &middle), end)
     }
 
-    /// Whether the parabola through each value's three samples keeps well away from zero.
-    fn is_clear(&mut self, [start, middle, end]: [&Pattern; 3], width: f64) -> bool {
-        let mut nearest = self.nearest;
+    /// Whether the parabola through each value's three samples keeps well away from zero. The middle one is `at`.
+    fn is_clear(&mut self, [start, middle, end]: [&Pattern; 3], at: f64, width: f64) -> Result<bool> {
+        let (mut nearest, mut is_clear) = (self.nearest, true);
         for ((a, b), c) in start.values.iter().zip(&middle.values).zip(&end.values) {
             let [a, b, c] = [a.abs(), b.abs(), c.abs()];
             let (bend, rise) = (a + c - 2.0 * b, (c - a).abs());
             if bend > VALUE_NOISE && rise < 4.0 * bend {
                 if a.min(b).min(c) < bend / 2.0 {
-                    return false;
+                    is_clear = false;
+                    let is_kink = (KINK_WIDTH..2.0 * KINK_WIDTH).contains(&width) && rise < 2.1 * bend;
+                    if let (true, Some(kinks)) = (is_kink, &mut self.kinks) {
+                        kinks.try_push(at + width * (a - c) / (4.0 * bend))?;
+                    }
                 } else if rise < 2.0 * bend {
                     nearest = nearest.min((b - rise * rise / (8.0 * bend)) / bend * width * width);
                 }
             }
         }
-        self.nearest = nearest;
-        true
+        if is_clear {
+            self.nearest = nearest;
+        }
+        Ok(is_clear)
     }
 
     /// The samples on both sides of a place where the pattern of `start` ends, and the noise of that place. Where a value

@@ -4,6 +4,7 @@ use super::adaptive::{GaussInterval, GaussPacks, LIKELY_NOISE, ProbeSums, WORST_
 use super::lagrange::SIDE;
 use super::leaf::Leaf;
 use super::slice::{Band, Branch, ChordEnd, Slice};
+use super::tuning::EXTENDED_ZERO;
 use crate::geometry::primitives::packed::{Wide3, dot, minus, splat};
 use crate::geometry::primitives::vector::{Bounds, Vector, extent};
 use crate::numerics::simd::{LANES, Pack, Simd, Wide, doubles};
@@ -241,8 +242,9 @@ impl BandRule<'_> {
                 w,
             )[1];
         }
-        let rounding = Wide::splat(simd, of.rounding);
-        Heights { w, slope, noise: rounding / slope.abs().max(rounding), presence }
+        let rounding = Wide::splat(simd, if of.is_extended { EXTENDED_ZERO } else { of.rounding });
+        let least = Wide::splat(simd, if of.is_extended { f64::EPSILON } else { 0.0 });
+        Heights { w, slope, noise: rounding / slope.abs().max(rounding) + least, presence }
     }
 
     /// The gradient at a root, times the Jacobian.

@@ -155,9 +155,14 @@ impl CutElement {
         (normal / normal.amax()).normalize().transpose().add_scalar(0.0)
     }
 
-    /// Positive for the points that are on a side by more than rounding.
+    /// About the share of its volume that its faces sweep when they move by a rounding error.
+    pub fn blur(&self) -> f64 {
+        self.noise[..self.chart.figure.dimension].iter().sum::<f64>()
+    }
+
+    /// Positive for the points that are in it by more than rounding, and likewise on a side if one is given.
     #[inline(always)]
-    pub fn depth<S: Simd>(&self, points: Wide3<S>, is_inside: bool) -> Wide<S> {
+    pub fn depth<S: Simd>(&self, points: Wide3<S>, side: Option<Domain>) -> Wide<S> {
         let (simd, Figure { dimension, is_simplex }) = (points[0].simd, self.chart.figure);
         let (zero, one) = (Wide::zero(simd), Wide::splat(simd, 1.0));
         let offsets = minus(points, splat(simd, self.chart.corners[0].into()));
@@ -172,6 +177,7 @@ impl CutElement {
             rests[0] = one - shares[0] - shares[1] - shares[2];
             depth = depth.min(rests[0] - Wide::splat(simd, 2.0 * self.noise[3]));
         }
+        let Some(is_inside) = side.map(|side| side == Domain::Inside) else { return depth };
         let mut highest = -one;
         for LevelFunction { polynomial, noise, .. } in &self.functions {
             let margin = Wide::splat(simd, if is_inside { *noise } else { -noise });

@@ -26,12 +26,16 @@ pub struct LeafFunction {
     pub powers: Powers,
     /// Along w.
     pub is_monotone: bool,
+    /// Whether its roots along w are found in double-double. A wall's must be those that its cells find.
+    pub is_extended: bool,
     /// On the floor and the ceiling. `None` for one on which it keeps its sign, or whose roots are not needed.
     pub walls: [Option<WallFunction>; 2],
     /// Where there is none, whether it is negative.
     pub is_negative: [bool; 2],
     /// The rounding error of a value.
     pub rounding: f64,
+    /// How far along w rounding may move its root, or a point across that. Infinite if its slope may vanish.
+    doubt: f64,
     /// The value under which its surface coincides with another.
     pub tie: f64,
 }
@@ -49,6 +53,10 @@ pub struct Leaf {
     pub cofactors: [Vector; 3],
     /// The widest gap between the samples of a search.
     pub step: f64,
+    /// Whether it has plain slices, and one function, whose slope along w keeps away from zero.
+    pub is_plain_graph: bool,
+    /// A node of a side with a greater weight is in it by more than rounding.
+    pub sure_weight: f64,
 }
 
 /// How steep a wall's polynomial is along v: beside its other slopes, and as a choice of v. `None` if it has no roots.
@@ -94,6 +102,7 @@ impl Leaf {
                 polynomial.view(view)?,
                 noise,
                 place < bounding,
+                domain,
             )?)?;
         }
 
@@ -107,7 +116,16 @@ impl Leaf {
         let ([w, v, u], volume) =
             (steps.map(|step| edges * step), steps[0].dot(&steps[1].cross(&steps[2])) * edges.determinant());
         let is_quadratic = functions.iter().all(|own| own.powers.counts.iter().all(|&count| count <= 3));
-        Ok(Self {
+        // A node's weight is less than this many times its distance from any face of the leaf, or from its chord's ends.
+        const WEIGHT_OVER_DEPTH: f64 = 64.0;
+        let doubt = match &functions[..] {
+            [only] if element.functions.len() == 1 => only.doubt,
+            _ => f64::INFINITY,
+        };
+        let mut leaf = Self {
+            is_plain_graph: figure.dimension == 3 && functions.len() == 1 && functions[0].doubt.is_finite(),
+            sure_weight: WEIGHT_OVER_DEPTH
+                * (volume.abs() * doubt + edges.determinant().abs() * element.blur()),
             figure,
             domain,
             functions,
@@ -117,7 +135,9 @@ impl Leaf {
             jacobian: volume.abs(),
             cofactors: [v.cross(&u), u.cross(&w), w.cross(&v)].map(|cofactor| cofactor * volume.signum()),
             step: SAMPLE_STEPS[usize::from(!is_quadratic)],
-        })
+        };
+        leaf.is_plain_graph &= leaf.has_plain_slices();
+        Ok(leaf)
     }
 
     /// Where an inner coordinate ends, given the next outer one.
@@ -152,7 +172,13 @@ impl Leaf {
 }
 
 impl LeafFunction {
-    fn new(label: usize, polynomial: Bernstein, noise: f64, is_bounding: bool) -> Result<Self> {
+    fn new(
+        label: usize,
+        polynomial: Bernstein,
+        noise: f64,
+        is_bounding: bool,
+        domain: Domain,
+    ) -> Result<Self> {
         let (figure, size) = (polynomial.figure, polynomial.size());
         let scale = power_of_two_under(size.max(f64::MIN_POSITIVE)).recip();
         let (mut walls, mut is_negative) = ([None, None], [false; 2]);
@@ -168,12 +194,16 @@ impl LeafFunction {
         }
         let slopes = polynomial.derivative_span::<1>(figure.chain(0));
         let powers = polynomial.into_powers(scale);
+        let rounding = f64::EPSILON * powers.coefficients.iter().map(|power| power.high.abs()).sum::<f64>();
+        let is_monotone = is_monotone(slopes, (100.0 * noise).min(1e-6 * size));
         Ok(Self {
             label,
-            is_monotone: is_monotone(slopes, (100.0 * noise).min(1e-6 * size)),
+            is_monotone,
+            is_extended: figure.dimension == 2 && !is_monotone && !matches!(domain, Domain::Surface(_)),
             walls,
             is_negative,
-            rounding: f64::EPSILON * powers.coefficients.iter().map(|power| power.high.abs()).sum::<f64>(),
+            rounding,
+            doubt: (noise + rounding / scale) / magnitudes(slopes)[0],
             tie: (TIE_WITHIN * noise * scale).min(1e-3),
             powers,
         })

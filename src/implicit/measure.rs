@@ -1,7 +1,8 @@
 //! A domain of some elements as a measure. Its dense rule gives its moments, and its level sets the test of inside.
 
+use super::chords::NodePack;
 use super::element::{CutElement, Domain};
-use super::quadrature::Quadrature;
+use super::quadrature::{LeafStrip, Quadrature};
 use super::scaffold::Scaffold;
 use super::tuning::MOST_NODES;
 use crate::base::error::fail;
@@ -20,6 +21,9 @@ use crate::{Context, Options, Result, Space};
 
 /// A piece is negligible if this share of it is within rounding of its boundary.
 const NO_ROOM: f64 = 0.5;
+
+/// Nodes within rounding of the surface hold more than so many times an element's blur only where it grazes a wall.
+const GRAZED: f64 = 64.0;
 
 /// A plane in space or a line in the plane, which is seen along the axis that is nearest to its normal.
 #[derive(Clone, Copy)]
@@ -79,6 +83,8 @@ pub struct ImplicitMeasure {
     rounding: f64,
     scaffold: Scaffold,
     has_scaffold: bool,
+    /// Whether it is a wall that has nodes within rounding of the surface.
+    is_grazed: bool,
 }
 
 impl ImplicitMeasure {
@@ -93,7 +99,7 @@ impl ImplicitMeasure {
     ) -> Result<f64> {
         let space = wall.map_or(Ok(space), |wall| wall.restrict(space))?;
         (self.domain, self.wall, self.space, self.isa) = (domain, wall, space, Some(context.isa));
-        (self.mass, self.has_scaffold) = (0.0, false);
+        (self.mass, self.has_scaffold, self.is_grazed) = (0.0, false, false);
         self.nodes.clear();
         self.quadrature.divide(&self.elements, domain, context)?;
         if self.quadrature.strips.is_empty() {
@@ -104,7 +110,17 @@ impl ImplicitMeasure {
         for strip in 0..self.quadrature.strips.len() {
             let strip = self.quadrature.strips[strip];
             self.quadrature.integrate(strip, context)?;
-            whole += self.keep_nodes(strip.element, context.isa)?;
+            let (first, element) = (self.nodes.rule.len(), &self.elements[strip.element]);
+            let most_lost = wall.map_or(f64::INFINITY, |_| GRAZED * element.blur() * element.chart.volume());
+            let [all, lost] = self.keep_nodes(strip, Some(domain), context.isa)?;
+            whole += all;
+            // The surface beyond such a part of a wall has as much area, so the divergence theorem needs both.
+            if lost > most_lost {
+                self.nodes.rule.nodes.truncate(first);
+                self.nodes.rule.weights.truncate(first);
+                self.keep_nodes(strip, None, context.isa)?;
+                self.is_grazed = true;
+            }
         }
         self.mass = self.nodes.rule.weights.iter().sum();
         if !(self.mass.is_normal() && self.mass > (1.0 - NO_ROOM) * whole) {
@@ -130,12 +146,12 @@ impl ImplicitMeasure {
         matches!(self.domain, Domain::Surface(_))
     }
 
-    /// Takes the nodes of the last strip, but for those that rounding could put outside. Returns the weight of all.
-    fn keep_nodes(&mut self, element: usize, isa: Isa) -> Result<f64> {
-        let (is_surface, dimension) = (self.is_surface(), self.dimension());
-        let Self {
-            elements, quadrature: Quadrature { anchor, unit, nodes: packs, .. }, nodes, domain, ..
-        } = self;
+    /// Takes the nodes of the last strip, but for those that rounding could put outside the element or the side. Returns
+    /// the weight of all, and of those.
+    fn keep_nodes(&mut self, strip: LeafStrip, side: Option<Domain>, isa: Isa) -> Result<[f64; 2]> {
+        let (is_surface, dimension, element) = (self.is_surface(), self.dimension(), strip.element);
+        let sure = if is_surface { 0.0 } else { self.quadrature.leaves[strip.leaf].sure_weight };
+        let Self { elements, quadrature: Quadrature { anchor, unit, nodes: packs, .. }, nodes, .. } = self;
         let (scale, [low, high]) =
             (unit.powi(dimension as i32 - i32::from(is_surface)), elements[element].chart.bounds());
         if nodes.rule.len() + LANES * packs.len() > MOST_NODES {
@@ -144,31 +160,30 @@ impl ImplicitMeasure {
         nodes.rule.nodes.make_room(LANES * packs.len())?;
         nodes.rule.weights.make_room(LANES * packs.len())?;
         nodes.normals.make_room(if is_surface { LANES * packs.len() } else { 0 })?;
-        let mut whole = 0.0;
+        let (mut whole, mut lost) = (0.0, 0.0);
         dispatch!(isa, |simd| for parts in packs.chunks_exact(1 + usize::from(is_surface)) {
             let mut at = load(simd, &parts[0].position);
             for axis in 0..3 {
                 let exact = at[axis].mul_add(Wide::splat(simd, *unit), Wide::splat(simd, anchor[axis]));
                 at[axis] = exact.max(Wide::splat(simd, low[axis])).min(Wide::splat(simd, high[axis]));
             }
-            let weights = Wide::load(simd, &parts[0].weight) * Wide::splat(simd, scale);
-            let depths = if is_surface {
-                weights
-            } else {
-                elements[element].depth(at, *domain == Domain::Inside).min(weights)
-            };
+            let (given, zero) = (Wide::load(simd, &parts[0].weight), Wide::zero(simd));
+            let mut weights = given * Wide::splat(simd, scale);
             whole += weights.sum();
-            for lane in 0..LANES {
-                if depths.pack.0[lane] > 0.0 {
-                    nodes.rule.nodes.push([at[0].pack.0[lane], at[1].pack.0[lane], at[2].pack.0[lane]]);
-                    nodes.rule.weights.push(weights.pack.0[lane]);
-                    if let [_, normals] = parts {
-                        nodes.normals.push(normals.position.each_ref().map(|pack| pack.0[lane]));
-                    }
+            if Wide::splat(simd, sure).if_greater(given, given, zero).largest() > 0.0 {
+                let kept = elements[element].depth(at, side).if_greater(zero, weights, zero);
+                (weights, lost) = (kept, lost + (weights - kept).sum());
+            }
+            let (weights, [x, y, z]) = (weights.pack.0, [at[0].pack.0, at[1].pack.0, at[2].pack.0]);
+            for lane in (0..LANES).filter(|&lane| weights[lane] > 0.0) {
+                nodes.rule.nodes.push([x[lane], y[lane], z[lane]]);
+                nodes.rule.weights.push(weights[lane]);
+                if let [_, NodePack { position: [x, y, z], .. }] = parts {
+                    nodes.normals.push([x.0[lane], y.0[lane], z.0[lane]]);
                 }
             }
         });
-        Ok(whole)
+        Ok([whole, lost])
     }
 }
 
@@ -179,7 +194,7 @@ fn are_within(elements: &[CutElement], domain: Domain, isa: Isa, points: &[Point
         [packs[0].0[lane], packs[1].0[lane], packs[2].0[lane]] = *point;
     }
     for element in elements {
-        let depths = dispatch!(isa, |simd| element.depth(load(simd, &packs), domain == Domain::Inside).pack);
+        let depths = dispatch!(isa, |simd| element.depth(load(simd, &packs), Some(domain)).pack);
         found.iter_mut().zip(depths.0).for_each(|(found, depth)| *found |= depth > 0.0);
     }
     std::array::from_fn(|lane| {
@@ -249,7 +264,7 @@ impl Measure for ImplicitMeasure {
     }
 
     fn interior(&mut self, context: &mut Context) -> Result<Option<&mut dyn Interior>> {
-        if self.is_surface() || self.dimension() < 2 {
+        if self.is_surface() || self.is_grazed || self.dimension() < 2 {
             return Ok(None);
         }
         let Self { elements, domain, quadrature, scaffold, .. } = self;

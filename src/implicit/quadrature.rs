@@ -1,7 +1,7 @@
 //! The dense rule of some elements: their leaves, the strips of those, and the nested Gauss rules on each strip.
 
 use super::adaptive::{Allowance, GaussInterval, GaussPacks, Integrand, ProbeSums, WORST_NOISE, settle};
-use super::changes::{ChangeSearch, Event};
+use super::changes::{ChangeSearch, Event, typical};
 use super::chords::{BandRule, NodePack, ProbeSet};
 use super::element::{CutElement, Domain};
 use super::figure::Direction;
@@ -11,7 +11,8 @@ use super::slice::{ChordEnd, Slice};
 use super::subdivision::singular;
 use super::subdivision::{LeafSearch, Subcell};
 use super::tuning::{
-    BITS_AT_FULL_WIDTH, BITS_PER_DEGREE, JOINT_RISE, MOST_NODES, MOST_ORDER, NARROWEST, TOLERANCE_FACTOR,
+    AT_KINK, BITS_AT_FULL_WIDTH, BITS_PER_DEGREE, JOINT_RISE, MOST_NODES, MOST_ORDER, NARROWEST,
+    TOLERANCE_FACTOR,
 };
 use crate::base::memory::Grow;
 use crate::geometry::primitives::vector::{Bounds, Vector, bounds_of, extent};
@@ -26,6 +27,8 @@ pub struct LeafStrip {
     pub element: usize,
     pub leaf: usize,
     pub range: [f64; 2],
+    /// A u at which the slice has those bands.
+    sample: f64,
     /// To a factor of two or so.
     mass: f64,
 }
@@ -45,6 +48,8 @@ pub struct Quadrature {
     rough_mass: f64,
     subcells: Vec<(Subcell, Direction)>,
     events: Vec<Event>,
+    /// The places along u at which a strip ends although its bands go on.
+    kinks: Vec<f64>,
     /// For each band of a slice, the order along v to try.
     guesses: Vec<usize>,
 }
@@ -82,7 +87,8 @@ impl Quadrature {
 
     /// Lists the places along u at which the slices of a leaf may change, in order.
     fn find_events(&mut self, leaf: &Leaf, context: &mut Context) -> Result<()> {
-        let Self { events, slice, .. } = self;
+        let Self { events, kinks, slice, .. } = self;
+        kinks.clear();
         let event = |at| Event { at, name: 0, noise: 0.0 };
         events.assign([0.0, 1.0].map(event).into_iter())?;
         if leaf.figure.dimension < 3 {
@@ -103,7 +109,13 @@ impl Quadrature {
             let end = events[next].at - 4.0 * NARROWEST;
             if start < end {
                 let read = &mut |u| slice.load(leaf, u, context).and_then(|()| slice.pattern());
-                ChangeSearch { read, step: leaf.step, events, nearest: 1.0 }.run([start, end])?;
+                ChangeSearch { read, step: leaf.step, events, kinks: Some(kinks), nearest: 1.0 }
+                    .run([start, end])?;
+            }
+        }
+        for &kink in kinks.iter().filter(|kink| (0.0..1.0).contains(*kink)) {
+            if events.iter().all(|other| (other.at - kink).abs() > AT_KINK) {
+                events.try_push(event(kink))?;
             }
         }
         events.sort_unstable_by(|a, b| a.at.total_cmp(&b.at));
@@ -114,11 +126,8 @@ impl Quadrature {
         let mut last_form = None;
         for pair in self.events.windows(2).filter(|pair| pair[1].at - pair[0].at >= NARROWEST) {
             let range @ [start, end] = [pair[0].at, pair[1].at];
-            self.slice.load(
-                leaf,
-                if leaf.figure.dimension < 3 { 1.0 } else { (start + end) / 2.0 },
-                context,
-            )?;
+            let sample = if leaf.figure.dimension < 3 { 1.0 } else { typical(range) };
+            self.slice.load(leaf, sample, context)?;
             let mut mass = 0.0;
             for band in &self.slice.bands {
                 let ([first, last], slice) = (band.limits.map(|limit| limit.at), &self.slice);
@@ -129,10 +138,17 @@ impl Quadrature {
                 mass += (end - start) * (last - first) * section.max(0.0);
             }
             let form = Some(self.slice.form());
+            let goes_on = form == last_form && self.kinks.iter().all(|kink| (start - kink).abs() > AT_KINK);
             match self.strips.last_mut() {
                 _ if self.slice.bands.is_empty() => {}
-                Some(strip) if form == last_form => (strip.range[1], strip.mass) = (end, strip.mass + mass),
-                _ => self.strips.try_push(LeafStrip { element, leaf: self.leaves.len(), range, mass })?,
+                Some(strip) if goes_on => (strip.range[1], strip.mass) = (end, strip.mass + mass),
+                _ => self.strips.try_push(LeafStrip {
+                    element,
+                    leaf: self.leaves.len(),
+                    range,
+                    sample,
+                    mass,
+                })?,
             }
             last_form = form;
         }
@@ -155,6 +171,9 @@ impl Quadrature {
         guesses.clear();
         if strip.mass < 1e-3 * allowance.amount && width < 1e-13 {
             return Ok(());
+        }
+        if leaf.is_plain_graph {
+            slice.load(leaf, strip.sample, context)?;
         }
         let [w, v, u] = leaf.axes.map(|axis| axis.abs());
         let is_slanted = leaf.figure.is_simplex;
@@ -230,13 +249,16 @@ impl StripRule<'_, '_> {
     /// With `extra`, each band takes so many nodes more than its first guess, and has no check of its own.
     fn add_slice(&mut self, u: f64, weight: f64, extra: Option<usize>, keeps: bool) -> Result<ProbeSums> {
         let Self { leaf, slice, probes, along_w, .. } = self;
-        slice.load(leaf, u, self.context)?;
+        if leaf.is_plain_graph { slice.follow(leaf, u) } else { slice.load(leaf, u, self.context) }?;
         let allowance =
             Allowance { amount: self.allowance.amount / slice.bands.len() as f64, ..self.allowance };
         let (mut sums, mark, mut lines) = (ProbeSums::default(), self.nodes.len(), 0);
         for (place, band) in slice.bands.iter().enumerate() {
             let ([start, end], rule) = (band.limits, BandRule { leaf, slice, band, probes, along_w, weight });
             let (stretch, width) = (GaussInterval::between([start.at, end.at]), end.at - start.at);
+            if width < NARROWEST {
+                continue;
+            }
             let guess = first_guess(self.degree, width, self.gain);
             let mut integrand =
                 BandIntegrand { rule, nodes: self.nodes, lines: &mut lines, context: self.context };

@@ -108,12 +108,12 @@ impl Profile {
     }
 }
 
-/// A polynomial on a wall or an edge, whose roots neighbours must agree on.
+/// A polynomial on a line, which may be in a wall or an edge, so that neighbours must agree on its roots.
 #[derive(Clone, Copy, Default)]
 pub struct Trace {
     pub count: usize,
     pub powers: [f64; SIDE],
-    /// The same in double-double, unless it is monotone and steep.
+    /// The same in double-double. One in a wall has it unless it is monotone and steep.
     pub extended: Option<[Dd; SIDE]>,
 }
 
@@ -134,22 +134,36 @@ impl Trace {
     }
 
     #[inline]
+    pub fn value_and_slope(&self, at: f64) -> [f64; 2] {
+        let [value, slope] = evaluate(&self.powers[..self.count], at);
+        [if self.extended.is_some() { self.value(at) } else { value }, slope]
+    }
+
+    #[inline]
     pub fn profile(&self, end: f64) -> Profile {
         Profile::new(&self.powers[..self.count], end, self.extended.is_none(), |at| self.value(at))
     }
 
     #[inline]
     pub fn root(&self, profile: &Profile, part: usize) -> f64 {
-        let plain = |at| evaluate(&self.powers[..self.count], at);
         match self.extended {
-            Some(_) => profile.root(part, |at| [self.value(at), plain(at)[1]]),
-            None if self.count == 3 => {
-                let [a, b, c, ..] = self.powers;
-                (-2.0 * a / (b + (b * b - 4.0 * a * c).max(0.0).sqrt().copysign(b)))
-                    .max(0.0)
-                    .min(profile.places[1])
-            }
-            None => profile.root(part, plain),
+            None if self.count == 3 => self.only_root(profile.places[1]),
+            _ => profile.root(part, |at| self.value_and_slope(at)),
+        }
+    }
+
+    /// The root of one that is monotone and steep from 0 to `end`, or the end that it lies beyond.
+    #[inline]
+    pub fn only_root(&self, end: f64) -> f64 {
+        if self.count == 3 {
+            let [a, b, c, ..] = self.powers;
+            return (-2.0 * a / (b + (b * b - 4.0 * a * c).max(0.0).sqrt().copysign(b))).max(0.0).min(end);
+        }
+        let profile = self.profile(end);
+        match profile.crossings().next() {
+            Some(part) => profile.root(part, |at| self.value_and_slope(at)),
+            None if profile.values[0].abs() < profile.values[1].abs() => 0.0,
+            None => end,
         }
     }
 }

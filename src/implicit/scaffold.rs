@@ -250,7 +250,7 @@ impl Scaffold {
             let pick = total * ((index - first) as f64 + 0.5) / count as f64;
             while blocks.next_if(|block| block.share < pick).is_some() {}
             let Some(block) = blocks.peek() else { break };
-            let [w, v, u] = [0, 1, 2].map(|axis| {
+            let basis = |axis: usize| {
                 let place = (index + 1) as f64 * CUBE_STEPS[axis];
                 let t = crowded(place - place as i64 as f64, block.is_outer[axis]);
                 if axis == 0 {
@@ -258,13 +258,17 @@ impl Scaffold {
                 } else {
                     [(1.0 - t) * (1.0 - 2.0 * t), 4.0 * t * (1.0 - t), t * (2.0 * t - 1.0)]
                 }
-            });
-            let mut offset = Vector::zeros();
-            for (line, ends) in block.net.chunks_exact(3).enumerate() {
-                offset += ((ends[0] - block.net[13]) * w[0] + (ends[2] - block.net[13]) * w[2])
-                    * (v[line % 3] * u[line / 3]);
+            };
+            let (w, v, u) = (basis(0), basis(1), basis(2));
+            let (net, mut offset) = (&block.net, [0.0; 3]);
+            for line in 0..9 {
+                let share = v[line % 3] * u[line / 3];
+                for (axis, sum) in offset.iter_mut().enumerate() {
+                    let from_centre = |place: usize| net[3 * line + place][axis] - net[13][axis];
+                    *sum += (from_centre(0) * w[0] + from_centre(2) * w[2]) * share;
+                }
             }
-            points.push((block.net[13] + offset).into());
+            points.push((net[13] + Vector::from(offset)).into());
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! A leaf at one u: the events along v, and the bands between them in which chords keep their kind of ends.
 
-use super::changes::{ChangeSearch, Event, Pattern, hash};
+use super::changes::{ChangeSearch, Event, Pattern, hash, typical};
 use super::element::Domain;
 use super::lagrange::SIDE;
 use super::leaf::{Leaf, LeafFunction};
@@ -8,10 +8,9 @@ use super::roots::{Profile, Trace, evaluate};
 use super::subdivision::singular;
 use super::tuning::{MOST_LINES, NARROWEST, SIMULTANEOUS, STEEP_ON_WALL};
 use crate::base::memory::{Grow, append};
-use crate::numerics::double_double::Dd;
 use crate::{Context, Result};
 
-/// A wall's extrema are known in double-double. They are multiplied by this, so that the search follows smaller dips.
+/// Extrema that are known in double-double are multiplied by this, so that the search follows smaller dips.
 const EXTENDED_GAIN: f64 = 1e12;
 
 /// One of the roots of a function along w.
@@ -125,6 +124,20 @@ impl Slice {
             .try_for_each(|next| self.add_bands(leaf, [self.events[next - 1], self.events[next]]))
     }
 
+    /// Moves the slice of a plain graph within its strip. Only the limits of its bands change, and may meet.
+    pub fn follow(&mut self, leaf: &Leaf, u: f64) -> Result<()> {
+        self.restrict(leaf, u)?;
+        let (end, mut places) = (leaf.end(u), [0.0; 4]);
+        places[1] = end;
+        for wall in (0..2).filter(|&wall| leaf.functions[0].walls[wall].is_some()) {
+            places[2 + wall] = self.functions[0].walls[wall].only_root(end);
+        }
+        for limit in self.bands.iter_mut().flat_map(|band| &mut band.limits) {
+            limit.at = places[limit.name as usize];
+        }
+        Ok(())
+    }
+
     fn restrict(&mut self, leaf: &Leaf, u: f64) -> Result<()> {
         self.u = u;
         while self.functions.len() < leaf.functions.len() {
@@ -133,16 +146,12 @@ impl Slice {
         }
         for (own, of) in self.functions.iter_mut().zip(&leaf.functions) {
             let ([values, slopes], size) = (&mut own.powers, of.powers.counts[0] * of.powers.counts[1]);
-            let mut layers = of.powers.coefficients.chunks_exact(size).rev();
-            values
-                .iter_mut()
-                .zip(layers.next().unwrap_or_default())
-                .for_each(|(value, top)| *value = top.high);
-            slopes[..size].fill(0.0);
-            for layer in layers {
-                for ((value, slope), power) in values.iter_mut().zip(slopes.iter_mut()).zip(layer) {
-                    (*value, *slope) = (*value * u + power.high, *slope * u + *value);
-                }
+            for (place, (value, slope)) in values[..size].iter_mut().zip(slopes).enumerate() {
+                let column = (0..of.powers.counts[2])
+                    .rev()
+                    .map(|layer| of.powers.coefficients[place + layer * size].high);
+                (*value, *slope) =
+                    column.fold((0.0, 0.0), |(value, slope), power| (value * u + power, slope * u + value));
             }
             for (trace, wall) in own.walls.iter_mut().zip(&of.walls) {
                 let Some(wall) = wall else { continue };
@@ -156,8 +165,7 @@ impl Slice {
                         trace.powers[own] = column(own).fold(0.0, |sum, term| sum * u + term.high)
                     });
                 } else {
-                    let sum = |own| column(own).fold(Dd::ZERO, |sum, term| sum.times(u) + term).normalized();
-                    trace.set_extended((0..count).map(sum));
+                    trace.set_extended(wall.powers.along_first(u));
                 }
             }
         }
@@ -185,11 +193,12 @@ impl Slice {
         for next in 1..events.len() {
             let (start, end) = (events[next - 1].at + SIMULTANEOUS, events[next].at - SIMULTANEOUS);
             if start < end {
-                self.set_signs(leaf, (start + end) / 2.0);
+                self.set_signs(leaf, typical([start, end]));
                 let read = &mut |v| {
                     self.lines.add(leaf.functions.len(), context).and_then(|()| self.line_pattern(leaf, v))
                 };
-                let mut search = ChangeSearch { read, step: leaf.step, events: &mut events, nearest };
+                let mut search =
+                    ChangeSearch { read, step: leaf.step, events: &mut events, kinks: None, nearest };
                 let ends = search.run([start, end])?;
                 nearest = search.nearest;
                 self.line_signature = hash(self.line_signature, ends[0].signature);
@@ -201,22 +210,18 @@ impl Slice {
         self.margins.try_push(nearest)
     }
 
-    /// A function's profile on the line at `v`, with its coefficients there.
+    /// A function's profile on the line at `v`, where `line` becomes its polynomial.
     #[inline]
-    fn profile<'a>(
-        &self,
-        leaf: &Leaf,
-        branch: Branch,
-        v: f64,
-        out: &'a mut [f64; SIDE],
-    ) -> (Profile, &'a [f64]) {
+    fn profile(&self, leaf: &Leaf, branch: Branch, v: f64, line: &mut Trace) -> Profile {
         let of = &leaf.functions[branch.function];
-        let powers = self.functions[branch.function].on_line(of, v, out);
-        (
-            Profile::new(powers, leaf.end(v), of.is_monotone, |w| evaluate(powers, w)[0])
-                .with_signs(branch.signs),
-            powers,
-        )
+        if of.is_extended {
+            line.set_extended(of.powers.along_first(v));
+        } else {
+            line.count = self.functions[branch.function].on_line(of, v, &mut line.powers).len();
+            line.extended = None;
+        }
+        Profile::new(&line.powers[..line.count], leaf.end(v), of.is_monotone, |w| line.value(w))
+            .with_signs(branch.signs)
     }
 
     fn first_branch(&self, function: usize) -> Branch {
@@ -228,9 +233,9 @@ impl Slice {
         let ChordEnd::Root(branch) = end else {
             return Some(if end == ChordEnd::Floor { 0.0 } else { leaf.end(v) });
         };
-        let buffer = &mut [0.0; SIDE];
-        let (profile, powers) = self.profile(leaf, branch, v, buffer);
-        profile.crossings().nth(branch.rank).map(|part| profile.root(part, |w| evaluate(powers, w)))
+        let line = &mut Trace::default();
+        let profile = self.profile(leaf, branch, v, line);
+        profile.crossings().nth(branch.rank).map(|part| profile.root(part, |w| line.value_and_slope(w)))
     }
 
     /// The value of the function `other` at a root of `own`, which has this slope there. Where two surfaces coincide, only
@@ -243,19 +248,20 @@ impl Slice {
     }
 
     fn line_pattern(&self, leaf: &Leaf, v: f64) -> Result<Pattern> {
-        let (mut pattern, buffer) = (Pattern::default(), &mut [0.0; SIDE]);
+        let (mut pattern, line) = (Pattern::default(), &mut Trace::default());
         pattern.values.make_room(4 * leaf.functions.len())?;
         for own in 0..leaf.bounding() {
-            let (profile, powers) = self.profile(leaf, self.first_branch(own), v, buffer);
+            let profile = self.profile(leaf, self.first_branch(own), v, line);
             if !leaf.functions[own].is_monotone {
                 // One of these is zero at a fold. Unlike an extremum, neither comes and goes.
-                let values = profile.values[..profile.count].iter().copied();
+                let gain = if leaf.functions[own].is_extended { EXTENDED_GAIN } else { 1.0 };
+                let values = profile.values[..profile.count].iter().map(|value| gain * value);
                 pattern.push(values.clone().fold(f64::INFINITY, f64::min))?;
                 pattern.push(values.fold(f64::NEG_INFINITY, f64::max))?;
             }
             for part in profile.crossings().filter(|_| own + 1 < leaf.functions.len()) {
                 let (w, is_rising) =
-                    (profile.root(part, |w| evaluate(powers, w)), profile.values[part] < 0.0);
+                    (profile.root(part, |w| line.value_and_slope(w)), profile.values[part] < 0.0);
                 for other in own + 1..leaf.functions.len() {
                     pattern.push(self.value_beside(leaf, [own, other], [w, v], is_rising))?;
                 }
@@ -270,7 +276,7 @@ impl Slice {
         if limits[1].at - limits[0].at < NARROWEST {
             return Ok(());
         }
-        let v = (limits[0].at + limits[1].at) / 2.0;
+        let v = typical([limits[0].at, limits[1].at]);
         self.set_signs(leaf, v);
         self.find_roots(leaf, v)?;
         let mut positive = self.functions[..leaf.bounding()].iter().filter(|own| !own.signs[0]).count();
@@ -311,11 +317,11 @@ impl Slice {
                     self.roots.try_push((0.0, first))
                 };
             }
-            let buffer = &mut [0.0; SIDE];
-            let (profile, powers) = self.profile(leaf, first, v, buffer);
+            let line = &mut Trace::default();
+            let profile = self.profile(leaf, first, v, line);
             for (rank, part) in profile.crossings().enumerate() {
                 self.roots
-                    .try_push((profile.root(part, |w| evaluate(powers, w)), Branch { rank, ..first }))?;
+                    .try_push((profile.root(part, |w| line.value_and_slope(w)), Branch { rank, ..first }))?;
             }
         }
         self.roots.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.rank.cmp(&b.1.rank)));
@@ -336,8 +342,12 @@ impl Slice {
         let mut pattern = Pattern { signature: self.line_signature, values: Vec::new() };
         pattern.values.make_room(self.extrema.len() + self.events.len() + self.margins.len())?;
         self.extrema.iter().try_for_each(|&value| pattern.push(value))?;
+        // Where two sharp edges or two folds cross, only the square of their gap is smooth.
+        let gaps = self.events.windows(2).map(|pair| {
+            let gap = pair[1].at - pair[0].at;
+            if pair.iter().all(Event::is_searched) { gap * gap } else { gap }
+        });
         // What stays at zero, as where a sharp edge lies in a wall, is lifted over its noise.
-        let gaps = self.events.windows(2).map(|pair| pair[1].at - pair[0].at);
         pattern
             .values
             .extend(gaps.chain(self.margins.iter().copied()).map(|own| own.abs() + 10.0 * SIMULTANEOUS));

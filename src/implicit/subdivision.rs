@@ -3,7 +3,7 @@
 use super::bernstein::{Bernstein, ValueRange};
 use super::element::{CutElement, Domain};
 use super::figure::{Chart, Direction};
-use super::tuning::{DEEPEST, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP};
+use super::tuning::{DEEPEST, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP, UNTRIMMED_PATIENCE};
 use crate::base::memory::Grow;
 use crate::{Context, Error, Result, Status};
 
@@ -120,6 +120,14 @@ struct SlopeSurvey {
     bisection: Option<Direction>,
 }
 
+/// An attempt to resolve a subcell into graphs.
+#[derive(Clone, Copy)]
+struct GraphAttempt {
+    /// The count of bisections at which it is given up.
+    limit: usize,
+    trims: bool,
+}
+
 pub struct LeafSearch<'a, 'p> {
     pub element: &'a CutElement,
     pub domain: Domain,
@@ -142,34 +150,50 @@ impl LeafSearch<'_, '_> {
         self.resolve(whole, None).map(drop)
     }
 
-    /// Adds the leaves of a subcell. With a `limit`, all must be graphs: it says no if that takes more bisections.
-    fn resolve(&mut self, subcell: Subcell, limit: Option<usize>) -> Result<bool> {
-        let Some(pruned) = subcell.pruned(self.domain) else { return Ok(true) };
-        let Some(subcell) = pruned.trimmed(self.domain)? else { return Ok(true) };
+    /// Adds the leaves of a subcell. Within an `attempt`, all must be graphs: it says no if that takes too many bisections.
+    fn resolve(&mut self, subcell: Subcell, attempt: Option<GraphAttempt>) -> Result<bool> {
+        let kept = match subcell.pruned(self.domain) {
+            Some(pruned) if attempt.is_none_or(|own| own.trims) => pruned.trimmed(self.domain)?,
+            pruned => pruned,
+        };
+        let Some(subcell) = kept else { return Ok(true) };
         let SlopeSurvey { height: (height, steepness), bisection } = self.survey(&subcell);
         let Some(direction) = bisection.filter(|_| steepness < STEEP) else {
-            if steepness < STEEP && limit.is_none() && !subcell.is_negligible(self.domain) {
+            if steepness < STEEP && attempt.is_none() && !subcell.is_negligible(self.domain) {
                 return Err(singular());
             }
             self.leaves.try_push((subcell, height))?;
-            return Ok(steepness >= STEEP || limit.is_none());
+            return Ok(steepness >= STEEP || attempt.is_none());
         };
         self.bisections += 1;
-        if limit.is_some_and(|limit| self.bisections > limit) {
+        if attempt.is_some_and(|own| self.bisections > own.limit) {
             return Ok(false);
         } else if self.bisections > MOST_BISECTIONS {
             return Err(singular());
         }
         self.context.poll()?;
-        let tame = if limit.is_none() { self.tame_direction(&subcell) } else { None };
-        let (mark, limit) = (self.leaves.len(), limit.or(tame.map(|_| self.bisections + PATIENCE)));
-        let [first, second] = subcell.halves(direction)?;
-        let is_resolved = self.resolve(first, limit)? && self.resolve(second, limit)?;
-        if let (false, Some(height)) = (is_resolved, tame) {
+        let Some(height) = attempt.map_or_else(|| self.tame_direction(&subcell), |_| None) else {
+            return self.resolve_halves(&subcell, direction, attempt);
+        };
+        let mark = self.leaves.len();
+        for (patience, trims) in [(PATIENCE, true), (UNTRIMMED_PATIENCE, false)] {
+            let attempt = GraphAttempt { limit: self.bisections + patience, trims };
+            if self.resolve_halves(&subcell, direction, Some(attempt))? {
+                return Ok(true);
+            }
             self.leaves.truncate(mark);
-            self.leaves.try_push((subcell, height))?;
         }
-        Ok(is_resolved || tame.is_some())
+        self.leaves.try_push((subcell, height)).map(|()| true)
+    }
+
+    fn resolve_halves(
+        &mut self,
+        subcell: &Subcell,
+        direction: Direction,
+        attempt: Option<GraphAttempt>,
+    ) -> Result<bool> {
+        let [first, second] = subcell.halves(direction)?;
+        Ok(self.resolve(first, attempt)? && self.resolve(second, attempt)?)
     }
 
     /// The level sets whose roots along w are needed. On a surface, the others matter only by their signs.

@@ -9,6 +9,8 @@ pub const STEEP_ON_WALL: f64 = 0.02;
 /// A subcell that these bisections do not resolve into graphs holds a thin sheet, a fibre or a singular point. If its
 /// polynomials are convex along an axis, it is a leaf as it is.
 pub const PATIENCE: usize = 600;
+/// Before that, it gets so many without trimming, which would flatten it for ever along a line where a surface grazes a wall.
+pub const UNTRIMMED_PATIENCE: usize = 150;
 /// The most bisections of a cell.
 pub const MOST_BISECTIONS: usize = 50_000;
 /// An edge this short is not bisected, so that corners stay exact.
@@ -32,10 +34,17 @@ pub const NARROWEST: f64 = 4.0 * f64::EPSILON;
 
 // The search for changes.
 
+/// The share of an interval at which one sample stands for all of it. In the middle, symmetry would put the points where
+/// a surface touches an edge or another surface.
+pub const OFF_CENTRE: f64 = 0.472_135_954_999_579_4;
 /// Samples are at most this far apart, up to order 2 and above it.
 pub const SAMPLE_STEPS: [f64; 2] = [0.26, 0.13];
 /// A dip of a value is followed down to this width.
 pub const NARROWEST_DIP: f64 = 1e-9;
+/// A dip that is still near zero at this width is a kink, and its parabola locates that to about the square.
+pub const KINK_WIDTH: f64 = 1e-4;
+/// An event this near a kink stands for it. The error goes as the square of their distance.
+pub const AT_KINK: f64 = 3e-8;
 /// A value that bends by less, or stays under this, may do so by rounding.
 pub const VALUE_NOISE: f64 = 1e-14;
 /// The next sample after a change is this far from it.

@@ -37,6 +37,23 @@ fn balls_may_touch_walls_pass_through_vertices_or_hide_in_a_cell() {
 }
 
 #[test]
+fn a_surface_may_touch_an_edge_or_another_surface_in_the_middle_of_a_cell() {
+    for half in [0.0625, 0.25] {
+        let across = [-1.0, -half, half, 1.0];
+        let planes: [&[f64]; 3] = [&across, &[-1.0, 0.0, 0.25, 0.375, 1.0], &[-1.0, 0.0, 0.375, 0.5, 1.0]];
+        let grid = cut(&background_of_planes(&planes).unwrap(), 2, &[&ball([0.0; 3], 0.625)]);
+        assert!((measures(&grid)[1] / of_ball(0.625)[1] - 1.0).abs() < 1e-13);
+        assert_closed(&grid, Kind::Dense, 2, Space::Total, 1e-13);
+
+        let background = background_of_planes(&[&across, &[-1.0, 0.0, 0.4, 0.7, 1.0]]).unwrap();
+        let (small, large) = (ball([0.0, 0.25, 0.0], 0.25), ball([0.0; 3], 0.5));
+        for level_sets in [[&small as Phi, &large], [&large, &small]] {
+            assert!((measures(&cut(&background, 2, &level_sets))[0] - PI / 16.0).abs() < 1e-14);
+        }
+    }
+}
+
+#[test]
 fn no_area_is_lost_where_a_surface_grazes_a_wall() {
     for gap in [0.0, 1e-14, -1e-10, 1e-10] {
         // The cylinder lies across the wall z = 0 at a slant, within the planes that end it.
@@ -51,6 +68,47 @@ fn no_area_is_lost_where_a_surface_grazes_a_wall() {
     };
     let [volume, area] = measures(&cut(&boxes(2, 3), 4, &[&ring]));
     assert!((volume / (0.075 * PI * PI) - 1.0).abs() < 1e-12 && (area / (0.6 * PI * PI) - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn a_grazed_wall_has_the_part_that_its_cells_see() {
+    for (centre, turn) in [(0.10956934985716349, 0.0_f64), (0.031, 0.0), (-0.19, 0.4), (0.27, 1.1)] {
+        let across = |x: Point| turn.cos() * x[0] + turn.sin() * x[1] - centre;
+        for background in [boxes(2, 3), simplices(2, 3)] {
+            let grid = cut(&background, 2, &[&|x| across(x).powi(2) + (x[2] - 0.3).powi(2) - 0.09]);
+            assert!(turn != 0.0 || (measures(&grid)[1] / (1.2 * PI) - 1.0).abs() < 1e-13);
+            assert_closed(&grid, Kind::Dense, 1, Space::Total, 1e-12);
+        }
+    }
+    for kind in [Kind::Dense, Kind::Default, Kind::Compact] {
+        let flat = |x: Point| x[1] - (x[0] - 0.1).powi(8) / 4.0;
+        let cylinder =
+            |x: Point| (0.8 * x[0] + 0.6 * x[1] - 0.1).powi(2) + (x[2] - 0.3).powi(2) - 0.09 - 1e-16;
+        assert_closed(
+            &cut(&boxes(4, 2), 2, &[&ball([0.2, 0.3, 0.0], 0.3 + 1e-16)]),
+            kind,
+            3,
+            Space::Total,
+            1e-13,
+        );
+        assert_closed(&cut(&simplices(2, 2), 8, &[&flat]), kind, 3, Space::Total, 1e-13);
+        assert_closed(&cut(&boxes(2, 3), 2, &[&cylinder]), kind, 2, Space::Total, 1e-12);
+    }
+}
+
+/// The lines in which it crosses the wall cross each other, which makes a kink in the outermost integral.
+#[test]
+fn a_saddle_may_touch_a_wall() {
+    let background = background_of_planes(&[&[-1.0, 1.0], &[-1.0, 1.0], &[-1.0, 0.0, 1.0]]).unwrap();
+    let random = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let [a, b, turn] = [(); 3].map(|()| 1.6 * random.f64() - 0.8);
+        let (sine, cosine) = (2.0 * turn).sin_cos();
+        let saddle = |[x, y, z]: Point| {
+            z - 0.1 * (cosine * (x - a) + sine * (y - b)) * (cosine * (y - b) - sine * (x - a))
+        };
+        assert_closed(&cut(&background, 2, &[&saddle]), Kind::Dense, 1, Space::Total, 1e-12);
+    }
 }
 
 #[test]
