@@ -130,7 +130,8 @@ fn nodes_follow_any_rigid_motion_of_a_cell_without_symmetry() {
             let found = refit(&moved, degree, &given).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
             moved.assert_exact_and_interior(&format!("seed {seed}"), degree, &found.nodes, &found.weights);
             let off = farthest_move(&turned(&given, rotation, shift), &found);
-            assert!(off < 1e6 * moved.rounding(), "seed {seed}: {off:e}");
+            let size = (Vector::from(given.nodes[0]) - Vector::from(given.nodes[1])).norm();
+            assert!(off / size < 1e6 * moved.rounding(), "seed {seed}: {off:e} of {size:e}");
         }
     }
 }
