@@ -167,6 +167,9 @@ impl Workspace {
         let space = PolynomialSpace::in_variables(D, degree, options)?;
         kind.size(space)?;
         let Self { solids, fitter, report, outputs, .. } = self;
+        if fitter.fit_quickly(kind, &polytope.in_space(), space, report, context)?.is_some() {
+            return outputs.keep(fitter.rule());
+        }
         let measure = context.stage(0.0, 0.2, |context| solids.load(polytope, report, context))?;
         outputs.keep(context.stage(0.2, 1.0, |context| fitter.fit(kind, measure, space, report, context))?)
     }

@@ -8,7 +8,7 @@ use crate::base::results::{Summary, Values};
 use crate::measure::Measure;
 use crate::rules::fitter::Fitter;
 use crate::space::PolynomialSpace;
-use crate::{Context, Kind, Options, Points, Report, Result};
+use crate::{Context, Kind, Options, Points, Polyhedron, Report, Result};
 
 /// What of a cell is integrated over.
 #[derive(Clone, Copy, PartialEq)]
@@ -184,7 +184,7 @@ impl RuleMaker<'_> {
     ) -> Result<Summary> {
         let space = self.space(context)?;
         let Workbench { fitter, report, old_nodes } = self.bench;
-        let rule = match self.order.old {
+        match self.order.old {
             None => fitter.fit(kind, measure, space, report, context)?,
             Some(OldRules { nodes, weights, offsets }) => {
                 let span = offsets[self.position]..offsets[self.position + 1];
@@ -192,8 +192,26 @@ impl RuleMaker<'_> {
                 fitter.refit(measure, space, Points::row_major(old_nodes), &weights[span], report, context)?
             }
         };
-        append(&mut self.values.nodes, &rule.nodes)?;
-        append(&mut self.values.weights, &rule.weights)?;
+        self.deliver(found)
+    }
+
+    /// The same for a solid that has not been loaded, if it has a quick rule. Its faces' signs go to the review.
+    pub fn make_quickly(&mut self, faces: &Polyhedron, context: &mut Context) -> Result<Option<Summary>> {
+        let (kind, space) = (self.order.kind, self.space(context)?);
+        let Workbench { fitter, report, .. } = self.bench;
+        if self.order.old.is_none()
+            && let Some(signs) = fitter.fit_quickly(kind, faces, space, report, context)?
+        {
+            append(&mut self.values.orientations, signs)?;
+            return self.deliver(Summary::default()).map(Some);
+        }
+        Ok(None)
+    }
+
+    fn deliver(&mut self, found: Summary) -> Result<Summary> {
+        let Workbench { fitter, report, .. } = &*self.bench;
+        append(&mut self.values.nodes, &fitter.rule().nodes)?;
+        append(&mut self.values.weights, &fitter.rule().weights)?;
         append(&mut self.values.normals, fitter.normals())?;
         let volume = if self.order.part.has_normals() { 0.0 } else { report.volume };
         Ok(Summary { volume, residual: report.residual, ..found })

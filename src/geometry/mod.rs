@@ -5,6 +5,7 @@ pub mod curved;
 pub mod cutting;
 pub mod input;
 pub mod orienting;
+pub mod plain_star;
 pub mod polygons;
 pub mod primitives;
 pub mod search;

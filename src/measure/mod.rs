@@ -41,7 +41,7 @@ pub use flat::Shadow;
 pub use loader::Loader;
 pub use makeup::{FlatSimplex, Makeup};
 pub use nodes::{MarkedRule, NodeSink};
-pub use polytope::{Body, Faceted, Margins, Queries};
+pub use polytope::{Body, CLEARANCE, Faceted, Margins, Queries, place_cones};
 pub use product::{Cuboid, PlaneEdge, degree_within};
 pub use segments::Segments;
 pub use sheet::Sheet;

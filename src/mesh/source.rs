@@ -50,6 +50,11 @@ impl Cells for Mesh<'_> {
         context: &mut Context,
     ) -> Result<Summary> {
         if part != Part::Walls {
+            if let (false, Ok(faces)) = (self.is_curved(), self.cell_at(index))
+                && let Some(found) = maker.make_quickly(&faces, context)?
+            {
+                return Ok(found);
+            }
             let found = context
                 .stage(0.0, 0.2, |context| load_for_review(cell, self, index, maker.values, context))?;
             if found.is_negligible {

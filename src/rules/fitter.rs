@@ -2,6 +2,7 @@
 
 use super::bounding_box::BoundingBox;
 use super::compact::Compact;
+use super::quick::Quick;
 use super::refit::Refit;
 use super::tetra_free::TetraFree;
 use crate::base::error::fail;
@@ -11,7 +12,7 @@ use crate::reference::lattice::Lattice;
 use crate::solvers::recombination::{Accuracy, Recombination, Reduced};
 use crate::space::PolynomialSpace;
 use crate::space::chebyshev::ChebyshevBasis;
-use crate::{Context, Points, Report, Result, Rule, Status};
+use crate::{Context, Fill, Points, Polyhedron, Report, Result, Rule, Status};
 
 /// A rule that is farther off than this is not worth its nodes.
 const LOOSEST_TOLERANCE: f64 = 0.1;
@@ -53,6 +54,7 @@ impl Kind {
 #[derive(Default)]
 pub struct Fitter {
     default: TetraFree,
+    quick: OnDemand<Quick>,
     compact: OnDemand<Compact>,
     bounding_box: OnDemand<BoundingBox>,
     recombination: Recombination,
@@ -94,6 +96,28 @@ impl Fitter {
         measure.finish(space, &mut self.nodes, context)?;
         context.advance(1.0)?;
         Ok(self.rule())
+    }
+
+    /// As [`Self::fit`], for a solid that has not been loaded. If there is a [`Quick`] rule, it returns the faces' signs.
+    pub fn fit_quickly(
+        &mut self,
+        kind: Kind,
+        polyhedron: &Polyhedron,
+        space: PolynomialSpace,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<Option<&[i8]>> {
+        let Context { options, .. } = context;
+        let is_plain = space.variables() == 3 && options.fill != Fill::Union && !options.has_source();
+        let is_quadratic = space.is_affine_invariant() && space.total_degree() <= 2;
+        if !(is_plain && (kind == Kind::Dense || (kind == Kind::Compact && is_quadratic))) {
+            return Ok(None);
+        }
+        let quick = self.quick.get()?;
+        if !quick.make(kind == Kind::Dense, polyhedron, space, &mut self.nodes, report, context)? {
+            return Ok(None);
+        }
+        context.advance(1.0).map(|()| Some(quick.star.signs()))
     }
 
     /// Makes a rule that the measure had before it moved fit it again.

@@ -26,8 +26,15 @@ const TRIANGLES: [&[Point]; 2] = {
         &[[0.0, tip, 0.0], [side, base, 0.0], [-side, base, 0.0]],
     ]
 };
-const TETRAHEDRA: [&[Point]; 1] =
-    [&[[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]]];
+pub const TETRAHEDRA: [&[Point]; 4] = {
+    const SIDE: f64 = std::f64::consts::SQRT_2;
+    [
+        &[[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]],
+        &[[SIDE, 0.0, 1.0], [-SIDE, 0.0, 1.0], [0.0, SIDE, -1.0], [0.0, -SIDE, -1.0]],
+        &[[0.0, 1.0, SIDE], [0.0, 1.0, -SIDE], [SIDE, -1.0, 0.0], [-SIDE, -1.0, 0.0]],
+        &[[1.0, SIDE, 0.0], [1.0, -SIDE, 0.0], [-1.0, 0.0, SIDE], [-1.0, 0.0, -SIDE]],
+    ]
+};
 
 /// Writes the rule that is known for the region's shape and space, if there is one. It still needs its check.
 pub fn known_rule(

@@ -7,5 +7,6 @@ pub mod compress;
 pub mod fitter;
 pub mod integrals;
 mod known;
+mod quick;
 mod refit;
 mod tetra_free;

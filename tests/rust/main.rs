@@ -21,6 +21,7 @@ mod mesh_data;
 mod meshes;
 mod plane;
 mod polygons;
+mod quick;
 mod refit;
 mod refusals;
 mod slivers;

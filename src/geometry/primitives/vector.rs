@@ -45,15 +45,17 @@ pub fn extent([low, high]: Bounds) -> Vector {
     Vector::from(high) - Vector::from(low)
 }
 
+#[inline]
 pub fn largest_coordinate([low, high]: Bounds) -> f64 {
-    Vector::from(low).amax().max(Vector::from(high).amax())
+    (0..3).fold(0.0, |most, axis| greater(most, greater(low[axis].abs(), high[axis].abs())))
 }
 
 /// For each axis, the size of one rounding error in the coordinates of a body with these bounds.
 /// A rotation spreads errors of the body's own size to every axis.
+#[inline]
 pub fn noise_of(bounds: Bounds) -> Vector {
     let size = extent(bounds).max();
-    Vector::from_fn(|axis, _| f64::EPSILON * size.max(-bounds[0][axis]).max(bounds[1][axis]))
+    Vector::from_fn(|axis, _| f64::EPSILON * greater(greater(size, -bounds[0][axis]), bounds[1][axis]))
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 mod cones;
 
-use self::cones::place_cones;
+pub use self::cones::place_cones;
 use super::boundary::{Boundary, Facets};
 use super::makeup::{FlatSimplex, Makeup, TriangleSolid};
 use super::moments::Moments;

@@ -22,5 +22,5 @@ mod solver;
 pub mod start;
 mod tuning;
 
-pub use problem::Problem;
+pub use problem::{Problem, ROUNDING_SHARE};
 pub use solver::GaussNewton;

@@ -8,7 +8,7 @@ use crate::{Context, Result, Rule};
 
 /// Rounding the nodes moves a polynomial of order n by about n times the region's rounding on average, and by n² times
 /// that near the boundary (Markov's inequality). A rule may have this share of either.
-const ROUNDING_SHARE: f64 = 0.5;
+pub const ROUNDING_SHARE: f64 = 0.5;
 
 /// With this factor, the bound by the frame is the looser one on ordinary cells.
 const NOISE_ALLOWANCE: f64 = 4.0;

@@ -1,0 +1,207 @@
+//! The ordinary cell of a mesh, proved sound in one pass: a small surface that one point sees from inside.
+//!
+//! The proof has three parts. Every side of a face is met once by the reverse side, so the surface is closed. Every triangle
+//! faces away from the viewpoint by more than rounding, so all rays from there cross it equally often. And one ray crosses it
+//! only once. Nothing is refused or mended here: a cell without this proof goes to [`Solid`](super::Solid).
+
+mod sums;
+
+use std::hint::select_unpredictable;
+
+use nalgebra::Matrix3;
+
+pub use self::sums::FanSums;
+use self::sums::{PlanePack, add_cones, least_room, whiten};
+use super::input::polyhedron::Polyhedron;
+use super::input::table::mix;
+use super::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, largest_coordinate, noise_of};
+use crate::numerics::simd::{Isa, LANES, dispatch, packs};
+
+/// The sides that leave a vertex are the bits of one word. A closed surface has under six corners of faces for each vertex.
+const MOST_VERTICES: usize = 64;
+const MOST_CORNERS: usize = 6 * MOST_VERTICES;
+const MOST_FACES: usize = MOST_CORNERS / 3;
+
+/// Fifth powers of sizes between this and its reciprocal neither overflow nor underflow.
+const LARGEST_SIZE: f64 = 1e40;
+
+/// A face, before it is known which way it turns.
+#[derive(Clone, Copy, Default)]
+struct StarFace {
+    /// Where its corners end.
+    end: usize,
+    apex: Vector,
+    /// The product of two of its diagonals.
+    normal: Vector,
+}
+
+/// The last cell, with the scratch memory to load the next. Its arrays have a fixed size, since pushing to vectors took half of
+/// the time.
+pub struct PlainStar {
+    pub bounds: Bounds,
+    pub viewpoint: Vector,
+    /// Of the offsets from the viewpoint.
+    pub sums: FanSums,
+    /// The relative change of the volume when every coordinate moves by one rounding error.
+    pub rounding: f64,
+    vertex_count: usize,
+    point_count: usize,
+    face_count: usize,
+    triangle_count: usize,
+    points: [Point; 256],
+    corners: [u8; MOST_CORNERS],
+    faces: [StarFace; MOST_FACES],
+    signs: [i8; MOST_FACES],
+    triangles: [[u32; 3]; MOST_CORNERS + LANES],
+    planes: [PlanePack; MOST_CORNERS / LANES],
+}
+
+impl Default for PlainStar {
+    fn default() -> Self {
+        let (bounds, viewpoint, sums, rounding, vertex_count, point_count, face_count, triangle_count) =
+            Default::default();
+        Self {
+            bounds,
+            viewpoint,
+            sums,
+            rounding,
+            vertex_count,
+            point_count,
+            face_count,
+            triangle_count,
+            points: [[0.0; 3]; _],
+            corners: [0; _],
+            faces: [StarFace::default(); _],
+            signs: [0; _],
+            triangles: [[0; 3]; _],
+            planes: [PlanePack::default(); _],
+        }
+    }
+}
+
+impl PlainStar {
+    /// Tells whether the proof holds. With `spares_apexes`, a planar face gets the fewer triangles from its first corner.
+    pub fn load(&mut self, isa: Isa, polyhedron: &Polyhedron, spares_apexes: bool) -> bool {
+        self.face_count = polyhedron.face_count();
+        if !(4..=MOST_FACES).contains(&self.face_count)
+            || self.read(polyhedron).is_none()
+            || !self.cut(spares_apexes)
+        {
+            return false;
+        }
+        // Idle lanes get triangles of no size.
+        self.triangles[self.triangle_count..][..LANES].fill([0; 3]);
+        let (viewpoint, sides, count) =
+            (self.viewpoint.into(), extent(self.bounds).into(), packs(self.triangle_count));
+        let (points, triangles, planes) =
+            (&self.points, self.triangles.as_chunks().0, &mut self.planes[..count]);
+        self.sums = dispatch!(isa, |simd| add_cones(simd, points, triangles, viewpoint, sides, planes));
+        self.rounding = f64::EPSILON * largest_coordinate(self.bounds) * self.sums.area / self.sums.volume;
+        self.sums.facing_away == self.triangle_count as f64 && self.sums.covers == 1.0
+    }
+
+    pub fn vertices(&self) -> &[Point] {
+        &self.points[..self.vertex_count]
+    }
+
+    /// The vertices, and then the apexes of fans.
+    pub fn points(&self) -> &[Point] {
+        &self.points[..self.point_count]
+    }
+
+    /// Outward.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles[..self.triangle_count]
+    }
+
+    /// For each face: 1 if it turns outward, and -1 if inward.
+    pub fn signs(&self) -> &[i8] {
+        &self.signs[..self.face_count]
+    }
+
+    /// From now on, the length of a vector x is that of `stretch`⁻¹ x. Returns the distance from the viewpoint to the nearest
+    /// plane of a triangle.
+    pub fn measure_by(&mut self, isa: Isa, stretch: &Matrix3<f64>) -> f64 {
+        let planes = &mut self.planes[..packs(self.triangle_count)];
+        dispatch!(isa, |simd| whiten(simd, &stretch.data.0, planes)).recip()
+    }
+
+    /// Whether points at these offsets from the viewpoint are `margin` behind every triangle's plane, and so that deep inside.
+    pub fn keeps_clear(&self, isa: Isa, offsets: &[Point; 4], margin: f64) -> bool {
+        let planes = &self.planes[..packs(self.triangle_count)];
+        dispatch!(isa, |simd| least_room(simd, planes, offsets, margin)) > 0.0
+    }
+
+    /// Numbers the vertices, and finds the faces' apexes and the viewpoint.
+    fn read(&mut self, polyhedron: &Polyhedron) -> Option<()> {
+        // A hash table from the caller's numbers to ours.
+        let (mut slots, mut names) = ([u8::MAX; 256], [0; MOST_VERTICES]);
+        let (mut count, mut end, mut total, mut weighted) = (0, 0, 0.0, Vector::zeros());
+        for (position, stored) in self.faces[..self.face_count].iter_mut().enumerate() {
+            let number = polyhedron.face_number(position);
+            let face = polyhedron.face(number).ok().filter(|face| face.len() >= 3)?;
+            let (own, mut sum) = (self.corners.get_mut(end..end + face.len())?, Vector::zeros());
+            let first = Vector::from(polyhedron.vertex(face[0], number).ok()?);
+            for (corner, &name) in own.iter_mut().zip(face) {
+                let mut slot = (mix(0, name as u64) >> 56) as u8;
+                while names.get(usize::from(slots[usize::from(slot)])).is_some_and(|&other| other != name) {
+                    slot = slot.wrapping_add(1);
+                }
+                // Whether the vertex is new cannot be predicted, so it is stored either way.
+                let (point, id) =
+                    (polyhedron.vertex(name, number).ok()?, slots[usize::from(slot)].min(count));
+                *names.get_mut(usize::from(id))? = name;
+                (slots[usize::from(slot)], self.points[usize::from(id)], *corner) = (id, point, id);
+                count += u8::from(id == count);
+                sum += Vector::from(point) - first;
+            }
+            end += own.len();
+            let at = |quarters: usize| Vector::from(self.points[usize::from(own[quarters * own.len() / 4])]);
+            let (apex, normal) = (first + sum / own.len() as f64, (at(2) - first).cross(&(at(3) - at(1))));
+            // Weighted by size, the mean of the apexes is near the centroid.
+            let size = normal.abs().sum();
+            (total, weighted) = (total + size, weighted + (apex - Vector::from(self.points[0])) * size);
+            *stored = StarFace { end, apex, normal };
+        }
+        self.vertex_count = count.into();
+        self.viewpoint = Vector::from(self.points[0]) + weighted / total;
+        self.bounds = bounds_of(self.vertices().iter().copied());
+        let is_moderate =
+            largest_coordinate(self.bounds) < LARGEST_SIZE && extent(self.bounds).min() > 1.0 / LARGEST_SIZE;
+        is_moderate.then_some(())
+    }
+
+    /// Turns each face away from the viewpoint and cuts it into triangles. Tells whether the faces then close up.
+    fn cut(&mut self, spares_apexes: bool) -> bool {
+        let Self { points, corners, faces, triangles, signs, .. } = self;
+        let (noise, mut start, mut top, mut count) = (noise_of(self.bounds), 0, self.vertex_count, 0);
+        // For each vertex, the far ends of the sides that leave it, and of those that reach it.
+        let (mut leaving, mut reaching, mut repeated) = ([0_u64; MOST_VERTICES], [0_u64; MOST_VERTICES], 0);
+        for (&StarFace { end, apex, normal }, sign) in faces[..self.face_count].iter().zip(signs) {
+            let own = &corners[std::mem::replace(&mut start, end)..end];
+            let is_outward = normal.dot(&(apex - self.viewpoint)) > 0.0;
+            *sign = if is_outward { 1 } else { -1 };
+            let is_level = |&id: &u8| {
+                normal.dot(&(Vector::from(points[usize::from(id)]) - apex)).abs() < normal.abs().dot(&noise)
+            };
+            let is_fan = own.len() > 3 && !(spares_apexes && own.iter().all(is_level));
+            let hub = if is_fan { top } else { own[0].into() };
+            points[top] = apex.into();
+            top += usize::from(is_fan);
+            let mut last = usize::from(own[own.len() - 1]) % MOST_VERTICES;
+            for next in own.iter().map(|&id| usize::from(id) % MOST_VERTICES) {
+                let swap = select_unpredictable(is_outward, 0, last ^ next);
+                let (from, to) = ((last ^ swap) % MOST_VERTICES, (next ^ swap) % MOST_VERTICES);
+                repeated |= leaving[from] & (1 << to);
+                leaving[from] |= 1 << to;
+                reaching[to] |= 1 << from;
+                // The two sides at a hub that is a corner have no triangle.
+                triangles[count] = [hub as u32, from as u32, to as u32];
+                count += usize::from((from != hub) & (to != hub));
+                last = next;
+            }
+        }
+        (self.point_count, self.triangle_count) = (top, count);
+        repeated == 0 && leaving[..self.vertex_count] == reaching[..self.vertex_count]
+    }
+}
