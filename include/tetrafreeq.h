@@ -933,7 +933,8 @@ int32_t tfq_grid_surface_rules(const struct tfq_grid *grid,
                                int32_t *statuses,
                                struct tfq_report *report);
 
-/// Reads the solid in an STL, OBJ, PLY or OFF file, without validating it. The contents tell the format.
+/// Reads the solid in an STL, OBJ, PLY, OFF, VTK or Gmsh file, without validating it. The contents tell the format.
+/// The function "read_solid" of tfq_call also gives its labels.
 ///
 /// path is as for fopen; on Windows it may also be UTF-8. On success, solid receives a handle for tfq_solid_view
 /// and tfq_solid_free. A file that cannot be opened gets TFQ_CANNOT_ACCESS_FILE, as does every file if the library
@@ -943,11 +944,11 @@ int32_t tfq_read_solid(const char *path,
                        struct tfq_solid **solid,
                        struct tfq_report *report);
 
-/// Reads the mesh in a .vtu or legacy .vtk file, or in the folder of an OpenFOAM case or of its polyMesh.
+/// Reads the mesh in a VTK or Gmsh file, or in the folder of an OpenFOAM case, of one of its times, or of a polyMesh.
 ///
 /// On success, mesh receives a handle for tfq_owned_mesh_view and tfq_owned_mesh_free. Vertices and cells keep their
-/// order. Points, lines and surfaces are skipped, and the mesh's cell_numbers tell which cells of the file remain.
-/// All else is as for tfq_read_solid.
+/// order. Ghosts and cells of a lower dimension are skipped, and the mesh's cell_numbers tell which cells of the file
+/// remain. All else is as for tfq_read_solid.
 int32_t tfq_read_mesh(const char *path,
                       const struct tfq_options *options,
                       struct tfq_owned_mesh **mesh,

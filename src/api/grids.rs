@@ -121,8 +121,8 @@ with_twins!(
     /// A rule on the part of each of some cells of a grid that is on [`Options::side`], on [`Options::threads`] threads.
     ///
     /// A cut cell gets a rule of this `kind`, however small its piece. A cell that is wholly on that side gets a rule
-    /// if `full` is true: Gauss's, if it is a box. A cell's rule has the same bits whatever the threads or the subset. A cell that fails does not stop
-    /// the others, and is among the [`Rules::failures`].
+    /// if `full` is true: Gauss's, if it is a box. A cell's rule has the same bits whatever the threads or the subset.
+    /// A cell that fails does not stop the others, and is among the [`Rules::failures`].
     ///
     /// A workspace's report gets the sum of the volumes of the cells that have rules, and their largest residual.
     ///

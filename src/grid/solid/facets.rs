@@ -7,7 +7,7 @@ use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::{AxisPlane, FacetPlane};
 use crate::geometry::cutting::facets::{Beam, FacetSet};
 use crate::geometry::input::access::check_magnitude;
-use crate::geometry::primitives::boxes::overlap;
+use crate::geometry::primitives::boxes::{overlap, triangle_meets};
 use crate::geometry::primitives::simplex::{doubled_area, rounded};
 use crate::geometry::primitives::vector::{
     Bounds, Point, Vector, bounds_of, bounds_of_triangle, extent, greater, noise_of,
@@ -85,7 +85,7 @@ impl ShapeFacets {
         FacetPlane::of(&self.set.corners(facet)[..self.set.dimension])
     }
 
-    /// Visits the facets whose boxes come within `margin` of this one.
+    /// Visits at least the facets that come within `margin` of a box, and few others.
     pub fn visit_near(
         &self,
         bounds: Bounds,
@@ -93,12 +93,15 @@ impl ShapeFacets {
         mut visit: impl FnMut(u32) -> Result<()>,
     ) -> Result<()> {
         let (beam, is_near) = (Beam::around(bounds), |other: &Bounds| overlap(other, &bounds, margin));
+        // The spare covers the rounding of a needle's normal.
+        let wide = margin + extent(bounds).max() / 1024.0;
         self.set.search(
             Beam { radius: beam.radius + 2.0 * margin, ..beam },
             |other, _| is_near(other),
             |facet| {
-                let own = bounds_of_triangle(&self.set.corners(facet).map(Vector::from));
-                if is_near(&own) { visit(facet) } else { Ok(()) }
+                let corners = self.set.corners(facet).map(Vector::from);
+                let meets = is_near(&bounds_of_triangle(&corners)) && triangle_meets(&corners, bounds, wide);
+                if meets { visit(facet) } else { Ok(()) }
             },
         )
     }

@@ -22,8 +22,9 @@ const GRAIN: f64 = 4.0;
 /// A piece is open if its vector area is over this share of the square of its size.
 const OPEN_FROM: f64 = 1e-11;
 
-/// The gaps are sealed in a piece that has less than this share of its box.
+/// The gaps are sealed in a piece that has less than this share of its box, or whose box is under so many grains thick.
 const SPARSE_UNDER: f64 = 0.005;
+const FLAT_UNDER: f64 = 1e4;
 
 /// Rounding has not made a tile that has this share of the largest one's area.
 const CLEAR_FROM: f64 = 1e-4;
@@ -215,5 +216,7 @@ fn finish(piece: &mut Piece, sides: Vector) -> Result<()> {
     if piece.triangles.iter().map(area).sum::<Vector>().amax() > OPEN_FROM {
         fail!(OpenSurface, "the surface does not close up where it leaves the cell");
     }
-    if piece.volume_over(extent(piece.bounds)) >= SPARSE_UNDER { Ok(()) } else { seal(piece) }
+    let sides = extent(piece.bounds);
+    let is_flat = sides.component_div(&piece.grain).min() < FLAT_UNDER;
+    if !is_flat && piece.volume_over(sides) >= SPARSE_UNDER { Ok(()) } else { seal(piece) }
 }

@@ -148,11 +148,7 @@ impl CutShape for CutSolid {
     }
 
     fn yield_wall(&self, side: Side, at: &mut CutSite, context: &mut Context) -> Result<Summary> {
-        let on_boundary = match at.background.cells_at(at.index) {
-            [Some(cell), None] if side == Side::Inside => self.incidence.skin_of(cell),
-            _ => &[],
-        };
-        with_scratch(at, |own, at| own.walls.make(&self.shape, on_boundary, side, at, context))
+        with_scratch(at, |own, at| own.walls.make(&self.shape, &self.incidence, side, at, context))
     }
 }
 

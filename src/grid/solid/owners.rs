@@ -5,10 +5,10 @@
 
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet, Trimmer};
-use super::patch::{Patch, middle_of};
-use crate::base::memory::Grow;
+use super::patch::{Patch, middle_of, size_of_part};
+use crate::base::memory::{Grow, append};
 use crate::geometry::cutting::blades::FacetPlane;
-use crate::geometry::primitives::vector::{Vector, bounds_of};
+use crate::geometry::primitives::vector::{Point, Vector, bounds_of};
 use crate::grid::background::Background;
 use crate::grid::planes::Planes;
 use crate::grid::shape::CellState;
@@ -19,6 +19,9 @@ pub const CONTACT_WITHIN: f64 = 16.0;
 
 /// The most cells that are passed on the way to one with room. All cells around a vertex of a mesh are seldom more.
 const MOST_PASSED: usize = 128;
+
+/// A film is divided among the cells under it if that misses no more than this share of its area.
+const FILM_WITHIN: f64 = 1e-6;
 
 /// What is kept of a cut cell.
 #[derive(Clone, Copy)]
@@ -39,13 +42,23 @@ pub struct SkinPart {
     pub owner: u32,
     pub cell: u32,
     pub facet: u32,
-    /// It is not in the cell, but just beyond its walls on the background's boundary.
-    pub is_beyond_boundary: bool,
+    pub spread: Spread,
+}
+
+/// Which part of its facet a [`SkinPart`] is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Spread {
+    /// All that is in the cell.
+    InCell,
+    /// What is just beyond the cell's walls on the background's boundary.
+    BeyondBoundary,
+    /// What is in the cell, and just over its walls to the owner.
+    OverOwner,
 }
 
 impl SkinPart {
     pub fn new(cell: usize, facet: u32) -> Self {
-        Self { owner: cell as u32, cell: cell as u32, facet, is_beyond_boundary: false }
+        Self { owner: cell as u32, cell: cell as u32, facet, spread: Spread::InCell }
     }
 }
 
@@ -81,27 +94,66 @@ impl CellFacets {
     }
 }
 
-/// Gives each part in a cell without room to the first cell with room that is reached from it, through the walls that
-/// are nearest to the part's middle.
+/// Calls `visit` with the parts of a facet that close a film on the walls of a cell, each with the cell under it.
+pub fn parts_of_film(
+    shape: &ShapeFacets,
+    (background, cell, hull): (&Background, usize, &Hull),
+    facet: &SolidFacet,
+    trimmer: &mut Trimmer,
+    mut visit: impl FnMut(&[Point], usize) -> Result<()>,
+) -> Result<()> {
+    for (corners, plane, wall) in hull.wall_facets() {
+        let (corners, heights) = (&corners[..hull.set.dimension], [-shape.reach(), -facet.slack]);
+        if plane.unit.dot(&facet.plane.unit) < 0.0
+            && facet.lies_along(corners, plane, shape.reach())
+            && let Some(under) = background.beyond(cell, wall)
+            && let Some(part) = trimmer.part_over((corners, plane), facet, heights, true)?
+        {
+            visit(part, under)?;
+        }
+    }
+    Ok(())
+}
+
+/// Gives each part in a cell without room to the cells that it closes a film on. Any other goes to the first cell with
+/// room that is reached from it, through the walls that are nearest to the part's middle.
 pub fn find_owners_by_walls(
     shape: &ShapeFacets,
     background: &Background,
-    parts: &mut [SkinPart],
+    parts: &mut Vec<SkinPart>,
     has_room: impl Fn(usize) -> bool,
     context: &mut Context,
 ) -> Result<()> {
     let (mut hull, mut trimmer) = (Hull::default(), Trimmer::default());
     let (mut passed, mut ahead, mut corners) = (Vec::new(), Vec::<(f64, usize)>::new(), Vec::new());
+    let (mut under, mut added) = (Vec::new(), Vec::new());
     for part in parts.iter_mut().filter(|part| !has_room(part.cell as usize)) {
         context.poll()?;
         let mut cell = part.cell as usize;
         hull.load(background, cell, context)?;
         let Some(facet) = SolidFacet::of(shape, part.facet, shape.anchor_in(hull.bounds)) else { continue };
-        let mut middle = facet.anchor;
+        let (mut middle, mut size, mut film) = (facet.anchor, 0.0, 0.0);
         trimmer.parts_in(&hull, &facet, Custody::Behind, context, |own, _| {
             middle = facet.anchor + middle_of(own);
+            size += size_of_part(own, facet.plane.unit);
             Ok(())
         })?;
+        under.clear();
+        parts_of_film(shape, (background, cell, &hull), &facet, &mut trimmer, |own, other| {
+            if !has_room(other) {
+                return Ok(());
+            }
+            film += size_of_part(own, facet.plane.unit);
+            if under.contains(&other) { Ok(()) } else { under.try_push(other) }
+        })?;
+        if part.spread == Spread::InCell && (film - size).abs() < FILM_WITHIN * size {
+            part.owner = under[0] as u32;
+            for &other in &under[1..] {
+                part.spread = Spread::OverOwner;
+                added.try_push(SkinPart { owner: other as u32, ..*part })?;
+            }
+            continue;
+        }
         passed.clear();
         ahead.clear();
         while passed.len() < MOST_PASSED && !has_room(cell) {
@@ -122,12 +174,13 @@ pub fn find_owners_by_walls(
             part.owner = cell as u32;
         }
     }
+    append(parts, &added)?;
     parts.sort_unstable();
     Ok(())
 }
 
-/// The same in a Cartesian grid. It gives each part that is not in one of the `hosts` to the host nearest to its middle. The hosts are the cells with
-/// room for nodes among those that the surface meets, in order.
+/// The same in a Cartesian grid. It gives each part that is not in one of the `hosts` to the host nearest to its middle.
+/// The hosts are the cells with room for nodes among those that the surface meets, in order.
 pub fn find_owners_in_boxes(
     shape: &ShapeFacets,
     (planes, states): (&Planes, &[CellState]),

@@ -3,7 +3,7 @@
 use super::boxes_of;
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet, Trimmer};
-use super::owners::SkinPart;
+use super::owners::{SkinPart, Spread, parts_of_film};
 use super::patch::{Patch, is_wide};
 use crate::base::memory::Grow;
 use crate::base::results::Summary;
@@ -119,7 +119,21 @@ impl CellSurface {
                 let looks_beyond = context.options.beyond;
                 if boxes_of(background).is_some() {
                     self.add_in_box(background, cell, &facet, mark, looks_beyond)?;
-                } else if part.is_beyond_boundary {
+                } else if part.spread == Spread::OverOwner {
+                    parts_of_film(
+                        shape,
+                        (background, cell, hull),
+                        &facet,
+                        &mut self.trimmer,
+                        |part, under| {
+                            if under == owner {
+                                self.patch.polygons.push(mark, part.iter().copied())
+                            } else {
+                                Ok(())
+                            }
+                        },
+                    )?;
+                } else if part.spread == Spread::BeyondBoundary {
                     parts_beyond_boundary(
                         shape,
                         (background, hull),

@@ -6,7 +6,7 @@
 use super::facets::ShapeFacets;
 use super::hull::{Custody, Hull, SolidFacet};
 use super::hull_piece::{HullCutter, Occupancy};
-use super::owners::{CONTACT_WITHIN, CellFacets, CutRecord, SkinPart, find_owners_by_walls};
+use super::owners::{CONTACT_WITHIN, CellFacets, CutRecord, SkinPart, Spread, find_owners_by_walls};
 use super::patch::{is_wide, middle_of, size_of_part};
 use super::surface::parts_beyond_boundary;
 use crate::base::memory::{Grow, append};
@@ -105,7 +105,7 @@ impl Survey<'_> {
         Ok(Some((states, incidence)))
     }
 
-    /// Finds the facets whose boxes come within `margin` of this one.
+    /// Finds the facets that may come within `margin` of a box.
     fn find_near(&mut self, bounds: Bounds, margin: f64) -> Result<()> {
         let near = &mut self.scratch.2;
         near.clear();
@@ -216,7 +216,7 @@ impl Survey<'_> {
                     },
                 )?;
                 if size > 0.0 {
-                    found.beyond.try_push((SkinPart { is_beyond_boundary: true, ..own }, size))?;
+                    found.beyond.try_push((SkinPart { spread: Spread::BeyondBoundary, ..own }, size))?;
                 }
             }
         }

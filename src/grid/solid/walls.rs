@@ -2,9 +2,10 @@
 
 use super::facets::ShapeFacets;
 use super::hull::SolidFacet;
-use super::owners::SkinPart;
+use super::owners::CellFacets;
 use super::patch::is_wide;
 use super::surface::FlatParts;
+use crate::base::memory::Grow;
 use crate::base::results::Summary;
 use crate::geometry::cutting::Half;
 use crate::geometry::cutting::blades::FacetPlane;
@@ -15,8 +16,8 @@ use crate::grid::shape::CutSite;
 use crate::measure::LoadedFace;
 use crate::{Context, Result, Side};
 
-/// A wall has one plane if no corner is farther from that of its largest triangle than so many rounding errors.
-const ONE_PLANE_WITHIN: f64 = 2.0;
+/// A wall has one normal if no corner is farther from the plane of its largest triangle than so many rounding errors.
+const ONE_NORMAL_WITHIN: f64 = 16.0;
 
 #[derive(Default)]
 pub struct WallCutter {
@@ -24,22 +25,26 @@ pub struct WallCutter {
     face: LoadedFace,
     /// The flat polygons that make up the wall.
     flats: Polygons<Point, FacetPlane>,
+    /// That of all flats, if the wall is planar to within rounding.
+    normal: Option<Vector>,
+    /// The facets that may stand in for the wall, each with the sign that its normal must have along the wall's.
+    stand_ins: Vec<(u32, f64)>,
     section: Section,
     parts: Polygons<Point, Vector>,
     measures: FlatParts,
 }
 
 impl WallCutter {
-    /// `on_boundary` is the surface of the wall's only cell. What of that lies along the wall takes its place.
     pub fn make(
         &mut self,
         shape: &ShapeFacets,
-        on_boundary: &[SkinPart],
+        incidence: &CellFacets,
         side: Side,
         at: &mut CutSite,
         context: &mut Context,
     ) -> Result<Summary> {
         self.load(at, context)?;
+        self.find_stand_ins(incidence, side, at)?;
         let (bounds, dimension) = (bounds_of(self.corners.iter().copied()), shape.set.dimension);
         let (anchor, mut is_whole) = (shape.anchor_in(bounds), true);
         self.parts.truncate(0);
@@ -57,9 +62,12 @@ impl WallCutter {
                 shape.closing_count,
                 &stations[..if is_in_contact { 4 } else { 2 }],
             )?;
-            for facet in on_boundary.iter().filter_map(|part| SolidFacet::of(shape, part.facet, anchor)) {
-                if facet.plane.unit.dot(&plane.unit) > 0.0 && facet.lies_along(corners, &plane, shape.reach())
+            for &(facet, sign) in &self.stand_ins {
+                if let Some(mut facet) = SolidFacet::of(shape, facet, anchor)
+                    && sign * facet.plane.unit.dot(&plane.unit) > 0.0
+                    && facet.lies_along(corners, &plane, shape.reach())
                 {
+                    facet.corners.swap(0, usize::from(sign < 0.0));
                     self.section.add_polygon(5, &facet.corners[..dimension])?;
                 }
             }
@@ -73,7 +81,7 @@ impl WallCutter {
                     [before, behind]
                 };
                 if is_wall && !is_surface && around == [side == Side::Inside; 2] {
-                    self.parts.push(plane.unit, tile.corners().iter().copied())?;
+                    self.parts.push(self.normal.unwrap_or(plane.unit), tile.corners().iter().copied())?;
                 } else {
                     is_whole = false;
                 }
@@ -88,9 +96,25 @@ impl WallCutter {
         at.make(self.measures.measure(dimension, (anchor, bounds), self.parts.iter())?, context)
     }
 
-    /// Finds the flats: the wall itself if it is planar, and otherwise its triangles.
+    /// The surface that a cell owns from just beyond a wall closes its piece in that wall's place. It is beyond the
+    /// background's boundary, or in a cell with no room for nodes.
+    fn find_stand_ins(&mut self, incidence: &CellFacets, side: Side, at: &CutSite) -> Result<()> {
+        self.stand_ins.clear();
+        let [first, second] = at.background.cells_at(at.index);
+        for (cell, other, sign) in [(first, second, 1.0), (second, first, -1.0)] {
+            let owned = cell.filter(|_| side == Side::Inside).map_or(&[][..], |cell| incidence.skin_of(cell));
+            let mut beyond =
+                owned.iter().filter(|part| other.is_none_or(|other| part.cell as usize == other));
+            beyond.try_for_each(|part| self.stand_ins.try_push((part.facet, sign)))?;
+        }
+        Ok(())
+    }
+
+    /// Finds the flats: the wall itself if it is exactly planar, and otherwise the triangles that its cells have. A
+    /// surface at a flat angle would meet a mean plane far from where it meets those.
     fn load(&mut self, at: &mut CutSite, context: &mut Context) -> Result<()> {
-        let Self { corners, face, flats, .. } = self;
+        let Self { corners, face, flats, normal, .. } = self;
+        *normal = None;
         at.background.read_wall(at.index, corners)?;
         flats.truncate(0);
         let mut add = |plane: Option<FacetPlane>, corners: &[Point]| {
@@ -107,11 +131,13 @@ impl WallCutter {
         at.found.mended = at.found.mended.max(face.mended);
         let size = |triangle: &[Point; 3]| normal_of(&triangle.map(Vector::from)).amax();
         let largest = face.triangles().max_by(|a, b| size(a).total_cmp(&size(b)));
-        let noise = noise_of(bounds_of(corners.iter().copied())) * ONE_PLANE_WITHIN;
-        let holds_all = |plane: &FacetPlane| {
-            corners.iter().all(|&corner| plane.exact_distance(corner).abs() <= plane.unit.abs().dot(&noise))
+        let noise = noise_of(bounds_of(corners.iter().copied())) * ONE_NORMAL_WITHIN;
+        let is_within = |plane: &FacetPlane, most: f64| {
+            corners.iter().all(|&corner| plane.exact_distance(corner).abs() <= most)
         };
-        match largest.and_then(|triangle| FacetPlane::of(&triangle)).filter(holds_all) {
+        let plane = largest.and_then(|triangle| FacetPlane::of(&triangle));
+        *normal = plane.filter(|own| is_within(own, own.unit.abs().dot(&noise))).map(|own| own.unit);
+        match plane.filter(|own| is_within(own, 0.0)) {
             None => face.triangles().try_for_each(|triangle| add(FacetPlane::of(&triangle), &triangle)),
             plane => add(plane, corners),
         }

@@ -66,7 +66,10 @@ pub fn assert_closed(name: &str, grid: &CutGrid, (kind, space): (Kind, Space), l
     SIDES.map(|side| {
         options.side = side;
         let pieces = grid_rules(grid, .., kind, 2, true, &options).unwrap();
-        let walls = grid_wall_rules(grid, .., kind, 2, true, &options).unwrap();
+        // The fan of a warped wall may fold, which cancels in fluxes.
+        let mut lenient = options;
+        lenient.mend = 0.5;
+        let walls = grid_wall_rules(grid, .., kind, 2, true, &lenient).unwrap();
         assert_eq!([&pieces.failures[..], &walls.failures, &surface.failures].concat(), [], "{name}");
         assert!(
             [&pieces.weights, &walls.weights, &surface.weights]
@@ -210,6 +213,69 @@ fn a_box_that_is_turned_from_one_rounding_error_up() {
         }
         assert_near(&format!("step {step}"), volumes.map(|own| total(own.weights)), [1.5, 25.5], 2e-13);
         assert!((total(surface.weights) - 8.0).abs() < 2e-13, "step {step}");
+    }
+}
+
+/// Four cubes of side 1 under one of side 2.
+fn octree(turn: Matrix3<f64>) -> Background {
+    let corners = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
+    let cubes = [([0, 0, 0], 1), ([1, 0, 0], 1), ([0, 1, 0], 1), ([1, 1, 0], 1), ([0, 0, 1], 2)];
+    let numbers = cubes.map(|(low, side)| {
+        corners.map(|corner| (0..3).map(|k| (low[k] + side * corner[k]) << (2 * k)).sum::<i64>())
+    });
+    let vertices: Vec<Point> =
+        (0..64).map(|at| (turn * Vector::from_fn(|k, _| f64::from((at >> (2 * k)) & 3))).into()).collect();
+    let mesh = mesh_from_cells(&vertices, &[0, 8, 16, 24, 32, 40], numbers.as_flattened(), IndexBase::Zero);
+    background_of_mesh(&mesh.unwrap().view(), &Options::default()).unwrap()
+}
+
+/// The top of a box reaches from a few rounding errors up into the next cells. While those have no room for nodes, its
+/// surface goes to the cells under it, which must then not have that wall as well.
+#[test]
+fn the_surface_of_a_film_takes_the_place_of_its_walls() {
+    let (along, same) = (evenly(0.0, 2.0, 2), Matrix3::identity());
+    let backgrounds = [
+        background_of_planes(&[&along, &along, &along]).unwrap(),
+        background_of_mesh(&tetrahedra(2, |at| 2.0 * at).view(), &Options::default()).unwrap(),
+        octree(same),
+    ];
+    for (number, background) in backgrounds.iter().enumerate() {
+        for errors in [1.0, 6.0, 20.0, 60.0, 200.0, 1000.0] {
+            let body = boxes(&[[[0.3, 0.2, 0.4], [1.6, 1.7, 1.0 + errors * f64::EPSILON]]]);
+            let name = format!("{errors} rounding errors in background {number}");
+            assert_closed(&name, &cut_on(&body, background), PLAIN, 1e-12);
+        }
+    }
+}
+
+/// Rounding bends the walls of turned cubes, which moves the line where a nearly parallel face meets them.
+#[test]
+fn a_face_at_a_flat_angle_meets_a_bent_wall_where_it_meets_its_cells() {
+    let random = &mut Rng::with_seed(10);
+    for angle in [1e-11, 1e-9, 1e-7] {
+        let turn = random_rotation(random);
+        let mut body = boxes(&[[[0.3, 0.2, 0.4], [1.6, 1.7, 1.0]]]);
+        body.vertices.iter_mut().for_each(|at| at[2] += angle * (at[0] + 0.3 * at[1] - 0.9));
+        assert_closed(&format!("{angle:e}"), &cut_on(&body.rotated(turn), &octree(turn)), PLAIN, 1e-12);
+    }
+}
+
+/// An edge of a sheared box crosses one of a cube, and leaves a needle with the sides `width` t and `width` (1 - t).
+#[test]
+fn a_needle_along_an_edge_counts_once() {
+    let (random, options) = (&mut Rng::with_seed(11), Options::default());
+    for width in [1e-3, 1e-5, 1e-7, 1e-9].repeat(8) {
+        let (turn, mut mesh) = (random_rotation(random), crate::support::meshes::OwnedMesh::default());
+        mesh.add(&boxes(&[[[0.0; 3], [1.0; 3]]]).rotated(turn));
+        let mut body = boxes(&[[[-1.0; 3], [0.0, 0.0, 2.0]]]);
+        for [x, y, z] in &mut body.vertices {
+            (*x, *y) = (*x + width * (2.0 * *z - 0.5), *y + width * (1.5 - 2.0 * *z));
+        }
+        let grid = cut_on(&body.rotated(turn), &background_of_mesh(&mesh.view(), &options).unwrap());
+        let rules = grid_rules(&grid, .., Kind::Default, 2, true, &options).unwrap();
+        assert_eq!(rules.failures, []);
+        let error = total(rules.weights) / (width * width / 12.0) - 1.0;
+        assert!(error.abs() < 1e-14 / width, "{width:e}: {error:e}");
     }
 }
 

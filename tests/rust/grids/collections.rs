@@ -43,6 +43,7 @@ fn box_of(points: &[Point]) -> [Vector; 2] {
 }
 
 /// Each solid is stretched to fill the box of one mesh, so that its outermost faces lie in that mesh's boundary.
+/// A boundary may be uneven by 1e-9. A face beyond it is moved onto it, and the theorem then holds only to that distance.
 #[test]
 #[ignore = "it needs a folder of geometry"]
 fn each_cell_holds_the_divergence_theorem() {
