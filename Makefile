@@ -77,6 +77,7 @@ bench: python build/benches/venv/ready
 	$(CARGO) bench --bench bench
 	build/benches/venv/bin/python benches/compare.py --library "$(RELEASE)/$(LINKER_NAME)"
 	PYTHONPATH=python build/benches/venv/bin/python benches/grids.py
+	PYTHONPATH=python build/benches/venv/bin/python benches/level_sets.py
 
 ## header: refresh the header, and the files that are generated from it
 # build.rs writes the header to a folder that cargo names in its messages.

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Compare this library's rules for the cut cells of a grid with mlhp's, and with its own on tetrahedra, on one thread.
+"""Compare this library's rules for the cut cells of a grid with mlhp's, and on tetrahedra with ngsxfem's, on one thread.
 
-Both get the triangles of a torus and a background around it, and make rules for Q2 on the cut cells. The times include
-all preparation, and the rivals take turns. The errors are those of the sums over all cells, against the divergence
-theorem; whole cells get this library's rules.
+All get a torus and a background around it, and make rules for Q2 on the cut cells. ngsxfem takes no triangles, and cuts
+by the linear interpolant of the torus's level set, so its error is that of the geometry. The times are processor times,
+and the rivals take turns. They include all preparation, but for making ngsxfem's mesh. The errors are those of the sums
+over all cells, against the divergence theorem; beside mlhp, whole cells get this library's rules.
 
     make python
     pip install -r benches/requirements.txt
@@ -14,19 +15,22 @@ from __future__ import annotations
 
 import os
 
-# mlhp reads this as it loads.
-os.environ.update(OMP_NUM_THREADS="1")
+# The libraries read this as they load.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import argparse
 import functools
 import itertools
 import time
 from collections.abc import Callable
-from typing import Literal
+from typing import Any, Literal
 
 import mlhp  # type: ignore[import-untyped]
+import ngsolve  # type: ignore[import-untyped]
 import numpy as np
 import tetrafreeq as tfq
+import xfem  # type: ignore[import-untyped]
+from netgen.meshing import Mesh as NetgenMesh  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 
 Doubles = NDArray[np.float64]
@@ -35,13 +39,14 @@ Rule = tuple[Doubles, Doubles]
 
 DEGREE = 2
 STATE_CUT = 2
+RING, TUBE = 0.65, 0.28
 
 
 def torus(around: int, across: int) -> tuple[Doubles, Integers]:
     """Outward triangles of a tilted ring within [-1, 1]^3."""
     i, j = (index.ravel() for index in np.indices((around, across)))
     u, v = 2 * np.pi * i / around, 2 * np.pi * j / across
-    x, y, z = (0.65 + 0.28 * np.cos(v)) * np.cos(u), (0.65 + 0.28 * np.cos(v)) * np.sin(u), 0.28 * np.sin(v)
+    x, y, z = (RING + TUBE * np.cos(v)) * np.cos(u), (RING + TUBE * np.cos(v)) * np.sin(u), TUBE * np.sin(v)
     a, b, c, d = ((i + di) % around * across + (j + dj) % across for di, dj in [(0, 0), (1, 0), (1, 1), (0, 1)])
     return np.column_stack([x, 0.8 * y - 0.6 * z, 0.6 * y + 0.8 * z]), np.r_[np.c_[a, b, c], np.c_[a, c, d]]
 
@@ -99,6 +104,37 @@ class Problem:
         return np.concatenate([np.reshape(p.xyz, (-1, 3)) for p in parts]), np.concatenate([p.weights for p in parts])
 
 
+class Xfem:
+    """ngsxfem on some tetrahedra. It keeps no rules, so its time is that of integrating 1 at the total degree of Q2."""
+
+    def __init__(self, vertices: Doubles, tetrahedra: Integers) -> None:
+        mesh = NetgenMesh(dim=3)
+        mesh.AddPoints(vertices)
+        mesh.AddElements(dim=3, index=mesh.AddRegion("all", dim=3), data=tetrahedra.astype(np.int32), base=0)
+        self.mesh = ngsolve.Mesh(mesh)
+        self.values = ngsolve.GridFunction(ngsolve.H1(self.mesh, order=1))
+        x, y, z = vertices.T
+        self.values.vec.FV().NumPy()[:] = np.hypot(np.hypot(x, 0.8 * y + 0.6 * z) - RING, 0.8 * z - 0.6 * y) - TUBE
+        self.inside = functools.partial(xfem.dCut, self.values, xfem.NEG, order=3 * DEGREE)
+
+    def integrate(self) -> Any:
+        """Returns the cut cells."""
+        cut = xfem.CutInfo(self.mesh, self.values).GetElementsOfType(xfem.IF)
+        ngsolve.Integrate(ngsolve.CoefficientFunction(1) * self.inside(definedonelements=cut), self.mesh)
+        return cut
+
+    def weights(self, cut: Any) -> Doubles:
+        nodes: list[Any] = []
+        domain = {"levelset": self.values, "domain_type": xfem.NEG, "order": 3 * DEGREE}
+        xfem.Integrate(levelset_domain=domain, cf=1, mesh=self.mesh, ip_container=nodes)
+        return np.array([node["weight"] for node in nodes if cut[int(node["nr"])]])
+
+    def sums(self) -> Doubles:
+        powers = itertools.product(range(DEGREE + 1), repeat=3)
+        monomials = (ngsolve.x**i * ngsolve.y**j * ngsolve.z**k for i, j, k in powers)
+        return np.reshape([ngsolve.Integrate(own * self.inside(), self.mesh) for own in monomials], (DEGREE + 1,) * 3)
+
+
 def compare(cells: int, has_tetrahedra: bool, depths: list[int]) -> None:
     problem = Problem(cells, has_tetrahedra)
     (vertices, triangles), cut = problem.solid, np.flatnonzero(problem.cut().states == STATE_CUT)
@@ -106,10 +142,12 @@ def compare(cells: int, has_tetrahedra: bool, depths: list[int]) -> None:
         exact_sums(vertices[triangles]),
         sums(problem.rules("default", True)) - sums(problem.rules("default")),
     )
-    rivals: dict[str, Callable[[], Rule]] = {
+    rivals: dict[str, Callable[[], Any]] = {
         "tetrafreeq, default": lambda: problem.rules("default"),
         "tetrafreeq, compact": lambda: problem.rules("compact"),
     } | {f"mlhp, depth {depth}": functools.partial(problem.by_mlhp, cut, depth) for depth in depths}
+    if other := problem.tetrahedra and Xfem(*problem.tetrahedra):
+        rivals["ngsxfem"] = other.integrate
     seconds, rules = dict.fromkeys(rivals, np.inf), {}
     for _, (name, make) in itertools.product(range(2), rivals.items()):
         start = time.process_time()
@@ -121,11 +159,15 @@ def compare(cells: int, has_tetrahedra: bool, depths: list[int]) -> None:
     print(
         f"{'':20} {'us a cell':>10} {'ratio':>6} {'nodes':>6} {'negative':>9} {'volume error':>13} {'worst moment':>13}"
     )
-    for name, (nodes, weights) in rules.items():
-        errors = abs(sums((nodes, weights)) + whole - exact) / exact[0, 0, 0]
+    for name, rule in rules.items():
+        if other and name == "ngsxfem":
+            count, weights, found = rule.NumSet(), other.weights(rule), other.sums()
+        else:
+            count, weights, found = len(cut), rule[1], sums(rule) + whole
+        errors = abs(found - exact) / exact[0, 0, 0]
         print(
-            f"{name:20} {1e6 * seconds[name] / len(cut):10.0f} {seconds[name] / min(seconds.values()):6.1f} "
-            f"{len(weights) / len(cut):6.1f} {np.mean(weights < 0):9.0%} {errors[0, 0, 0]:13.1e} {errors.max():13.1e}"
+            f"{name:20} {1e6 * seconds[name] / count:10.0f} {seconds[name] / min(seconds.values()):6.1f} "
+            f"{len(weights) / count:6.1f} {np.mean(weights < 0):9.0%} {errors[0, 0, 0]:13.1e} {errors.max():13.1e}"
         )
 
 

@@ -1,10 +1,13 @@
 //! Level sets: the nodes and the time of a cut cell of an ellipsoid, beside those of a flat cut.
+//!
+//! Times are also given over that of a solid's rule of degree 4. `SOLID` may name its file; the default is convex cells.
 
 use tetrafreeq::{
     CellState, CutGrid, Kind, Options, Space, background_of_planes, cut_background, cut_by_level_set,
     grid_rules, level_set_nodes, level_set_solid, rule,
 };
 
+use crate::support::read_off;
 use crate::timing::{cells, least_time, mean};
 
 /// The nodes and the microseconds of a cut cell, on every `step`-th.
@@ -33,19 +36,24 @@ pub fn run() {
         (0..8).map(|bits| 0.48 * ends[bits % 2] + 0.6 * ends[bits / 2 % 2] + 0.64 * ends[bits / 4] - 0.013);
     let half_space = level_set_solid(&plane.collect::<Vec<_>>(), [&ends[..]; 3]).unwrap().unwrap();
     let flat = cut_background(&half_space.polyhedron(), &background, &options).unwrap();
-    let solid = 1e6 * mean(&cells(), |cell| least_time(|| rule(&cell.polyhedron(), 4, &options)));
+    let file = std::env::var("SOLID").ok();
+    let solids = file.as_ref().map_or_else(cells, |file| vec![read_off(file.as_ref())]);
+    let solid = 1e6 * mean(&solids, |cell| least_time(|| rule(&cell.polyhedron(), 4, &options)));
 
     println!("\nA cut cell of an ellipsoid in 16^3 cells, to 1e-13, beside one that a plane cuts");
-    println!("A convex cell's rule of degree 4 takes {solid:.0} us");
-    println!("   kind  space  nodes       us  flat: nodes       us  ratio");
+    println!(
+        "The solid is {}, whose rule of degree 4 takes {solid:.1} us",
+        file.as_deref().unwrap_or("a convex cell")
+    );
+    println!("   kind  space  nodes       us  over solid  flat: nodes       us  over flat");
     for kind in [Kind::Dense, Kind::Default, Kind::Compact] {
         for degree in [2, 4] {
             let step = if kind != Kind::Dense && degree > 2 { 7 } else { 1 };
             let ([nodes, time], [flat_nodes, flat_time]) =
                 (cost(&curved, kind, degree, step), cost(&flat, kind, degree, step));
-            let (name, ratio) = (format!("{kind:?}"), time / flat_time);
+            let (name, over_solid, over_flat) = (format!("{kind:?}"), time / solid, time / flat_time);
             println!(
-                "{name:>7}     Q{degree}{nodes:7.0}{time:9.1}{flat_nodes:13.0}{flat_time:9.1}{ratio:7.2}"
+                "{name:>7}     Q{degree}{nodes:7.0}{time:9.1}{over_solid:12.2}{flat_nodes:13.0}{flat_time:9.1}{over_flat:11.2}"
             );
         }
     }
