@@ -254,12 +254,23 @@ impl Bernstein {
 }
 
 /// A polynomial by the coefficients of its monomials, with the first variable's power running fastest.
+#[derive(Default)]
 pub struct Powers {
     pub counts: [usize; 3],
     pub coefficients: Vec<Dd>,
 }
 
 impl Powers {
+    /// Becomes those in the first two of three variables, where the third is `at`.
+    pub fn restrict(&mut self, whole: &Self, at: f64) -> Result<()> {
+        let [count, rows, layers] = whole.counts;
+        self.counts = [count, rows, 1];
+        self.coefficients.assign((0..count * rows).map(|place| {
+            let column = (0..layers).rev().map(|layer| whole.coefficients[layer * count * rows + place]);
+            column.fold(Dd::ZERO, |sum, term| sum.times(at) + term).normalized()
+        }))
+    }
+
     /// Those in the first of two variables, where the second is `at`.
     #[inline]
     pub fn along_first(&self, at: f64) -> impl Iterator<Item = Dd> {

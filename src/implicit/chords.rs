@@ -131,6 +131,13 @@ impl BandRule<'_> {
                 sums[LIKELY_NOISE] = weight.mul_add(low.noise, sums[LIKELY_NOISE]);
                 // Near a fold, the slope itself is in doubt.
                 sums[WORST_NOISE] = weight.mul_add(low.noise / steepness, sums[WORST_NOISE]);
+                if !leaf.functions[branch.function].is_monotone {
+                    // The root is exact, but v and w are rounded, and the weight has a pole at a fold.
+                    let [first, last] = self.band.limits.map(|limit| limit.at);
+                    let room = (v - Wide::splat(simd, first)).min(Wide::splat(simd, last) - v).max(low.noise);
+                    sums[LIKELY_NOISE] =
+                        weight.mul_add(low.noise / steepness + low.noise / room, sums[LIKELY_NOISE]);
+                }
             } else {
                 let high = self.heights(self.band.ends[1], v);
                 (length, count) = ((high.w - low.w).max(zero), self.along_w.order);
@@ -242,8 +249,8 @@ impl BandRule<'_> {
                 w,
             )[1];
         }
-        let rounding = Wide::splat(simd, if of.is_extended { EXTENDED_ZERO } else { of.rounding });
-        let least = Wide::splat(simd, if of.is_extended { f64::EPSILON } else { 0.0 });
+        let rounding = Wide::splat(simd, if of.is_monotone { of.rounding } else { EXTENDED_ZERO });
+        let least = Wide::splat(simd, if of.is_monotone { 0.0 } else { f64::EPSILON });
         Heights { w, slope, noise: rounding / slope.abs().max(rounding) + least, presence }
     }
 

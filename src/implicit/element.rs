@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 use super::bernstein::Bernstein;
 use super::figure::{Chart, Figure};
 use super::lagrange::{LagrangeNodes, SIDE};
-use super::tuning::{EXTENDED_ZERO, FLUSH_WITHIN};
+use super::tuning::{EXTENDED_ZERO, FLUSH_WITHIN, MEETING_SLOPE};
 use crate::Result;
 use crate::base::memory::{Grow, collect};
 use crate::geometry::primitives::packed::{Wide3, dot, minus, splat};
@@ -81,11 +81,11 @@ impl CutElement {
         }
         let mut each =
             data.into_iter().map(|own| if own.high.abs() < EXTENDED_ZERO { Dd::ZERO } else { own });
-        self.add(Bernstein::build(self.chart.figure, [order; 3], |_| each.next().unwrap_or_default())?)
+        self.add(Bernstein::build(self.chart.figure, [order; 3], |_| each.next().unwrap_or_default())?, false)
     }
 
     /// Adds a level set. A plane in a wall is then no root of anything, on whichever side rounding has put it.
-    fn add(&mut self, mut polynomial: Bernstein) -> Result<()> {
+    fn add(&mut self, mut polynomial: Bernstein, is_on_wall: bool) -> Result<()> {
         let (figure, mut flush) = (self.chart.figure, 0);
         let (mut size, corner) = (polynomial.size(), |own: &Bernstein, corner: usize| {
             own.at([0, 1, 2].map(|axis| if axis + 1 == corner { own.degrees[axis] } else { 0 })).high.abs()
@@ -99,7 +99,15 @@ impl CutElement {
                 && corner(&polynomial, view.start) <= within * size
                 && polynomial.view(view)?.size() <= within * size
             {
-                (polynomial, flush) = (polynomial.deflated(face)?, flush | 1 << face);
+                // Moving a surface that grazes an edge would move its crossing far from where the wall's cells have it.
+                let quotient = polynomial.deflated(face)?;
+                if is_on_wall
+                    && polynomial.view(view)?.size() > EXTENDED_ZERO
+                    && quotient.view(view)?.size() < MEETING_SLOPE * size
+                {
+                    break;
+                }
+                (polynomial, flush) = (quotient, flush | 1 << face);
                 size = polynomial.size();
             }
         }
@@ -120,7 +128,7 @@ impl CutElement {
         };
         let Chart { figure, corners } = self.chart.view(view);
         let mut own = Self::new(Chart { figure, corners: corners.map(seen) }, seen(noise));
-        self.functions.iter().try_for_each(|function| own.add(function.polynomial.view(view)?))?;
+        self.functions.iter().try_for_each(|function| own.add(function.polynomial.view(view)?, true))?;
         match within {
             Some(bounds) => own.cropped(bounds.map(|corner| seen(corner.into()).into()), seen(noise)),
             None => Ok(own),

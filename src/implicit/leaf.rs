@@ -24,10 +24,8 @@ pub struct WallFunction {
 pub struct LeafFunction {
     pub label: usize,
     pub powers: Powers,
-    /// Along w.
+    /// Along w. If not, its roots are found in double-double, since doubles would misplace a fold.
     pub is_monotone: bool,
-    /// Whether its roots along w are found in double-double. A wall's must be those that its cells find.
-    pub is_extended: bool,
     /// On the floor and the ceiling. `None` for one on which it keeps its sign, or whose roots are not needed.
     pub walls: [Option<WallFunction>; 2],
     /// Where there is none, whether it is negative.
@@ -102,7 +100,6 @@ impl Leaf {
                 polynomial.view(view)?,
                 noise,
                 place < bounding,
-                domain,
             )?)?;
         }
 
@@ -172,13 +169,7 @@ impl Leaf {
 }
 
 impl LeafFunction {
-    fn new(
-        label: usize,
-        polynomial: Bernstein,
-        noise: f64,
-        is_bounding: bool,
-        domain: Domain,
-    ) -> Result<Self> {
+    fn new(label: usize, polynomial: Bernstein, noise: f64, is_bounding: bool) -> Result<Self> {
         let (figure, size) = (polynomial.figure, polynomial.size());
         let scale = power_of_two_under(size.max(f64::MIN_POSITIVE)).recip();
         let (mut walls, mut is_negative) = ([None, None], [false; 2]);
@@ -199,7 +190,6 @@ impl LeafFunction {
         Ok(Self {
             label,
             is_monotone,
-            is_extended: figure.dimension == 2 && !is_monotone && !matches!(domain, Domain::Surface(_)),
             walls,
             is_negative,
             rounding,

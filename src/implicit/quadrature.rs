@@ -65,8 +65,14 @@ impl Quadrature {
         let mut bisections = 0;
         for (place, element) in elements.iter().enumerate() {
             self.subcells.clear();
-            let mut subdivision =
-                LeafSearch { element, domain, bisections, leaves: &mut self.subcells, context };
+            let mut subdivision = LeafSearch {
+                element,
+                domain,
+                bisections,
+                has_given_up: false,
+                leaves: &mut self.subcells,
+                context,
+            };
             subdivision.run()?;
             bisections = subdivision.bisections;
             for subcell in 0..self.subcells.len() {

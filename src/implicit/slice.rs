@@ -1,5 +1,6 @@
 //! A leaf at one u: the events along v, and the bands between them in which chords keep their kind of ends.
 
+use super::bernstein::Powers;
 use super::changes::{ChangeSearch, Event, Pattern, hash, typical};
 use super::element::Domain;
 use super::lagrange::SIDE;
@@ -41,6 +42,8 @@ pub struct Band {
 pub struct SliceFunction {
     /// Its coefficients of the powers of w and v, and those of its derivative along u.
     pub powers: [[f64; SIDE * SIDE]; 2],
+    /// The first of those in double-double, unless it is monotone.
+    extended: Powers,
     walls: [Trace; 2],
     /// As [`Branch::signs`], in the interval at hand.
     signs: [bool; 2],
@@ -142,7 +145,12 @@ impl Slice {
         self.u = u;
         while self.functions.len() < leaf.functions.len() {
             let (powers, walls) = ([[0.0; _]; 2], Default::default());
-            self.functions.try_push(SliceFunction { powers, walls, signs: [false; 2] })?;
+            self.functions.try_push(SliceFunction {
+                powers,
+                extended: Powers::default(),
+                walls,
+                signs: [false; 2],
+            })?;
         }
         for (own, of) in self.functions.iter_mut().zip(&leaf.functions) {
             let ([values, slopes], size) = (&mut own.powers, of.powers.counts[0] * of.powers.counts[1]);
@@ -152,6 +160,9 @@ impl Slice {
                     .map(|layer| of.powers.coefficients[place + layer * size].high);
                 (*value, *slope) =
                     column.fold((0.0, 0.0), |(value, slope), power| (value * u + power, slope * u + value));
+            }
+            if !of.is_monotone {
+                own.extended.restrict(&of.powers, u)?;
             }
             for (trace, wall) in own.walls.iter_mut().zip(&of.walls) {
                 let Some(wall) = wall else { continue };
@@ -214,11 +225,11 @@ impl Slice {
     #[inline]
     fn profile(&self, leaf: &Leaf, branch: Branch, v: f64, line: &mut Trace) -> Profile {
         let of = &leaf.functions[branch.function];
-        if of.is_extended {
-            line.set_extended(of.powers.along_first(v));
-        } else {
+        if of.is_monotone {
             line.count = self.functions[branch.function].on_line(of, v, &mut line.powers).len();
             line.extended = None;
+        } else {
+            line.set_extended(self.functions[branch.function].extended.along_first(v));
         }
         Profile::new(&line.powers[..line.count], leaf.end(v), of.is_monotone, |w| line.value(w))
             .with_signs(branch.signs)
@@ -254,8 +265,7 @@ impl Slice {
             let profile = self.profile(leaf, self.first_branch(own), v, line);
             if !leaf.functions[own].is_monotone {
                 // One of these is zero at a fold. Unlike an extremum, neither comes and goes.
-                let gain = if leaf.functions[own].is_extended { EXTENDED_GAIN } else { 1.0 };
-                let values = profile.values[..profile.count].iter().map(|value| gain * value);
+                let values = profile.values[..profile.count].iter().map(|value| EXTENDED_GAIN * value);
                 pattern.push(values.clone().fold(f64::INFINITY, f64::min))?;
                 pattern.push(values.fold(f64::NEG_INFINITY, f64::max))?;
             }

@@ -3,7 +3,7 @@
 use super::bernstein::{Bernstein, ValueRange};
 use super::element::{CutElement, Domain};
 use super::figure::{Chart, Direction};
-use super::tuning::{DEEPEST, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP, UNTRIMMED_PATIENCE};
+use super::tuning::{DEEPEST, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP};
 use crate::base::memory::Grow;
 use crate::{Context, Error, Result, Status};
 
@@ -132,13 +132,28 @@ pub struct LeafSearch<'a, 'p> {
     pub element: &'a CutElement,
     pub domain: Domain,
     pub bisections: usize,
+    /// Whether some leaf is no graph.
+    pub has_given_up: bool,
     /// Each with the direction of its w.
     pub leaves: &'a mut Vec<(Subcell, Direction)>,
     pub context: &'a mut Context<'p>,
 }
 
 impl LeafSearch<'_, '_> {
+    /// Makes the leaves, of which there must be none so far.
     pub fn run(&mut self) -> Result<()> {
+        self.resolve(self.whole()?, None)?;
+        // Along a line where a surface grazes a wall, trimming flattens subcells as fast as bisection steepens them.
+        if self.has_given_up {
+            let (mark, attempt) =
+                (self.leaves.len(), GraphAttempt { limit: self.bisections + PATIENCE, trims: false });
+            let is_resolved = self.resolve(self.whole()?, Some(attempt))?;
+            self.leaves.drain(if is_resolved { 0..mark } else { mark..self.leaves.len() });
+        }
+        Ok(())
+    }
+
+    fn whole(&self) -> Result<Subcell> {
         let mut whole =
             Subcell { chart: Chart::unit(self.element.chart.figure), functions: Vec::new(), depth: 0 };
         for (label, function) in self.element.functions.iter().enumerate() {
@@ -147,7 +162,7 @@ impl LeafSearch<'_, '_> {
         if let Domain::Surface(label) = self.domain {
             whole.functions[..=label].rotate_right(1);
         }
-        self.resolve(whole, None).map(drop)
+        Ok(whole)
     }
 
     /// Adds the leaves of a subcell. Within an `attempt`, all must be graphs: it says no if that takes too many bisections.
@@ -163,37 +178,27 @@ impl LeafSearch<'_, '_> {
                 return Err(singular());
             }
             self.leaves.try_push((subcell, height))?;
+            self.has_given_up |= steepness < STEEP && attempt.is_none();
             return Ok(steepness >= STEEP || attempt.is_none());
         };
         self.bisections += 1;
         if attempt.is_some_and(|own| self.bisections > own.limit) {
             return Ok(false);
-        } else if self.bisections > MOST_BISECTIONS {
+        } else if attempt.is_none() && self.bisections > MOST_BISECTIONS {
             return Err(singular());
         }
         self.context.poll()?;
-        let Some(height) = attempt.map_or_else(|| self.tame_direction(&subcell), |_| None) else {
-            return self.resolve_halves(&subcell, direction, attempt);
-        };
-        let mark = self.leaves.len();
-        for (patience, trims) in [(PATIENCE, true), (UNTRIMMED_PATIENCE, false)] {
-            let attempt = GraphAttempt { limit: self.bisections + patience, trims };
-            if self.resolve_halves(&subcell, direction, Some(attempt))? {
-                return Ok(true);
-            }
+        let tame = if attempt.is_none() { self.tame_direction(&subcell) } else { None };
+        let own = tame.map(|_| GraphAttempt { limit: self.bisections + PATIENCE, trims: true });
+        let (mark, attempt, [first, second]) =
+            (self.leaves.len(), attempt.or(own), subcell.halves(direction)?);
+        let is_resolved = self.resolve(first, attempt)? && self.resolve(second, attempt)?;
+        if let (false, Some(height)) = (is_resolved, tame) {
             self.leaves.truncate(mark);
+            self.leaves.try_push((subcell, height))?;
+            self.has_given_up = true;
         }
-        self.leaves.try_push((subcell, height)).map(|()| true)
-    }
-
-    fn resolve_halves(
-        &mut self,
-        subcell: &Subcell,
-        direction: Direction,
-        attempt: Option<GraphAttempt>,
-    ) -> Result<bool> {
-        let [first, second] = subcell.halves(direction)?;
-        Ok(self.resolve(first, attempt)? && self.resolve(second, attempt)?)
+        Ok(is_resolved || tame.is_some())
     }
 
     /// The level sets whose roots along w are needed. On a surface, the others matter only by their signs.

@@ -9,8 +9,6 @@ pub const STEEP_ON_WALL: f64 = 0.02;
 /// A subcell that these bisections do not resolve into graphs holds a thin sheet, a fibre or a singular point. If its
 /// polynomials are convex along an axis, it is a leaf as it is.
 pub const PATIENCE: usize = 600;
-/// Before that, it gets so many without trimming, which would flatten it for ever along a line where a surface grazes a wall.
-pub const UNTRIMMED_PATIENCE: usize = 150;
 /// The most bisections of a cell.
 pub const MOST_BISECTIONS: usize = 50_000;
 /// An edge this short is not bisected, so that corners stay exact.
@@ -21,6 +19,8 @@ pub const DEEPEST: usize = 160;
 
 /// A face is part of the surface if moving it by this many rounding errors could make its values zero.
 pub const FLUSH_WITHIN: f64 = 8.0;
+/// A surface meets a wall's edge, and does not graze it, if its slope there is this share of the wall's values.
+pub const MEETING_SLOPE: f64 = 1e-3;
 /// Two surfaces coincide within this many rounding errors.
 pub const TIE_WITHIN: f64 = 4.0;
 /// A double-double under this is zero.

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use tetrafreeq::{CellState, Kind, Side, Space, Status, background_of_planes, grid_surface_rules};
 
 use super::*;
+use crate::support::{Vector, random_rotation};
 
 const CENTRE: Point = [0.03, -0.05, 0.071];
 
@@ -72,7 +73,13 @@ fn no_area_is_lost_where_a_surface_grazes_a_wall() {
 
 #[test]
 fn a_grazed_wall_has_the_part_that_its_cells_see() {
-    for (centre, turn) in [(0.10956934985716349, 0.0_f64), (0.031, 0.0), (-0.19, 0.4), (0.27, 1.1)] {
+    for (centre, turn) in [
+        (0.10956934985716349, 0.0_f64),
+        (0.031, 0.0),
+        (-0.19, 0.4),
+        (0.27, 1.1),
+        (-0.1907102926005469, 1.0055223699016973),
+    ] {
         let across = |x: Point| turn.cos() * x[0] + turn.sin() * x[1] - centre;
         for background in [boxes(2, 3), simplices(2, 3)] {
             let grid = cut(&background, 2, &[&|x| across(x).powi(2) + (x[2] - 0.3).powi(2) - 0.09]);
@@ -81,6 +88,9 @@ fn a_grazed_wall_has_the_part_that_its_cells_see() {
         }
     }
     for kind in [Kind::Dense, Kind::Default, Kind::Compact] {
+        let rounded_square = |x: Point| x[0].powi(10) + x[1].powi(10) - 0.5_f64.powi(10);
+        assert_closed(&cut(&boxes(4, 2), 10, &[&rounded_square]), kind, 3, Space::Total, 1e-13);
+        assert_closed(&cut(&boxes(4, 2), 2, &[&ball([0.0; 3], 0.5 + 2e-16)]), kind, 3, Space::Total, 1e-13);
         let flat = |x: Point| x[1] - (x[0] - 0.1).powi(8) / 4.0;
         let cylinder =
             |x: Point| (0.8 * x[0] + 0.6 * x[1] - 0.1).powi(2) + (x[2] - 0.3).powi(2) - 0.09 - 1e-16;
@@ -147,17 +157,24 @@ fn thin_sheets_and_their_rims_are_found() {
             "{volume} {area}"
         );
     }
-    let pancake = |x: Point| ball(CENTRE, 0.7)(x) + 4899.0 * (oblique(x) - oblique(CENTRE)).powi(2);
-    let eccentricity = (1.0 - 1.0 / 4900.0_f64).sqrt();
-    let truth = [of_ball(0.7)[0] / 70.0, 0.98 * PI * (1.0 + eccentricity.atanh() / eccentricity / 4900.0)];
-    let found = measures(&cut(&boxes(1, 3), 2, &[&pancake]));
-    assert!((0..2).all(|which| (found[which] / truth[which] - 1.0).abs() < 1e-10), "{found:?} {truth:?}");
+    let random = &mut fastrand::Rng::with_seed(2);
+    for flatness in [20.0_f64, 70.0, 300.0] {
+        let (square, axis) = (flatness * flatness, random_rotation(random) * Vector::x());
+        let height = |x: Point| axis.dot(&(Vector::from(x) - Vector::from(CENTRE)));
+        let pancake = |x: Point| ball(CENTRE, 0.7)(x) + (square - 1.0) * height(x).powi(2);
+        let eccentricity = (1.0 - 1.0 / square).sqrt();
+        let truth =
+            [of_ball(0.7)[0] / flatness, 0.98 * PI * (1.0 + eccentricity.atanh() / eccentricity / square)];
+        let found = measures(&cut(&boxes(1, 3), 2, &[&pancake]));
+        assert!((0..2).all(|which| (found[which] / truth[which] - 1.0).abs() < 2e-11), "{found:?} {truth:?}");
+    }
 }
 
 #[test]
 fn a_singular_point_gives_the_right_value_or_a_failure() {
     let cone = |x: Point| (x[0] - 0.07).powi(2) + (x[1] - 0.1).powi(2) - 0.25 * (x[2] - 0.2).powi(2);
-    let cross = |x: Point| (x[0] - 0.3) * (x[1] - 0.2);
+    // Its values are integers. Rounded ones would give a hyperbola, whose area differs by the root of that rounding.
+    let cross = |x: Point| (3.0 * x[0] - 1.0) * (5.0 * x[1] - 1.0);
     let crack = |x: Point| -(oblique(x) - 0.1).powi(2) * (2.0 + x[0]);
     let cases: [(Phi, u32, f64); 3] =
         [(&cone, 2, 1.04 * PI * 1.25_f64.sqrt()), (&cross, 1, 8.0), (&crack, 3, f64::NAN)];
