@@ -59,7 +59,10 @@ impl Rings {
         }
         self.walk()?;
         if self.stops.is_empty() {
-            fail!(NoVolume, "it has no area: none of its edges has a length, or they cancel in pairs");
+            fail!(
+                NoVolume,
+                "it has no area: none of its edges has a length, or they cancel in pairs; for a ring that is given twice, set fill to union"
+            );
         }
         Ok(())
     }

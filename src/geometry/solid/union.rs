@@ -29,6 +29,9 @@ const MOST_SAMPLED: usize = 1024;
 const SAMPLES: [[f64; 3]; 4] =
     [[0.31, 0.28, 0.41], [0.97, 0.013, 0.017], [0.017, 0.97, 0.013], [0.013, 0.017, 0.97]];
 
+/// A corner that sticks out of a body by a little shows at points that are this much nearer to it.
+const NEARER: [f64; 2] = [1e-2, 1e-4];
+
 /// Closed shells, as triangles between the solid's points.
 #[derive(Default)]
 struct ClosedShells {
@@ -198,6 +201,9 @@ impl Solid {
                 let corners @ [a, b, c] = items.corners(triangle);
                 let samples = SAMPLES.map(|[p, q, r]| a * p + b * q + c * r);
                 points.assign(samples.into_iter())?;
+                for (corner, sample) in corners.into_iter().zip(&samples[1..]) {
+                    append(&mut points, &NEARER.map(|share| corner + (sample - corner) * share))?;
+                }
                 // Between its corners it may leave the bodies and enter them again, as a pin does in a fork.
                 for ends @ [from, to] in [[1, 2], [2, 3], [3, 1]].map(|side| side.map(|k| samples[k])) {
                     shares.clear();

@@ -30,6 +30,16 @@ struct Incision {
 /// The place of a part's corner among the points, and the plane through the side that starts there.
 type PartCorner = (u32, PlaneName);
 
+/// Pieces with one verdict, which were cut one after another from a part.
+#[derive(Default)]
+struct Run {
+    whole: Vec<PartCorner>,
+    pieces: Vec<Vec<PartCorner>>,
+    verdict: Option<i8>,
+    /// Whether another run came before it.
+    is_later: bool,
+}
+
 /// The triangle that is being divided.
 struct Subdivision<'a> {
     all: &'a Arrangement<'a>,
@@ -121,14 +131,20 @@ impl Subdivision<'_> {
     ///
     /// The incisions are taken from the end, shell by shell, and `last` is the rank of the one before. Once a shell is
     /// done, it may show that the part is deep in the solid, where most crossings of many bodies are.
+    ///
+    /// Each cut along a convex outline leaves all other incisions on one side. So only the half with fewer recurses.
     fn divide(
         &mut self,
         part: &[PartCorner],
         mut incisions: Vec<Incision>,
-        last: Option<(bool, u64)>,
+        mut last: Option<(bool, u64)>,
         effort: &mut Effort,
     ) -> Result<Option<i8>> {
-        while let Some(Incision { plane: name, .. }) = incisions.pop() {
+        let (mut part, mut run) = (collect(part.iter().copied())?, Run::default());
+        let verdict = loop {
+            let Some(Incision { plane: name, .. }) = incisions.pop() else {
+                break Some(self.all.judge(self.triangle as usize, &self.point_in(&part), effort)?);
+            };
             let plane = self.all.plane(name);
             let sides = collect(part.iter().map(|corner| plane.side(&self.points[corner.0 as usize])))?;
             effort.spend(part.len())?;
@@ -137,22 +153,34 @@ impl Subdivision<'_> {
             }
             let rank @ (is_cavity, _) = self.all.rank(name.triangle);
             let may_save = !is_cavity && Some(rank) != last && incisions.len() >= FEWEST_WORTH_A_RAY;
-            if may_save && self.all.is_buried(self.triangle as usize, &self.point_in(part), rank, effort)? {
-                return Ok(Some(0));
+            if may_save && self.all.is_buried(self.triangle as usize, &self.point_in(&part), rank, effort)? {
+                break Some(0);
             }
             effort.spend(3 * COST_OF_POINT + incisions.len())?;
-            let (halves, mut verdicts) = (self.halve(part, &sides, name)?, [None; 2]);
-            for (half, side) in [-1, 1].into_iter().enumerate() {
-                let mut own = collect(incisions.iter().copied())?;
-                own.retain(|incision| self.reaches(incision, &plane, side));
-                verdicts[half] = self.divide(&halves[half], own, Some(rank), effort)?;
+            let ([mut piece, mut rest], mut few) =
+                (self.halve(&part, &sides, name)?, collect(incisions.iter().copied())?);
+            few.retain(|incision| self.reaches(incision, &plane, -1));
+            incisions.retain(|incision| self.reaches(incision, &plane, 1));
+            if few.len() > incisions.len() {
+                (few, incisions, piece, rest) = (incisions, few, rest, piece);
             }
-            if verdicts[0] == verdicts[1] {
-                return Ok(verdicts[0]);
-            }
-            return (0..2).try_for_each(|half| self.keep(&halves[half], verdicts[half])).map(|()| None);
+            let found = self.divide(&piece, few, Some(rank), effort)?;
+            self.follow(&mut run, part, found)?;
+            run.pieces.try_push(piece)?;
+            (part, last) = (rest, Some(rank));
+        };
+        self.follow(&mut run, part, verdict)?;
+        if run.is_later { self.keep(&run.whole, verdict).map(|()| None) } else { Ok(verdict) }
+    }
+
+    /// Goes on to a piece of `part` that has this verdict. If that ends the run, its pieces are kept one by one.
+    fn follow(&mut self, run: &mut Run, part: Vec<PartCorner>, verdict: Option<i8>) -> Result<()> {
+        if run.pieces.is_empty() || run.verdict != verdict {
+            run.is_later |= !run.pieces.is_empty();
+            run.pieces.drain(..).try_for_each(|piece| self.keep(&piece, run.verdict))?;
+            (run.whole, run.verdict) = (part, verdict);
         }
-        self.all.judge(self.triangle as usize, &self.point_in(part), effort).map(Some)
+        Ok(())
     }
 
     fn point_in(&self, part: &[PartCorner]) -> ExactPoint {

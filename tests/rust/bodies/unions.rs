@@ -5,7 +5,7 @@ use tetrafreeq::{
     Fill, Options, Progress, Properties, Result, Status, Workspace, clip, contains, rule, validate,
 };
 
-use crate::support::{Body, Point, Vector, boxes, prism, random_map, random_rotation, sphere};
+use crate::support::{Body, Point, Vector, boxes, circle, prism, random_map, random_rotation, sphere};
 
 pub fn union() -> Options {
     let mut options = Options::default();
@@ -306,4 +306,26 @@ fn many_bodies_may_cross_in_one_place() {
     let notch = 1.0 / (std::f64::consts::FRAC_PI_4 - step / 2.0).cos();
     let volume = 2.0 * f64::from(4 * count) * notch * 2f64.sqrt() * (step / 2.0).sin();
     assert!((rule(&star.polyhedron(), 0, &union()).unwrap().weights[0] / volume - 1.0).abs() < 1e-13);
+}
+
+#[test]
+fn a_pin_of_many_sides_needs_little_stack() {
+    let sides = 1000;
+    let pin = prism(&circle(sides, 0.5), 2.0).shifted([1.0, 3.0, 3.0]);
+    let united = move || measured(&cube(0.0, 4.0).joined(&pin, 1), &union()).unwrap().0.volume;
+    let volume = std::thread::Builder::new().stack_size(256 << 10).spawn(united).unwrap().join().unwrap();
+    let section = sides as f64 / 8.0 * (std::f64::consts::TAU / sides as f64).sin();
+    assert!((volume - 64.0 - section).abs() < 1e-12, "{volume}");
+}
+
+#[test]
+fn an_inward_shell_whose_corner_sticks_out_is_no_cavity() {
+    for out in [0.1, 1e-2, 1e-3, 1e-4] {
+        let corners = vec![[1.0, 1.0, 1.0], [1.0, 3.0, 1.0], [1.0, 2.0, 3.0], [4.0 + out, 2.0, 2.0]];
+        let inward =
+            Body::new(corners, &[vec![0, 1, 2], vec![0, 3, 1], vec![1, 3, 2], vec![2, 3, 0]], vec![]);
+        let volume = measured(&cube(0.0, 4.0).joined(&inward, 1), &union()).unwrap().0.volume;
+        let tip = 2.0 / 3.0 * out.powi(3) / (3.0 + out).powi(2);
+        assert!((volume - 64.0 - tip).abs() < 1e-13, "{out}: {volume}");
+    }
 }
