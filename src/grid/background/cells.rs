@@ -22,6 +22,7 @@ pub struct MeshCells {
     /// For each face, the cell that its normal leaves and the one that it enters.
     pub sides: Vec<[Option<u32>; 2]>,
     pub bounds: Vec<Bounds>,
+    pub whole_bounds: Bounds,
     pub faults: Vec<(usize, Error)>,
     /// Those that the cells were validated with.
     options: Options,
@@ -65,8 +66,10 @@ impl MeshCells {
         let bounds =
             |cell| bounds_of(corners(cell).filter_map(|&vertex| vertices.get(vertex as usize).copied()));
         let bounds = collect((0..cells.len()).map(bounds))?;
+        let whole_bounds =
+            bounds_of(faces.items.iter().filter_map(|&vertex| vertices.get(vertex as usize).copied()));
         let mesh = OwnedMesh::new(vertices, mesh.dimension(), faces, cells)?;
-        Ok(Self { mesh, signs, sides, bounds, faults, options })
+        Ok(Self { mesh, signs, sides, bounds, whole_bounds, faults, options })
     }
 
     /// Where a cell's faces are among those of all cells.

@@ -100,6 +100,13 @@ impl Background {
         self.mesh_cells().map_or(&[], |cells| &cells.signs[cells.span(cell)])
     }
 
+    pub(crate) fn bounds(&self) -> Bounds {
+        match &*self.layout {
+            Tiling::Planes(planes) => planes.bounds(),
+            Tiling::Mesh(cells) => cells.whole_bounds,
+        }
+    }
+
     pub(crate) fn bounds_of_cell(&self, cell: usize) -> Bounds {
         match &*self.layout {
             Tiling::Planes(planes) => planes.bounds_of_cell(cell),

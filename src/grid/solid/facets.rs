@@ -15,7 +15,6 @@ use crate::geometry::primitives::vector::{
 use crate::geometry::solid::skin::Skin;
 use crate::geometry::solid::unfolding::unfold;
 use crate::grid::background::Background;
-use crate::grid::planes::Planes;
 use crate::measure::{LoadedFace, Loader};
 use crate::{Context, MAX_FACES, Polyhedron, Polytope, Report, Result, Status};
 
@@ -25,6 +24,9 @@ const SNAP_WITHIN: f64 = 2.0;
 
 /// A face lies along the background's boundary if it keeps within this share of the shape's size. Single precision does.
 const ALONG_WITHIN: f64 = 1e-6;
+
+/// But never more than this share of the background's size, since a huge box may stand for a half-space.
+const LONGEST_REACH: f64 = 1.0 / 128.0;
 
 #[derive(Default)]
 pub struct ShapeFacets {
@@ -40,6 +42,8 @@ pub struct ShapeFacets {
     pub noise: Vector,
     /// So many rounding errors on either side of a wall count as in it. It is 0 unless some facet needs more.
     pub slack: f64,
+    /// The distance within which a face lies along the background's boundary.
+    pub reach: f64,
     pub volume: f64,
     /// The share of the volume that mending put in doubt.
     pub mended: f64,
@@ -71,7 +75,7 @@ impl ShapeFacets {
             }
             Err(error) => return Err(error),
         };
-        shape.take_skin(skin, background.planes(), context)?;
+        shape.take_skin(skin, background, context)?;
         report.mended = shape.mended;
         Ok(shape)
     }
@@ -116,11 +120,6 @@ impl ShapeFacets {
         self.slack * self.noise_across(plane)
     }
 
-    /// The distance within which a face lies along the background's boundary.
-    pub fn reach(&self) -> f64 {
-        ALONG_WITHIN * extent(self.bounds).max()
-    }
-
     /// A point near all of the shape within a box, from which offsets keep their digits.
     pub fn anchor_in(&self, [low, high]: Bounds) -> Vector {
         Vector::from(self.bounds[0]).inf(&high.into()).sup(&low.into())
@@ -142,11 +141,14 @@ impl ShapeFacets {
         Ok(skin)
     }
 
-    fn take_skin(&mut self, skin: Skin, planes: Option<&Planes>, context: &mut Context) -> Result<()> {
+    fn take_skin(&mut self, skin: Skin, background: &Background, context: &mut Context) -> Result<()> {
+        let planes = background.planes();
         (self.set.points, self.closing_count) = (skin.points, self.set.facets.len() as u32);
         let corners = self.set.facets.iter().chain(&skin.triangles).flatten();
         self.bounds = bounds_of(corners.map(|&point| self.set.points[point as usize]));
         self.noise = noise_of(self.bounds);
+        self.reach =
+            (ALONG_WITHIN * extent(self.bounds).max()).min(LONGEST_REACH * extent(background.bounds()).max());
         if let Some(planes) = planes {
             let tolerance = snapping_tolerance(self.bounds);
             for (index, point) in self.set.points.iter_mut().enumerate() {
@@ -178,7 +180,7 @@ impl ShapeFacets {
         for axis in 0..3 {
             for (at, beyond) in [(bounds[0][axis], Half::Below), (bounds[1][axis], Half::Above)] {
                 let heights = corners.map(|corner| beyond.sign() * (corner[axis] - at));
-                let is_near = heights.iter().all(|height| height.abs() <= self.reach());
+                let is_near = heights.iter().all(|height| height.abs() <= self.reach);
                 if !is_near || rounded(doubled_area(&corners)).iamax() != axis {
                     continue;
                 }

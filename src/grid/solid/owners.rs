@@ -103,9 +103,9 @@ pub fn parts_of_film(
     mut visit: impl FnMut(&[Point], usize) -> Result<()>,
 ) -> Result<()> {
     for (corners, plane, wall) in hull.wall_facets() {
-        let (corners, heights) = (&corners[..hull.set.dimension], [-shape.reach(), -facet.slack]);
+        let (corners, heights) = (&corners[..hull.set.dimension], [-shape.reach, -facet.slack]);
         if plane.unit.dot(&facet.plane.unit) < 0.0
-            && facet.lies_along(corners, plane, shape.reach())
+            && facet.lies_along(corners, plane, shape.reach)
             && let Some(under) = background.beyond(cell, wall)
             && let Some(part) = trimmer.part_over((corners, plane), facet, heights, true)?
         {

@@ -51,12 +51,12 @@ pub fn parts_beyond_boundary(
         let (corners, sign) = (&corners[..hull.set.dimension], plane.unit.dot(&facet.plane.unit).signum());
         // A solid that faces the boundary from beyond is not in the grid, but a patch has no such side.
         if (sign < 0.0 && !shape.is_patch())
-            || !facet.lies_along(corners, plane, shape.reach())
+            || !facet.lies_along(corners, plane, shape.reach)
             || background.cells_at(wall)[1].is_some()
         {
             continue;
         }
-        let heights = [sign * facet.slack, 2.0 * shape.reach()];
+        let heights = [sign * facet.slack, 2.0 * shape.reach];
         if let Some(part) = trimmer.part_over((corners, plane), facet, heights, sign < 0.0)? {
             let base = plane.exact_distance(facet.anchor.into());
             for corner in part.iter_mut() {
@@ -150,7 +150,9 @@ impl CellSurface {
                         looks_beyond && self.add_in_walls(shape, (background, cell, hull), &facet, mark)?;
                     let claim = if is_in_wall { Custody::Within } else { Custody::Behind };
                     self.trimmer.parts_in(hull, &facet, claim, context, |part, times| {
-                        if times > 0 { self.patch.polygons.push(mark, part.iter().copied()) } else { Ok(()) }
+                        // Cutting away what lies in walls may leave a sliver.
+                        let is_left = times > 0 && (!is_in_wall || is_wide(part, shape.noise));
+                        if is_left { self.patch.polygons.push(mark, part.iter().copied()) } else { Ok(()) }
                     })?;
                 }
             }

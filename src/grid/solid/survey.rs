@@ -123,7 +123,7 @@ impl Survey<'_> {
                 return Ok(());
             }
             let bounds = [planes.bounds_of_cell(last)[0], planes.bounds_of_cell(last + length)[1]];
-            self.find_near(bounds, 2.0 * self.shape.reach() + self.margin(bounds))?;
+            self.find_near(bounds, 2.0 * self.shape.reach + self.margin(bounds))?;
             if !self.scratch.2.is_empty() {
                 return Ok(());
             }
@@ -143,12 +143,12 @@ impl Survey<'_> {
         if background.check_cell(cell).is_err() {
             return self.push(CellState::Outside, false);
         }
-        if !overlap(&bounds, &shape.bounds, self.margin(bounds) + 2.0 * shape.reach()) {
+        if !overlap(&bounds, &shape.bounds, self.margin(bounds) + 2.0 * shape.reach) {
             return self.push(CellState::Outside, true);
         }
         let is_outer =
             background.walls_of(cell).any(|wall| matches!(background.cells_at(wall), [Some(_), None]));
-        let margin = self.margin(bounds) + if is_outer { 2.0 * shape.reach() } else { 0.0 };
+        let margin = self.margin(bounds) + if is_outer { 2.0 * shape.reach } else { 0.0 };
         self.find_near(bounds, margin)?;
         let ((hull, _, near), found) = (&mut self.scratch, &self.found);
         let is_loaded = !near.is_empty();

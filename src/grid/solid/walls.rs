@@ -53,7 +53,7 @@ impl WallCutter {
             self.section.start(&plane, dimension, bounds_of(corners.iter().copied()), anchor);
             self.section.add_polygon(0, corners)?;
             // In coarse data the wall may pass between two faces in contact, and is then on the side that is around them.
-            let gap = 2.0 * shape.reach();
+            let gap = 2.0 * shape.reach;
             let stations =
                 [(-slack, Half::Below), (slack, Half::Above), (-gap, Half::Below), (gap, Half::Above)];
             let is_in_contact = shape.mended > 0.0 && has_contact(shape, corners, &plane)?;
@@ -65,7 +65,7 @@ impl WallCutter {
             for &(facet, sign) in &self.stand_ins {
                 if let Some(mut facet) = SolidFacet::of(shape, facet, anchor)
                     && sign * facet.plane.unit.dot(&plane.unit) > 0.0
-                    && facet.lies_along(corners, &plane, shape.reach())
+                    && facet.lies_along(corners, &plane, shape.reach)
                 {
                     facet.corners.swap(0, usize::from(sign < 0.0));
                     self.section.add_polygon(5, &facet.corners[..dimension])?;
@@ -146,7 +146,7 @@ impl WallCutter {
 
 /// Whether a facet that is not all skin lies along a flat polygon.
 fn has_contact(shape: &ShapeFacets, corners: &[Point], plane: &FacetPlane) -> Result<bool> {
-    let (mut is_found, reach) = (false, shape.reach());
+    let (mut is_found, reach) = (false, shape.reach);
     shape.visit_near(bounds_of(corners.iter().copied()), reach, |facet| {
         let lies_along = |own: SolidFacet| own.lies_along(corners, plane, reach);
         is_found = is_found

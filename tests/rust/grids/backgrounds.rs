@@ -443,3 +443,15 @@ fn polygons_in_grids_and_meshes() {
         }
     }
 }
+
+#[test]
+fn a_huge_box_serves_as_a_half_space() {
+    let (ends, options) = ([0.0, 1.0], Options::default());
+    let body = boxes(&[[[-1e6; 3], [1e6, 1e6, 1.05]]]);
+    let mesh = background_of_mesh(&tetrahedra(1, |at| at).view(), &options).unwrap();
+    for background in [background_of_planes(&[&ends[..]; 3]).unwrap(), mesh] {
+        let surface =
+            grid_surface_rules_with(&cut_on(&body, &background), .., Kind::Default, &[], 1, &options);
+        assert_eq!(surface.unwrap().weights, []);
+    }
+}
