@@ -25,6 +25,11 @@ impl<'a> Vertices<'a> {
         Self { points, uncertainty: OnceCell::new() }
     }
 
+    /// With the caller's uncertainty, if there is one.
+    pub fn given(points: &'a [Point], uncertainty: Option<f64>) -> Self {
+        Self { points, uncertainty: uncertainty.map_or_else(OnceCell::new, OnceCell::from) }
+    }
+
     /// NaN if there is no such vertex.
     #[inline]
     pub fn at(&self, vertex: i64) -> Vector {

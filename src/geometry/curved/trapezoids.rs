@@ -143,10 +143,12 @@ impl ArcTrapezoids {
         let (mut low, mut high) = (0, self.line.len());
         while low < high {
             let middle = low.midpoint(high);
-            let ([start, end], other) = (self.arcs[arc].stops, self.line[middle]);
-            let [left, right] = [start, end.min(self.arcs[other].stops[1])].map(|stop| self.stops[stop]);
-            let (rise, doubt) =
-                self.rise([other, arc].map(|own| self.point_at(own, left + PROBE * (right - left))));
+            let other = self.line[middle];
+            // Their own ends count, since a stop may lie a few rounding errors before both.
+            let [a, b] = [arc, other].map(|own| self.arcs[own].curve.ends());
+            let (left, right) = (greater(a[0].x, b[0].x), lesser(a[1].x, b[1].x));
+            let x = Some(left + PROBE * (right - left)).filter(|&x| x > left).unwrap_or(right);
+            let (rise, doubt) = self.rise([other, arc].map(|own| self.point_at(own, x)));
             if rise.abs() <= doubt {
                 (self.arcs[arc].is_doubled, self.arcs[other].is_doubled) = (true, true);
             }

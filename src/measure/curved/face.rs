@@ -100,21 +100,36 @@ impl CurvedFace {
             if sign * (self.bounds[end][axis] - bounds[end][axis]) + bulge < 0.0 {
                 continue;
             }
-            let heights = self.samples.iter().map(|point| sign * point[axis]).enumerate();
-            let Some((place, mut best)) = heights.max_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
-            let mut at =
-                [(place % (along + 1)) as f64 / along as f64, (place / (along + 1)) as f64 / along as f64];
-            for step in (1..=HALVINGS).flat_map(|halvings| [0.5_f64.powi(halvings) / along as f64; 2]) {
-                for [i, j] in
-                    [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]].into_iter().take(2 + 2 * across.min(1))
-                {
-                    let next = [at[0] + i * step, at[1] + j * step].map(|own| own.clamp(0.0, 1.0));
-                    let height = sign * self.point(next)[axis];
-                    (at, best) = if height > best { (next, height) } else { (at, best) };
+            let (row, height) = (along + 1, |place: usize| sign * self.samples[place][axis]);
+            for place in 0..self.samples.len() {
+                let (i, j, own) = (place % row, place / row, height(place));
+                // Any peak among the samples may lead to the highest point. Of equal ones, the first stands for all.
+                let is_lower = (i > 0 && height(place - 1) >= own)
+                    || (j > 0 && height(place - row) >= own)
+                    || (i < along && height(place + 1) > own)
+                    || (j < across && height(place + row) > own);
+                if !is_lower && own + bulge >= sign * bounds[end][axis] {
+                    let top =
+                        self.climb([i, j].map(|own| own as f64 / along as f64), |point| sign * point[axis]);
+                    bounds[end][axis] = sign * top.max(sign * bounds[end][axis]);
                 }
             }
-            bounds[end][axis] = sign * best.max(sign * bounds[end][axis]);
         }
+    }
+
+    /// The height of the peak that is next to a sample.
+    fn climb(&self, mut at: [f64; 2], height: impl Fn(Point) -> f64) -> f64 {
+        let ([along, across], mut best) = (self.steps(), height(self.point(at)));
+        for step in (1..=HALVINGS).flat_map(|halvings| [0.5_f64.powi(halvings) / along as f64; 2]) {
+            for [i, j] in
+                [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]].into_iter().take(2 + 2 * across.min(1))
+            {
+                let next = [at[0] + i * step, at[1] + j * step].map(|own| own.clamp(0.0, 1.0));
+                let own = height(self.point(next));
+                (at, best) = if own > best { (next, own) } else { (at, best) };
+            }
+        }
+        best
     }
 }
 

@@ -122,7 +122,8 @@ impl<'a> Curves<'a> {
         let side =
             |face: usize| mesh.faces.segment(mesh.faces.face_number(face)).unwrap_or([[f64::NAN; 3]; 2]);
         let (sides, points) = (collect((0..mesh.face_count()).map(side))?, mesh.faces.vertices.to_vec()?);
-        let found = self.assign(&sides, &Vertices::new(&points), true, context)?;
+        let found =
+            self.assign(&sides, &Vertices::given(&points, context.options.uncertainty), true, context)?;
         for cell in 0..mesh.cell_count() {
             let is_curved = |face: &i64| {
                 found.get(face.wrapping_sub(context.number(0)) as usize).is_some_and(|rows| rows.len() > 2)
@@ -169,8 +170,10 @@ impl<'a> Curves<'a> {
             sides_of(&points[std::mem::replace(&mut start, end)..end])
                 .try_for_each(|side| sides.try_push(side))?;
         }
-        let (found, mut cell) =
-            (self.assign(&sides, &Vertices::new(&points), false, context)?, BezierCell::default());
+        let (found, mut cell) = (
+            self.assign(&sides, &Vertices::given(&points, context.options.uncertainty), false, context)?,
+            BezierCell::default(),
+        );
         cell.sides.assign(found.into_iter().zip(sides).map(|(rows, ends)| match rows.len() {
             0..=2 => Bezier::segment(ends),
             _ => Bezier::new(rows.into_iter().map(Vector::from)),

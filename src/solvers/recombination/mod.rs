@@ -88,10 +88,13 @@ impl Recombination {
             return Ok(0.0);
         }
         if self.halve_to(0, task, context)? {
-            if accuracy == Accuracy::Sums {
-                return self.measure(task, context);
-            }
-            if let (residual, true) = self.polish(task, context)? {
+            let (residual, is_done) = match accuracy {
+                Accuracy::Sums => {
+                    self.measure(task, context).map(|own| (own, own <= context.options.tolerance))?
+                }
+                _ => self.polish(task, context)?,
+            };
+            if is_done {
                 return Ok(residual);
             }
         }

@@ -246,3 +246,16 @@ fn bad_orders_and_counts_name_their_cell() {
     }
     assert_eq!(status_of("tet", 2, |nodes| nodes[7].x = f64::NAN).unwrap_err().0, Status::NotFinite);
 }
+
+#[test]
+fn the_box_reaches_a_peak_that_is_not_beside_the_highest_node() {
+    let tops = [[1.08, 1.08, 1.1], [0.92, 1.1, 1.04], [0.96, 1.04, 1.1]];
+    let basis = |t: f64| [(1.0 - t) * (1.0 - 2.0 * t), 4.0 * t * (1.0 - t), t * (2.0 * t - 1.0)];
+    let top =
+        |x: f64, y: f64| (0..9).map(|k| tops[k / 3][k % 3] * basis(x)[k / 3] * basis(y)[k % 3]).sum::<f64>();
+    let lift = |at: Vector| Vector::new(at.x, at.y, at.z * top(at.x, at.y));
+    let mesh = welded(&[reference_nodes("hex", 2)], &[2], lift).unwrap();
+    let samples = (0..401 * 401).map(|k| top(f64::from(k / 401) / 400.0, f64::from(k % 401) / 400.0));
+    let found = validate_mesh(&mesh.view(), &Options::default()).unwrap();
+    assert_near(found.high[2], samples.fold(0.0, f64::max), 1e-6);
+}

@@ -298,3 +298,39 @@ fn a_mesh_of_a_disc_in_a_square() {
         .unwrap_err();
     assert!(error.message().contains("does not end at its vertices"), "{error}");
 }
+
+#[test]
+fn upright_sides_may_differ_by_rounding() {
+    let random = &mut Rng::with_seed(7);
+    for _ in 0..300 {
+        let mut vertices =
+            [[0, 0], [2, 0], [2, 1], [2, 2], [2, 3], [0, 3], [0, 2], [0, 1]].map(|at| at.map(f64::from));
+        vertices[1..5].iter_mut().for_each(|at| at[0] += 2.0 * f64::EPSILON * f64::from(random.i8(-8..=8)));
+        let bow = [[0.0, 0.0, 1.0], [1.0, -0.5, 1.0], [vertices[1][0], 0.0, 1.0]];
+        let flat =
+            mesh_from_polygons(&vertices, &[0, 8], &[0, 1, 2, 3, 4, 5, 6, 7], IndexBase::Zero).unwrap();
+        let mesh = mesh_with_curves(&flat.view(), Curves::new(&[0, 3], &bow)).unwrap();
+        assert_eq!(face_signs(&mesh.view(), .., &Options::default()).unwrap().get(0).unwrap(), [1; 8]);
+    }
+}
+
+#[test]
+fn a_side_may_be_curved_by_little_more_than_rounding() {
+    let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+    for bend in (0..200).map(|step| 3.991663396475422e-14 * 1.02_f64.powi(step)) {
+        let side = [[0.0, 0.0, 1.0], [bend, 0.25, 0.5], [-bend, 0.5, 1.0], [0.0, 1.0, 1.0]];
+        let curves = Curves::new(&[0, 4], &side);
+        let rule = polygon_rule_with_curves(&corners, &[0, 4], curves, Kind::Default, 2, &Options::default());
+        assert_near(rule.unwrap().integrate(|[x, y]| x * y), 0.25, 1e-14);
+    }
+}
+
+#[test]
+fn a_curve_finds_its_side_within_the_uncertainty() {
+    let (corners, mut options) = ([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], Options::default());
+    let side = [[1.0, 0.0, 1.0], [1.0, 1.0, 0.5_f64.sqrt()], [1e-9, 1.0, 1.0]];
+    options.uncertainty = Some(1e-6);
+    let rule =
+        polygon_rule_with_curves(&corners, &[0, 3], Curves::new(&[0, 3], &side), Kind::Default, 2, &options);
+    assert_near(rule.unwrap().integrate(|_| 1.0), PI / 4.0, 1e-14);
+}
