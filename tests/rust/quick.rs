@@ -1,8 +1,11 @@
 //! The rules that a small star-shaped cell gets from its certificate, and the cells that must not get that.
 
 use fastrand::Rng;
-use tetrafreeq::{Kind, Options, Progress, Status, Workspace, compact_rule, rule_of_kind, validate};
+use tetrafreeq::{
+    Kind, Options, Progress, Status, Workspace, compact_rule, mesh_rules, rule_of_kind, validate,
+};
 
+use crate::support::meshes::OwnedMesh;
 use crate::support::{Body, Vector, boxes, cut_cell, random_map, star_body};
 
 #[test]
@@ -76,5 +79,25 @@ fn a_cavity_around_the_viewpoint_counts() {
     for kind in [Kind::Compact, Kind::Dense] {
         let rule = rule_of_kind(&hollow.polyhedron(), kind, 2, &Options::default()).unwrap();
         assert!((rule.integrate(|at| Vector::from(at).norm_squared()) - (256.0 - 8.0)).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_face_of_no_area_tangles_no_cells() {
+    let mut mesh = OwnedMesh::default();
+    let cubes = [0.0, 1.0].map(|z| mesh.add(&boxes(&[[[0.0, 0.0, z], [1.0, 1.0, z + 1.0]]])));
+    // Both cubes take the first one's vertices where they meet, and a face along a diagonal there.
+    for vertex in &mut mesh.faces.items {
+        *vertex = mesh.vertices.iter().position(|&at| at == mesh.vertices[*vertex as usize]).unwrap() as i64;
+    }
+    let [from, to] =
+        [0.0, 1.0].map(|x| mesh.vertices.iter().position(|&at| at == [x, x, 1.0]).unwrap() as i64);
+    let (needle, plain) = (mesh.faces.push([from, from, to]), std::mem::take(&mut mesh.cells));
+    for cube in cubes {
+        mesh.cells.push(plain.get(cube as usize).iter().copied().chain([needle]));
+    }
+    for kind in [Kind::Compact, Kind::Dense] {
+        let rules = mesh_rules(&mesh.view(), .., kind, 2, &Options::default()).unwrap();
+        assert!(rules.failures.is_empty() && (rules.weights.iter().sum::<f64>() - 2.0).abs() < 1e-14);
     }
 }

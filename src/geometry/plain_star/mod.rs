@@ -192,7 +192,8 @@ impl PlainStar {
             for next in own.iter().map(|&id| usize::from(id) % MOST_VERTICES) {
                 let swap = select_unpredictable(is_outward, 0, last ^ next);
                 let (from, to) = ((last ^ swap) % MOST_VERTICES, (next ^ swap) % MOST_VERTICES);
-                repeated |= leaving[from] & (1 << to);
+                // A side of no length may be that of a face of no area, which must get no sign.
+                repeated |= (leaving[from] & (1 << to)) | u64::from(from == to);
                 leaving[from] |= 1 << to;
                 reaching[to] |= 1 << from;
                 // The two sides at a hub that is a corner have no triangle.
