@@ -129,8 +129,12 @@ impl WeightedSolid<'_> {
         for (index, triangle) in triangles.iter().enumerate() {
             let base @ [a, b, c] = triangle.map(|point| points[point as usize]);
             let share = determinant(&a, &b, &c) / whole;
+            // A source on a face lies in the plane of all its triangles.
             let is_touched = || {
-                self.whereabouts.distances.nearest == 0.0 && weight.touches(distance_of(base.map(rounded)))
+                let corners = base.map(rounded);
+                let is_in_plane = || weight.touches(unit_normal(&corners).dot(&corners[0]).abs());
+                self.whereabouts.distances.nearest == 0.0
+                    && (weight.touches(distance_of(corners)) || is_in_plane())
             };
             if share != 0.0 && !is_touched() {
                 patches.add(&WeightedCone { base, dimension: 3, share, source, has_rules })?;

@@ -264,3 +264,16 @@ fn a_call_can_be_cancelled_at_any_step_and_leaves_no_trace() {
         }
     }
 }
+
+#[test]
+fn a_source_within_rounding_of_a_face_is_on_it_also_beside_its_diagonals() {
+    let body = boxes(&[CUBE]);
+    for shift in [1e-14, 1e-10, 1e-6] {
+        let [near, on] = [1.0 - 4e-16, 1.0].map(|z| {
+            let mut options = Options::default();
+            (options.source, options.power) = ([0.5 + shift, 0.5, z], -2.9);
+            rule(&body.polyhedron(), 0, &options).unwrap().weights[0]
+        });
+        assert!((near / on - 1.0).abs() < 1e-13, "{shift:e}: {near} for {on}");
+    }
+}
