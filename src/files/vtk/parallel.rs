@@ -31,7 +31,13 @@ pub fn piece_paths<'a>(
         if total > MAX_FILE_SIZE {
             fail!(TooLarge, "the pieces have at least {total} bytes; the limit is {MAX_FILE_SIZE}");
         }
-        targets.try_push((piece.canonicalize().unwrap_or_else(|_| piece.clone()), source))?;
+        let real =
+            |path: &Path| path.canonicalize().map_err(|cause| cannot("open the piece", &piece, &cause));
+        let target = real(&piece)?;
+        if !target.starts_with(real(&path.with_file_name("."))?) {
+            fail!(BadFile, "the piece {name} is a link that leaves the folder of this file");
+        }
+        targets.try_push((target, source))?;
         paths.try_push((source, piece))?;
     }
     targets.sort_unstable();

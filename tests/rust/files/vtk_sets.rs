@@ -111,6 +111,11 @@ fn a_parallel_file_names_plain_files_in_its_folder() {
     }
     assert_bad(read("a &amp; é"), "is no plain file");
     assert_bad(read("1.vtu"), "is named twice");
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink(folder.write("beside.vtu", ""), left.with_file_name("link.vtu")).unwrap();
+        assert_bad(read("a &amp; é/link.vtu"), "is a link that leaves the folder");
+    }
     assert_bad(read("all.pvtu"), "it names pieces in turn");
     assert_bad(read("secret"), "the piece 'secret': it is no XML file of VTK");
     assert_bad(read("bad.vtu"), "the piece 'bad.vtu', line 2: 'Piece' has no attribute NumberOfPoints");
