@@ -250,7 +250,8 @@ def put_shape(call: Call, name: str, value: Any, label: str) -> None:
     put_background(finding, "grid", call.background, label)
     put_array(finding, "order", value.order, "order")
     nodes = finding.run(LevelSetNodes).nodes if any(map(callable, value.functions)) else np.empty(0)
-    columns = [_values(phi(*nodes.T) if callable(phi) else phi, call.background) for phi in value.functions]
+    found = (phi(*nodes.T) if callable(phi) else phi for phi in value.functions)
+    columns = [_values(np.full(len(nodes), phi) if np.isscalar(phi) else phi, call.background) for phi in found]
     if len({len(column) for column in columns}) != 1:
         raise Error("there must be some level sets, each with as many values")
     call.put("values", np.concatenate(columns), "phi")

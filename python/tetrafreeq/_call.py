@@ -91,7 +91,7 @@ def _watch(progress: Callable[[float], object] | None, raised: list[BaseExceptio
     """
     try:
         done = yield 0
-        while not (progress and progress(done)):
+        while not (progress and isinstance(stop := progress(done), bool | np.bool_) and stop):
             done = yield 0
     except GeneratorExit:
         return
@@ -123,6 +123,8 @@ class Call:
                 raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
             if name != "progress" and value is not None:
                 self._set(name, choice(name, value, header.CHOICES[name]) if name in header.CHOICES else value)
+        if not (options.get("progress") is None or callable(options["progress"])):
+            raise Error("progress must be a function of the share that is done", Status.BAD_OPTION)
         if (options.get("source") is None) != (options.get("power") is None):
             raise Error("source and power go together: give both, or neither", Status.BAD_OPTION)
 

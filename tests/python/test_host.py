@@ -40,6 +40,7 @@ ROOT = Path(__file__).parents[2]
         (lambda: tfq.rule(V, F, 2, effort=2.5), Status.BAD_OPTION, "effort"),
         (lambda: tfq.rule(V, F, 2, mend="yes"), Status.BAD_OPTION, "mend"),
         (lambda: tfq.rule(V, F, 2, space="tensor", axis_degrees=[1] * 4), Status.BAD_OPTION, "axis_degrees"),
+        (lambda: tfq.rule(V, F, 8, progress=True), Status.BAD_OPTION, "must be a function"),
         (lambda: tfq.rule(V, F, 8, progress=lambda _: True), Status.CANCELLED, "cancel"),
     ],
 )
@@ -147,3 +148,7 @@ def test_the_manual(page, tmp_path, monkeypatch):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
     assert blocks
     exec("".join(blocks), {})  # noqa: S102
+
+
+def test_only_true_cancels():
+    assert len(tfq.rule(V, F, 8, progress=lambda done: len(f"{done:.0%}")).weights) == 165

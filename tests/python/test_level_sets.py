@@ -37,3 +37,8 @@ def test_every_background():
     # Two rows of three values are as many as the vertices of a grid of two cells.
     rows = tfq.level_set_nodes(mesh, 1).nodes[:, 0].reshape(2, 3) - 0.5
     assert_close(tfq.grid_rules(tfq.level_set(rows, 1), mesh, 1).weights.sum(), 0.65)
+
+
+def test_a_constant_function():
+    shape = tfq.level_set([lambda x, y: -1.0, lambda x, y: x - 0.25], 1)
+    assert abs(tfq.grid_rules(shape, [[0, 1], [0, 1]], 1).weights.sum() - 0.25) < 1e-15
