@@ -1,4 +1,4 @@
-/* The options fill and normal_degree, and groups of faces. */
+/* The options fill, open_patch and normal_degree, and groups of faces. */
 #include "call.h"
 
 /* A tetrahedron of volume 36, and one of volume 4.5 that has a corner of volume 1/6 beyond the first's face x = 0. */
@@ -34,7 +34,20 @@ static void a_group_of_faces_gets_one_rule(void) {
     REFUSED(TFQ_BAD_OPTION, "normal_degree is 3", "validate", &options, FACES);
 }
 
+static void an_open_patch_has_surface_rules(void) {
+    const double planes[] = {-1, 2, 7};
+    tfq_options options = options_with(0, TFQ_ROW_MAJOR);
+    options.open_patch = 1;
+    tfq_result *grid = CALL("cut_grid", &options, REALS("vertices", VERTICES, 8, 3),
+                            TFQ_ARRAY("face_vertices", TFQ_TYPE_INT64, CORNERS, 2, 3), REALS("x", planes, 3, 1),
+                            REALS("y", planes, 3, 1), REALS("z", planes, 3, 1));
+    tfq_result *rules = CALL("grid_surface_rules", NULL, array_of(grid, "grid"), NUMBER("degree", 1));
+    CHECK_CLOSE(integral(rules, 1, 0, 0), 72);
+    tfq_result_free(grid), tfq_result_free(rules);
+}
+
 int main(void) {
+    an_open_patch_has_surface_rules();
     bodies_that_overlap_need_the_union();
     a_group_of_faces_gets_one_rule();
     return 0;

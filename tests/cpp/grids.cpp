@@ -32,6 +32,11 @@ void test_grid(int base) {
     CHECK_THROWS(BadIndex, "no cell", grid.state(base + 6));
     CHECK_THROWS(BadIndex, "the grid has 6 cells", tfq::grid_surface_rules(grid, tfq::Subset::list({9}), 1, options));
     CHECK_THROWS(BadArgument, "must increase", tfq::cut_grid(prism(base), {{{0, 1}, {1, 1}, {0, 1}}}, options));
+
+    tfq::Options open;
+    open.open_patch = true;
+    const auto patch = tfq::Polyhedron::from_lists({{0, 0, 1}, {3, 0, 1}, {0, 2, 1}}, {{0, 1, 2}});
+    CHECK(near(tfq::grid_surface_rules(tfq::cut_grid(patch, planes, open), 1).integrate([](const Point &p) { return p[0]; }), 3));
 }
 
 double sum(const std::vector<double> &weights) {

@@ -102,7 +102,7 @@ class Examples(unittest.TestCase):
             "the file is empty": "",
             "solid (seems to be PLY), line 1": "ply\n",
             "line 4: expected a finite coordinate, not '1,5'": TETRAHEDRON.replace("1.5", "1,5"),
-            "seems to be legacy VTK, a format of meshes": "# vtk DataFile Version 3.0\n",
+            "(seems to be legacy VTK), line 1: expected ASCII or BINARY": "# vtk DataFile Version 3.0\n",
             "(open_surface)": TETRAHEDRON.replace("4 4", "4 3").replace("3 1 2 3", ""),
         }
         for words, content in faults.items():

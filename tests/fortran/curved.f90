@@ -23,5 +23,6 @@ program curved
     call check('mesh with curves', status == TFQ_OK .and. near(sum(weights), 2.4_dp))
     call tfq_polygon_rule_with_curves(triangle, [1, 4], [1, 4], parabola, 1, nodes, weights, status)
     call check('polygon', status == TFQ_OK .and. near(sum(weights*nodes(1, :)), 4.0_dp/3 + 0.4_dp))
+    deallocate (node_offsets) ! The main program does not free its arrays.
     call summary()
 end program

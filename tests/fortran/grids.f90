@@ -39,6 +39,13 @@ program grids
         call tfq_grid_free(grid)
         call tfq_grid_free(grid)
 
+        options%open_patch = 1
+        call tfq_cut_grid(reshape([0, 0, 1, 3, 0, 1, 0, 2, 1]*1.0_dp, [3, 3]), [1, 4], [1, 2, 3], x, y, z, grid, status, &
+                          options=options)
+        call tfq_grid_surface_rules(grid, 1, nodes, weights, node_offsets, status, normals=normals)
+        call check('open patch', near(sum(weights*nodes(1, :)*normals(3, :)), 3.0_dp))
+        call tfq_grid_free(grid)
+
         call tfq_clip(prism, offsets, corners, reshape([0, 0, 1, 1, -1, -1, 0, -2]*1.0_dp, [4, 2]), vertices, &
                       new_offsets, new_corners, status)
         call tfq_rule(vertices, new_offsets, new_corners, 1, nodes, weights, status)
