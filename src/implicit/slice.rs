@@ -102,13 +102,10 @@ impl Slice {
         for (place, (own, of)) in self.functions.iter().zip(&leaf.functions).enumerate() {
             for (wall, trace) in own.walls.iter().enumerate().filter(|(wall, _)| of.walls[*wall].is_some()) {
                 let profile = trace.profile(end);
+                let noise = if trace.extended.is_some() { f64::EPSILON } else { of.rounding / STEEP_ON_WALL };
                 for (rank, part) in profile.crossings().enumerate() {
                     let name = 2 + 2 * (SIDE * place + rank) + wall;
-                    self.events.try_push(event(
-                        trace.root(&profile, part),
-                        name as u64,
-                        of.rounding / STEEP_ON_WALL,
-                    ))?;
+                    self.events.try_push(event(trace.root(&profile, part), name as u64, noise))?;
                 }
                 profile
                     .extrema()

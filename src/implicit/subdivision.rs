@@ -3,7 +3,7 @@
 use super::bernstein::{Bernstein, ValueRange};
 use super::element::{CutElement, Domain};
 use super::figure::{Chart, Direction};
-use super::tuning::{DEEPEST, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP};
+use super::tuning::{DEEPEST, FEW_LEAVES, MOST_BISECTIONS, PATIENCE, SHORTEST_EDGE, STEEP};
 use crate::base::memory::Grow;
 use crate::{Context, Error, Result, Status};
 
@@ -142,11 +142,14 @@ pub struct LeafSearch<'a, 'p> {
 impl LeafSearch<'_, '_> {
     /// Makes the leaves, of which there must be none so far.
     pub fn run(&mut self) -> Result<()> {
+        let before = self.bisections;
         self.resolve(self.whole()?, None)?;
         // Along a line where a surface grazes a wall, trimming flattens subcells as fast as bisection steepens them.
-        if self.has_given_up {
-            let (mark, attempt) =
-                (self.leaves.len(), GraphAttempt { limit: self.bisections + PATIENCE, trims: false });
+        let is_crowded = matches!(self.domain, Domain::Surface(_)) && self.leaves.len() > FEW_LEAVES;
+        if self.has_given_up || is_crowded {
+            let (mark, more) =
+                (self.leaves.len(), if self.has_given_up { PATIENCE } else { self.bisections - before });
+            let attempt = GraphAttempt { limit: self.bisections + more, trims: false };
             let is_resolved = self.resolve(self.whole()?, Some(attempt))?;
             self.leaves.drain(if is_resolved { 0..mark } else { mark..self.leaves.len() });
         }

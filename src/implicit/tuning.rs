@@ -9,6 +9,8 @@ pub const STEEP_ON_WALL: f64 = 0.02;
 /// A subcell that these bisections do not resolve into graphs holds a thin sheet, a fibre or a singular point. If its
 /// polynomials are convex along an axis, it is a leaf as it is.
 pub const PATIENCE: usize = 600;
+/// A surface with more leaves than this is also tried without trimming.
+pub const FEW_LEAVES: usize = 16;
 /// The most bisections of a cell.
 pub const MOST_BISECTIONS: usize = 50_000;
 /// An edge this short is not bisected, so that corners stay exact.

@@ -106,7 +106,7 @@ impl Weighing {
                 state.have_cancelled.set(false);
                 let outcome = work(&mut WeightedRegion { region, state }, context);
                 let is_unfit = outcome.as_ref().is_err_and(|error| error.status() == Status::NoRule);
-                if !(is_unfit && state.have_cancelled.get()) || !state.tile(region, context)? {
+                if !(is_unfit && state.have_cancelled.get() && state.tile(region, context)?) {
                     return outcome;
                 }
                 state.signed = None;

@@ -191,8 +191,8 @@ impl PatchSums {
         for block in 0..self.count.div_ceil(BLOCK) {
             let (mut ends, mut shares) = ([[zero; 3]; PACKS], [zero; PACKS]);
             for i in 0..PACKS {
-                for axis in 0..3 {
-                    ends[i][axis] = Wide::load(simd, &self.waiting[axis][block * PACKS + i]);
+                for (end, waiting) in ends[i].iter_mut().zip(&self.waiting) {
+                    *end = Wide::load(simd, &waiting[block * PACKS + i]);
                 }
                 shares[i] = Wide::load(simd, &self.waiting[3][block * PACKS + i]);
             }
@@ -220,8 +220,8 @@ impl PatchSums {
         let (simd, space, mut local) = (ends[0][0].simd, self.space, *ends);
         for axis in 0..3 {
             let gradient = splat(simd, [0, 1, 2].map(|column| self.matrix[(axis, column)]));
-            for i in 0..PACKS {
-                local[i][axis] = dot(ends[i], gradient);
+            for (own, &end) in local.iter_mut().zip(ends) {
+                own[axis] = dot(end, gradient);
             }
         }
         for axis in 1..3 {

@@ -198,10 +198,9 @@ fn multiply_columns<S: Simd, const TILES: usize, const COLUMNS: usize>(
         for term in terms {
             for ((&a, &b), right) in term[first].iter().zip(term[1]).zip(term[2]) {
                 let right = &right.as_chunks::<COLUMNS>().0[group % (SIDE / COLUMNS)];
-                for tile in 0..TILES {
+                for (sums, left) in sums.iter_mut().zip([a, b]) {
                     for column in 0..COLUMNS {
-                        let left = if tile == 0 { a } else { b };
-                        sums[tile][column] = simd.singles_mul_add(left, right[column], sums[tile][column]);
+                        sums[column] = simd.singles_mul_add(left, right[column], sums[column]);
                     }
                 }
             }

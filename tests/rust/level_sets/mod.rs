@@ -120,6 +120,7 @@ fn measures(grid: &CutGrid) -> [f64; 2] {
 }
 
 /// In each cell, the two sides add up to the whole, and each side holds the divergence theorem.
+#[track_caller]
 fn assert_closed(grid: &CutGrid, kind: Kind, degree: u32, space: Space, tolerance: f64) {
     let (background, power) = (grid.background(), degree as i32);
     let (count, dimension) = (background.cell_count(), background.dimension());
