@@ -22,6 +22,8 @@ module tetrafreeq_call
         character(:, c_char), allocatable :: texts
         integer(c_int64_t) :: numbers(MOST_NUMBERS) = 0
         integer :: number_count = 0
+        ! A copy of an argument of rank 3, since the library takes only two strides.
+        real(c_double), allocatable :: packed(:, :, :)
         type(c_ptr) :: result = c_null_ptr
     end type
 
@@ -30,7 +32,6 @@ module tetrafreeq_call
         character(:), allocatable :: text
     end type
 
-    ! Arrays must be contiguous, but for vectors of integers.
     interface put
         module procedure put_integer, put_truth, put_text, put_integers, put_integer_columns, put_reals, put_points
     end interface
@@ -181,27 +182,38 @@ contains
         job%texts = job%texts//trim(text)//c_null_char
     end subroutine
 
+    ! Tells where the last argument lies, from its first item and the neighbours of that in the library's rows and columns.
+    subroutine locate(job, item_bits, first, next_row, next_column)
+        type(request), intent(inout) :: job
+        integer, intent(in) :: item_bits
+        type(c_ptr), intent(in) :: first, next_row, next_column
+        associate (array => job%arguments(size(job%arguments)), start => transfer(first, 0_c_intptr_t))
+            array%data = first
+            array%row_stride = (transfer(next_row, 0_c_intptr_t) - start)/(item_bits/8)
+            array%column_stride = (transfer(next_column, 0_c_intptr_t) - start)/(item_bits/8)
+        end associate
+    end subroutine
+
     subroutine put_integers(job, name, array)
         type(request), intent(inout) :: job
         character(*), intent(in) :: name
         integer, intent(in), target :: array(:)
-        type(c_ptr) :: address
-        address = c_null_ptr
-        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1))
-        call add(job, name, INTEGER_TYPE, address, shape(array, c_int64_t))
-        if (size(array, kind=c_int64_t) < 2) return
-        job%arguments(size(job%arguments))%row_stride = &
-            (transfer(c_loc(array(2)), 0_c_intptr_t) - transfer(address, 0_c_intptr_t))/(storage_size(array)/8)
+        integer(c_int64_t) :: second(1)
+        call add(job, name, INTEGER_TYPE, c_null_ptr, shape(array, c_int64_t))
+        second = min(shape(array, c_int64_t), 2_c_int64_t)
+        if (any(second == 0)) return
+        call locate(job, storage_size(array), c_loc(array(1)), c_loc(array(second(1))), c_loc(array(1)))
     end subroutine
 
     subroutine put_integer_columns(job, name, array)
         type(request), intent(inout) :: job
         character(*), intent(in) :: name
         integer, intent(in), target :: array(:, :)
-        type(c_ptr) :: address
-        address = c_null_ptr
-        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1, 1))
-        call add(job, name, INTEGER_TYPE, address, shape(array, c_int64_t))
+        integer(c_int64_t) :: second(2)
+        call add(job, name, INTEGER_TYPE, c_null_ptr, shape(array, c_int64_t))
+        second = min(shape(array, c_int64_t), 2_c_int64_t)
+        if (any(second == 0)) return
+        call locate(job, storage_size(array), c_loc(array(1, 1)), c_loc(array(1, second(2))), c_loc(array(second(1), 1)))
     end subroutine
 
     subroutine put_reals(job, name, array, label)
@@ -209,10 +221,11 @@ contains
         character(*), intent(in) :: name
         real(c_double), intent(in), target :: array(:)
         character(*), intent(in), optional :: label
-        type(c_ptr) :: address
-        address = c_null_ptr
-        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1))
-        call add(job, name, TFQ_TYPE_FLOAT64, address, shape(array, c_int64_t), label)
+        integer(c_int64_t) :: second(1)
+        call add(job, name, TFQ_TYPE_FLOAT64, c_null_ptr, shape(array, c_int64_t), label)
+        second = min(shape(array, c_int64_t), 2_c_int64_t)
+        if (any(second == 0)) return
+        call locate(job, storage_size(array), c_loc(array(1)), c_loc(array(second(1))), c_loc(array(1)))
     end subroutine
 
     subroutine put_points(job, name, array, label)
@@ -220,10 +233,11 @@ contains
         character(*), intent(in) :: name
         real(c_double), intent(in), target :: array(:, :)
         character(*), intent(in), optional :: label
-        type(c_ptr) :: address
-        address = c_null_ptr
-        if (size(array, kind=c_int64_t) > 0) address = c_loc(array(1, 1))
-        call add(job, name, TFQ_TYPE_FLOAT64, address, shape(array, c_int64_t), label)
+        integer(c_int64_t) :: second(2)
+        call add(job, name, TFQ_TYPE_FLOAT64, c_null_ptr, shape(array, c_int64_t), label)
+        second = min(shape(array, c_int64_t), 2_c_int64_t)
+        if (any(second == 0)) return
+        call locate(job, storage_size(array), c_loc(array(1, 1)), c_loc(array(1, second(2))), c_loc(array(second(1), 1)))
     end subroutine
 
     subroutine run(job, name)

@@ -90,8 +90,8 @@ contains
     ! Write the nodes and weights of a rule for ParaView.
     subroutine for_write_rule(path, nodes, weights, status, fields, options, report)
         character(*), intent(in) :: path
-        real(c_double), intent(in), contiguous, target :: nodes(:, :)
-        real(c_double), intent(in), contiguous, target :: weights(:)
+        real(c_double), intent(in), target :: nodes(:, :)
+        real(c_double), intent(in), target :: weights(:)
         integer, intent(out) :: status
         type(tfq_field), intent(in), target, optional :: fields(:)
         type(tfq_options), intent(in), target, optional :: options

@@ -22,12 +22,12 @@ contains
     ! Validate a solid, and find how it cuts the grid with these planes across x, y and z. A polygon cuts a grid that
     ! has no planes across z.
     subroutine for_cut_grid(vertices, face_offsets, face_vertices, x, y, z, grid, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
-        real(c_double), intent(in), contiguous, target :: x(:)
-        real(c_double), intent(in), contiguous, target :: y(:)
-        real(c_double), intent(in), contiguous, target :: z(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
+        real(c_double), intent(in), target :: x(:)
+        real(c_double), intent(in), target :: y(:)
+        real(c_double), intent(in), target :: z(:)
         type(tfq_grid), intent(inout) :: grid
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -63,9 +63,9 @@ contains
 
     ! Validate a solid or a polygon, and find how it cuts the cells of another grid, such as a mesh.
     subroutine for_cut_background(vertices, face_offsets, face_vertices, background, grid, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         type(tfq_grid), intent(in), target :: background
         type(tfq_grid), intent(inout) :: grid
         integer, intent(out) :: status
@@ -256,10 +256,10 @@ contains
     ! The solid where values at a grid's vertices are negative. They are interpolated linearly, and x runs fastest. It
     ! has no faces if none is negative.
     subroutine for_level_set_solid(values, x, y, z, vertices, face_offsets, face_vertices, status, options, report)
-        real(c_double), intent(in), contiguous, target :: values(:, :, :)
-        real(c_double), intent(in), contiguous, target :: x(:)
-        real(c_double), intent(in), contiguous, target :: y(:)
-        real(c_double), intent(in), contiguous, target :: z(:)
+        real(c_double), intent(in), target :: values(:, :, :)
+        real(c_double), intent(in), target :: x(:)
+        real(c_double), intent(in), target :: y(:)
+        real(c_double), intent(in), target :: z(:)
         real(c_double), allocatable, intent(inout) :: vertices(:, :)
         integer, allocatable, intent(inout) :: face_offsets(:)
         integer, allocatable, intent(inout) :: face_vertices(:)
@@ -291,10 +291,10 @@ contains
     ! The part has no faces if nothing is left.
     subroutine for_clip(vertices, face_offsets, face_vertices, planes, part_vertices, part_face_offsets, &
                         part_face_vertices, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
-        real(c_double), intent(in), contiguous, target :: planes(:, :)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
+        real(c_double), intent(in), target :: planes(:, :)
         real(c_double), allocatable, intent(inout) :: part_vertices(:, :)
         integer, allocatable, intent(inout) :: part_face_offsets(:)
         integer, allocatable, intent(inout) :: part_face_vertices(:)

@@ -18,12 +18,12 @@ contains
     ! Integrals of the monomials over a solid. They are those of (x - center) / scale, in the order of the exponents.
     subroutine for_monomial_moments(vertices, face_offsets, face_vertices, degree, center, scale, moments, status, &
                                     options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
-        real(c_double), intent(in), contiguous, target :: center(:)
-        real(c_double), intent(in), contiguous, target :: scale(:)
+        real(c_double), intent(in), target :: center(:)
+        real(c_double), intent(in), target :: scale(:)
         real(c_double), allocatable, intent(inout) :: moments(:)
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -50,9 +50,9 @@ contains
     ! of the exponents.
     subroutine for_chebyshev_moments(vertices, face_offsets, face_vertices, degree, moments, status, options, bounds, &
                                      report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: moments(:)
         integer, intent(out) :: status
@@ -117,9 +117,9 @@ contains
 
     ! Check a solid or a mesh, and measure it.
     subroutine for_validate(vertices, face_offsets, face_vertices, status, options, properties, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
         type(tfq_properties), intent(inout), optional :: properties
@@ -137,10 +137,10 @@ contains
 
     ! Test which points are strictly inside a solid.
     subroutine for_contains(vertices, face_offsets, face_vertices, points, inside, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
-        real(c_double), intent(in), contiguous, target :: points(:, :)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
+        real(c_double), intent(in), target :: points(:, :)
         logical, allocatable, intent(inout) :: inside(:)
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options

@@ -14,9 +14,9 @@ contains
 
     ! Check and copy the planes across x, y and perhaps z, as a grid that nothing cuts yet.
     subroutine for_background_of_planes(x, y, z, grid, status, options, report)
-        real(c_double), intent(in), contiguous, target :: x(:)
-        real(c_double), intent(in), contiguous, target :: y(:)
-        real(c_double), intent(in), contiguous, target :: z(:)
+        real(c_double), intent(in), target :: x(:)
+        real(c_double), intent(in), target :: y(:)
+        real(c_double), intent(in), target :: z(:)
         type(tfq_grid), intent(inout) :: grid
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -60,7 +60,7 @@ contains
     ! Find how the region where some level sets are all negative cuts the cells of another grid. The values are those of
     ! each level set in turn, at the points of level_set_nodes or at the vertices.
     subroutine for_cut_by_level_set(values, count, order, background, grid, status, options, report)
-        real(c_double), intent(in), contiguous, target :: values(:)
+        real(c_double), intent(in), target :: values(:)
         integer, intent(in) :: count
         integer, intent(in) :: order
         type(tfq_grid), intent(in), target :: background

@@ -196,7 +196,7 @@ contains
     subroutine for_face_group_rules(mesh, groups, degree, nodes, weights, node_offsets, numbers, status, kind, &
                                     degrees, options, normals, statuses, report)
         type(tfq_mesh), intent(in), target :: mesh
-        integer, intent(in), contiguous, target :: groups(:)
+        integer, intent(in), target :: groups(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -244,7 +244,7 @@ contains
     ! vertex to its second.
     subroutine for_edge_rules(mesh, edges, degree, nodes, weights, status, kind, options, report)
         type(tfq_mesh), intent(in), target :: mesh
-        integer, intent(in), contiguous, target :: edges(:, :)
+        integer, intent(in), target :: edges(:, :)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -430,9 +430,9 @@ contains
 
     ! A mesh of tetrahedra, pyramids, wedges and hexahedra. They have 4, 5, 6 and 8 vertices, in VTK's order.
     subroutine for_mesh_from_cells(vertices, cell_offsets, cell_vertices, mesh, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: cell_offsets(:)
-        integer, intent(in), contiguous, target :: cell_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: cell_offsets(:)
+        integer, intent(in), target :: cell_vertices(:)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -452,10 +452,10 @@ contains
     ! every z is 0, they are triangles and quadrilaterals.
     subroutine for_mesh_from_cells_of_order(vertices, cell_offsets, cell_vertices, order, mesh, status, options, &
                                             report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: cell_offsets(:)
-        integer, intent(in), contiguous, target :: cell_vertices(:)
-        integer, intent(in), contiguous, target :: order(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: cell_offsets(:)
+        integer, intent(in), target :: cell_vertices(:)
+        integer, intent(in), target :: order(:)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -476,8 +476,8 @@ contains
     ! curve replaces the edge that has its two end points.
     subroutine for_mesh_with_curves(flat, curve_offsets, curve_points, mesh, status, options, report)
         type(tfq_mesh), intent(in), target :: flat
-        integer, intent(in), contiguous, target :: curve_offsets(:)
-        real(c_double), intent(in), contiguous, target :: curve_points(:, :)
+        integer, intent(in), target :: curve_offsets(:)
+        real(c_double), intent(in), target :: curve_points(:, :)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -495,9 +495,9 @@ contains
     ! A mesh of polygons in the plane. Its cells are loops of vertices, its faces are their edges, and its vertices get
     ! z = 0.
     subroutine for_mesh_from_polygons(vertices, cell_offsets, cell_vertices, mesh, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: cell_offsets(:)
-        integer, intent(in), contiguous, target :: cell_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: cell_offsets(:)
+        integer, intent(in), target :: cell_vertices(:)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -532,11 +532,11 @@ contains
     ! neighbors may stop after the last inner face.
     subroutine for_mesh_from_owners(vertices, face_offsets, face_vertices, owners, neighbors, mesh, status, options, &
                                     report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
-        integer, intent(in), contiguous, target :: owners(:)
-        integer, intent(in), contiguous, target :: neighbors(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
+        integer, intent(in), target :: owners(:)
+        integer, intent(in), target :: neighbors(:)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options
@@ -558,7 +558,7 @@ contains
     ! One under the index base is left out.
     subroutine for_mesh_from_partition(fine, parts, mesh, status, options, report)
         type(tfq_mesh), intent(in), target :: fine
-        integer, intent(in), contiguous, target :: parts(:)
+        integer, intent(in), target :: parts(:)
         type(tfq_mesh), intent(inout) :: mesh
         integer, intent(out) :: status
         type(tfq_options), intent(in), target, optional :: options

@@ -420,16 +420,18 @@ contains
 
     ! One for each vertex of the grid with the planes x, y and z.
     subroutine put_grid_values(job, values, x, y, z)
-        type(request), intent(inout) :: job
-        real(c_double), intent(in), target :: values(:, :, :)
-        real(c_double), intent(in) :: x(:), y(:), z(:)
+        type(request), intent(inout), target :: job
+        real(c_double), intent(in) :: values(:, :, :), x(:), y(:), z(:)
         type(c_ptr) :: address
+        integer :: stat
         if (any(shape(values) /= [size(x), size(y), size(z)])) then
             call refuse(job, TFQ_BAD_ARGUMENT, 'there are # by # by # values for # by # by # vertices', &
                         [shape(values), size(x), size(y), size(z)])
         end if
+        allocate (job%packed, source=values, stat=stat)
+        call check_allocation(job, stat)
         address = c_null_ptr
-        if (all(shape(values) > 0)) address = c_loc(values(1, 1, 1))
+        if (stat == 0 .and. all(shape(values) > 0)) address = c_loc(job%packed)
         call add(job, 'values', TFQ_TYPE_FLOAT64, address, [size(values, kind=c_int64_t)])
     end subroutine
 

@@ -15,7 +15,7 @@ contains
 
     ! Positive interior rule on a polygon of the plane. Its vertices are in order, and may turn either way.
     subroutine for_polygon_rule(vertices, degree, nodes, weights, status, options, report, kind)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
+        real(c_double), intent(in), target :: vertices(:, :)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -44,8 +44,8 @@ contains
     ! A rule on the region inside an odd number of rings, such as an outline and its holes.
     subroutine for_polygon_rule_with_holes(vertices, ring_offsets, degree, nodes, weights, status, options, report, &
                                            kind)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: ring_offsets(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: ring_offsets(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -76,10 +76,10 @@ contains
     ! x, y and a weight. A curve replaces the side that has its two end points.
     subroutine for_polygon_rule_with_curves(vertices, ring_offsets, curve_offsets, curve_points, degree, nodes, &
                                             weights, status, kind, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: ring_offsets(:)
-        integer, intent(in), contiguous, target :: curve_offsets(:)
-        real(c_double), intent(in), contiguous, target :: curve_points(:, :)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: ring_offsets(:)
+        integer, intent(in), target :: curve_offsets(:)
+        real(c_double), intent(in), target :: curve_points(:, :)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)

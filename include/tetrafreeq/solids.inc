@@ -21,9 +21,9 @@ contains
     ! Positive interior quadrature rule on any polyhedron. It has at most space_size nodes, all strictly inside, with
     ! positive weights, unless the kind is dense or box.
     subroutine for_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, report, kind)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -54,9 +54,9 @@ contains
     ! Positive interior rule with about the nodes of one tetrahedron.
     subroutine for_compact_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, &
                                 report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -84,9 +84,9 @@ contains
 
     ! Positive interior rule with many nodes, which is the quickest to make.
     subroutine for_dense_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -114,9 +114,9 @@ contains
 
     ! Quick rule in a box around the solid: neither positive nor interior.
     subroutine for_box_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -144,9 +144,9 @@ contains
 
     ! Composite rule on a star-shaped solid.
     subroutine for_star_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -174,8 +174,8 @@ contains
 
     ! Composite rule on given tetrahedra.
     subroutine for_composite_rule(vertices, tetrahedra, degree, nodes, weights, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: tetrahedra(:, :)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: tetrahedra(:, :)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -203,8 +203,8 @@ contains
 
     ! Compress a positive rule to a few of its own nodes.
     subroutine for_compress_rule(input_nodes, input_weights, degree, nodes, weights, status, options, indices, report)
-        real(c_double), intent(in), contiguous, target :: input_nodes(:, :)
-        real(c_double), intent(in), contiguous, target :: input_weights(:)
+        real(c_double), intent(in), target :: input_nodes(:, :)
+        real(c_double), intent(in), target :: input_weights(:)
         integer, intent(in) :: degree
         real(c_double), allocatable, intent(inout) :: nodes(:, :)
         real(c_double), allocatable, intent(inout) :: weights(:)
@@ -234,9 +234,9 @@ contains
 
     ! Carry a rule over to a solid whose vertices have moved. The nodes keep their number and their order.
     subroutine for_refit_rule(vertices, face_offsets, face_vertices, degree, nodes, weights, status, options, report)
-        real(c_double), intent(in), contiguous, target :: vertices(:, :)
-        integer, intent(in), contiguous, target :: face_offsets(:)
-        integer, intent(in), contiguous, target :: face_vertices(:)
+        real(c_double), intent(in), target :: vertices(:, :)
+        integer, intent(in), target :: face_offsets(:)
+        integer, intent(in), target :: face_vertices(:)
         integer, intent(in) :: degree
         real(c_double), intent(inout), contiguous, target :: nodes(:, :)
         real(c_double), intent(inout), contiguous, target :: weights(:)

@@ -59,7 +59,7 @@ contains
 
     subroutine rules_on_a_solid()
         real(dp), allocatable :: star_nodes(:, :), star_weights(:)
-        real(dp) :: padded(4, 12)
+        real(dp) :: padded(4, 12), rows(12, 3)
         integer, allocatable :: indices(:)
 
         call tfq_rule(prism, offsets, corners, 4, nodes, weights, status, report=report)
@@ -69,6 +69,11 @@ contains
         padded(2:, :) = prism
         call tfq_compact_rule(padded(2:, :), offsets, corners, 4, nodes, weights, status, tfq_options(effort=1))
         call check('compact_rule on a section', xxyz_is(prism_xxyz) .and. size(weights) < 25)
+        rows = transpose(prism) - 1
+        call tfq_rule(transpose(rows) + 1, offsets, corners, 4, nodes, weights, status)
+        call check('rule on an expression', xxyz_is(prism_xxyz))
+        call tfq_rule(prism(:, 12:1:-1), offsets, 13 - corners, 4, nodes, weights, status)
+        call check('rule on a reversed section', xxyz_is(prism_xxyz))
         call tfq_box_rule(prism, offsets, corners, 4, nodes, weights, status)
         call check('box_rule', xxyz_is(prism_xxyz))
         call check('box_rule_size', size(weights) == tfq_box_rule_size(4))

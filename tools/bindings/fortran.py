@@ -8,8 +8,9 @@ from text import NOTICE, Files, Lines, comment, indented, listed
 REAL = "real(c_double)"
 NUMBERS = {"real": REAL, "index": "integer", "integer": "integer", "status": "integer", "bool": "logical"}
 NUMBERS["text"] = "type(tfq_name)"
-# The library reads arrays in place. An optional one may not be contiguous: gfortran would copy it even if absent.
-IN_PLACE, IN_PLACE_IF_PRESENT = "intent(in), contiguous, target", "intent(in), target"
+# The library reads arrays in place, by their strides. They are not declared contiguous: gfortran 12 would then pass
+# expressions such as `transpose(v) + 1` or `sum(v, 1) - 1` with a wrong shape.
+IN_PLACE = "intent(in), target"
 # The dummy arguments that stand for an argument that is no array, as (name, type, rank). None is its own name.
 DUMMIES: dict[str, list[tuple[str | None, str, int]]] = {
     "solid": [("vertices", REAL, 2), ("face_offsets", "integer", 1), ("face_vertices", "integer", 1)],
@@ -71,9 +72,7 @@ def add_argument(procedure: Procedure, function: Function, argument: Item) -> No
     dummies = [(None, NUMBERS[argument.type], len(argument.extents))] if argument.extents else DUMMIES[argument.type]
     for own_name, kind, rank in dummies:
         name = own_name or label
-        attributes = IN_PLACE if rank else "intent(in)"
-        if kind.startswith("type") or (rank and argument.optional):
-            attributes = IN_PLACE_IF_PRESENT
+        attributes = IN_PLACE if rank or kind.startswith("type") else "intent(in)"
         procedure.declare(name, f"{kind}, {attributes}", rank, argument.optional)
         if name == "vertices":
             allowed = ", ".join(map(str, reversed(function.dimensions)))
@@ -85,7 +84,7 @@ def add_argument(procedure: Procedure, function: Function, argument: Item) -> No
     if argument.type in PUTS:
         procedure.step(PUTS[argument.type].format(label), label if argument.optional else "")
     if argument.type == "degrees":  # One for each cell or face takes the place of the one for all.
-        procedure.declare("degrees", f"integer, {IN_PLACE_IF_PRESENT}", 1, optional=True)
+        procedure.declare("degrees", f"integer, {IN_PLACE}", 1, optional=True)
         procedure.steps[-1] = f"if (.not. present(degrees)) {procedure.steps[-1]}"
         procedure.step("put(job, 'degrees', degrees)", "degrees")
 
