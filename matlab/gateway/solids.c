@@ -64,6 +64,12 @@ static void append_row(const Call *call, const tfq_array *matrix, Place place, d
     end_list(call, lists);
 }
 
+/* A single row that could hold two faces is more likely all of a solid's indices, run together. */
+static bool has_lists_in_rows(const tfq_array *matrix, int dimension, bool in_mesh) {
+    bool may_be_single = in_mesh || matrix->columns < 2 * dimension;
+    return matrix->rows >= (may_be_single ? 1 : 2) && matrix->columns >= dimension;
+}
+
 void append_lists(const Call *call, const mxArray *array, const char *label, double limit, bool in_mesh, Lists *lists) {
     tfq_array matrix;
     if (array && mxIsCell(array) && !mxIsEmpty(array)) {
@@ -77,7 +83,7 @@ void append_lists(const Call *call, const mxArray *array, const char *label, dou
             matrix = packed(loop.type, loop.data, 1, loop.rows);
             append_row(call, &matrix, (Place){label, list, false}, limit, lists);
         }
-    } else if (view_matrix(array, &matrix) && matrix.rows >= (in_mesh ? 1 : 2) && matrix.columns >= call->dimension) {
+    } else if (view_matrix(array, &matrix) && has_lists_in_rows(&matrix, call->dimension, in_mesh)) {
         for (int64_t row = 0; row < matrix.rows; row++) {
             append_row(call, &matrix, (Place){label, row, true}, limit, lists);
         }

@@ -23,7 +23,7 @@ function test_an_open_patch_has_only_surface_rules()
 V = [0 0 0.5; 3 0 0.5; 0 2 0.5];
 [X, w, normals] = tfq.grid_surface_rules(V, [1 2 3], uneven(), 1);
 assert_close(w' * (X(:, 1) .* normals), [0 0 3]);
-assert_error(@() tfq.grid_rules(V, [1 2 3], uneven(), 1), 'tfq:grid_rules:openSurface', 'edge');
+assert_error(@() tfq.grid_rules(V, [1 2 3], uneven(), 1), 'tfq:grid_rules:noVolume', 'one plane');
 end
 
 function test_subsets_and_kinds()
