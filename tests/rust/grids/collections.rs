@@ -42,11 +42,8 @@ fn box_of(points: &[Point]) -> [Vector; 2] {
     points.iter().fold([first; 2], |[low, high], &point| [low.inf(&point.into()), high.sup(&point.into())])
 }
 
-/// Each solid is stretched to fill the box of one mesh, so that its outermost faces lie in that mesh's boundary.
-/// A boundary may be uneven by 1e-9. A face beyond it is moved onto it, and the theorem then holds only to that distance.
-#[test]
-#[ignore = "it needs a folder of geometry"]
-fn each_cell_holds_the_divergence_theorem() {
+/// Each solid is stretched to the box of one mesh, and by `overhang` of its size beyond each side.
+fn cut_all(overhang: f64, limit: f64) {
     let (options, meshes) = (Options::default(), files_in("meshes"));
     for (solid, path) in files_in("solids").iter().zip(meshes.iter().cycle()) {
         let (name, mesh, mut solid) =
@@ -54,12 +51,27 @@ fn each_cell_holds_the_divergence_theorem() {
         let ([low, high], [from, to]) = (box_of(&mesh.vertices), box_of(&solid.vertices));
         for vertex in &mut solid.vertices {
             let share = (Vector::from(*vertex) - from).component_div(&(to - from));
+            let share = (share * (1.0 + 2.0 * overhang)).add_scalar(-overhang);
             *vertex = (low + share.component_mul(&(high - low))).into();
         }
         let background = background_of_mesh(&mesh.view(), &options).unwrap();
         let grid = cut_background(&solid.polyhedron(), &background, &options).unwrap();
-        let [inside, outside] = assert_closed(&name, &grid, (Kind::Default, Space::Total), 1e-10);
+        let [inside, outside] = assert_closed(&name, &grid, (Kind::Default, Space::Total), limit);
         let whole = total(mesh_rules(&mesh.view(), .., Kind::Dense, 0, &options).unwrap().weights);
         assert!(((inside + outside) / whole - 1.0).abs() < 1e-13, "{name}");
     }
+}
+
+#[test]
+#[ignore = "it needs a folder of geometry"]
+fn each_cell_holds_the_divergence_theorem() {
+    cut_all(0.03, 1e-10);
+}
+
+/// A face beyond an uneven boundary is moved onto it, so the theorem holds only to that distance over the cell's size.
+/// A mesh may be uneven by 1e-9, with cells of size 0.1.
+#[test]
+#[ignore = "it needs a folder of geometry"]
+fn faces_along_an_uneven_boundary_are_kept() {
+    cut_all(0.0, 1e-9 / 0.1);
 }
