@@ -8,8 +8,8 @@ use super::newton::{Equations, Newton};
 use super::nodes::Nodes;
 use super::ranking::Ranking;
 use super::tuning::{
-    CONVERGED, EFFORT_LEVELS, EffortLevel, GROWTH, NEAR, PLAIN_GOAL, PLANE_SURPLUS, SPARE_FACTORIZATIONS,
-    STALLED, TENSOR_SURPLUS, WINDOW,
+    CONVERGED, EFFORT_LEVELS, EffortLevel, NEAR, PLAIN_GOAL, PLANE_SURPLUS, SPARE_FACTORIZATIONS, STALLED,
+    TENSOR_SURPLUS, WINDOW,
 };
 use crate::{Options, Result};
 
@@ -155,7 +155,7 @@ impl Iteration<'_, '_> {
     }
 }
 
-/// The nodes to try after a stall with `count`: `haste` times the usual growth.
-pub fn grown(count: usize, haste: usize) -> usize {
-    count + ((count * haste) as f64 * GROWTH).ceil() as usize
+/// The nodes to try after a stall with `count`: that `share` more, and at least one.
+pub fn grown(count: usize, share: f64) -> usize {
+    count + (count as f64 * share).ceil().max(1.0) as usize
 }

@@ -6,7 +6,7 @@ use std::mem::swap;
 use super::iteration::{Iteration, IterationScratch, grown};
 use super::merge::Merger;
 use super::newton::Equations;
-use super::tuning::{ALWAYS_BALANCED, EXTENDED_BUDGET, MOST_SURPLUS, PATIENT_STALLS};
+use super::tuning::{ALWAYS_BALANCED, EXTENDED_BUDGET, GROWTH, MOST_SURPLUS, PATIENT_STALLS};
 use crate::Result;
 use crate::base::memory::Grow;
 
@@ -50,7 +50,8 @@ impl NodeSearch {
         while !iteration.settle()? {
             stalls += 1;
             // Steps in double-double cost ten times as much, and the solids that need them need many nodes too.
-            count = grown(count, if iteration.equations.basis.is_extended() { 2 * stalls } else { 1 });
+            let haste = if iteration.equations.basis.is_extended() { 2 * stalls } else { 1 };
+            count = grown(count, haste as f64 * GROWTH);
             if count >= too_many || iteration.budget == 0 {
                 return Ok(false);
             }

@@ -13,8 +13,8 @@ use super::search::NodeSearch;
 use super::shape_basis::{ShapeBasis, ShapeSums};
 use super::start::Placement;
 use super::tuning::{
-    INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, NEAR, ROOM,
-    marginal_counts,
+    BASIS_STALL, GROWTH, INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, ROOM,
+    STORED_GROWTH, marginal_counts,
 };
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
@@ -111,16 +111,16 @@ impl GaussNewton {
         if least.is_infinite() {
             return Ok(None);
         }
-        let offers = &mut self.offers;
+        let (offers, tuned) = (&mut self.offers, problem.moments.space().variables() - 2);
         let mut grow = |iteration: &mut Iteration, stalls: &mut usize| -> Result<Option<usize>> {
             while !iteration.settle()? {
                 let newton = &iteration.scratch.newton;
-                // A stall so near the end is the basis's fault, and more nodes would not help.
-                if *stalls == MOST_STALLS || (iteration.equations.suits_singles() && newton.error < NEAR) {
+                let blames_basis = iteration.equations.suits_singles() && newton.error < BASIS_STALL[tuned];
+                if *stalls == MOST_STALLS[tuned] || blames_basis {
                     return Ok(None);
                 }
                 placement.toward_corners(iteration.equations.problem.region, &newton.walls, offers)?;
-                iteration.insert(offers, grown(newton.nodes.len(), 1))?;
+                iteration.insert(offers, grown(newton.nodes.len(), STORED_GROWTH[tuned]))?;
                 *stalls += 1;
             }
             iteration.shrink_on_request()?;
@@ -191,7 +191,8 @@ impl GaussNewton {
             if iteration.settle()? {
                 break;
             }
-            let count = grown(iteration.scratch.newton.nodes.len(), stalls).max(iteration.nodes_for(1.0));
+            let count = grown(iteration.scratch.newton.nodes.len(), f64::from(stalls) * GROWTH)
+                .max(iteration.nodes_for(1.0));
             iteration.equations.problem.region.draw(space, 2 * space.dimension(), &mut self.offers)?;
             if count > iteration.nodes_for(MOST_SURPLUS) || self.offers.is_empty() {
                 return Ok(false);

@@ -94,8 +94,13 @@ pub const SPARE_FACTORIZATIONS: usize = 12;
 
 // From a stored start.
 
-/// It gets more nodes after this many stalls, which rescues nearly all convex cells.
-pub const MOST_STALLS: usize = 2;
+/// It gets more nodes after this many stalls, in the plane and in space, which rescues nearly all convex cells.
+pub const MOST_STALLS: [usize; 2] = [8, 2];
+/// The share of more nodes, and at least one, that such a stall earns. With [`GROWTH`] in the plane, polygons of degree 20
+/// took 1 to 3 more nodes and no less time.
+pub const STORED_GROWTH: [f64; 2] = [0.0, GROWTH];
+/// A stall in single precision under this error is blamed on the basis, and earns no nodes.
+pub const BASIS_STALL: [f64; 2] = [f64::INFINITY, NEAR];
 /// A start with more error than this in its shape's basis shows that basis to be far from orthonormal on the region.
 /// Voronoi cells stay under it up to degree 8. With 30, polygons of degree 14 and 20 took more nodes and more time.
 pub const MOST_SHAPE_ERROR: f64 = 8.0;
