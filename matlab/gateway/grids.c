@@ -87,7 +87,12 @@ void read_grid(Call *call, const Parameter *parameter, const mxArray *value) {
         read_level_set(call, value);
     } else {
         read_solid(call, parameter, value);
-        put_background(call, take(call, "the grid {x, y, z}"));
+        const mxArray *grid = take(call, "the grid {x, y, z}");
+        const bool is_in_space = call->dimension == 3 && argument_named(&call->subject, "vertices")->rows > 0;
+        if (is_in_space && mxIsCell(grid) && mxGetNumberOfElements(grid) == 2) {
+            fail(call, "badArgument", "V has 3 columns, so the grid must be a cell array {x, y, z}, not {x, y}");
+        }
+        put_background(call, grid);
     }
     call->prepare = cut_grid;
     call->bar.mode = BAR_WHEN_LONG;

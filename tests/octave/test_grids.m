@@ -116,7 +116,7 @@ end
 function test_refusals()
 [V, F] = l_prism();
 assert_error(@() tfq.grid_rules(V, F, {0:1}, 1), 'tfq:grid_rules:badArgument', 'cell array');
-assert_error(@() tfq.grid_rules(V, F, {0:1, 0:1}, 1), 'tfq:grid_rules:badArgument', 'the grid has 2');
+assert_error(@() tfq.grid_rules(V, F, {0:1, 0:1}, 1), 'tfq:grid_rules:badArgument', '3 columns.*cell array');
 assert_error(@() tfq.grid_rules(V, F(2:end), uneven(), 1), 'tfq:grid_rules:openSurface', '.');
 assert_error(@() tfq.rule(V, F, 1, 'Side', 'outside'), 'tfq:rule:badOption', 'cut grid');
 surface = @(labels) tfq.grid_surface_rules(V, F, uneven(), 1, 'Labels', labels);
