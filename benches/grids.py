@@ -123,11 +123,12 @@ class Xfem:
         ngsolve.Integrate(ngsolve.CoefficientFunction(1) * self.inside(definedonelements=cut), self.mesh)
         return cut
 
-    def weights(self, cut: Any) -> Doubles:
+    def node_count(self, cut: Any) -> int:
+        """It shows its nodes, but not their weights."""
         nodes: list[Any] = []
         domain = {"levelset": self.values, "domain_type": xfem.NEG, "order": 3 * DEGREE}
         xfem.Integrate(levelset_domain=domain, cf=1, mesh=self.mesh, ip_container=nodes)
-        return np.array([node["weight"] for node in nodes if cut[int(node["nr"])]])
+        return sum(cut[node.nr] for node in nodes)
 
     def sums(self) -> Doubles:
         powers = itertools.product(range(DEGREE + 1), repeat=3)
@@ -161,13 +162,13 @@ def compare(cells: int, has_tetrahedra: bool, depths: list[int]) -> None:
     )
     for name, rule in rules.items():
         if other and name == "ngsxfem":
-            count, weights, found = rule.NumSet(), other.weights(rule), other.sums()
+            count, nodes, negative, found = rule.NumSet(), other.node_count(rule), np.nan, other.sums()
         else:
-            count, weights, found = len(cut), rule[1], sums(rule) + whole
+            count, nodes, negative, found = len(cut), len(rule[1]), np.mean(rule[1] < 0), sums(rule) + whole
         errors = abs(found - exact) / exact[0, 0, 0]
         print(
             f"{name:20} {1e6 * seconds[name] / count:10.0f} {seconds[name] / min(seconds.values()):6.1f} "
-            f"{len(weights) / count:6.1f} {np.mean(weights < 0):9.0%} {errors[0, 0, 0]:13.1e} {errors.max():13.1e}"
+            f"{nodes / count:6.1f} {negative:9.0%} {errors[0, 0, 0]:13.1e} {errors.max():13.1e}"
         )
 
 

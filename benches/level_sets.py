@@ -64,7 +64,7 @@ def theirs(mesh: ngsolve.Mesh, order: int) -> Outcome:
         nodes: list[Any] = []
         domain = {"levelset": adaptation.lset_p1, "domain_type": xfem.NEG, "order": DEGREE + 2 * (order - 1)}
         xfem.Integrate(levelset_domain=domain, cf=1, mesh=mesh, ip_container=nodes)
-        return float(sum(cut[int(node["nr"])] for node in nodes) / cut.NumSet())
+        return float(sum(cut[node.nr] for node in nodes) / cut.NumSet())
 
     return ngsolve.Integrate(integrand(*point) * measure(deformation=deformation), mesh), count
 
