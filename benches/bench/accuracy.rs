@@ -1,4 +1,4 @@
-//! Errors of mass matrices, against a fan of tetrahedra.
+//! Errors of mass matrices, against the star rule.
 
 use fastrand::Rng;
 use tetrafreeq::{Options, compact_rule, rule, star_rule};
@@ -12,9 +12,13 @@ pub fn run() {
     println!("degree{:>20}{:>20}", "convex cell", "nonconvex body");
     for degree in [2, 6, 10, 14, 20] {
         let columns = bodies.each_ref().map(|body| {
-            let [fan, default, compact] = [star_rule, rule, compact_rule]
+            let [star, default, compact] = [star_rule, rule, compact_rule]
                 .map(|make| make(&body.polyhedron(), degree, &options).unwrap());
-            format!("{:11.0e}{:9.0e}", mass_error(degree, &fan, &default), mass_error(degree, &fan, &compact))
+            format!(
+                "{:11.0e}{:9.0e}",
+                mass_error(degree, &star, &default),
+                mass_error(degree, &star, &compact)
+            )
         });
         println!("{degree:6}{}", columns.concat());
     }

@@ -1,6 +1,6 @@
 //! What a solver pays for a cell: a rule, and one stiffness matrix of a basis of half the degree.
 //!
-//! The baseline is the fan of tetrahedra that a careful solver would write itself. It checks nothing, and is right only
+//! The baseline is the split into tetrahedra that a careful solver would write itself. It checks nothing, and is right only
 //! for planar faces that the mean of the vertices sees. All rules share one matrix code, in vector instructions.
 
 use pulp::{Arch, Simd, WithSimd};
@@ -44,13 +44,13 @@ impl Columns {
 }
 
 /// Maps the `unit` tetrahedron's rule onto the cones from the mean of the vertices over the triangles of the faces.
-struct Fan<'a> {
+struct Split<'a> {
     cell: &'a Body,
     unit: &'a Columns,
     rule: &'a mut Columns,
 }
 
-impl WithSimd for Fan<'_> {
+impl WithSimd for Split<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -186,7 +186,7 @@ impl WithSimd for Assembly<'_> {
     }
 }
 
-/// Seconds for the rule and for one matrix with it: of the fan, and then of each kind.
+/// Seconds for the rule and for one matrix with it: of the split, and then of each kind.
 fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
     let (arch, options, mut workspace) = (Arch::new(), Options::default(), Workspace::new());
     let (mut unit, mut rule, mut stiffness) =
@@ -195,7 +195,7 @@ fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
     unit.assign(&composite_rule(&Tetrahedra::new(&corners, &[[0, 1, 2, 3]]), degree, &options).unwrap());
     let mut assemble = |rule: &Columns| arch.dispatch(Assembly { rule, stiffness: &mut stiffness });
 
-    let making = least_time(|| arch.dispatch(Fan { cell, unit: &unit, rule: &mut rule }));
+    let making = least_time(|| arch.dispatch(Split { cell, unit: &unit, rule: &mut rule }));
     let (trace, mut times) = (assemble(&rule), vec![[making, least_time(|| assemble(&rule))]]);
     for kind in KINDS {
         let making = least_time(|| {
@@ -204,7 +204,7 @@ fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
                 workspace.rule_of_kind(&cell.polyhedron(), kind, degree, &options, progress).unwrap(),
             );
         });
-        assert!((assemble(&rule) / trace - 1.0).abs() < 1e-12, "{kind:?} and the fan disagree");
+        assert!((assemble(&rule) / trace - 1.0).abs() < 1e-12, "{kind:?} and the split disagree");
         times.push([making, least_time(|| assemble(&rule))]);
     }
     times
@@ -213,19 +213,19 @@ fn times(cell: &Body, degree: u32) -> Vec<[f64; 2]> {
 pub fn run() {
     let cells = cells();
     println!("\nA rule + one stiffness matrix on a convex cell, in a workspace that is reused: microseconds");
-    let names = ["fan", "dense", "default", "compact"].map(|name| format!("{name:>18}"));
-    println!("degree{}  dense/fan  default/fan  compact/fan  compact pays from matrix", names.concat());
+    let names = ["split", "dense", "default", "compact"].map(|name| format!("{name:>18}"));
+    println!("degree{}  dense/split  default/split  compact/split  compact pays from matrix", names.concat());
     for degree in [2, 4, 6, 8, 10] {
         let each: Vec<_> = cells.iter().map(|cell| times(cell, degree)).collect();
-        let all @ [fan, .., compact] =
+        let all @ [split, .., compact] =
             [0, 1, 2, 3].map(|rule| [0, 1].map(|step| mean(&each, |own| own[rule][step])));
         let columns =
             all.map(|[rule, matrix]| format!("{:>18}", format!("{:.1} + {:.1}", 1e6 * rule, 1e6 * matrix)));
         let [_, by_dense, by_default, by_compact] =
-            all.map(|[rule, matrix]| (rule + matrix) / (fan[0] + fan[1]));
-        let pays_from = ((compact[0] - fan[0]) / (fan[1] - compact[1])).ceil().max(1.0);
+            all.map(|[rule, matrix]| (rule + matrix) / (split[0] + split[1]));
+        let pays_from = ((compact[0] - split[0]) / (split[1] - compact[1])).ceil().max(1.0);
         println!(
-            "{degree:6}{}{by_dense:11.1}{by_default:13.1}{by_compact:13.1}{pays_from:26}",
+            "{degree:6}{}{by_dense:13.1}{by_default:15.1}{by_compact:15.1}{pays_from:26}",
             columns.concat()
         );
     }

@@ -29,16 +29,16 @@ pub fn run() {
         "A rule has paid off after that many integrals of a Gaussian, at {:.1} ns a node,",
         1e9 * evaluation
     );
-    println!("against a fan of tetrahedra that costs nothing to set up.");
+    println!("against a star rule that costs nothing to set up.");
     println!(
         "degree{:>16}{:>16}{:>16}{:>16}{:>16}  compact/default  default pays  compact pays",
-        "default", "compact", "box", "dense", "fan"
+        "default", "compact", "box", "dense", "star"
     );
     for degree in 1..=10 {
         let results = [rule, compact_rule, box_rule, dense_rule, star_rule as Maker]
             .map(|make| measure(&cells, make, degree, &options));
-        let [default, compact, .., fan] = results;
-        let pays = |(time, nodes): (f64, f64)| (time / (evaluation * (fan.1 - nodes))).ceil();
+        let [default, compact, .., star] = results;
+        let pays = |(time, nodes): (f64, f64)| (time / (evaluation * (star.1 - nodes))).ceil();
         let columns =
             results.map(|(time, nodes)| format!("{:>16}", format!("{:.1} ({nodes:.0})", 1e6 * time)));
         println!(
