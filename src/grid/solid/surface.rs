@@ -116,44 +116,10 @@ impl CellSurface {
                 let Some(facet) = SolidFacet::of(shape, part.facet, self.patch.anchor) else { continue };
                 let label = shape.faces[part.facet as usize].and_then(|face| at.labels.get(face as usize));
                 let mark = Mark { label: label.copied().unwrap_or(0), beyond, normal: facet.plane.unit };
-                let looks_beyond = context.options.beyond;
                 if boxes_of(background).is_some() {
-                    self.add_in_box(background, cell, &facet, mark, looks_beyond)?;
-                } else if part.spread == Spread::OverOwner {
-                    parts_of_film(
-                        shape,
-                        (background, cell, hull),
-                        &facet,
-                        &mut self.trimmer,
-                        |part, under| {
-                            if under == owner {
-                                self.patch.polygons.push(mark, part.iter().copied())
-                            } else {
-                                Ok(())
-                            }
-                        },
-                    )?;
-                } else if part.spread == Spread::BeyondBoundary {
-                    parts_beyond_boundary(
-                        shape,
-                        (background, hull),
-                        &facet,
-                        &mut self.trimmer,
-                        |part, normal| {
-                            self.patch
-                                .polygons
-                                .push(Mark { normal, beyond: None, ..mark }, part.iter().copied())
-                        },
-                    )?;
+                    self.add_in_box(background, cell, &facet, mark, context.options.beyond)?;
                 } else {
-                    let is_in_wall =
-                        looks_beyond && self.add_in_walls(shape, (background, cell, hull), &facet, mark)?;
-                    let claim = if is_in_wall { Custody::Within } else { Custody::Behind };
-                    self.trimmer.parts_in(hull, &facet, claim, context, |part, times| {
-                        // Cutting away what lies in walls may leave a sliver.
-                        let is_left = times > 0 && (!is_in_wall || is_wide(part, shape.noise));
-                        if is_left { self.patch.polygons.push(mark, part.iter().copied()) } else { Ok(()) }
-                    })?;
+                    self.add_in_hull(shape, (background, hull), part, &facet, mark, context)?;
                 }
             }
         }
@@ -187,6 +153,42 @@ impl CellSurface {
             }
         }
         self.patch.add(mark, facet.corners, bounds)
+    }
+
+    /// The hull is that of the part's cell.
+    fn add_in_hull(
+        &mut self,
+        shape: &ShapeFacets,
+        (background, hull): (&Background, &Hull),
+        &SkinPart { owner, cell, spread, .. }: &SkinPart,
+        facet: &SolidFacet,
+        mark: Mark,
+        context: &mut Context,
+    ) -> Result<()> {
+        let site = (background, cell as usize, hull);
+        let is_in_wall = spread == Spread::InCell
+            && context.options.beyond
+            && self.add_in_walls(shape, site, facet, mark)?;
+        let (polygons, trimmer) = (&mut self.patch.polygons, &mut self.trimmer);
+        let mut add = |mark: Mark, part: &[Point]| polygons.push(mark, part.iter().copied());
+        match spread {
+            Spread::OverOwner => parts_of_film(shape, site, facet, trimmer, |part, under| {
+                if under == owner as usize { add(mark, part) } else { Ok(()) }
+            }),
+            Spread::BeyondBoundary => {
+                parts_beyond_boundary(shape, (background, hull), facet, trimmer, |part, normal| {
+                    add(Mark { normal, beyond: None, ..mark }, part)
+                })
+            }
+            Spread::InCell => {
+                let claim = if is_in_wall { Custody::Within } else { Custody::Behind };
+                trimmer.parts_in(hull, facet, claim, context, |part, times| {
+                    // Cutting away what lies in walls may leave a sliver.
+                    let is_left = times > 0 && (!is_in_wall || is_wide(part, shape.noise));
+                    if is_left { add(mark, part) } else { Ok(()) }
+                })
+            }
+        }
     }
 
     /// Adds the parts of a facet that lie in the walls of a cell, and tells whether any is wider than rounding.
