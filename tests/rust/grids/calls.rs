@@ -8,7 +8,7 @@ use tetrafreeq::{
 };
 
 use super::{around, cut, evenly, slices, surface_rules, tensor, total, volume_rules};
-use crate::support::{boxes, sphere};
+use crate::support::{Body, boxes, sphere};
 
 #[test]
 fn a_cell_has_the_same_bits_whatever_the_threads_and_the_subset() {
@@ -28,6 +28,19 @@ fn a_cell_has_the_same_bits_whatever_the_threads_and_the_subset() {
     let (all, some) =
         (surface_rules(&grid, 1, &tensor()), grid_surface_rules(&grid, 50..90, 1, &threaded).unwrap());
     assert!((0..40).all(|position| some.get(position) == all.get(50 + position)));
+}
+
+#[test]
+fn a_quadrilateral_of_surface_gets_one_product_rule() {
+    let corners = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    let body = Body::new(corners, &[vec![0, 2, 1], vec![0, 1, 3], vec![1, 2, 3], vec![2, 0, 3]], vec![]);
+    let grid = cut(&body, &[vec![-1.0, 2.0], vec![-1.0, 2.0], vec![-1.0, 0.3, 2.0]]);
+    let rules = surface_rules(&grid, 4, &tensor());
+    // Each of three faces leaves a trapezoid and a triangle, and the base stays whole.
+    assert_eq!(rules.weights.len(), 3 * 49 + 4 * 32);
+    let term = |([x, y, z], weight): (&[f64; 3], &f64)| weight * (x * y * z).powi(4);
+    let dirichlet = 3.0_f64.sqrt() * 24.0_f64.powi(3) / (1..=14).map(f64::from).product::<f64>();
+    assert!((rules.nodes.iter().zip(&rules.weights).map(term).sum::<f64>() / dirichlet - 1.0).abs() < 1e-14);
 }
 
 #[test]
