@@ -22,7 +22,8 @@ pub struct Round {
 #[non_exhaustive]
 pub struct Report {
     /// The rule's largest error on a product Chebyshev polynomial of the solid's frame, over the volume.
-    /// It is computed from the rounded nodes and weights, in double-double but for a box rule.
+    /// It is computed from the rounded nodes and weights, in double-double but for box rules and some compact ones
+    /// up to degree 4. Up to degree 2, that of a compact rule may be an upper bound.
     pub residual: f64,
     /// The volume of the solid.
     pub volume: f64,

@@ -1,6 +1,6 @@
 //! Finds the starting rules of `src/reference/starts/`.
 //!
-//! A rule of a shape is a good start if Gauss-Newton needs few factorizations from it on cells like that shape. So
+//! A rule of a shape is a good start if Gauss-Newton needs little work from it on cells like that shape. So
 //! random rules are made exact on the shape and tried on random cells, and the best is varied and tried again.
 
 use std::error::Error;
@@ -15,9 +15,10 @@ use crate::geometry::primitives::vector::{Point, Vector, orthonormal};
 use crate::measure::moments::Moments;
 use crate::measure::walls::Walls;
 use crate::measure::{Interior, Loader};
-use crate::reference::starts::{Start, StartNode};
+use crate::numerics::simd::{Isa, LANES};
+use crate::reference::starts::{Start, StartBlock, StartNode};
 use crate::solvers::gauss_newton::start::Placement;
-use crate::solvers::gauss_newton::{GaussNewton, Problem};
+use crate::solvers::gauss_newton::{GaussNewton, Problem, factorization_cost};
 use crate::space::PolynomialSpace;
 use crate::{Context, Options, Polyhedron, Report, Result, Rule};
 
@@ -29,13 +30,16 @@ const PLANE_COUNTS: &[usize] = &[3, 5, 7, 8, 12, 14, 18, 21, 26, 30, 35, 40, 45,
 /// On a cube, no rule of degree 3 with fewer nodes than this can follow a change of the shape.
 const CUBE_CUBIC: usize = 7;
 
-/// A start must follow this share of a mesh cell's change of shape within two factorizations. Rules on a cube tend to have a
-/// singular Jacobian, and those fail here.
+/// A start must follow this share of a mesh cell's change of shape with the work of so many factorizations. Rules on a cube
+/// tend to have a singular Jacobian, and those fail here.
 const DENT: f64 = 1e-5;
+const DENT_WORK: f64 = 5.0;
 
 /// The cells that a rule is tried on, and the factorizations that a stall counts as.
-const CELLS: usize = 48;
-const STALL: usize = 30;
+const CELLS: usize = 256;
+const STALL: f64 = 30.0;
+/// About the deviation of one cell's work, over the mean.
+const LUCK: f64 = 0.5;
 
 /// The large rules of the plane are tried on fewer cells.
 const MANY_NODES: usize = 26;
@@ -162,29 +166,32 @@ struct Trainer {
 }
 
 impl Trainer {
-    /// The factorizations from `table` on a cell, whose rule is then at hand, unless that needed more nodes.
-    fn solve(&mut self, table: &[StartNode], cell: &mut TrainingCell) -> Result<Option<usize>> {
+    /// The work from `table` on a cell, in factorizations. The rule is then at hand, unless that needed more nodes.
+    fn solve(&mut self, table: &[StartNode], cell: &mut TrainingCell) -> Result<Option<f64>> {
         let ((region, moments), context) = (cell.parts()?, &mut Context::default());
         let problem = &mut Problem { region, moments, rule: &mut self.rule, residual: &mut 0.0, context };
         self.solver.build_walls(problem)?;
-        let axes = if self.space.variables() == 2 { 2..3 } else { 0..3 };
-        let factorizations = self.solver.solve_from_stored(
-            axes.map(|axis| Start { nodes: table, axis, round_axes: self.round_axes }),
-            problem,
-        )?;
-        Ok(factorizations.filter(|_| self.rule.len() == table.len()))
+        let nodes: &Vec<_> =
+            &(0..table.len()).step_by(LANES).map(|first| StartBlock::new(table, first)).collect();
+        let (axes, before) = (if self.space.variables() == 2 { 2..3 } else { 0..3 }, self.solver.work());
+        let starts = axes.map(|axis| Start { nodes, axis, round_axes: self.round_axes });
+        let is_solved = self.solver.solve_from_stored(starts, problem)? && self.rule.len() == table.len();
+        let work =
+            (self.solver.work() - before) as f64 / f64::from(factorization_cost(self.space.dimension()));
+        Ok(is_solved.then_some(work))
     }
 
     /// The table of local points of `cell`, with their weights.
     fn table_of(&self, cell: &mut TrainingCell, nodes: &[(Point, f64)]) -> Result<Vec<StartNode>> {
         let ((region, moments), mut walls) = (cell.parts()?, Walls::default());
-        walls.surround(region, self.space)?;
-        let Placement { centroid, stretch, .. } =
-            Placement::new(moments, &walls).expect("the shape is convex");
+        walls.surround(Isa::Portable, region, self.space)?;
+        let mut placement = Placement::default();
+        assert!(placement.load(moments, &walls)?, "the shape is convex");
+        let Placement { centroid, stretch, outlook, .. } = placement;
         let total: f64 = nodes.iter().map(|node| node.1).sum();
         let entry = |&(point, weight): &(Point, f64)| {
             let way = Vector::from(point) - Vector::from(centroid);
-            let share = walls.gauges(centroid, splat(pulp::Scalar, way.into())).0.largest();
+            let share = outlook.gauge(splat(pulp::Scalar, way.into()), false).largest();
             let ray = stretch.solve_lower_triangular(&(way / share)).unwrap_or_default();
             StartNode {
                 ray: ray.map(|x| x as f32).into(),
@@ -205,7 +212,7 @@ impl Trainer {
                 .filter_map(Result::ok)
                 .take(cell_count)
                 .collect();
-        let (mut best, mut least) = (Vec::<(Point, f64)>::new(), usize::MAX);
+        let (mut best, mut least) = (Vec::<(Point, f64)>::new(), f64::INFINITY);
         for attempt in 0..attempts {
             let is_fresh = best.is_empty() || 4 * attempt < attempts;
             let (size, mut guess) =
@@ -227,16 +234,16 @@ impl Trainer {
             }
             let local = self.rule.nodes.iter().map(|&node| ideal.moments.frame().to_local(node));
             let exact: Vec<(Point, f64)> = local.zip(self.rule.weights.iter().copied()).collect();
-            let (table, mut cost) = (self.table_of(&mut ideal, &exact)?, 0);
-            if self.solve(&table, &mut dented)?.is_none_or(|factorizations| factorizations > 2) {
+            let (table, mut cost) = (self.table_of(&mut ideal, &exact)?, 0.0);
+            if self.solve(&table, &mut dented)?.is_none_or(|work| work > DENT_WORK) {
                 continue;
             }
             for (tried, cell) in cells.iter_mut().enumerate() {
                 cost += self.solve(&table, cell)?.unwrap_or(STALL);
                 // A rule that is far behind needs no more cells.
-                if cost > (least / cell_count + 1).saturating_mul(tried + 1).saturating_add(STALL + STALL / 2)
-                {
-                    cost = usize::MAX;
+                let tried = (tried + 1) as f64;
+                if cost > least / cell_count as f64 * (tried + LUCK * tried.sqrt()) + STALL {
+                    cost = f64::INFINITY;
                     break;
                 }
             }
@@ -244,7 +251,7 @@ impl Trainer {
                 (best, least) = (exact, cost);
             }
         }
-        Ok((self.table_of(&mut ideal, &best)?, least as f64 / cell_count as f64))
+        Ok((self.table_of(&mut ideal, &best)?, least / cell_count as f64))
     }
 }
 
@@ -268,7 +275,10 @@ pub fn regenerate(names: &[String], degrees: &[u32], effort: f64) -> std::result
             if table.is_empty() {
                 return Err(format!("no start on the {name} at degree {degree}: raise the effort").into());
             }
-            println!("start on the {name}, degree {degree}: {} nodes, {cost:.2} factorizations", table.len());
+            println!(
+                "start on the {name}, degree {degree}: {} nodes, the work of {cost:.2} factorizations",
+                table.len()
+            );
             let mut text =
                 String::from("// Written by `src/generator`: rays, shares of them, and weights.\n&[\n");
             for StartNode { ray: [x, y, z], share, weight } in table {

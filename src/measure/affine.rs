@@ -8,6 +8,7 @@ use nalgebra::Matrix3;
 
 use super::boundary::Boundary;
 use super::moments::Moments;
+use super::traits::Interior;
 use crate::geometry::primitives::simplex::place;
 use crate::geometry::primitives::vector::{Point, Vector, corners_of, greater};
 use crate::reference::shapes::{ReferenceShape, stored_rule};
@@ -20,6 +21,9 @@ const MOST_MISMATCH: f64 = 1e-2;
 /// rounding in thin or distant cells; the check of the rule decides whether the image is near enough.
 const MOST_DEVIATION: f64 = 1e-4;
 
+/// The square of the volume over det C is 12³ for a cube, and less for the other shapes. Most cells of a mesh have more.
+const MOST_ROUNDNESS: f64 = 1750.0;
+
 /// A reference shape, and the map of it onto a region.
 #[derive(Clone, Copy, Debug)]
 pub struct AffineImage {
@@ -30,10 +34,14 @@ pub struct AffineImage {
 
 impl AffineImage {
     /// The image that a region is, if any, from its moments of degree 2 or more in its own frame. Hanging vertices and
-    /// split faces do no harm. Most other regions are turned down after a pass over their points.
-    pub fn recognize(boundary: Boundary, moments: &Moments) -> Option<Self> {
+    /// split faces do no harm. Most other regions are turned down at once, or after a pass over their points.
+    pub fn recognize(region: &dyn Interior, moments: &Moments) -> Option<Self> {
+        let (covariance, boundary) = (moments.covariance()?, region.boundary());
+        if region.local_volume().powi(2) > MOST_ROUNDNESS * covariance.determinant() {
+            return None;
+        }
         let (points, centroid) = (boundary.local_points, Vector::from(moments.centroid()));
-        let whitening = moments.covariance()?.cholesky()?.l().solve_lower_triangular(&Matrix3::identity())?;
+        let whitening = covariance.cholesky()?.l().solve_lower_triangular(&Matrix3::identity())?;
         let whitened = |point: &Point| whitening * (Vector::from(*point) - centroid);
         let reach = points.iter().fold(0.0, |most, point| greater(most, whitened(point).norm_squared()));
         ReferenceShape::ALL.into_iter().find_map(|shape| {
@@ -114,7 +122,7 @@ fn facets_of(shape: ReferenceShape) -> &'static [(Point, f64)] {
 mod tests {
     use super::*;
     use crate::geometry::Solid;
-    use crate::measure::{Interior, Measure};
+    use crate::measure::Measure;
     use crate::space::PolynomialSpace;
     use crate::{Context, Polyhedron};
 
@@ -165,7 +173,7 @@ mod tests {
                 solid.load(&Polyhedron::new(&moved, &offsets, &indices), context).unwrap();
                 solid.interior(context).unwrap();
                 moments.load(&solid, PolynomialSpace::total(2).unwrap(), context).unwrap();
-                AffineImage::recognize(solid.boundary(), &moments).map(|image| (image, moments))
+                AffineImage::recognize(&solid, &moments).map(|image| (image, moments))
             };
             let ((image, mut moments), mut rule) = (dented(0.0).unwrap(), Rule::default());
             assert!(image.shape == shape && image.place(2, moments.volume(), &mut rule).unwrap());

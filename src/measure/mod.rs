@@ -2,9 +2,9 @@
 //!
 //! | Measure | What it is | Its dense rule |
 //! |---|---|---|
-//! | any [`Faceted`] | a solid, a cut piece, or a polygon with its edges | cones, if it is star-shaped |
+//! | any [`Faceted`] | a solid, a [`PlainCell`], a cut piece, or a polygon with its edges | cones, if it is star-shaped |
 //! | `Flat`, from a [`Region`] or a [`LoadedFace`] | a polygon, or a planar face | its triangles |
-//! | [`Sheet`] | the surface in a cell, or a warped face | its triangles, with their normals |
+//! | [`Sheet`] | the surface in a cell, or a warped face | its triangles and quadrilaterals, with their normals |
 //! | [`Segments`] | the same in the plane | Gauss's on each |
 //! | [`Cuboid`], [`PlaneEdge`] | a whole cell of a grid, or an edge in the plane | Gauss's |
 //! | [`curved::CurvedRegion`], [`curved::CurvedFace`] | elements, a polygon with Bézier sides, or a face of those | mapped Gauss rules |
@@ -41,7 +41,7 @@ pub use flat::Shadow;
 pub use loader::Loader;
 pub use makeup::{FlatSimplex, Makeup};
 pub use nodes::{MarkedRule, NodeSink};
-pub use polytope::{Body, CLEARANCE, Faceted, Margins, Queries, place_cones};
+pub use polytope::{Body, Faceted, Margins, PlainCell, Queries};
 pub use product::{Cuboid, PlaneEdge, degree_within};
 pub use segments::Segments;
 pub use sheet::Sheet;

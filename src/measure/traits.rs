@@ -7,7 +7,7 @@ use super::nodes::{MarkedRule, NodeSink};
 use crate::base::error::fail;
 use crate::geometry::Chord;
 use crate::geometry::curved::element::MappedElement;
-use crate::geometry::primitives::vector::{Bounds, Point};
+use crate::geometry::primitives::vector::{Bounds, Point, Vector};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Error, Result, Status};
@@ -116,6 +116,15 @@ pub trait Interior: Measure {
         false
     }
 
+    /// Whether it is exactly what its boundary's points enclose, with no weight. Those of a cut piece are rounded.
+    fn has_exact_boundary(&self) -> bool {
+        false
+    }
+
+    /// Gives `visit` each face's inward normal, times about its local area, and the local mean of its corners. It need not,
+    /// unless that is quicker than looking at all facets.
+    fn visit_faces(&self, _visit: &mut dyn FnMut(Vector, Vector)) {}
+
     /// The isoparametric element that it is, if it is one.
     fn element(&self) -> Option<&MappedElement> {
         None
@@ -129,6 +138,11 @@ pub trait Interior: Measure {
 
     /// Whether a point in the caller's coordinates is inside, and farther from the boundary than rounding.
     fn contains(&mut self, point: Point) -> Result<bool>;
+
+    /// Whether it knows without a query that all these points, in the caller's coordinates, may be nodes.
+    fn are_deep(&self, _points: &[Point]) -> bool {
+        false
+    }
 
     /// Whether some face is folded over, so that a part of the region counts with a negative sign.
     fn has_folds(&mut self) -> Result<bool>;

@@ -87,6 +87,17 @@ pub fn load_cell(
     index: usize,
     context: &mut Context,
 ) -> Result<Summary> {
+    load_curved(loader, mesh, index, context)?
+        .map_or_else(|| load_polytope(&mut loader.flat, mesh, index, context), Ok)
+}
+
+/// As [`load_cell`], but a cell that has no curves is left to [`load_polytope`].
+pub fn load_curved(
+    loader: &mut CellLoader,
+    mesh: &Mesh,
+    index: usize,
+    context: &mut Context,
+) -> Result<Option<Summary>> {
     let (form, outcome) = if mesh.curved.has_curves() {
         (CellForm::Bezier, loader.bezier.get()?.load(mesh, index, context))
     } else if mesh.curved.has_elements() {
@@ -96,10 +107,8 @@ pub fn load_cell(
     };
     loader.form = if outcome == Ok(None) { CellForm::Flat } else { form };
     match outcome {
-        Ok(Some(volume)) => Ok(Summary { volume, ..Summary::default() }),
-        Ok(None) => load_polytope(&mut loader.flat, mesh, index, context),
-        Err(error) if error.status() == Status::NoVolume => Ok(Summary::NEGLIGIBLE),
-        Err(error) => Err(error),
+        Err(error) if error.status() == Status::NoVolume => Ok(Some(Summary::NEGLIGIBLE)),
+        outcome => Ok(outcome?.map(|volume| Summary { volume, ..Summary::default() })),
     }
 }
 
@@ -133,9 +142,22 @@ pub fn load_for_review(
     values: &mut Values,
     context: &mut Context,
 ) -> Result<Summary> {
+    let curved = load_curved(loader, mesh, index, context);
+    finish_for_review(loader, mesh, index, curved, values, context)
+}
+
+/// The same, after [`load_curved`] has given `curved`.
+pub fn finish_for_review(
+    loader: &mut CellLoader,
+    mesh: &Mesh,
+    index: usize,
+    curved: Result<Option<Summary>>,
+    values: &mut Values,
+    context: &mut Context,
+) -> Result<Summary> {
     let first = values.orientations.len();
     values.orientations.try_resize(first + mesh.faces_of_cell(index)?.len(), 0)?;
-    let summary = load_cell(loader, mesh, index, context)?;
+    let summary = curved?.map_or_else(|| load_polytope(&mut loader.flat, mesh, index, context), Ok)?;
     if !summary.is_negligible {
         values.orientations[first..].copy_from_slice(loader.face_signs()?);
     }

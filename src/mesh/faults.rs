@@ -138,10 +138,12 @@ impl<'a> TangleSearch<'a> {
                     around[face.unsigned_abs() as usize] |= if sign > 0 { BEHIND } else { IN_FRONT };
                 }
             }
-            for face in others().flat_map(faces_of) {
-                if let Some(marks) = around.get_mut(face.unsigned_abs() as usize) {
-                    open += usize::from(*marks != 0);
-                    *marks |= if *marks != 0 { BEYOND } else { 0 };
+            for cell in others() {
+                for face in faces_of(cell) {
+                    if let Some(marks) = around.get_mut(face.unsigned_abs() as usize) {
+                        open += usize::from(*marks != 0);
+                        *marks |= if *marks != 0 { BEYOND } else { 0 };
+                    }
                 }
             }
             looks = looks_beyond(open, signs.len());

@@ -1,6 +1,6 @@
 //! A mesh as a source of measures: its cells, and its faces.
 
-use super::cell::{CellLoader, load_for_review};
+use super::cell::{CellLoader, finish_for_review, load_curved};
 use super::wall::LoadedWall;
 use crate::base::error::fail;
 use crate::base::results::Summary;
@@ -50,13 +50,18 @@ impl Cells for Mesh<'_> {
         context: &mut Context,
     ) -> Result<Summary> {
         if part != Part::Walls {
-            if let (false, Ok(faces)) = (self.is_curved(), self.cell_at(index))
+            let curved = match self.is_curved() {
+                true => context.stage(0.0, 0.2, |context| load_curved(cell, self, index, context)),
+                false => Ok(None),
+            };
+            if let (Ok(None), Ok(faces)) = (&curved, self.cell_at(index))
                 && let Some(found) = maker.make_quickly(&faces, context)?
             {
                 return Ok(found);
             }
-            let found = context
-                .stage(0.0, 0.2, |context| load_for_review(cell, self, index, maker.values, context))?;
+            let found = context.stage(0.0, 0.2, |context| {
+                finish_for_review(cell, self, index, curved, maker.values, context)
+            })?;
             if found.is_negligible {
                 return Ok(found);
             }

@@ -45,7 +45,10 @@ pub trait Simd: Copy {
     fn if_greater(self, a: Pack, b: Pack, yes: Pack, no: Pack) -> Pack;
     fn sum(self, a: Pack) -> f64;
     fn largest(self, a: Pack) -> f64;
-    fn singles_mul_add(self, a: Singles, b: f32, c: Singles) -> Singles;
+    fn singles_splat(self, value: f32) -> Singles;
+    fn singles_add(self, a: Singles, b: Singles) -> Singles;
+    fn singles_mul(self, a: Singles, b: Singles) -> Singles;
+    fn singles_mul_add(self, a: Singles, b: Singles, c: Singles) -> Singles;
     /// One of the `LANES / F64_LANES` registers of a pack.
     fn native_part(self, a: &Pack, part: usize) -> Self::Native;
     fn native_mul_add(self, a: Self::Native, b: Self::Native, c: Self::Native) -> Self::Native;
@@ -108,15 +111,12 @@ macro_rules! instruction_set {
             }
 
             #[$inline]
-            fn singles_mul_add(self, a: Singles, b: f32, c: Singles) -> Singles {
-                type Parts = [<$token as pulp::Simd>::f32s; 16 / <$token as pulp::Simd>::F32_LANES];
-                let (a, b, mut c): (Parts, _, Parts) = (cast!(a), pulp::Simd::splat_f32s(self, b), cast!(c));
-                for (a, c) in a.into_iter().zip(&mut c) {
-                    *c = pulp::Simd::mul_add_e_f32s(self, a, b, *c);
-                }
-                cast!(c)
+            fn singles_splat(self, value: f32) -> Singles {
+                cast!([pulp::Simd::splat_f32s(self, value); 16 / <$token as pulp::Simd>::F32_LANES])
             }
 
+            instruction_set!(@singles $token, #[$inline],
+                singles_add = add_f32s(a, b), singles_mul = mul_f32s(a, b), singles_mul_add = mul_add_e_f32s(a, b, c));
             instruction_set!(@lanewise #[$inline], $count, $parts,
                 add = add_f64s(a, b), sub = sub_f64s(a, b), mul = mul_f64s(a, b), div = div_f64s(a, b),
                 max = max_f64s(a, b), min = min_f64s(a, b), abs = abs_f64s(a), sqrt = sqrt_f64s(a),
@@ -131,6 +131,18 @@ macro_rules! instruction_set {
             instruction_set!(@each $count, $parts, ($($a),+), |i| pulp::Simd::$native(self, $($a[i]),+))
         }
     )+};
+    (@singles $token:ty, #[$inline:meta], $($name:ident = $native:ident($first:ident $(, $a:ident)*)),+) => {$(
+        #[$inline]
+        fn $name(self, $first: Singles $(, $a: Singles)*) -> Singles {
+            type Parts = [<$token as pulp::Simd>::f32s; 16 / <$token as pulp::Simd>::F32_LANES];
+            let mut parts: Parts = cast!($first);
+            $(let $a: Parts = cast!($a);)*
+            for (i, part) in parts.iter_mut().enumerate() {
+                *part = pulp::Simd::$native(self, *part $(, $a[i])*);
+            }
+            cast!(parts)
+        }
+    )+};
     (@each $count:literal, [$($part:literal)*], ($($a:ident),+), |$i:ident| $value:expr) => {{
         $(let $a: [Native<Self>; $count] = cast!($a);)+
         cast!([{ let $i = 0; $value } $(, { let $i = $part; $value })*])
@@ -138,10 +150,14 @@ macro_rules! instruction_set {
     (@reduce #[$inline:meta], $count:literal, [$($part:literal)*], $name:ident = $combine:ident, $reduce:ident) => {
         #[$inline]
         fn $name(self, a: Pack) -> f64 {
-            let parts: [Native<Self>; $count] = cast!(a);
-            let total = parts[0];
-            $(let total = pulp::Simd::$combine(self, total, parts[$part]);)*
-            pulp::Simd::$reduce(self, total)
+            #[allow(unused_mut)]
+            let mut parts: [Native<Self>; $count] = cast!(a);
+            // As a tree, so that no lane is rounded more than three times.
+            $(
+                let (from, to) = ($count - $part, ($count - $part) - (1 << usize::ilog2($count - $part)));
+                parts[to] = pulp::Simd::$combine(self, parts[to], parts[from]);
+            )*
+            pulp::Simd::$reduce(self, parts[0])
         }
     };
 }

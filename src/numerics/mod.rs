@@ -11,7 +11,7 @@ pub mod orthonormal;
 mod pack;
 pub mod power;
 pub mod recurrence;
-mod shuffles;
+pub mod shuffles;
 pub mod simd;
 
 /// The reciprocal of the golden ratio. Its multiples, modulo 1, are spread evenly however many are taken.

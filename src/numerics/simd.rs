@@ -136,6 +136,16 @@ impl<S: Simd> Wide<S> {
         Self { simd, pack }
     }
 
+    /// [`Self::sums`] of packs in memory.
+    #[inline(always)]
+    pub fn sums_of(simd: S, packs: &[Pack; LANES]) -> Self {
+        let mut rows = [Self::zero(simd); LANES];
+        for (row, pack) in rows.iter_mut().zip(packs) {
+            *row = Self::load(simd, pack);
+        }
+        Self::sums(&rows)
+    }
+
     #[inline(always)]
     pub fn largest(self) -> f64 {
         self.simd.largest(self.pack)
@@ -184,5 +194,43 @@ impl<S: Simd> Neg for Wide<S> {
     fn neg(self) -> Self {
         // pulp's negation is not inlined.
         Self::splat(self.simd, -0.0) - self
+    }
+}
+
+/// Sixteen singles in registers.
+#[derive(Clone, Copy)]
+pub struct Narrow<S> {
+    pub simd: S,
+    pub singles: Singles,
+}
+
+impl<S: Simd> Narrow<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f32) -> Self {
+        Self { simd, singles: simd.singles_splat(value) }
+    }
+
+    /// `self * b + c`, fused on every path but the portable one.
+    #[inline(always)]
+    pub fn mul_add(self, b: Self, c: Self) -> Self {
+        Self { singles: self.simd.singles_mul_add(self.singles, b.singles, c.singles), ..self }
+    }
+}
+
+impl<S: Simd> Add for Narrow<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, b: Self) -> Self {
+        Self { singles: self.simd.singles_add(self.singles, b.singles), ..self }
+    }
+}
+
+impl<S: Simd> Mul for Narrow<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, b: Self) -> Self {
+        Self { singles: self.simd.singles_mul(self.singles, b.singles), ..self }
     }
 }

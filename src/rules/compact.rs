@@ -31,11 +31,17 @@ impl Compact {
         report: &mut Report,
         context: &mut Context,
     ) -> Result<()> {
-        context.stage(0.0, 0.1, |context| default.integrate(region, space, report, context))?;
+        if !default.moments.load_plainly(region, space, context)? {
+            context.stage(0.0, 0.1, |context| default.moments.load(region, space, context))?;
+        }
         let is_done = context.stage(0.1, 0.45, |context| {
             let (moments, residual) = (&mut default.moments, &mut report.residual);
             self.take_shortcut(&mut Problem { region, moments, rule, residual, context })
         })?;
+        if !is_done {
+            default.moments.sharpen(region, context)?;
+        }
+        report.volume = default.moments.volume();
         if is_done {
             return Ok(());
         }
@@ -67,7 +73,7 @@ impl Compact {
         let has_small_dense = problem.region.density(problem.moments.space()) != Density::Rough;
         solver.build_walls(problem)?;
         Ok(solver.solve_from_reference(problem)?
-            || solver.solve_from_stored(starts(problem.moments.space()), problem)?.is_some()
+            || solver.solve_from_stored(starts(problem.moments.space()), problem)?
             || solver.solve_from_marginals(problem)?
             || (has_small_dense && solver.solve_from_dense(problem)?))
     }

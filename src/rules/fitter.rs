@@ -98,7 +98,8 @@ impl Fitter {
         Ok(self.rule())
     }
 
-    /// As [`Self::fit`], for a solid that has not been loaded. If there is a [`Quick`] rule, it returns the faces' signs.
+    /// As [`Self::fit`], for a solid that has not been loaded. If it is an ordinary cell that gets a rule without its
+    /// validation, this returns the faces' signs.
     pub fn fit_quickly(
         &mut self,
         kind: Kind,
@@ -108,16 +109,39 @@ impl Fitter {
         context: &mut Context,
     ) -> Result<Option<&[i8]>> {
         let Context { options, .. } = context;
-        let is_plain = space.variables() == 3 && options.fill != Fill::Union && !options.has_source();
-        let is_quadratic = space.is_affine_invariant() && space.total_degree() <= 2;
-        if !(is_plain && (kind == Kind::Dense || (kind == Kind::Compact && is_quadratic))) {
+        let is_ordinary = space.variables() == 3 && options.fill != Fill::Union && !options.has_source();
+        if !(is_ordinary && matches!(kind, Kind::Dense | Kind::Compact)) {
             return Ok(None);
         }
-        let quick = self.quick.get()?;
-        if !quick.make(kind == Kind::Dense, polyhedron, space, &mut self.nodes, report, context)? {
+        let is_simplex = kind == Kind::Compact && space.is_affine_invariant() && space.total_degree() <= 2;
+        let (quick, is_dense) = (self.quick.get()?, kind == Kind::Dense);
+        let is_done = quick.load(polyhedron, !is_simplex, context.isa)
+            && (((is_dense || is_simplex)
+                && quick.make(is_dense, space, &mut self.nodes, report, context)?)
+                || (!is_dense && self.fit_cell(kind, space, report, context)?));
+        if !is_done {
             return Ok(None);
         }
-        context.advance(1.0).map(|()| Some(quick.star.signs()))
+        context.advance(1.0)?;
+        Ok(Some(self.quick.get()?.cell.star.signs()))
+    }
+
+    /// Tells whether the ordinary cell that is at hand has got a rule. One that has not may still get one as a solid.
+    #[inline(never)]
+    fn fit_cell(
+        &mut self,
+        kind: Kind,
+        space: PolynomialSpace,
+        report: &mut Report,
+        context: &mut Context,
+    ) -> Result<bool> {
+        if !self.quick.get()?.cell.fit_frame(context.isa)? {
+            return Ok(false);
+        }
+        let mut quick = std::mem::take(&mut self.quick);
+        let outcome = self.fit(kind, &mut quick.get()?.cell, space, report, context).map(|_| true);
+        self.quick = quick;
+        outcome.or_else(|error| if error.status() == Status::NoRule { Ok(false) } else { Err(error) })
     }
 
     /// Makes a rule that the measure had before it moved fit it again.

@@ -70,7 +70,7 @@ pub fn known_rule(
         return Ok(true);
     }
     // A triangle or a parallelogram has its stored rule as its dense one, and never comes here.
-    match (space.variables() == 3).then(|| AffineImage::recognize(region.boundary(), moments)).flatten() {
+    match (space.variables() == 3).then(|| AffineImage::recognize(region, moments)).flatten() {
         Some(image) if is_wanted(image.shape, degree, context.options.effort) => {
             image.place(degree, volume, rule)
         }

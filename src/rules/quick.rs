@@ -1,6 +1,7 @@
 //! The rules that a [`PlainStar`] gives at once: the dense one, and the compact one up to degree 2.
 //!
-//! They cost less than the validation of a general solid. Any cell in doubt gets none here, and goes the careful way.
+//! They cost less than the validation of a general solid. Any other compact rule, and one in doubt, is searched for on the
+//! [`PlainCell`].
 //!
 //! # The check in plain doubles
 //!
@@ -18,9 +19,10 @@ use nalgebra::Matrix3;
 use super::known::TETRAHEDRA;
 use crate::base::memory::Grow;
 use crate::geometry::plain_star::{FanSums, PlainStar};
-use crate::geometry::primitives::vector::{Point, Vector, greater, noise_of};
+use crate::geometry::primitives::vector::{Vector, greater};
 use crate::measure::walls::margin;
-use crate::measure::{Body, Boundary, CLEARANCE, Facets, Margins, MarkedRule, place_cones};
+use crate::measure::{Faceted, MarkedRule, PlainCell};
+use crate::numerics::simd::Isa;
 use crate::solvers::gauss_newton::ROUNDING_SHARE;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
@@ -35,8 +37,7 @@ const RULE_ERROR: f64 = 6.0 * f64::EPSILON / 2.0;
 /// Scratch memory for quick rules.
 #[derive(Default)]
 pub struct Quick {
-    pub star: PlainStar,
-    local: Vec<Point>,
+    pub cell: PlainCell,
 }
 
 /// The ellipsoid of a cell's inertia. Its centre is an offset from the viewpoint.
@@ -64,28 +65,28 @@ impl InertiaEllipsoid {
 }
 
 impl Quick {
+    /// Tells whether the polyhedron is an ordinary cell, which is then at hand.
+    pub fn load(&mut self, polyhedron: &Polyhedron, spares_apexes: bool, isa: Isa) -> bool {
+        self.cell.star.load(isa, polyhedron, spares_apexes) && self.cell.star.rounding < MOST_ROUNDING
+    }
+
     /// Tells whether it has made the rule, which `out` then holds. The report gets its volume and a bound on its residual.
     pub fn make(
         &mut self,
         is_dense: bool,
-        polyhedron: &Polyhedron,
         space: PolynomialSpace,
         out: &mut MarkedRule,
         report: &mut Report,
         context: &mut Context,
     ) -> Result<bool> {
-        let is_sound =
-            self.star.load(context.isa, polyhedron, is_dense) && self.star.rounding < MOST_ROUNDING;
-        let Some(ellipsoid) = is_sound.then(|| InertiaEllipsoid::of(&self.star)).flatten() else {
-            return Ok(false);
-        };
+        let Some(ellipsoid) = InertiaEllipsoid::of(&self.cell.star) else { return Ok(false) };
         out.clear();
         let residual = match is_dense {
             true => self.cones(&ellipsoid, space, out, context)?.then_some(0.0),
             false => self.simplex(&ellipsoid, space, out, context)?,
         };
         if let Some(residual) = residual {
-            (report.volume, report.residual) = (self.star.sums.volume, residual);
+            (report.volume, report.residual) = (self.cell.star.sums.volume, residual);
         }
         Ok(residual.is_some())
     }
@@ -97,29 +98,14 @@ impl Quick {
         out: &mut MarkedRule,
         context: &mut Context,
     ) -> Result<bool> {
-        let (star, InertiaEllipsoid { centre, stretch, whitening, reach }) = (&self.star, ellipsoid);
-        let (volume, rounding) = (star.sums.volume, star.rounding);
-        if star.sums.doubt > (context.options.tolerance + rounding) / 2.0 {
+        let (star, InertiaEllipsoid { centre, stretch, whitening, reach }) = (&self.cell.star, ellipsoid);
+        if star.sums.doubt > (context.options.tolerance + star.rounding) / 2.0 {
             return Ok(false);
         }
         let frame =
-            &Frame { origin: star.viewpoint + centre, matrix: whitening / *reach, inverse: stretch * *reach };
-        self.local.assign(star.points().iter().map(|&point| frame.to_local(point)))?;
-        let blur = (frame.matrix.abs() * noise_of(star.bounds) * 2.0).add_scalar(8.0 * f64::EPSILON);
-        let facets = Facets::Triangles(star.triangles());
-        let body = Body {
-            boundary: Boundary { points: star.points(), local_points: &self.local, facets },
-            anchor: Vector::zeros(),
-            offsets: star.points(),
-            frame,
-            bounds: star.bounds,
-            volume,
-            local_volume: volume * frame.matrix.diagonal().product(),
-            rounding,
-            uncertainty: 0.0,
-            margins: Margins { rounding: blur, nodes: blur.add_scalar(CLEARANCE) },
-        };
-        Ok(place_cones(&body, star.triangles(), space, out, context)?.is_some())
+            Frame { origin: star.viewpoint + centre, matrix: whitening / *reach, inverse: stretch * *reach };
+        self.cell.set_frame(frame, frame.matrix.diagonal().product())?;
+        Ok(self.cell.place(space, out, context)?.is_some())
     }
 
     /// The centroid, or at degree 2 a regular simplex in the ellipsoid's coordinates. Returns the bound on its residual.
@@ -130,7 +116,7 @@ impl Quick {
         out: &mut MarkedRule,
         context: &Context,
     ) -> Result<Option<f64>> {
-        let (star, degree, rule) = (&mut self.star, space.total_degree(), &mut out.rule);
+        let (star, degree, rule) = (&mut self.cell.star, space.total_degree(), &mut out.rule);
         let depth = star.measure_by(context.isa, &stretch);
         // No frame's box reaches farther from its middle than the cell does from its centroid.
         let kept = margin(space, 1.0, 1.0) * reach;

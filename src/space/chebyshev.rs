@@ -4,7 +4,7 @@
 //! a power of the depth is then a combination whose terms cancel beyond double-double. But such polynomials lie in the
 //! *core* P_k of Q_k, which any frame keeps. So there the first functions are those of P_k in the region's own frame.
 
-use std::ops::{Mul, Sub};
+use std::ops::{Add, Mul, Sub};
 
 use super::frame::Frame;
 use super::polynomial_space::{MAX_DEGREE, PolynomialSpace};
@@ -228,45 +228,45 @@ impl PointPack {
 
 /// Turns a functional's values on the monomials into its values on the Chebyshev basis.
 pub fn from_monomials(space: PolynomialSpace, values: &mut [Dd]) {
-    convert(space, values, |value| value.scaled(2.0));
+    convert(space, values, Dd::times);
 }
 
 /// [`from_monomials`] in double precision. Returns the largest magnitude, or NaN if there is one.
 pub fn largest_from_monomials(space: PolynomialSpace, values: &mut [f64]) -> f64 {
-    convert(space, values, |value| 2.0 * value);
+    convert(space, values, f64::mul);
     f64::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0))
 }
 
-fn convert<T: Copy + Default + Sub<Output = T>>(
-    space: PolynomialSpace,
-    values: &mut [T],
-    twice: impl Fn(T) -> T,
-) {
-    let mut older: Series<T> = [T::default(); _];
-    for axis in 0..3 {
-        // Lines of one or two entries stay, since T_0 = 1 and T_1 = x.
-        for line in space.lines(axis).iter().filter(|line| line.positions.len() > 2) {
-            convert_line(line.positions, values, &mut older, &twice);
+/// For each T_n, its coefficients of xⁿ, xⁿ⁻² and so on.
+const COEFFICIENTS: Series<Series<f64>> = {
+    let (mut all, mut n): (Series<Series<f64>>, _) = ([[0.0; _]; _], 2);
+    (all[0][0], all[1][0]) = (1.0, 1.0);
+    while n < all.len() {
+        let mut k = 0;
+        while 2 * k <= n {
+            all[n][k] = 2.0 * all[n - 1][k] - if k > 0 { all[n - 2][k - 1] } else { 0.0 };
+            k += 1;
         }
+        n += 1;
     }
-}
+    all
+};
 
-/// After step m, entry i ≥ m holds the value on x^(i-m) T_m, by T_m = 2 x T_(m-1) - T_(m-2).
-fn convert_line<T: Copy + Sub<Output = T>>(
-    places: &[u16],
-    values: &mut [T],
-    older: &mut Series<T>,
-    twice: impl Fn(T) -> T,
-) {
-    for (older, &place) in older.iter_mut().zip(places) {
-        *older = values[usize::from(place)];
-    }
-    for m in 2..places.len() {
-        let mut carried = values[usize::from(places[m - 1])];
-        for i in m..places.len() {
-            let current = values[usize::from(places[i])];
-            values[usize::from(places[i])] = twice(current) - older[i - m];
-            (older[i - m], carried) = (carried, current);
+fn convert<T: Copy + Add<Output = T>>(space: PolynomialSpace, values: &mut [T], times: impl Fn(T, f64) -> T) {
+    for axis in 0..3 {
+        let quotient = |place: u16| space.quotients()[usize::from(place)][axis];
+        // The powers fall, so that lower ones are still as they were. T_0 = 1 and T_1 = x stay.
+        let (descents, mut first) = (space.descents(axis), 0);
+        for power in (2..descents.len() + 1).rev() {
+            let (step, coefficients) = (descents[power - 1], &COEFFICIENTS[power][..power / 2 + 1]);
+            for &[own, lower] in &step[std::mem::replace(&mut first, step.len())..] {
+                let (mut sum, mut odd) = (times(values[usize::from(own)], coefficients[0]), lower);
+                for &coefficient in &coefficients[1..] {
+                    let even = quotient(odd);
+                    (sum, odd) = (sum + times(values[usize::from(even)], coefficient), quotient(even));
+                }
+                values[usize::from(own)] = sum;
+            }
         }
     }
 }

@@ -23,6 +23,9 @@ pub struct Monomials {
     /// For each axis, the position of each monomial over that variable, or [`u16::MAX`] if it lacks it.
     pub quotients: &'static [[u16; 3]],
     pub lines: [&'static [MonomialLine]; 3],
+    /// For each axis, the positions of the monomials that have that variable and of their quotients, by falling power.
+    /// Entry p has those with a power over p.
+    pub descents: [&'static [&'static [[u16; 2]]]; 3],
     /// i! j! k! / (i + j + k + d)!, the integral of each over the unit simplex in d variables.
     pub dirichlet: &'static [Dd],
     /// By exponents, with i running fastest.
@@ -45,6 +48,7 @@ impl Monomials {
         exponents: &[[0; 3]],
         quotients: &[[u16::MAX; 3]],
         lines: [&[MonomialLine { first: [0; 3], positions: &[0] }]; 3],
+        descents: [&[]; 3],
         dirichlet: &[Dd { high: 1.0 / 6.0, low: 9.251_858_538_542_97e-18 }],
         positions: &[0],
     };
@@ -78,10 +82,20 @@ impl Monomials {
             }))?;
         }
         (set.quotients, set.lines) = (quotients, lines);
+        for (axis, descents) in set.descents.iter_mut().enumerate() {
+            let with =
+                |power| lines[axis].iter().filter_map(move |line| line.positions.get(power - 1..=power));
+            let all = kept((1..=degrees[axis]).rev().flat_map(with).map(|pair| Ok([pair[1], pair[0]])))?;
+            let over = |power| {
+                all.partition_point(|&[own, _]| usize::from(exponents[usize::from(own)][axis]) > power)
+            };
+            *descents = kept((0..degrees[axis]).map(|power| Ok(&all[..over(power)])))?;
+        }
         set.dirichlet = kept(exponents.iter().map(|&powers| Ok(dirichlet(variables, powers))))?;
         Ok(set)
     }
 
+    #[inline]
     pub fn position(&self, powers: [usize; 3]) -> Option<usize> {
         let is_in_box = (0..3).all(|axis| powers[axis] <= self.degrees[axis]);
         let position = if is_in_box { self.positions[cell(self.degrees, powers)] } else { u16::MAX };

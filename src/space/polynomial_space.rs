@@ -169,6 +169,7 @@ impl PolynomialSpace {
     }
 
     /// The place of a monomial in that order, if the space has it.
+    #[inline]
     pub fn position(self, exponents: [usize; 3]) -> Option<usize> {
         self.monomials.position(exponents)
     }
@@ -183,15 +184,19 @@ impl PolynomialSpace {
     /// `replace` gives a u + b v, from the values u on a monomial and v on its quotient by t.
     #[inline]
     pub fn substitute<T: Copy>(self, axis: usize, values: &mut [T], replace: impl Fn(T, T) -> T) {
-        for line in self.lines(axis) {
-            // Each step replaces one more factor of the higher powers.
-            for step in 1..line.positions.len() {
-                for pair in line.positions[step - 1..].windows(2).rev() {
-                    let (lower, own) = (usize::from(pair[0]), usize::from(pair[1]));
-                    values[own] = replace(values[own], values[lower]);
-                }
+        // Each step replaces one more factor of the higher powers.
+        for step in self.descents(axis) {
+            for [own, lower] in step.iter().map(|pair| pair.map(usize::from)) {
+                values[own] = replace(values[own], values[lower]);
             }
         }
+    }
+
+    /// For each power of a variable, the positions of the monomials with a higher one and of their quotients by that
+    /// variable, by falling power.
+    #[inline(always)]
+    pub fn descents(self, axis: usize) -> &'static [&'static [[u16; 2]]] {
+        self.monomials.descents[axis]
     }
 
     /// For each monomial, its positions when divided by x, by y and by z. One beyond the space stands for none.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use tetrafreeq::{
-    Kind, Options, Progress, Status, Workspace, compact_rule, mesh_rules, rule_of_kind, validate,
+    Kind, Options, Progress, Status, Workspace, compact_rule, mesh_rules, rule_of_kind, rule_size, validate,
 };
 
 use crate::support::meshes::OwnedMesh;
@@ -25,6 +25,23 @@ fn the_reported_residual_bounds_the_error_and_keeps_its_limit() {
 }
 
 #[test]
+fn cubic_and_quartic_rules_keep_the_contract_in_plain_doubles_and_where_those_are_in_doubt() {
+    let (random, mut options, mut workspace) = (&mut Rng::with_seed(4), Options::default(), Workspace::new());
+    for round in 0..420 {
+        let body = if round % 3 == 0 { star_body(random, 3) } else { cut_cell(random, round % 25) };
+        let (aspect, distance) = ([1.0, 3.0, 30.0, 1e4][round % 4], [0.0, 3.0, 30.0, 1e3, 1e7][round % 5]);
+        let (body, degree) = (random_map(body, random, aspect, distance).flipped(random), random.u32(3..=4));
+        options.tolerance = if round % 7 == 0 { 2e-15 } else { Options::default().tolerance };
+        let rule =
+            workspace.compact_rule(&body.polyhedron(), degree, &options, &mut Progress::none()).unwrap();
+        body.assert_exact_and_interior(&format!("round {round}"), degree, &rule.nodes, &rule.weights);
+        assert!(2 * rule.len() <= rule_size(degree), "round {round}");
+        let limit = options.tolerance + f64::from(degree + 1) * body.rounding() / 2.0;
+        assert!(workspace.report().residual <= 1.001 * limit, "round {round}");
+    }
+}
+
+#[test]
 fn a_tolerance_under_the_bound_is_still_met() {
     let (cell, mut options, mut workspace) =
         (cut_cell(&mut Rng::with_seed(2), 12), Options::default(), Workspace::new());
@@ -39,10 +56,11 @@ fn the_numbers_of_the_vertices_leave_the_bits_alone() {
     for planes in 0..40 {
         let cell = cut_cell(random, planes).shifted([9.0; 3]);
         let renumbered = cell.clone().renumbered(random);
-        assert_eq!(
-            compact_rule(&cell.polyhedron(), 2, &options),
-            compact_rule(&renumbered.polyhedron(), 2, &options)
-        );
+        for degree in [2, 4] {
+            let [own, other] =
+                [&cell, &renumbered].map(|body| compact_rule(&body.polyhedron(), degree, &options));
+            assert_eq!(own, other);
+        }
     }
 }
 
@@ -66,10 +84,21 @@ fn surfaces_that_face_away_everywhere_but_bound_no_solid_are_refused() {
     for body in broken {
         let expected = validate(&body.polyhedron(), &Options::default()).unwrap_err().status();
         assert!(matches!(expected, Status::OpenSurface | Status::SelfIntersection));
-        for kind in [Kind::Compact, Kind::Dense] {
-            let refusal = rule_of_kind(&body.polyhedron(), kind, 2, &Options::default()).unwrap_err();
+        for (kind, degree) in [(Kind::Compact, 2), (Kind::Compact, 4), (Kind::Dense, 2)] {
+            let refusal = rule_of_kind(&body.polyhedron(), kind, degree, &Options::default()).unwrap_err();
             assert_eq!(refusal.status(), expected);
         }
+    }
+}
+
+#[test]
+fn a_thin_layer_keeps_a_warp_that_is_under_the_rounding_of_its_width() {
+    let (thickness, lift) = (2.0_f64.powi(-20), 2.0_f64.powi(-52));
+    let mut layer = boxes(&[[[0.0; 3], [1.0, 1.0, thickness]]]);
+    layer.vertices.iter_mut().filter(|at| **at == [1.0, 1.0, thickness]).for_each(|at| at[2] += lift);
+    for kind in [Kind::Compact, Kind::Dense] {
+        let rule = rule_of_kind(&layer.polyhedron(), kind, 4, &Options::default()).unwrap();
+        assert!((rule.integrate(|_| 1.0) / (thickness + lift / 4.0) - 1.0).abs() < 1e-14, "{kind:?}");
     }
 }
 

@@ -14,7 +14,7 @@ pub use self::sums::FanSums;
 use self::sums::{PlanePack, add_cones, least_room, whiten};
 use super::input::polyhedron::Polyhedron;
 use super::input::table::mix;
-use super::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, largest_coordinate, noise_of};
+use super::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, largest_coordinate};
 use crate::numerics::simd::{Isa, LANES, dispatch, packs};
 
 /// The sides that leave a vertex are the bits of one word. A closed surface has under six corners of faces for each vertex.
@@ -85,6 +85,7 @@ impl PlainStar {
         self.face_count = polyhedron.face_count();
         if !(4..=MOST_FACES).contains(&self.face_count)
             || self.read(polyhedron).is_none()
+            || !self.survey()
             || !self.cut(spares_apexes)
         {
             return false;
@@ -114,6 +115,11 @@ impl PlainStar {
         &self.triangles[..self.triangle_count]
     }
 
+    /// For each face: its outward normal, times about twice its area, and the mean of its corners.
+    pub fn faces(&self) -> impl Iterator<Item = (Vector, Vector)> {
+        self.faces.iter().zip(self.signs()).map(|(face, &sign)| (face.normal * f64::from(sign), face.apex))
+    }
+
     /// For each face: 1 if it turns outward, and -1 if inward.
     pub fn signs(&self) -> &[i8] {
         &self.signs[..self.face_count]
@@ -132,49 +138,60 @@ impl PlainStar {
         dispatch!(isa, |simd| least_room(simd, planes, offsets, margin)) > 0.0
     }
 
-    /// Numbers the vertices, and finds the faces' apexes and the viewpoint.
+    /// Numbers the vertices, and reads them.
     fn read(&mut self, polyhedron: &Polyhedron) -> Option<()> {
         // A hash table from the caller's numbers to ours.
-        let (mut slots, mut names) = ([u8::MAX; 256], [0; MOST_VERTICES]);
-        let (mut count, mut end, mut total, mut weighted) = (0, 0, 0.0, Vector::zeros());
+        let (mut slots, mut names, mut count, mut end) = ([u8::MAX; 256], [0; MOST_VERTICES + 1], 0, 0);
         for (position, stored) in self.faces[..self.face_count].iter_mut().enumerate() {
-            let number = polyhedron.face_number(position);
-            let face = polyhedron.face(number).ok().filter(|face| face.len() >= 3)?;
-            let (own, mut sum) = (self.corners.get_mut(end..end + face.len())?, Vector::zeros());
-            let first = Vector::from(polyhedron.vertex(face[0], number).ok()?);
-            for (corner, &name) in own.iter_mut().zip(face) {
+            let face =
+                polyhedron.face(polyhedron.face_number(position)).ok().filter(|face| face.len() >= 3)?;
+            for (corner, &name) in self.corners.get_mut(end..end + face.len())?.iter_mut().zip(face) {
                 let mut slot = (mix(0, name as u64) >> 56) as u8;
-                while names.get(usize::from(slots[usize::from(slot)])).is_some_and(|&other| other != name) {
+                // Whether the vertex is new cannot be predicted, so its name is stored either way.
+                *names.get_mut(usize::from(count))? = name;
+                *corner = slots[usize::from(slot)].min(count);
+                while names[usize::from(*corner)] != name {
                     slot = slot.wrapping_add(1);
+                    *corner = slots[usize::from(slot)].min(count);
                 }
-                // Whether the vertex is new cannot be predicted, so it is stored either way.
-                let (point, id) =
-                    (polyhedron.vertex(name, number).ok()?, slots[usize::from(slot)].min(count));
-                *names.get_mut(usize::from(id))? = name;
-                (slots[usize::from(slot)], self.points[usize::from(id)], *corner) = (id, point, id);
-                count += u8::from(id == count);
-                sum += Vector::from(point) - first;
+                slots[usize::from(slot)] = *corner;
+                count += u8::from(*corner == count);
             }
-            end += own.len();
-            let at = |quarters: usize| Vector::from(self.points[usize::from(own[quarters * own.len() / 4])]);
-            let (apex, normal) = (first + sum / own.len() as f64, (at(2) - first).cross(&(at(3) - at(1))));
+            end += face.len();
+            stored.end = end;
+        }
+        self.vertex_count = Some(count.into()).filter(|&count| count <= MOST_VERTICES)?;
+        for (point, &name) in self.points.iter_mut().zip(&names[..self.vertex_count]) {
+            *point = polyhedron.vertex(name, 0).ok()?;
+        }
+        Some(())
+    }
+
+    /// Finds the faces' apexes, the viewpoint and the bounds. False if the sizes are extreme.
+    fn survey(&mut self) -> bool {
+        let (mut start, mut total, mut weighted) = (0, 0.0, Vector::zeros());
+        let point = |id: u8| Vector::from(self.points[usize::from(id)]);
+        for StarFace { end, apex, normal } in &mut self.faces[..self.face_count] {
+            let own = &self.corners[std::mem::replace(&mut start, *end)..*end];
+            let (first, at) = (point(own[0]), |quarters: usize| point(own[quarters * own.len() / 4]));
+            let sum = own[1..].iter().fold(Vector::zeros(), |sum, &id| sum + (point(id) - first));
+            (*apex, *normal) = (first + sum / own.len() as f64, (at(2) - first).cross(&(at(3) - at(1))));
             // Weighted by size, the mean of the apexes is near the centroid.
             let size = normal.abs().sum();
-            (total, weighted) = (total + size, weighted + (apex - Vector::from(self.points[0])) * size);
-            *stored = StarFace { end, apex, normal };
+            (total, weighted) = (total + size, weighted + (*apex - point(0)) * size);
         }
-        self.vertex_count = count.into();
         self.viewpoint = Vector::from(self.points[0]) + weighted / total;
         self.bounds = bounds_of(self.vertices().iter().copied());
-        let is_moderate =
-            largest_coordinate(self.bounds) < LARGEST_SIZE && extent(self.bounds).min() > 1.0 / LARGEST_SIZE;
-        is_moderate.then_some(())
+        largest_coordinate(self.bounds) < LARGEST_SIZE && extent(self.bounds).min() > 1.0 / LARGEST_SIZE
     }
 
     /// Turns each face away from the viewpoint and cuts it into triangles. Tells whether the faces then close up.
     fn cut(&mut self, spares_apexes: bool) -> bool {
         let Self { points, corners, faces, triangles, signs, .. } = self;
-        let (noise, mut start, mut top, mut count) = (noise_of(self.bounds), 0, self.vertex_count, 0);
+        // Each axis has its own rounding, so that a thin layer keeps the warp of its faces.
+        let [low, high] = self.bounds.map(Vector::from);
+        let noise = (high - low).sup(&high).sup(&-low) * f64::EPSILON;
+        let (mut start, mut top, mut count) = (0, self.vertex_count, 0);
         // For each vertex, the far ends of the sides that leave it, and of those that reach it.
         let (mut leaving, mut reaching, mut repeated) = ([0_u64; MOST_VERTICES], [0_u64; MOST_VERTICES], 0);
         for (&StarFace { end, apex, normal }, sign) in faces[..self.face_count].iter().zip(signs) {

@@ -4,7 +4,7 @@
 
 use nalgebra::Matrix3;
 
-use crate::geometry::primitives::packed::{Wide3, cross, dot, load, minus, splat};
+use crate::geometry::primitives::packed::{Wide3, absolute, cross, cross_terms, dot, load, minus, splat};
 use crate::geometry::primitives::vector::{Point, Vector};
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
@@ -42,11 +42,6 @@ impl FanSums {
 pub struct PlanePack {
     normal: [Pack; 3],
     length: Pack,
-}
-
-#[inline(always)]
-fn absolute<S: Simd>([x, y, z]: Wide3<S>) -> Wide3<S> {
-    [x.abs(), y.abs(), z.abs()]
 }
 
 #[inline(always)]
@@ -100,12 +95,7 @@ pub fn add_cones<S: Simd>(
             minus(corners(simd, points, own, 2), viewpoint),
         );
         let (ab, bc) = (minus(b, a), minus(c, b));
-        let (normal, [e, f]) = (cross(ab, bc), [absolute(ab), absolute(bc)]);
-        let terms = [
-            e[1].mul_add(f[2], e[2] * f[1]),
-            e[2].mul_add(f[0], e[0] * f[2]),
-            e[0].mul_add(f[1], e[1] * f[0]),
-        ];
+        let (normal, terms) = (cross(ab, bc), cross_terms(ab, bc));
         let (cone, size) = (dot(normal, a), dot(terms, absolute(a)));
 
         // The determinant has seven roundings on its way. Rounding the three offsets moves the triangle itself.

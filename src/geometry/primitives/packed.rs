@@ -38,6 +38,16 @@ pub fn load<S: Simd>(simd: S, [x, y, z]: &[Pack; 3]) -> Wide3<S> {
     [Wide::load(simd, x), Wide::load(simd, y), Wide::load(simd, z)]
 }
 
+/// Up to eight points. Idle lanes repeat the first.
+#[inline(always)]
+pub fn load_points<S: Simd>(simd: S, points: &[Point]) -> Wide3<S> {
+    let mut packs = [Pack::ZERO; 3];
+    for lane in 0..LANES {
+        [packs[0].0[lane], packs[1].0[lane], packs[2].0[lane]] = *points.get(lane).unwrap_or(&points[0]);
+    }
+    load(simd, &packs)
+}
+
 #[inline(always)]
 pub fn minus<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide3<S> {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
@@ -55,4 +65,16 @@ pub fn cross<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide3<S> {
         a[0].neg_mul_add(b[2], a[2] * b[0]),
         a[1].neg_mul_add(b[0], a[0] * b[1]),
     ]
+}
+
+#[inline(always)]
+pub fn absolute<S: Simd>([x, y, z]: Wide3<S>) -> Wide3<S> {
+    [x.abs(), y.abs(), z.abs()]
+}
+
+/// The sizes of the terms of [`cross`], which its rounding goes by.
+#[inline(always)]
+pub fn cross_terms<S: Simd>(a: Wide3<S>, b: Wide3<S>) -> Wide3<S> {
+    let (a, b) = (absolute(a), absolute(b));
+    [a[1].mul_add(b[2], a[2] * b[1]), a[2].mul_add(b[0], a[0] * b[2]), a[0].mul_add(b[1], a[1] * b[0])]
 }

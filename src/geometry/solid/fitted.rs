@@ -2,7 +2,6 @@
 
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
-use super::mass::Mass;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, extent, orthonormal};
 use crate::space::frame::Frame;
 
@@ -104,10 +103,21 @@ impl Fitted {
         Self { frame, lengths: self.lengths.component_mul(&half) }
     }
 
+    /// [`Self::along_inertia`], unless that swells the box.
+    pub fn inertial(&self, covariance: Matrix3<f64>, points: &[Point], normals: &mut [Vector]) -> Self {
+        let points = points.iter().map(|&point| point.into());
+        self.unless_swollen(self.along_inertia(covariance, points, normals), 3)
+    }
+
     /// The frame in which the solid's inertia is diagonal. Of the many such frames it takes one that follows
     /// the large faces, whose `normals` are given, so that the box of any parallelepiped is tight.
-    pub fn inertial(&self, mass: &Mass, points: &[Point], normals: &mut [Vector]) -> Self {
-        let spread = mass.covariance.cholesky().map_or_else(Matrix3::identity, |factor| factor.unpack());
+    pub fn along_inertia(
+        &self,
+        covariance: Matrix3<f64>,
+        points: impl Iterator<Item = Vector>,
+        normals: &mut [Vector],
+    ) -> Self {
+        let spread = covariance.cholesky().map_or_else(Matrix3::identity, |factor| factor.unpack());
         let transposed = spread.transpose();
         normals.iter_mut().for_each(|normal| *normal = transposed * *normal);
         // Sizes that differ by rounding count as equal.
@@ -116,10 +126,7 @@ impl Fitted {
         let mut back = spread * Matrix3::from_columns(&orthonormal(first, second));
         back.column_mut(0).unscale_mut(spread.m11 * spread.m22 * spread.m33);
         let map = back.try_inverse().unwrap_or_else(Matrix3::identity);
-        self.unless_swollen(
-            self.followed_by(map, back, points.iter().map(|&point| point.into()), widen_flat),
-            3,
-        )
+        self.followed_by(map, back, points, widen_flat)
     }
 
     /// As [`Self::inertial`], for the polygon to the left of `edges`. It follows the longest of them.

@@ -162,8 +162,11 @@ impl Solid {
                 *normal = normal_of(&corners_of(&self.local, *first)) * triangles.len() as f64;
             }
         }
-        self.fitted =
-            self.rough.inertial(&self.mass, &self.local[..self.loops.names.len()], &mut normals[..count]);
+        self.fitted = self.rough.inertial(
+            self.mass.covariance,
+            &self.local[..self.loops.names.len()],
+            &mut normals[..count],
+        );
         let frame = self.fitted.frame;
         self.local
             .iter_mut()

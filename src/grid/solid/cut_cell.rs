@@ -101,10 +101,8 @@ impl Faceted for CutCell {
         self.enclosure.prepare(context.isa, items, context)
     }
 
-    fn queries(&mut self) -> Queries<'_> {
-        Queries::Triangles(
-            &mut self.enclosure,
-            Items { points: &self.local_points, triangles: &self.piece.triangles },
-        )
+    fn queries(&mut self) -> Result<Queries<'_>> {
+        let items = Items { points: &self.local_points, triangles: &self.piece.triangles };
+        Ok(Queries::Triangles(&mut self.enclosure, items))
     }
 }

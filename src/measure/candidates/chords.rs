@@ -56,7 +56,7 @@ impl ChordSampler {
         }
         if round == 0 {
             self.lines.start(space);
-            self.prepare_margin(region, space)?;
+            self.prepare_margin(context.isa, region, space)?;
         }
         self.walls.standoff *= MARGIN_KEPT.get(round as usize).unwrap_or(&0.0);
         self.trim = self.walls.standoff * TRIM;
@@ -89,9 +89,9 @@ impl ChordSampler {
         Ok(())
     }
 
-    fn prepare_margin(&mut self, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
+    fn prepare_margin(&mut self, isa: Isa, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
         if region.boundary().len() <= MOST_WALLS {
-            return self.walls.surround(region, space);
+            return self.walls.surround(isa, region, space);
         }
         let area = region.boundary().local_facets().map(|facet| facet.inward().norm()).sum();
         self.walls.clear();

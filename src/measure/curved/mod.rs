@@ -25,7 +25,6 @@ use crate::geometry::Chord;
 use crate::geometry::curved::element::MappedElement;
 use crate::geometry::primitives::vector::{Bounds, Point, Vector, bounds_of, noise_of};
 use crate::geometry::solid::fitted::{Fitted, widen_flat};
-use crate::geometry::solid::mass::Mass;
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 use crate::{Context, Options, Result};
@@ -142,8 +141,7 @@ impl<P: Pieces> CurvedRegion<P> {
             points.map(|point| (point - centroid) * (point - centroid).transpose() / count).sum();
         let axes = rough.frame.matrix * axes;
         let mut normals = [0, 1, 2].map(|axis| axes.column(axis).cross(&axes.column((axis + 1) % 3)));
-        self.fitted =
-            rough.inertial(&Mass { covariance, ..Mass::default() }, &self.local_points, &mut normals);
+        self.fitted = rough.inertial(covariance, &self.local_points, &mut normals);
         Ok(())
     }
 

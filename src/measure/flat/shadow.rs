@@ -107,8 +107,8 @@ impl Faceted for Shadow {
         }
     }
 
-    fn queries(&mut self) -> Queries<'_> {
-        Queries::Edges(&mut self.strips)
+    fn queries(&mut self) -> Result<Queries<'_>> {
+        Ok(Queries::Edges(&mut self.strips))
     }
 
     fn parts(&self, simplices: &mut Vec<FlatSimplex>) -> Result<Makeup<'_>> {

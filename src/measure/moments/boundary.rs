@@ -7,7 +7,7 @@
 
 use super::to_local;
 use crate::numerics::double_double::{Dd, Real, power_of_two_under};
-use crate::numerics::simd::{LANES, Pack, Simd, Wide};
+use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
 use crate::space::frame::Frame;
 
@@ -110,13 +110,24 @@ fn determinant<T: Real>(a: &[Dd<T>; 3], b: &[Dd<T>; 3], c: &[Dd<T>; 3]) -> Dd<T>
     (x + y + z).normalized()
 }
 
-/// Turns the sums of the series into integrals in the caller's volume.
-pub fn normalize(frame: &Frame, space: PolynomialSpace, sums: &mut [Dd]) {
+/// The caller's volume of a unit of local volume, as a number and a power of two.
+pub fn jacobian(isa: Isa, frame: &Frame) -> (Dd, f64) {
     // Each row is brought near 1 by a power of two, so that no product overflows.
     let units = [0, 1, 2].map(|row| power_of_two_under(frame.matrix.row(row).amax().recip()));
-    let [a, b, c] =
-        [0, 1, 2].map(|row| [0, 1, 2].map(|column| Dd::from(frame.matrix[(row, column)] * units[row])));
-    let (jacobian, unit) = (Dd::from(1.0).over(determinant(&a, &b, &c)), units[0] * units[1] * units[2]);
+    // Only vectors have fused products.
+    let size = dispatch!(isa, |simd| {
+        let mut rows = [[Dd::splat(simd, Dd::ZERO); 3]; 3];
+        for (place, entry) in rows.as_flattened_mut().iter_mut().enumerate() {
+            entry.high = Wide::splat(simd, frame.matrix[(place / 3, place % 3)] * units[place / 3]);
+        }
+        determinant(&rows[0], &rows[1], &rows[2]).packed().lane(0)
+    });
+    (Dd::from(1.0).over(size), units[0] * units[1] * units[2])
+}
+
+/// Turns the sums of the series into integrals in the caller's volume.
+pub fn normalize(isa: Isa, frame: &Frame, space: PolynomialSpace, sums: &mut [Dd]) {
+    let (jacobian, unit) = jacobian(isa, frame);
     for (sum, &factor) in sums.iter_mut().zip(space.dirichlet_integrals()) {
         *sum = (*sum * factor * jacobian).normalized().scaled(unit);
     }

@@ -1,7 +1,7 @@
 //! The moments of a measure, in the basis that suits it.
 
 use super::Moments;
-use crate::measure::traits::Measure;
+use crate::measure::traits::{Interior, Measure};
 use crate::space::PolynomialSpace;
 use crate::space::chebyshev::ChebyshevBasis;
 use crate::{Context, Result};
@@ -20,5 +20,31 @@ impl Moments {
             self.basis.core = basis.core;
         }
         Ok(())
+    }
+
+    /// The same in plain doubles, if there is a bound for them.
+    pub fn load_plainly(
+        &mut self,
+        region: &dyn Interior,
+        space: PolynomialSpace,
+        context: &Context,
+    ) -> Result<bool> {
+        let boundary = region.boundary();
+        Ok(region.has_exact_boundary()
+            && self.integrate_plainly(
+                context.isa,
+                boundary.points,
+                boundary.triangles(),
+                region.frame(),
+                space,
+            )?)
+    }
+
+    /// Finds them again in double-double, if they are in plain doubles. Tells whether it did.
+    pub fn sharpen(&mut self, region: &dyn Interior, context: &mut Context) -> Result<bool> {
+        if self.plain_error.is_none() {
+            return Ok(false);
+        }
+        self.load(region, self.space(), context).map(|()| true)
     }
 }

@@ -1,6 +1,8 @@
-//! The paper's step (i): integrals of polynomials from the boundary alone, in double-double.
+//! The paper's step (i): integrals of polynomials from the boundary alone, in double-double unless a bound lets
+//! plain doubles stand for it.
 
 mod boundary;
+mod certified;
 mod load;
 mod nodal;
 mod plain;
@@ -9,6 +11,7 @@ mod streamed;
 use nalgebra::{Matrix3, Vector3};
 pub use plain::PlainMoments;
 
+use self::certified::PlainError;
 use super::boundary::Facets;
 use crate::base::memory::{Grow, OnDemand};
 use crate::numerics::caratheodory::largest;
@@ -33,6 +36,9 @@ pub struct Moments {
     /// Those of the basis's core, if it has one.
     core: OnDemand<Self>,
     cancellation: f64,
+    /// If they are only in plain doubles. They then give no defects.
+    plain_error: Option<PlainError>,
+    local_points: Vec<[f64; 3]>,
     /// Eight partial sums for each monomial.
     sums: Vec<Dd<Pack>>,
     series: Vec<Dd<Pack>>,
@@ -62,7 +68,7 @@ impl Moments {
         self.collect_sums(isa)?;
         std::mem::swap(&mut self.monomials, &mut self.converted);
         self.cancellation = unsigned / self.monomials[0].rounded();
-        boundary::normalize(frame, space, &mut self.monomials);
+        boundary::normalize(isa, frame, space, &mut self.monomials);
         Ok(())
     }
 
@@ -136,20 +142,28 @@ impl Moments {
     /// has 1 for z.
     pub fn covariance(&self) -> Option<Matrix3<f64>> {
         let (centroid, mut covariance) = (self.centroid(), Matrix3::identity());
-        for (i, j) in (0..self.space().variables()).flat_map(|j| (0..=j).map(move |i| (i, j))) {
-            let powers = [0, 1, 2].map(|axis| usize::from(axis == i) + usize::from(axis == j));
-            covariance[(i, j)] = self.mean(powers)? - centroid[i] * centroid[j];
-            covariance[(j, i)] = covariance[(i, j)];
+        for j in 0..self.space().variables() {
+            for i in 0..=j {
+                let powers = [0, 1, 2].map(|axis| usize::from(axis == i) + usize::from(axis == j));
+                covariance[(i, j)] = self.mean(powers)? - centroid[i] * centroid[j];
+                covariance[(j, i)] = covariance[(i, j)];
+            }
         }
         Some(covariance)
     }
 
+    #[inline]
     fn mean(&self, powers: [usize; 3]) -> Option<f64> {
         Some(self.monomials[self.basis.space.position(powers)?].rounded() / self.volume())
     }
 
     pub fn monomials(&self) -> &[Dd] {
         &self.monomials
+    }
+
+    /// If they are in plain doubles, the most by which the residual of so many nodes is off.
+    pub fn plain_error(&self, nodes: usize) -> Option<f64> {
+        self.plain_error.map(|error| error.with_nodes(nodes))
     }
 
     /// A bound on the error of the double-double Chebyshev moments, over the volume.
@@ -186,6 +200,7 @@ impl Moments {
 
     /// As [`Self::extended_defect`], for the monomials.
     pub fn monomial_defect(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<&[Dd]> {
+        assert!(self.plain_error.is_none(), "moments in plain doubles give no defect");
         self.sums.fill(Dd::ZEROS);
         self.sum_nodes(isa, nodes.into(), weights, &mut Context::default())?;
         for (sum, &exact) in self.converted.iter_mut().zip(&self.monomials) {
@@ -196,6 +211,9 @@ impl Moments {
 
     /// A rule's [`Report::residual`](crate::Report::residual).
     pub fn residual(&mut self, isa: Isa, nodes: &[[f64; 3]], weights: &[f64]) -> Result<f64> {
+        if self.plain_error.is_some() {
+            return Ok(self.plain_residual(isa, nodes, weights));
+        }
         let volume = self.volume();
         if self.basis.core.is_some() {
             return Ok(largest(self.extended_defect(isa, nodes, weights)?) / volume);
@@ -208,6 +226,7 @@ impl Moments {
 
     fn start(&mut self, frame: &Frame, space: PolynomialSpace) -> Result<()> {
         (self.basis.frame, self.basis.space, self.basis.core) = (*frame, space, None);
+        self.plain_error = None;
         self.sums.refill(space.dimension(), Dd::ZEROS)
     }
 

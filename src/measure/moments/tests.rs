@@ -1,4 +1,5 @@
 use super::*;
+use crate::geometry::primitives::simplex::{place, tetrahedron_reference};
 
 fn total(degree: usize) -> PolynomialSpace {
     PolynomialSpace::total(degree).unwrap()
@@ -66,4 +67,73 @@ fn the_defect_shows_one_unit_in_the_last_place_of_a_weight() {
             moments.extended_defect(isa, &nodes, &[1.0 + f64::EPSILON, 1.0, 1.0, 1.0, 16.0]).unwrap();
         assert!((defect[0].rounded() + f64::EPSILON).abs() < 1e-28);
     }
+}
+
+/// An octahedron with its corners anywhere, so that many fold, and the frame of its box after a random shear.
+fn random_octahedron(random: &mut fastrand::Rng, thinness: f64, distance: f64) -> (Vec<[f64; 3]>, Frame) {
+    let mut any = || 2.0 * random.f64() - 1.0;
+    let inverse = Matrix3::from_fn(|_, column| any() * if column == 2 { thinness } else { 1.0 });
+    let inverse = inverse * inverse.determinant().signum();
+    let frame = Frame {
+        origin: Vector3::from_fn(|_, _| any() * distance),
+        matrix: inverse.try_inverse().unwrap(),
+        inverse,
+    };
+    let corner = |k: usize| {
+        let local =
+            Vector3::from_fn(|_, _| 0.45 * any()) + Vector3::ith(k % 3, if k < 3 { 0.5 } else { -0.5 });
+        frame.to_global(local.into())
+    };
+    ((0..6).map(corner).collect(), frame)
+}
+
+#[test]
+fn plain_residuals_are_within_their_bound_of_those_in_double_double() {
+    let faces = [[0, 1, 2], [1, 3, 2], [3, 4, 2], [4, 0, 2], [1, 0, 5], [3, 1, 5], [4, 3, 5], [0, 4, 5]];
+    let (random, mut worst) = (&mut fastrand::Rng::with_seed(1), 0.0_f64);
+    for (round, isa) in (0..900).zip(Isa::available().into_iter().cycle()) {
+        let (points, frame) =
+            random_octahedron(random, [1.0, 1e-2, 1e-6][round % 7 % 3], [0.0, 1e3][round % 5 % 2]);
+        let (space, mut plain, mut exact) = (total(round % 11 % 5), Moments::default(), Moments::default());
+        assert!(plain.integrate_plainly(isa, &points, &faces, &frame, space).unwrap());
+        exact
+            .integrate(
+                Vector3::zeros(),
+                &points,
+                Facets::Triangles(&faces),
+                &frame,
+                space,
+                &mut Context::on(isa),
+            )
+            .unwrap();
+
+        // The bound is for rules that are nearly exact, as this one in the cones from a corner is.
+        let mut rule = crate::Rule::default();
+        for face in faces.iter().filter(|face| !face.contains(&2)) {
+            let [a, b, c] = face.map(|corner| points[corner as usize]);
+            let sides = [a, b, c]
+                .map(|at| Vector3::from(frame.to_local(at)) - Vector3::from(frame.to_local(points[2])));
+            let volume = Matrix3::from_columns(&sides).determinant() * frame.inverse.determinant() / 6.0;
+            place(&tetrahedron_reference(4).unwrap(), &[points[2], a, b, c], volume, &mut rule);
+        }
+        if rule.weights.iter().all(|&weight| weight > 0.0) {
+            let [found, expected] =
+                [&mut plain, &mut exact].map(|own| own.residual(isa, &rule.nodes, &rule.weights).unwrap());
+            let bound = plain.plain_error(rule.len()).unwrap();
+            assert!(
+                bound < 1e-13 && (found - expected).abs() <= bound,
+                "round {round}: {found:e} {expected:e} {bound:e}"
+            );
+            worst = worst.max((found - expected).abs() / bound);
+        }
+    }
+    assert!(worst > 0.01, "the bound is far from sharp, or no rule was positive");
+}
+
+#[test]
+fn plain_doubles_refuse_a_solid_that_leaves_its_frame() {
+    let frame = Frame::of_box([0.0; 3], [1.0, 0.99, 1.0]);
+    assert!(
+        !Moments::default().integrate_plainly(Isa::Portable, &CORNERS, &FACES, &frame, total(4)).unwrap()
+    );
 }

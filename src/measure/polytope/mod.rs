@@ -1,8 +1,10 @@
 //! The measure of a region with flat facets: a solid, a polygon, or a piece that was cut from one.
 
 mod cones;
+mod plain;
 
 pub use self::cones::place_cones;
+pub use self::plain::PlainCell;
 use super::boundary::{Boundary, Facets};
 use super::makeup::{FlatSimplex, Makeup, TriangleSolid};
 use super::moments::Moments;
@@ -80,7 +82,15 @@ pub trait Faceted {
         Ok(())
     }
 
-    fn queries(&mut self) -> Queries<'_>;
+    fn queries(&mut self) -> Result<Queries<'_>>;
+
+    /// As [`Interior::visit_faces`].
+    fn visit_faces(&self, _visit: &mut dyn FnMut(Vector, Vector)) {}
+
+    /// As [`Interior::are_deep`].
+    fn are_deep(&self, _points: &[Point]) -> bool {
+        false
+    }
 
     /// As [`Measure::dense`].
     fn place(
@@ -161,9 +171,17 @@ impl<P: Faceted> Interior for P {
         self.body().local_volume
     }
 
+    fn has_exact_boundary(&self) -> bool {
+        self.body().anchor == Vector::zeros()
+    }
+
+    fn visit_faces(&self, visit: &mut dyn FnMut(Vector, Vector)) {
+        Faceted::visit_faces(self, visit);
+    }
+
     fn chords(&mut self, axis: usize, lines: &[[f64; 2]], out: &mut Vec<Chord>) -> Result<()> {
         let margin = self.body().margins.nodes;
-        match self.queries() {
+        match self.queries()? {
             Queries::Triangles(enclosure, items) => enclosure.chords(items, margin, axis, lines, out),
             Queries::Edges(strips) => strips.chords(margin, axis, lines, out),
         }
@@ -171,7 +189,7 @@ impl<P: Faceted> Interior for P {
 
     fn admits(&mut self, local: Point) -> Result<bool> {
         let margin = self.body().margins.nodes;
-        self.queries().encloses(margin, local)
+        self.queries()?.encloses(margin, local)
     }
 
     fn standoff(&self) -> f64 {
@@ -180,7 +198,11 @@ impl<P: Faceted> Interior for P {
 
     fn contains(&mut self, point: Point) -> Result<bool> {
         let (local, margin) = (self.body().frame.to_local(point), self.body().margins.rounding);
-        self.queries().encloses(margin, local)
+        self.queries()?.encloses(margin, local)
+    }
+
+    fn are_deep(&self, points: &[Point]) -> bool {
+        Faceted::are_deep(self, points)
     }
 
     fn has_folds(&mut self) -> Result<bool> {
@@ -210,9 +232,9 @@ impl Faceted for Solid {
         self.prepare_queries(context)
     }
 
-    fn queries(&mut self) -> Queries<'_> {
+    fn queries(&mut self) -> Result<Queries<'_>> {
         let (enclosure, items) = self.enclosure();
-        Queries::Triangles(enclosure, items)
+        Ok(Queries::Triangles(enclosure, items))
     }
 
     fn is_folded(&mut self) -> Result<bool> {

@@ -15,7 +15,7 @@ pub use cholesky::Cholesky;
 pub use gram::gram_of_columns;
 pub use matrix::Matrix;
 pub use pivoted::PivotedCholesky;
-pub use single::{LEAST_SINGLE_SHIFT, SingleFactor, combine_singles};
+pub use single::{LEAST_SINGLE_SHIFT, SingleFactor, SingleMatrix, combine_singles};
 pub use vector::{add_product, add_products, copy_row, dot, transposed_product, transposed_products};
 
 #[cfg(test)]

@@ -104,24 +104,36 @@ fn an_indefinite_matrix_is_refused() {
 
 #[test]
 fn singles_solve_the_normal_equations_to_a_few_digits() {
-    let random = &mut fastrand::Rng::with_seed(5);
-    for (isa, columns) in Isa::available().into_iter().flat_map(|isa| [3, 16, 21, 35, 84].map(|n| (isa, n))) {
-        // The last three panels have five rows each.
-        let (mut a, panels, shift) = (Matrix::default(), columns / 4 + 3, 0.01);
-        a.reset(8 * panels, columns).unwrap();
-        let rows = || (0..8 * panels).filter(|row| row / 8 + 3 < panels || row % 8 < 5);
-        rows().for_each(|row| a.set_row(row, (0..columns).map(|_| 30.0 * (random.f64() - 0.5))));
-        let mut b = vec![Pack::ZERO; columns.div_ceil(8)];
-        (0..columns).for_each(|i| b[i / 8].0[i % 8] = random.f64());
-        let (mut factor, mut x, mut product) = (SingleFactor::default(), b.clone(), vec![Pack::ZERO; panels]);
-        assert!(factor.factor(isa, &a, [3, 5], shift).unwrap());
-        dispatch!(isa, |simd| factor.solve(simd, &mut x, &mut product));
-        let at = |packs: &[Pack], i: usize| packs[i / 8].0[i % 8];
-        let exact = |row: usize| (0..columns).map(|i| a[(row, i)] * at(&x, i)).sum::<f64>();
-        assert!((0..8 * panels).all(|row| (exact(row) - at(&product, row)).abs() < 1e-6));
-        for i in 0..columns {
-            let sum: f64 = rows().map(|row| a[(row, i)] * exact(row)).sum();
-            assert!((sum + shift * at(&x, i) - at(&b, i)).abs() < 1e-4, "{columns} columns");
+    let mut random = fastrand::Rng::with_seed(5);
+    let shapes = [(9, 3, 3), (13, 3, 16), (21, 4, 35), (24, 4, 48), (45, 4, 84), (17, 3, 21), (11, 4, 20)];
+    for isa in Isa::available() {
+        // One factor serves all, so that each finds the memory full of the last one's numbers.
+        let mut factor = SingleFactor::default();
+        for (items, unknowns, columns) in shapes {
+            for (group, strips) in factor.matrix.reshape(items, unknowns, columns).unwrap().enumerate() {
+                for strip in strips.chunks_mut(columns.next_multiple_of(16)) {
+                    strip.fill([f32::NAN; 16]);
+                    for singles in &mut strip[..columns] {
+                        let mut entry =
+                            |lane| if 16 * group + lane < items { 30.0 * (random.f32() - 0.5) } else { 0.0 };
+                        *singles = std::array::from_fn(&mut entry);
+                    }
+                }
+            }
+            let (mut a, mut b, shift) = (Matrix::default(), vec![Pack::ZERO; columns.div_ceil(8)], 0.01);
+            factor.matrix.widen(&mut a).unwrap();
+            (0..columns).for_each(|i| b[i / 8].0[i % 8] = random.f64());
+            let mut product = vec![Pack::ZERO; a.panel_count()];
+            assert!(factor.factor(isa, shift).unwrap());
+            dispatch!(isa, |simd| factor.solve(simd, &b, &mut product));
+            let (at, x) =
+                (|packs: &[Pack], i: usize| packs[i / 8].0[i % 8], |i| f64::from(factor.solution()[i]));
+            let exact = |row: usize| (0..columns).map(|i| a[(row, i)] * x(i)).sum::<f64>();
+            assert!((0..a.rows()).all(|row| (exact(row) - at(&product, row)).abs() < 1e-6));
+            for i in 0..columns {
+                let sum: f64 = (0..a.rows()).map(|row| a[(row, i)] * exact(row)).sum();
+                assert!((sum + shift * x(i) - at(&b, i)).abs() < 1e-4, "{columns} columns");
+            }
         }
     }
 }

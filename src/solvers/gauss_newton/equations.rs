@@ -5,7 +5,7 @@ use super::newton::{Equations, GramMetric, Newton, Units};
 use super::problem::Problem;
 use crate::base::memory::Grow;
 use crate::measure::moments::Moments;
-use crate::numerics::dense::{Cholesky, Matrix};
+use crate::numerics::dense::{Cholesky, Matrix, SingleMatrix};
 use crate::numerics::orthonormal::Samples;
 use crate::numerics::simd::{Isa, LANES, Pack, packs};
 use crate::space::chebyshev::PointPack;
@@ -18,6 +18,11 @@ pub trait EquationBasis {
 
     /// As [`Equations::metric`].
     fn metric(&self) -> Option<&GramMetric> {
+        None
+    }
+
+    /// As [`Equations::normalizers`]. Only the exact defect is measured with them.
+    fn normalizers(&self) -> Option<&[Pack]> {
         None
     }
 
@@ -69,6 +74,17 @@ pub trait EquationBasis {
         out: &mut Matrix,
         context: &mut Context,
     ) -> Result<()>;
+
+    /// As [`Equations::linearize_in_singles`].
+    fn linearize_in_singles(
+        &mut self,
+        _: &[PointPack],
+        _: &[Units],
+        _: &mut SingleMatrix,
+        _: &mut Context,
+    ) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// Nodes as the caller would get them, and their [`Report::residual`](crate::Report::residual).
@@ -138,24 +154,39 @@ impl<'a, 'p> MomentEquations<'a, 'p> {
         Ok(())
     }
 
-    /// Makes `rounded` the rule of `blocks`.
+    /// Makes `rounded` the rule of `blocks`, with its residual from moments in plain doubles.
+    pub fn round_plainly(&mut self, blocks: &[PointPack]) -> Result<()> {
+        let (RoundedRule { rule, residual, source, .. }, Problem { moments, context, .. }) =
+            (&mut *self.rounded, &mut self.problem);
+        source.clear();
+        write_rule(blocks, &self.frame, moments.volume(), rule)?;
+        moments.residual(context.isa, &rule.nodes, &rule.weights).map(|found| *residual = found)
+    }
+
+    /// Makes `rounded` the rule of `blocks`, with its defect from double-double.
     pub fn round(&mut self, blocks: &[PointPack]) -> Result<()> {
-        let (RoundedRule { rule, residual, source, defect }, Problem { moments, context, .. }) =
+        let (RoundedRule { rule, residual, source, defect }, Problem { region, moments, context, .. }) =
             (&mut *self.rounded, &mut self.problem);
         if source == blocks {
             return Ok(());
         }
-        rule.restart(LANES * blocks.len())?;
-        for block in blocks {
-            for lane in (0..LANES).filter(|&lane| block.weight.0[lane] > 0.0) {
-                rule.nodes.push(self.frame.to_global(block.position.each_ref().map(|x| x.0[lane])));
-                rule.weights.push(block.weight.0[lane] * moments.volume());
-            }
-        }
+        moments.sharpen(*region, context)?;
+        write_rule(blocks, &self.frame, moments.volume(), rule)?;
         defect.refill(packs(self.basis.count()), Pack::ZERO)?;
         *residual = self.basis.exact_defect(moments, rule, defect, context)?;
         source.assign(blocks.iter().copied())
     }
+}
+
+fn write_rule(blocks: &[PointPack], frame: &Frame, volume: f64, rule: &mut Rule) -> Result<()> {
+    rule.restart(LANES * blocks.len())?;
+    for block in blocks {
+        for lane in (0..LANES).filter(|&lane| block.weight.0[lane] > 0.0) {
+            rule.nodes.push(frame.to_global(block.position.each_ref().map(|x| x.0[lane])));
+            rule.weights.push(block.weight.0[lane] * volume);
+        }
+    }
+    Ok(())
 }
 
 impl Equations for MomentEquations<'_, '_> {
@@ -179,6 +210,10 @@ impl Equations for MomentEquations<'_, '_> {
         self.basis.metric()
     }
 
+    fn normalizers(&self) -> Option<&[Pack]> {
+        if self.exact { self.basis.normalizers() } else { None }
+    }
+
     fn suits_singles(&self) -> bool {
         self.basis.suits_singles()
     }
@@ -199,6 +234,17 @@ impl Equations for MomentEquations<'_, '_> {
     fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()> {
         self.in_frame(blocks, units, |own, blocks, units| {
             own.basis.linearize(blocks, units, out, own.problem.context)
+        })
+    }
+
+    fn linearize_in_singles(
+        &mut self,
+        blocks: &[PointPack],
+        units: &[Units],
+        out: &mut SingleMatrix,
+    ) -> Result<()> {
+        self.in_frame(blocks, units, |own, blocks, units| {
+            own.basis.linearize_in_singles(blocks, units, out, own.problem.context)
         })
     }
 }

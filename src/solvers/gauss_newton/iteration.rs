@@ -58,11 +58,20 @@ impl Iteration<'_, '_> {
 
     /// Steps until the nodes stall, or make a valid rule, which is then kept.
     pub fn settle(&mut self) -> Result<bool> {
+        self.settle_from(f64::INFINITY)
+    }
+
+    /// The same, unless they start with more than `most_error`.
+    pub fn settle_from(&mut self, most_error: f64) -> Result<bool> {
         let (rounding, expected) =
             (self.equations.problem.region.rounding(), self.effort().factorizations / 3);
         let newton = &mut self.scratch.newton;
         self.equations.enter_chart(newton)?;
         newton.start(&mut self.equations)?;
+        if newton.error > most_error {
+            return self.equations.leave_chart(newton).map(|()| false);
+        }
+        let plain_goal = self.equations.problem.plain_goal(newton.nodes.len());
         let (mut earlier, stalled) = ([f64::INFINITY; WINDOW], STALLED[self.equations.variables() - 2]);
         while newton.error > rounding.max(CONVERGED) && self.budget > 0 {
             let (last, oldest) = (earlier[0], earlier[WINDOW - 1]);
@@ -75,12 +84,19 @@ impl Iteration<'_, '_> {
             self.equations.problem.context.advance(done / (done + expected as f64))?;
             self.factorizations += 1;
             self.budget = self.budget.saturating_sub(newton.nodes.len());
-            newton.advance(&mut self.equations, rounding.max(PLAIN_GOAL))?;
+            newton.advance(&mut self.equations, plain_goal.unwrap_or(rounding.max(PLAIN_GOAL)))?;
         }
-        if newton.error <= rounding.max(10.0 * NEAR) {
-            return self.polish_and_keep();
+        if newton.error > rounding.max(10.0 * NEAR) || newton.error.is_nan() {
+            return self.equations.leave_chart(newton).map(|()| false);
         }
-        self.equations.leave_chart(newton).map(|()| false)
+        if let Some(goal) = plain_goal {
+            newton.resume(&mut self.equations, goal)?;
+            self.equations.round_plainly(&newton.nodes.blocks)?;
+            if self.keep_if_valid()? {
+                return Ok(true);
+            }
+        }
+        self.polish_and_keep()
     }
 
     /// As [`Self::settle`], with all steps in the span of one Jacobian, so that where they end does not depend on how they
@@ -98,21 +114,29 @@ impl Iteration<'_, '_> {
 
     /// Takes the last digits from the defect in double-double, and checks the rule.
     fn polish_and_keep(&mut self) -> Result<bool> {
-        let (IterationScratch { newton, kept, .. }, equations) = (&mut *self.scratch, &mut self.equations);
+        let (newton, equations) = (&mut self.scratch.newton, &mut self.equations);
         let goal = equations.problem.polished_error();
         equations.exact = true;
         newton.polish(equations, goal)?;
         equations.exact = false;
         equations.leave_chart(newton)?;
         equations.round(&newton.nodes.blocks)?;
-        let MomentEquations { problem, frame, rounded, .. } = equations;
+        self.keep_if_valid()
+    }
+
+    /// Checks the rounded rule.
+    fn keep_if_valid(&mut self) -> Result<bool> {
+        let IterationScratch { newton, kept, .. } = &mut *self.scratch;
+        let MomentEquations { problem, frame, rounded, .. } = &mut self.equations;
         if !(newton.error <= problem.most_error() && problem.is_exact(&rounded.rule, rounded.residual)) {
             return Ok(false);
         }
         let (is_own_frame, region) = (frame == problem.region.frame(), &mut problem.region);
-        for ((local, _), &node) in newton.nodes.iter().zip(&rounded.rule.nodes) {
-            if !if is_own_frame { region.admits(local)? } else { region.contains(node)? } {
-                return Ok(false);
+        if !region.are_deep(&rounded.rule.nodes) {
+            for ((local, _), &node) in newton.nodes.iter().zip(&rounded.rule.nodes) {
+                if !if is_own_frame { region.admits(local)? } else { region.contains(node)? } {
+                    return Ok(false);
+                }
             }
         }
         kept.copy_from(&newton.nodes)?;

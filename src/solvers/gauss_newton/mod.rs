@@ -18,9 +18,12 @@ pub mod ranking;
 mod sampled_basis;
 mod search;
 mod shape_basis;
+mod shape_polynomials;
 mod solver;
 pub mod start;
 mod tuning;
 
 pub use problem::{Problem, ROUNDING_SHARE};
 pub use solver::GaussNewton;
+#[cfg(feature = "generator")]
+pub use tuning::factorization_cost;

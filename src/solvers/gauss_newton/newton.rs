@@ -8,14 +8,14 @@ use std::mem::swap;
 
 use super::nodes::Nodes;
 use super::tuning::{
-    BARRIER, BOLDER, DAMPING, KEPT_WEIGHT, MOST_STEPS, REACH, SLOW, WARIER, factorization_cost,
+    BARRIER, BOLDER, DAMPING, KEPT_WEIGHT, LINEAR, MOST_STEPS, REACH, SLOW, WARIER, factorization_cost,
 };
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::load;
 use crate::measure::walls::{DikinEllipsoids, Walls};
 use crate::numerics::dense::{
-    Cholesky, LEAST_SINGLE_SHIFT, Matrix, SingleFactor, add_product, dot, gram_of_columns,
+    Cholesky, LEAST_SINGLE_SHIFT, Matrix, SingleFactor, SingleMatrix, add_product, dot, gram_of_columns,
 };
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch, doubles, doubles_mut, packs};
 use crate::space::chebyshev::PointPack;
@@ -66,6 +66,11 @@ pub trait Equations {
         None
     }
 
+    /// If the basis is about orthogonal but not normal, the factors that the error is to be measured with.
+    fn normalizers(&self) -> Option<&[Pack]> {
+        None
+    }
+
     /// Whether the basis is so near to orthonormal that steps can be found in single precision.
     fn suits_singles(&self) -> bool {
         false
@@ -81,6 +86,11 @@ pub trait Equations {
 
     /// For each block, a panel for each unknown: the change of the rule's sums by one unit of it.
     fn linearize(&mut self, blocks: &[PointPack], units: &[Units], out: &mut Matrix) -> Result<()>;
+
+    /// The same in single precision, if that suits the basis.
+    fn linearize_in_singles(&mut self, _: &[PointPack], _: &[Units], _: &mut SingleMatrix) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// A rule on its way to the moments.
@@ -91,6 +101,8 @@ pub struct Newton {
     pub defect: Vec<Pack>,
     /// The length of `defect` in an orthonormal basis.
     pub error: f64,
+    /// The work so far, in steps.
+    pub work: usize,
     /// λ over the square of the error.
     damping_ratio: f64,
     /// The nodes that steps start from, and the equations linearized near them.
@@ -107,9 +119,13 @@ pub struct Newton {
     /// The way from `base`, in units, and the defect that it would leave if the equations were linear.
     step: Vec<Pack>,
     expected: Vec<Pack>,
+    /// Otherwise that is zero.
+    expects_leftover: bool,
     multipliers: Vec<Pack>,
     trial: Vec<PointPack>,
     trial_defect: Vec<Pack>,
+    /// Otherwise the last trial has become `nodes`.
+    is_trial_worse: bool,
     /// A defect in that basis.
     whitened: Vec<Pack>,
 }
@@ -132,6 +148,7 @@ impl Newton {
 
     /// One factorization, and as many steps with it as pay, down to the error `goal`. The error never grows.
     pub fn advance(&mut self, equations: &mut impl Equations, goal: f64) -> Result<()> {
+        self.work += factorization_cost(equations.count()) as usize;
         let before = self.error;
         let damping = self.damping_ratio * before * before;
         let factor = if equations.suits_singles() { Self::linearize_in_singles } else { Self::linearize };
@@ -178,8 +195,8 @@ impl Newton {
         Ok(())
     }
 
-    /// Finds the units and the Jacobian at `nodes`.
-    fn derive(&mut self, equations: &mut impl Equations) -> Result<()> {
+    /// Finds the units at `nodes`.
+    fn scale_unknowns(&mut self, equations: &impl Equations) -> Result<()> {
         let blocks = &self.nodes.blocks;
         self.ellipsoids.try_resize(blocks.len(), DikinEllipsoids::default())?;
         self.units.try_resize(blocks.len(), Units::default())?;
@@ -191,21 +208,21 @@ impl Newton {
                 *units = units_of(simd, block, ellipsoids, Wide::splat(simd, reach));
             }
         });
-        equations.linearize(blocks, &self.units, &mut self.jacobian)
+        Ok(())
     }
 
     fn linearize_in_singles(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
-        self.derive(equations)?;
-        let tail = [equations.variables() + 1, (self.nodes.len() - 1) % LANES + 1];
-        self.is_single =
-            self.single.factor(equations.isa(), &self.jacobian, tail, damping + LEAST_SINGLE_SHIFT)?;
+        self.scale_unknowns(equations)?;
+        equations.linearize_in_singles(&self.nodes.blocks, &self.units, &mut self.single.matrix)?;
+        self.is_single = self.single.factor(equations.isa(), damping + LEAST_SINGLE_SHIFT)?;
         self.damping = self.is_single.then_some(damping);
         Ok(self.is_single)
     }
 
     /// Factors the damped normal equations at `nodes`. False if rounding defeats that.
     pub fn linearize(&mut self, equations: &mut impl Equations, damping: f64) -> Result<bool> {
-        self.derive(equations)?;
+        self.scale_unknowns(equations)?;
+        equations.linearize(&self.nodes.blocks, &self.units, &mut self.jacobian)?;
         self.is_single = false;
         gram_of_columns(equations.isa(), &self.jacobian, &mut self.factor.matrix, || equations.poll())?;
         equations.poll()?;
@@ -240,8 +257,7 @@ impl Newton {
         self.base.assign(self.nodes.blocks.iter().copied())?;
         self.trial.try_resize(self.base.len(), PointPack::default())?;
         self.step.refill((equations.variables() + 1) * self.base.len(), Pack::ZERO)?;
-        self.trial_defect.copy_from_slice(&self.defect);
-        self.expected.fill(Pack::ZERO);
+        (self.is_trial_worse, self.expects_leftover) = (false, false);
         let (before, mut last) = (self.error, f64::INFINITY);
         for _ in 0..MOST_STEPS {
             self.extend_step(equations.isa());
@@ -249,15 +265,17 @@ impl Newton {
             if !(error > goal && error < (SLOW * last).min(2.0 * before)) {
                 break;
             }
-            if error < 0.5 * before {
+            if error < LINEAR * before {
                 // The equations are nearly linear here, so go for what the damping held back too.
-                self.expected.fill(Pack::ZERO);
+                self.expects_leftover = false;
             } else {
                 self.expect_leftover(equations);
             }
-            let steps_left = (goal.max(f64::EPSILON) / error).ln() / (error / last).ln();
-            if last < 0.1 * before && error > 1e3 * goal && steps_left > factorization_cost(equations.count())
-            {
+            // Whether more steps at this rate than a factorization costs would still be short of the goal.
+            let is_slow = || {
+                error * (error / last).powi(factorization_cost(equations.count())) > goal.max(f64::EPSILON)
+            };
+            if last < 0.05 * before && error > 1e3 * goal && is_slow() {
                 break;
             }
             last = error;
@@ -265,16 +283,15 @@ impl Newton {
         Ok(())
     }
 
-    /// Adds to `step` the damped solution that takes `trial_defect` to `expected`.
+    /// Adds to `step` the damped solution that takes the defect of the last trial to what is expected.
     fn extend_step(&mut self, isa: Isa) {
         dispatch!(isa, |simd| {
-            for ((out, &defect), &expected) in
-                self.multipliers.iter_mut().zip(&self.trial_defect).zip(&self.expected)
-            {
-                *out = simd.sub(defect, expected);
+            let defect = if self.is_trial_worse { &self.trial_defect } else { &self.defect };
+            for ((out, &defect), &expected) in self.multipliers.iter_mut().zip(defect).zip(&self.expected) {
+                *out = simd.sub(defect, if self.expects_leftover { expected } else { Pack::ZERO });
             }
             if self.is_single {
-                self.single.solve(simd, &mut self.multipliers, &mut self.step);
+                self.single.solve(simd, &self.multipliers, &mut self.step);
             }
         });
         if self.is_single {
@@ -289,6 +306,9 @@ impl Newton {
     /// Adds to `expected` what the damping left over of the last solution.
     fn expect_leftover(&mut self, equations: &impl Equations) {
         let damping = self.damping.unwrap_or(0.0);
+        if !std::mem::replace(&mut self.expects_leftover, true) {
+            self.expected.fill(Pack::ZERO);
+        }
         if let Some(GramMetric { matrix, .. }) = equations.metric() {
             let (panels, width) = (matrix.panels(), matrix.width());
             dispatch!(equations.isa(), |simd| add_product(
@@ -299,6 +319,9 @@ impl Newton {
                 &self.multipliers,
                 &mut self.expected
             ));
+        } else if self.is_single {
+            let pairs = doubles_mut(&mut self.expected).iter_mut().zip(self.single.solution());
+            pairs.for_each(|(expected, &multiplier)| *expected += damping * f64::from(multiplier));
         } else {
             let pairs = doubles_mut(&mut self.expected).iter_mut().zip(doubles(&self.multipliers));
             pairs.for_each(|(expected, multiplier)| *expected += damping * multiplier);
@@ -309,6 +332,7 @@ impl Newton {
     /// move there if it is the lowest so far.
     fn try_step(&mut self, equations: &mut impl Equations) -> Result<f64> {
         let unknowns = equations.variables() + 1;
+        self.work += 1;
         dispatch!(equations.isa(), |simd| {
             for (index, step) in self.step.chunks_exact(unknowns).enumerate() {
                 let (base, trial) = (&self.base[index], &mut self.trial[index]);
@@ -323,21 +347,27 @@ impl Newton {
         });
         equations.defect(&self.trial, &mut self.trial_defect)?;
         let error = error_of(equations, &self.trial_defect, &mut self.whitened);
+        self.is_trial_worse = error >= self.error || error.is_nan();
         if error < self.error {
             swap(&mut self.nodes.blocks, &mut self.trial);
-            self.defect.copy_from_slice(&self.trial_defect);
+            swap(&mut self.defect, &mut self.trial_defect);
             self.error = error;
         }
         Ok(error)
     }
 }
 
-/// The length of a defect in an orthonormal basis, which it leaves in `whitened`.
+/// The length of a defect in an orthonormal basis.
 fn error_of(equations: &impl Equations, defect: &[Pack], whitened: &mut [Pack]) -> f64 {
     let isa = equations.isa();
-    whitened.copy_from_slice(defect);
     if let Some(metric) = equations.metric() {
+        whitened.copy_from_slice(defect);
         metric.factor.solve_lower(isa, whitened);
+    } else if let Some(factors) = equations.normalizers() {
+        let products = doubles(defect).iter().zip(doubles(factors)).map(|(entry, factor)| entry * factor);
+        doubles_mut(whitened).iter_mut().zip(products).for_each(|(out, product)| *out = product);
+    } else {
+        return length(isa, defect);
     }
     length(isa, whitened)
 }

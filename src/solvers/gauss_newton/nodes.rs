@@ -23,6 +23,12 @@ impl Nodes {
         self.len = 0;
     }
 
+    /// Makes room for so many, whose blocks the caller fills.
+    pub fn reset(&mut self, len: usize) -> Result<()> {
+        self.len = len;
+        self.blocks.try_resize(packs(len), PointPack::default())
+    }
+
     #[inline]
     pub fn position(&self, node: usize) -> [f64; 3] {
         let [x, y, z] = &self.blocks[node / LANES].position;

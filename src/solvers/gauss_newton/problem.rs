@@ -17,6 +17,9 @@ const NOISE_ALLOWANCE: f64 = 4.0;
 /// cells end at a tenth of it.
 const POLISHED: f64 = 2e-14;
 
+/// Steps in plain doubles seldom get under this residual, which is about a quarter of their error.
+const LEAST_ROOM: f64 = 1.2e-15;
+
 /// A region with its moments, and the place for its rule and that rule's residual.
 pub struct Problem<'a, 'p> {
     pub region: &'a mut dyn Interior,
@@ -36,11 +39,13 @@ impl<'p> Problem<'_, 'p> {
     pub fn accept(&mut self, offered: &Rule) -> Result<bool> {
         let residual = self.moments.residual(self.context.isa, &offered.nodes, &offered.weights)?;
         if !self.is_exact(offered, residual) {
-            return Ok(false);
+            return Ok(self.moments.sharpen(self.region, self.context)? && self.accept(offered)?);
         }
-        for &node in &offered.nodes {
-            if !self.region.contains(node)? {
-                return Ok(false);
+        if !self.region.are_deep(&offered.nodes) {
+            for &node in &offered.nodes {
+                if !self.region.contains(node)? {
+                    return Ok(false);
+                }
             }
         }
         self.keep(offered, residual).map(|()| true)
@@ -50,13 +55,21 @@ impl<'p> Problem<'_, 'p> {
     /// absorb the rounding of its nodes.
     pub fn is_exact(&self, rule: &Rule, residual: f64) -> bool {
         // A weight can underflow in the caller's units.
-        residual <= self.context.options.tolerance + ROUNDING_SHARE * self.order() * self.node_rounding()
+        residual + self.moments.plain_error(rule.len()).unwrap_or(0.0)
+            <= self.context.options.tolerance + self.allowance()
             && rule.weights.iter().all(|&weight| weight > 0.0)
+    }
+
+    /// The error in an orthonormal basis at which so many nodes should pass their check in plain doubles, if they can.
+    pub fn plain_goal(&self, nodes: usize) -> Option<f64> {
+        let (error, allowance) = (self.moments.plain_error(nodes)?, self.allowance());
+        let room = self.context.options.tolerance + allowance - error;
+        (room > LEAST_ROOM).then_some((2.0 * allowance).max(POLISHED / 4.0).min(2.5 * room))
     }
 
     /// The error in an orthonormal basis that a polish aims at.
     pub fn polished_error(&self) -> f64 {
-        (POLISHED / 4.0).max(self.order() * self.node_rounding())
+        (POLISHED / 4.0).max(self.allowance())
     }
 
     /// The most that a polish may leave.
@@ -71,6 +84,11 @@ impl<'p> Problem<'_, 'p> {
         self.rule.weights.assign(valid.weights.iter().copied())
     }
 
+    /// What the residual may have for the rounding of the nodes.
+    fn allowance(&self) -> f64 {
+        ROUNDING_SHARE * self.order() * self.node_rounding()
+    }
+
     fn order(&self) -> f64 {
         self.moments.space().total_degree() as f64 + 1.0
     }
@@ -82,8 +100,8 @@ impl<'p> Problem<'_, 'p> {
     fn node_rounding(&self) -> f64 {
         let basis = self.moments.basis();
         let tightest = basis.core.as_ref().map_or(&basis.frame, |core| &core.frame);
-        let local_noise = tightest.matrix.abs() * noise_of(self.region.bounds());
-        let sum: f64 = local_noise.iter().take(basis.space.variables()).sum();
+        let [[x, y, z]] = (tightest.matrix.abs() * noise_of(self.region.bounds())).data.0;
+        let sum = if basis.space.variables() == 2 { x + y } else { x + y + z };
         self.region.rounding().min(NOISE_ALLOWANCE * sum)
     }
 }

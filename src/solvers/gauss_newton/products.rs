@@ -201,11 +201,9 @@ fn in_part<S: Simd, T: LaneNumber<S>>(core: Option<&Core>, [x, y, z]: Wide3<S>, 
 pub fn subtract_lanes(isa: Isa, target: &[Pack], scale: f64, sums: &[Pack], out: &mut [Pack]) {
     dispatch!(isa, |simd| {
         for ((out, target), columns) in out.iter_mut().zip(target).zip(sums.as_chunks::<LANES>().0) {
-            let mut lanes = [Wide::zero(simd); LANES];
-            for (lane, column) in lanes.iter_mut().zip(columns) {
-                *lane = Wide::load(simd, column);
-            }
-            *out = Wide::sums(&lanes).neg_mul_add(Wide::splat(simd, scale), Wide::load(simd, target)).pack;
+            *out = Wide::sums_of(simd, columns)
+                .neg_mul_add(Wide::splat(simd, scale), Wide::load(simd, target))
+                .pack;
         }
     });
 }

@@ -1,110 +1,25 @@
-//! Moment equations in the orthonormal polynomials of the shape that a stored start belongs to.
+//! Moment equations in the orthogonal polynomials of the shape that a stored start belongs to.
 //!
-//! On a region like that shape they are nearly orthonormal too. So they need no metric, and the steps can be found in
+//! On a region like that shape they are nearly orthogonal too. So they need no metric, and the steps can be found in
 //! single precision.
-//!
-//! The shapes are products of a ball in some *round* axes and intervals in the others. Their orthogonal polynomials are
-//! products of Gegenbauer's, and each follows from two earlier ones: P = a v P₁ - b s P₂. Here v is the first variable
-//! of which P has a power, and s is 1 less the squares of the round variables before v, or 1 if v is not round.
-
-use once_cell::sync::OnceCell;
 
 use super::equations::EquationBasis;
 use super::newton::Units;
 use super::problem::Problem;
-use super::products::subtract_lanes;
+use super::shape_polynomials::{Recurrence, ShapePolynomials};
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::{Wide3, load, minus, splat};
 use crate::measure::moments::Moments;
-use crate::numerics::dense::Matrix;
+use crate::numerics::dense::{Matrix, SingleMatrix};
 use crate::numerics::orthonormal::Samples;
-use crate::numerics::simd::{LANES, Pack, Simd, Wide, dispatch, doubles_mut, packs};
+use crate::numerics::shuffles::narrowed;
+use crate::numerics::simd::{
+    LANES, Narrow, Pack, Simd, Singles, Wide, dispatch, doubles, doubles_mut, packs,
+};
 use crate::space::chebyshev::{self, PointPack};
 use crate::space::frame::Frame;
-use crate::space::{MAX_DEGREE, PolynomialSpace};
+use crate::space::{PolynomialSpace, total_dimension};
 use crate::{Context, Result, Rule};
-
-/// How one polynomial follows from the two at `earlier`.
-#[derive(Clone, Copy)]
-struct Recurrence {
-    axis: u8,
-    earlier: [u16; 2],
-    a: f64,
-    b: f64,
-}
-
-/// The basis on a shape within [-1, 1]^3.
-struct ShapePolynomials {
-    /// For all but the constant.
-    recurrences: Vec<Recurrence>,
-    /// The places of a polynomial and of one of its monomials, and the coefficient.
-    terms: Vec<([u16; 2], f64)>,
-}
-
-impl ShapePolynomials {
-    fn of(space: PolynomialSpace, round: [bool; 3]) -> Result<&'static Self> {
-        static ALL: [[OnceCell<ShapePolynomials>; MAX_DEGREE as usize + 1]; 16] =
-            [const { [const { OnceCell::new() }; _] }; _];
-        let shape =
-            round.iter().fold(space.variables() - 2, |bits, &is_round| 2 * bits + usize::from(is_round));
-        ALL[shape][space.total_degree()].get_or_try_init(|| Self::new(space, round))
-    }
-
-    fn new(space: PolynomialSpace, round: [bool; 3]) -> Result<Self> {
-        let size = space.dimension();
-        let (mut recurrences, mut terms, mut coefficients) =
-            (Vec::<Recurrence>::new(), Vec::new(), Vec::new());
-        coefficients.refill(size * size, 0.0)?;
-        coefficients[0] = 1.0;
-        for (place, powers) in space.exponents().enumerate().skip(1) {
-            let axis = powers.iter().position(|&power| power > 0).unwrap_or(0);
-            // Along an axis, the later round ones leave the weight (1 - t²)^μ.
-            let mu = |own: usize| -> f64 {
-                (own + 1..3)
-                    .filter(|&later| round[own] && round[later])
-                    .map(|later| powers[later] as f64 + 0.5)
-                    .sum()
-            };
-            let beta = |n: f64| n * (n + 2.0 * mu(axis)) / ((2.0 * n + 2.0 * mu(axis)).powi(2) - 1.0);
-            let outer = (0..axis).filter(|&outer| round[outer] && round[axis]);
-            let mean_s: f64 = outer.clone().map(|outer| 2.0 * mu(outer) / (2.0 * mu(outer) + 1.0)).product();
-            let (n, first) = (powers[axis] as f64, usize::from(space.quotients()[place][axis]));
-            let a = (beta(n) * mean_s).sqrt().recip();
-            let (second, b) = match powers[axis] {
-                1 => (0, 0.0),
-                _ => (
-                    usize::from(space.quotients()[first][axis]),
-                    beta(n - 1.0) * a * recurrences[first - 1].a,
-                ),
-            };
-            recurrences.try_push(Recurrence {
-                axis: axis as u8,
-                earlier: [first as u16, second as u16],
-                a,
-                b,
-            })?;
-            for monomial in 0..size {
-                let over = |row: usize, axis: usize, times: usize| {
-                    let lower = (0..times).try_fold(monomial, |at, _| {
-                        Some(usize::from(space.quotients()[at][axis])).filter(|&lower| lower < size)
-                    });
-                    lower.map_or(0.0, |lower| coefficients[row * size + lower])
-                };
-                let squares: f64 = outer.clone().map(|outer| over(second, outer, 2)).sum();
-                coefficients[place * size + monomial] =
-                    a * over(first, axis, 1) - b * (over(second, 0, 0) - squares);
-            }
-        }
-        // Column after column, so that no sum waits for the one before.
-        for (monomial, place) in (0..size).flat_map(|monomial| (0..size).map(move |place| (monomial, place)))
-        {
-            if coefficients[place * size + monomial] != 0.0 {
-                terms.try_push(([place as u16, monomial as u16], coefficients[place * size + monomial]))?;
-            }
-        }
-        Ok(Self { recurrences, terms })
-    }
-}
 
 /// The shape, with the centroid and the variances of a region.
 #[derive(Clone, Copy)]
@@ -152,66 +67,98 @@ impl PlacedShape {
         [v, minus(splat(simd, [1.0; 3]), self.outer_sums([v[0] * v[0], v[1] * v[1], v[2]]))]
     }
 
-    /// Each node's polynomials, times its weight. `visit` gets all but the first.
+    /// For each polynomial, `visit` gets its sum over two blocks, times the weights and short of its factor.
     #[inline(always)]
-    fn evaluate<S: Simd>(
+    fn evaluate<S: Simd, const QUARTIC: bool>(
         &self,
         simd: S,
-        block: &PointPack,
-        values: &mut [Pack],
+        blocks: [&PointPack; 2],
         mut visit: impl FnMut(usize, Wide<S>),
     ) {
-        let [v, s] = self.variables(simd, block);
-        values[0] = block.weight;
-        for (place, &Recurrence { axis, earlier, a, b }) in (1..).zip(&self.polynomials.recurrences) {
-            let (axis, [first, second]) = (usize::from(axis).min(2), earlier.map(usize::from));
-            let (av, bs) = (v[axis] * Wide::splat(simd, a), s[axis] * Wide::splat(simd, b));
-            let value =
-                bs.neg_mul_add(Wide::load(simd, &values[second]), av * Wide::load(simd, &values[first]));
-            values[place] = value.pack;
-            visit(place, value);
-        }
+        let variables = [self.variables(simd, blocks[0]), self.variables(simd, blocks[1])];
+        self.polynomials.walk::<_, QUARTIC>(
+            [Wide::load(simd, &blocks[0].weight), Wide::load(simd, &blocks[1].weight)],
+            #[inline(always)]
+            |axis, Recurrence { monic, .. }, [mut values, last]| {
+                let b = Wide::splat(simd, monic);
+                for (half, [v, s]) in variables.iter().enumerate() {
+                    let bs = if axis == 0 { b } else { b * s[axis] };
+                    values[half] = v[axis].mul_add(last[half], bs * values[half]);
+                }
+                values
+            },
+            #[inline(always)]
+            |place, [low, high]| visit(place, low + high),
+        );
     }
 
-    /// As [`EquationBasis::linearize`], for one block and `D` variables.
+    /// For each axis: its v and its s, each followed by its changes along the moves.
     #[inline(always)]
-    fn derive<S: Simd, const D: usize>(
-        &self,
-        simd: S,
-        block: &PointPack,
-        units: &Units,
-        panels: &mut [Pack],
-    ) {
-        let ([v, s], zero) = (self.variables(simd, block), Wide::zero(simd));
+    fn moved_variables<S: Simd>(&self, simd: S, block: &PointPack, units: &Units) -> [[[Pack; 4]; 2]; 3] {
+        let ([v, s], mut all) = (self.variables(simd, block), [[[Pack::ZERO; 4]; 2]; 3]);
         // All follows from the constant, which is a unit of weight. The moves are scaled to match.
         let root = Wide::load(simd, &units.weight);
-        let (mut dv, mut ds) = ([[zero; D]; 3], [[zero; D]; 3]);
-        for unknown in 0..D {
-            let [x, y, z] = self.scaled(load(simd, &units.moves[unknown]));
+        for (unknown, unit) in units.moves.iter().enumerate() {
+            let [x, y, z] = self.scaled(load(simd, unit));
             let shift = [x * root, y * root, z * root];
-            let sums = self.outer_sums([(v[0] + v[0]) * shift[0], (v[1] + v[1]) * shift[1], zero]);
-            for axis in 0..3 {
-                (dv[axis][unknown], ds[axis][unknown]) = (shift[axis], sums[axis]);
+            let sums = self.outer_sums([(v[0] + v[0]) * shift[0], (v[1] + v[1]) * shift[1], root]);
+            for (axis, [of_v, of_s]) in all.iter_mut().enumerate() {
+                (of_v[0], of_s[0]) = (v[axis].pack, s[axis].pack);
+                (of_v[1 + unknown], of_s[1 + unknown]) = (shift[axis].pack, (-sums[axis]).pack);
             }
         }
-        let width = panels.len() / (D + 1);
-        let (slopes, values) = panels.split_at_mut(D * width);
-        slopes.iter_mut().step_by(width).for_each(|slope| *slope = Pack::ZERO);
-        values[0] = root.pack;
-        for (place, &Recurrence { axis, earlier, a, b }) in (1..).zip(&self.polynomials.recurrences) {
-            let (axis, [first, second]) = (usize::from(axis).min(2), earlier.map(usize::from));
-            let (a, b) = (Wide::splat(simd, a), Wide::splat(simd, b));
-            let (p, q) = (a * Wide::load(simd, &values[first]), b * Wide::load(simd, &values[second]));
-            let (av, bs) = (a * v[axis], b * s[axis]);
-            values[place] = s[axis].neg_mul_add(q, v[axis] * p).pack;
-            for unknown in 0..D {
-                let slopes = &mut slopes[unknown * width..][..width];
-                let sum = ds[axis][unknown].mul_add(q, dv[axis][unknown] * p);
-                let sum = bs.neg_mul_add(Wide::load(simd, &slopes[second]), sum);
-                slopes[place] = av.mul_add(Wide::load(simd, &slopes[first]), sum).pack;
-            }
-        }
+        all
     }
+
+    /// Fills the strips of two blocks, whose nodes have `U` unknowns.
+    #[inline(always)]
+    fn derive<S: Simd, const U: usize>(
+        &self,
+        simd: S,
+        blocks: [&PointPack; 2],
+        units: [&Units; 2],
+        strips: &mut [Singles],
+    ) {
+        let (zero, length) = (Narrow::splat(simd, 0.0), strips.len() / U);
+        let low = self.moved_variables(simd, blocks[0], units[0]);
+        let high = self.moved_variables(simd, blocks[1], units[1]);
+        let (mut variables, mut constant) = ([[[zero; U]; 2]; 3], [zero; U]);
+        for (index, variable) in variables.as_flattened_mut().iter_mut().enumerate() {
+            for (part, out) in variable.iter_mut().enumerate() {
+                out.singles =
+                    narrowed(simd, &low.as_flattened()[index][part], &high.as_flattened()[index][part]);
+            }
+        }
+        constant[0].singles = narrowed(simd, &units[0].weight, &units[1].weight);
+        self.polynomials.walk::<_, false>(
+            constant,
+            #[inline(always)]
+            |axis, Recurrence { singles: [a, b], .. }, [mut parts, last]| {
+                let ([v, s], a, b) = (&variables[axis], Narrow::splat(simd, a), Narrow::splat(simd, b));
+                let (av, bs) = (a * v[0], if axis == 0 { b } else { b * s[0] });
+                let (p, q) = (a * last[0], b * parts[0]);
+                parts[0] = av.mul_add(last[0], bs * parts[0]);
+                for part in 1..U {
+                    let older =
+                        if axis == 0 { bs * parts[part] } else { s[part].mul_add(q, bs * parts[part]) };
+                    parts[part] = av.mul_add(last[part], v[part].mul_add(p, older));
+                }
+                parts
+            },
+            #[inline(always)]
+            |place, parts| {
+                for unknown in 0..U {
+                    strips[unknown * length + place] = parts[(unknown + 1) % U].singles;
+                }
+            },
+        );
+    }
+}
+
+/// Two at a time. An odd one gets `idle` for its partner.
+#[inline(always)]
+fn pairs<'a, T>(items: &'a [T], idle: &'a T) -> impl Iterator<Item = [&'a T; 2]> {
+    items.chunks(2).map(move |pair| [&pair[0], pair.get(1).unwrap_or(idle)])
 }
 
 /// The equations on one region.
@@ -225,8 +172,8 @@ pub struct ShapeBasis<'a> {
 pub struct ShapeSums {
     /// The moments, over the volume.
     target: Vec<Pack>,
-    values: Vec<Pack>,
     sums: Vec<Pack>,
+    jacobian: SingleMatrix,
     monomials: Vec<f64>,
     chebyshev: Vec<f64>,
 }
@@ -240,7 +187,7 @@ impl<'a> ShapeBasis<'a> {
         scratch: &'a mut ShapeSums,
     ) -> Result<Self> {
         let (moments, rounds) = (&*problem.moments, round.iter().filter(|&&is_round| is_round).count());
-        let (space, volume) = (moments.space(), moments.volume());
+        let (space, share) = (moments.space(), moments.volume().recip());
         // A ball in d dimensions has the variance 1 / (d + 2).
         let radius =
             |axis: usize| (if round[axis] { rounds + 2 } else { 3 } as f64).sqrt() * deviations[axis];
@@ -249,9 +196,8 @@ impl<'a> ShapeBasis<'a> {
             PlacedShape { polynomials: ShapePolynomials::of(space, round)?, space, round, centroid, scales };
         let count = packs(space.dimension());
         scratch.target.try_resize(count, Pack::ZERO)?;
-        scratch.values.try_resize(count * LANES, Pack::ZERO)?;
         scratch.sums.refill(count * LANES, Pack::ZERO)?;
-        scratch.monomials.assign(moments.monomials().iter().map(|moment| moment.rounded() / volume))?;
+        scratch.monomials.assign(moments.monomials().iter().map(|moment| moment.rounded() * share))?;
         shape.convert(&mut scratch.monomials, &mut scratch.target);
         Ok(Self { shape, frame: *moments.frame(), scratch })
     }
@@ -260,6 +206,10 @@ impl<'a> ShapeBasis<'a> {
 impl EquationBasis for ShapeBasis<'_> {
     fn count(&self) -> usize {
         self.shape.space.dimension()
+    }
+
+    fn normalizers(&self) -> Option<&[Pack]> {
+        Some(&self.shape.polynomials.normalizers)
     }
 
     fn suits_singles(&self) -> bool {
@@ -271,33 +221,47 @@ impl EquationBasis for ShapeBasis<'_> {
         for (panel, points) in points.chunks(LANES).enumerate() {
             let mut block = PointPack::default();
             (0..).zip(points).for_each(|(lane, &point)| block.set(lane, self.frame.to_local(point), 1.0));
-            dispatch!(context.isa, |simd| self.shape.evaluate(
+            let (values, factors) = (out.high.panel_mut(panel), doubles(&self.shape.polynomials.factors));
+            dispatch!(context.isa, |simd| self.shape.evaluate::<_, false>(
                 simd,
-                &block,
-                out.high.panel_mut(panel),
-                |_, _| ()
+                [&block, &PointPack::default()],
+                #[inline(always)]
+                |place, value| values[place] = (value * Wide::splat(simd, factors[place])).pack
             ));
         }
         Ok(())
     }
 
     fn plain_defect(&mut self, blocks: &[PointPack], out: &mut [Pack], context: &mut Context) -> Result<()> {
-        let (shape, ShapeSums { target, values, sums, .. }) = (&self.shape, &mut *self.scratch);
-        let (values, sums) = (&mut values[..], &mut sums[..]);
+        let (shape, ShapeSums { target, sums, .. }) = (&self.shape, &mut *self.scratch);
+        let sums = &mut sums[..];
         dispatch!(context.isa, |simd| {
-            shape.evaluate(simd, &blocks[0], sums, |_, _| ());
-            for block in &blocks[1..] {
-                sums[0] = simd.add(sums[0], block.weight);
-                shape.evaluate(
+            if let ([first, second], true) = (blocks, shape.polynomials.is_quartic()) {
+                let sums = &mut sums[..total_dimension(4)];
+                shape.evaluate::<_, true>(
                     simd,
-                    block,
-                    values,
+                    [first, second],
                     #[inline(always)]
-                    |place, value| sums[place] = simd.add(sums[place], value.pack),
+                    |place, value| sums[place] = value.pack,
                 );
+            } else {
+                for (index, pair) in pairs(blocks, &PointPack::default()).enumerate() {
+                    shape.evaluate::<_, false>(
+                        simd,
+                        pair,
+                        #[inline(always)]
+                        |place, value| {
+                            sums[place] =
+                                if index == 0 { value.pack } else { simd.add(sums[place], value.pack) }
+                        },
+                    );
+                }
+            }
+            let known = target.iter().zip(&shape.polynomials.factors);
+            for ((out, (target, factor)), sums) in out.iter_mut().zip(known).zip(sums.as_chunks().0) {
+                *out = simd.neg_mul_add(Wide::sums_of(simd, sums).pack, *factor, *target);
             }
         });
-        subtract_lanes(context.isa, target, 1.0, sums, out);
         Ok(())
     }
 
@@ -323,52 +287,30 @@ impl EquationBasis for ShapeBasis<'_> {
         out: &mut Matrix,
         context: &mut Context,
     ) -> Result<()> {
-        let (shape, unknowns) = (&self.shape, self.shape.space.variables() + 1);
-        out.reshape(unknowns * LANES * blocks.len(), self.count())?;
-        let length = unknowns * out.width();
-        for ((block, units), panels) in
-            blocks.iter().zip(units).zip(out.panels_mut().chunks_exact_mut(length))
-        {
+        let mut singles = std::mem::take(&mut self.scratch.jacobian);
+        self.linearize_in_singles(blocks, units, &mut singles, context)?;
+        self.scratch.jacobian = singles;
+        self.scratch.jacobian.widen(out)
+    }
+
+    fn linearize_in_singles(
+        &mut self,
+        blocks: &[PointPack],
+        units: &[Units],
+        out: &mut SingleMatrix,
+        context: &mut Context,
+    ) -> Result<()> {
+        let (shape, unknowns, idle) = (&self.shape, self.shape.space.variables() + 1, Default::default());
+        let spare =
+            blocks.last().map_or(0, |last| last.weight.0.iter().filter(|&&weight| weight == 0.0).count());
+        let groups = out.reshape(LANES * blocks.len() - spare, unknowns, self.count())?;
+        let (block, unit): &(PointPack, Units) = &idle;
+        for ((blocks, units), strips) in pairs(blocks, block).zip(pairs(units, unit)).zip(groups) {
             match unknowns {
-                3 => dispatch!(context.isa, |simd| shape.derive::<_, 2>(simd, block, units, panels)),
-                _ => dispatch!(context.isa, |simd| shape.derive::<_, 3>(simd, block, units, panels)),
+                3 => dispatch!(context.isa, |simd| shape.derive::<_, 3>(simd, blocks, units, strips)),
+                _ => dispatch!(context.isa, |simd| shape.derive::<_, 4>(simd, blocks, units, strips)),
             }
         }
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The mean of a monomial over the unit ball in the round axes, times [-1, 1] in the others.
-    fn mean(powers: [usize; 3], round: [bool; 3]) -> f64 {
-        let in_ball = |powers: &[usize]| {
-            let odd = powers.iter().flat_map(|&power| (1..power).step_by(2));
-            let rising = (1..=powers.iter().sum::<usize>() / 2).map(|k| powers.len() + 2 * k);
-            odd.zip(rising).map(|(a, b)| a as f64 / b as f64).product::<f64>()
-        };
-        let (ball, others): (Vec<usize>, Vec<usize>) = (0..3).partition(|&axis| round[axis]);
-        let straight: f64 = others.iter().map(|&axis| in_ball(&[powers[axis]])).product();
-        let is_even = f64::from(powers.iter().all(|power| power % 2 == 0));
-        is_even * straight * in_ball(&ball.iter().map(|&axis| powers[axis]).collect::<Vec<_>>())
-    }
-
-    #[test]
-    fn the_polynomials_of_every_shape_are_orthonormal() {
-        let space = PolynomialSpace::total(5).unwrap();
-        let powers: Vec<_> = space.exponents().collect();
-        for round in [[true; 3], [false; 3], [true, true, false], [true, false, true], [false, true, true]] {
-            let (terms, mut gram) = (&ShapePolynomials::of(space, round).unwrap().terms, [[0.0; 56]; 56]);
-            for (&([i, p], a), &([j, q], b)) in terms.iter().flat_map(|a| terms.iter().map(move |b| (a, b))) {
-                let product = [0, 1, 2].map(|axis| powers[p as usize][axis] + powers[q as usize][axis]);
-                gram[i as usize][j as usize] += a * b * mean(product, round);
-            }
-            assert!(
-                (0..56).all(|i| (0..56).all(|j| (gram[i][j] - f64::from(i == j)).abs() < 1e-11)),
-                "{round:?}"
-            );
-        }
     }
 }

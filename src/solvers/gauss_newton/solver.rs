@@ -5,7 +5,7 @@ use super::chart::map_stored_rule;
 use super::equations::{EquationBasis, MomentEquations, RoundedRule};
 use super::iteration::{Iteration, IterationScratch, grown};
 use super::monomial_basis::MonomialBasis;
-use super::newton::Equations;
+use super::newton::Newton;
 use super::nodes::Nodes;
 use super::problem::Problem;
 use super::sampled_basis::SampledBasis;
@@ -13,8 +13,8 @@ use super::search::NodeSearch;
 use super::shape_basis::{ShapeBasis, ShapeSums};
 use super::start::Placement;
 use super::tuning::{
-    BASIS_STALL, GROWTH, INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_STALLS, MOST_SURPLUS, ROOM,
-    STORED_GROWTH, marginal_counts,
+    BASIS_STALL, GROWTH, INWARD_SHARES, MOST_MERGED_EDGES, MOST_SHAPE_ERROR, MOST_SURPLUS, ROOM,
+    STORED_GROWTH, marginal_counts, most_stalls,
 };
 use crate::base::memory::{Grow, OnDemand};
 use crate::geometry::primitives::vector::{Point, Vector};
@@ -30,6 +30,7 @@ pub struct GaussNewton {
     steps: Steps,
     bases: Bases,
     shape: ShapeSums,
+    placement: Placement,
     search: NodeSearch,
     spare: Nodes,
     dense: MarkedRule,
@@ -72,6 +73,7 @@ impl Bases {
         frame: &Frame,
         problem: &mut Problem,
     ) -> Result<&mut dyn EquationBasis> {
+        problem.moments.sharpen(problem.region, problem.context)?;
         if self.monomials.prepare(problem, frame)? {
             return Ok(&mut self.monomials);
         }
@@ -87,57 +89,57 @@ impl Bases {
 impl GaussNewton {
     /// Builds the walls, which all ways but [`Self::follow`] need.
     pub fn build_walls(&mut self, problem: &Problem) -> Result<()> {
-        self.steps.scratch.newton.walls.surround(problem.region, problem.moments.space())
+        self.steps.scratch.newton.walls.surround(problem.context.isa, problem.region, problem.moments.space())
+    }
+
+    /// The work of all searches so far, in steps.
+    #[cfg(feature = "generator")]
+    pub fn work(&self) -> usize {
+        self.steps.scratch.newton.work
     }
 
     /// Starts from the likest of some stored rules, in its shape's basis if that serves, and adds nodes where the steps stall.
-    /// Returns the factorizations, or `None` if the region is far from convex or the steps keep stalling.
+    /// False if the region is far from convex, or the steps keep stalling.
     pub fn solve_from_stored<'t>(
         &mut self,
         starts: impl Iterator<Item = Start<'t>>,
         problem: &mut Problem,
-    ) -> Result<Option<usize>> {
+    ) -> Result<bool> {
         let (frame, newton) = (*problem.region.frame(), &mut self.steps.scratch.newton);
-        let Some(placement) = Placement::new(problem.moments, &newton.walls) else { return Ok(None) };
-        let (mut least, mut round) = (f64::INFINITY, [false; 3]);
-        for Start { nodes, axis, round_axes } in starts {
-            let mismatch =
-                placement.turned(axis).map(problem.context.isa, nodes, &newton.walls, &mut self.spare)?;
-            if mismatch < least {
-                (least, round) = (mismatch, [2, 3, 4].map(|own| (own + 3 - axis) % 3 < round_axes));
-                std::mem::swap(&mut newton.nodes, &mut self.spare);
-            }
+        let (placement, mut starts) = (&mut self.placement, starts.peekable());
+        if starts.peek().is_none() || !placement.load(problem.moments, &newton.walls)? {
+            return Ok(false);
         }
-        if least.is_infinite() {
-            return Ok(None);
-        }
-        let (offers, tuned) = (&mut self.offers, problem.moments.space().variables() - 2);
-        let mut grow = |iteration: &mut Iteration, stalls: &mut usize| -> Result<Option<usize>> {
-            while !iteration.settle()? {
-                let newton = &iteration.scratch.newton;
-                let blames_basis = iteration.equations.suits_singles() && newton.error < BASIS_STALL[tuned];
-                if *stalls == MOST_STALLS[tuned] || blames_basis {
-                    return Ok(None);
+        let Some(start) = placement.likest(problem.context.isa, starts) else { return Ok(false) };
+        placement.map(problem.context.isa, start, &mut newton.nodes)?;
+        let (offers, tuned, mut stalls) = (&mut self.offers, problem.moments.space().variables() - 2, 0);
+        let most_stalls = most_stalls(problem.moments.space(), newton.walls.are_convex());
+        let mut grow = |iteration: &mut Iteration, mut most_error: f64, least_stall: f64| -> Result<bool> {
+            while !iteration.settle_from(most_error)? {
+                let Newton { error, nodes, .. } = &iteration.scratch.newton;
+                if stalls == most_stalls || !(least_stall..most_error).contains(error) {
+                    return Ok(false);
                 }
-                placement.toward_corners(iteration.equations.problem.region, &newton.walls, offers)?;
-                iteration.insert(offers, grown(newton.nodes.len(), STORED_GROWTH[tuned]))?;
-                *stalls += 1;
+                placement.toward_corners(iteration.equations.problem.region, offers)?;
+                iteration.insert(offers, grown(nodes.len(), STORED_GROWTH[tuned]))?;
+                (stalls, most_error) = (stalls + 1, f64::INFINITY);
             }
-            iteration.shrink_on_request()?;
-            Ok(Some(iteration.factorizations))
+            iteration.shrink_on_request().map(|()| true)
         };
+        let round = [2, 3, 4].map(|own| (own + 3 - start.axis) % 3 < start.round_axes);
         let basis =
             &mut ShapeBasis::new(problem, round, placement.stretch.diagonal().into(), &mut self.shape)?;
-        let (mut iteration, mut stalls) = (self.steps.iterate(basis, frame, problem), 0);
-        iteration.scratch.newton.start(&mut iteration.equations)?;
-        if iteration.scratch.newton.error < MOST_SHAPE_ERROR
-            && let Some(factorizations) = grow(&mut iteration, &mut stalls)?
-        {
-            return Ok(Some(factorizations));
+        let iteration = &mut self.steps.iterate(basis, frame, problem);
+        if grow(iteration, MOST_SHAPE_ERROR, BASIS_STALL[tuned])? {
+            return Ok(true);
         }
         let factorizations = iteration.factorizations;
         let basis = self.bases.choose(&self.steps.scratch.newton.nodes, &frame, problem)?;
-        grow(&mut Iteration { factorizations, ..self.steps.iterate(basis, frame, problem) }, &mut stalls)
+        grow(
+            &mut Iteration { factorizations, ..self.steps.iterate(basis, frame, problem) },
+            f64::INFINITY,
+            0.0,
+        )
     }
 
     /// Starts a tensor-product space from Gauss rules of the marginals. False if that does not suit the region, or stalls.

@@ -7,28 +7,31 @@ use crate::MAX_EFFORT;
 use crate::space::PolynomialSpace;
 
 // One step. These were set by counting factorizations and steps on Voronoi, prismatic and hexahedral cells at degrees 4
-// to 8. The count changes by a few percent when any of them changes by half.
+// to 8. The count changes by a few percent when any of them changes by half. Cut cells at Q4 are more sensitive: with
+// half as much damping again, a tenth of them stall.
 
 /// The first λ, over the square of the error, and its factors after a factorization that helped and one that did not.
 pub const DAMPING: f64 = 0.3;
-pub const BOLDER: f64 = 0.8;
+pub const BOLDER: f64 = 0.35;
 pub const WARIER: f64 = 4.0;
 /// The most steps with one factorization. They end sooner when one leaves more than [`SLOW`] of the error.
 pub const MOST_STEPS: usize = 12;
 pub const SLOW: f64 = 0.75;
+/// Once the steps leave less than this share of the error, the equations count as nearly linear.
+pub const LINEAR: f64 = 0.8;
 /// The share of its weight that a node keeps in any step.
 pub const KEPT_WEIGHT: f64 = 0.125;
 /// At degree n, walls repel from about `BARRIER / n²` away, and a unit moves a node by about `REACH / n`.
-pub const BARRIER: f64 = 4.0;
-pub const REACH: f64 = 2.2;
+pub const BARRIER: f64 = 3.0;
+pub const REACH: f64 = 1.5;
 /// The least pivot of the monomials' Gram matrix over its diagonal entry, in the plane and in space. Under it,
 /// rounding spoils the steps. With the first, polygons of degree 20 took no more factorizations than in a
 /// sampled basis.
 pub const LEAST_PIVOT: [f64; 2] = [1e-15, 1e-9];
 
 /// A factorization and the few steps after it, in steps with the old factors.
-pub fn factorization_cost(equations: usize) -> f64 {
-    4.0 + equations as f64 / 14.0
+pub fn factorization_cost(equations: usize) -> i32 {
+    6 + equations as i32 / 14
 }
 
 // The end of the steps.
@@ -94,8 +97,15 @@ pub const SPARE_FACTORIZATIONS: usize = 12;
 
 // From a stored start.
 
-/// It gets more nodes after this many stalls, in the plane and in space, which rescues nearly all convex cells.
-pub const MOST_STALLS: [usize; 2] = [8, 2];
+/// It gets more nodes after so many stalls, which rescues nearly all convex cells. From degree 7, a start from the default
+/// rule takes a tenth fewer nodes on an L prism than such a rescue does.
+pub fn most_stalls(space: PolynomialSpace, is_convex: bool) -> usize {
+    match space.variables() {
+        2 => 8,
+        _ if is_convex || space.total_degree() < 7 => 2,
+        _ => 0,
+    }
+}
 /// The share of more nodes, and at least one, that such a stall earns. With [`GROWTH`] in the plane, polygons of degree 20
 /// took 1 to 3 more nodes and no less time.
 pub const STORED_GROWTH: [f64; 2] = [0.0, GROWTH];
@@ -104,8 +114,19 @@ pub const BASIS_STALL: [f64; 2] = [f64::INFINITY, NEAR];
 /// A start with more error than this in its shape's basis shows that basis to be far from orthonormal on the region.
 /// Voronoi cells stay under it up to degree 8. With 30, polygons of degree 14 and 20 took more nodes and more time.
 pub const MOST_SHAPE_ERROR: f64 = 8.0;
+/// A node and its weight follow these shares of the ratio of the region's radius to the shape's, less 1.
+pub const FOLLOWED: [f64; 2] = [0.15, 0.5];
 /// The farthest that a node starts, as a share of its way from the centroid to the walls' standoff.
-pub const FARTHEST: f64 = 0.98;
+pub fn farthest(space: PolynomialSpace) -> f64 {
+    if space.variables() == 3 && space.total_degree() < 7 { 0.965 } else { 0.98 }
+}
+
+/// The norm of a shape's polynomial over that of one degree less. Under 1, the damping holds back the high degrees most,
+/// whose equations are the least linear. That saves a seventh of the time at degree 8, and nothing up to degree 4.
+pub fn norm_ratio(space: PolynomialSpace) -> f64 {
+    if space.total_degree() > 4 { 0.8 } else { 1.0 }
+}
+
 /// A region is far from convex if the rays reach less than this share of its volume.
 pub const LEAST_VOLUME: f64 = 0.6;
 /// Further nodes are sought at these shares of the way to at most so many vertices.

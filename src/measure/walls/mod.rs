@@ -4,13 +4,16 @@
 //! around the node, and a node that stays in its room stays inside. As in interior-point methods, a move
 //! is measured by Σ (n · move)² / distance² over the planes, so that nodes slide along a near wall and hardly approach it.
 
+mod outlook;
+
 use nalgebra::Vector3;
 
+pub use self::outlook::Outlook;
 use super::boundary::Boundary;
 use super::traits::Interior;
 use crate::Result;
 use crate::base::memory::Grow;
-use crate::geometry::primitives::packed::{Wide3, dot, load, splat};
+use crate::geometry::primitives::packed::{Wide3, dot, lanes_not_negative, load, load_points};
 use crate::geometry::primitives::vector::lesser;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
 use crate::space::PolynomialSpace;
@@ -35,11 +38,13 @@ const SLIVER_AREA: f64 = 1e-12 * USUAL_AREA;
 const USUAL_PLANES: usize = 32;
 /// How far the solid may bulge beyond a plane that still counts as supporting it, over its thickness.
 const BULGE: f64 = 0.01;
+/// The same for the mean planes of whole faces, over the standoff.
+const FACE_BULGE: f64 = 0.01;
 /// The share of its way to a wall that a node may go in one step.
-const STRIDE: f64 = 0.6;
+const STRIDE: f64 = 0.66;
 /// What a move costs beyond what the walls add, which keeps the metric definite; and its cost with no walls at all,
 /// which is about that in the middle of a cube.
-const LEAST_COST: f64 = 0.01;
+const LEAST_COST: f64 = 0.05;
 const OPEN_COST: f64 = 0.5;
 
 #[derive(Clone, Copy)]
@@ -57,7 +62,10 @@ struct Separation<S> {
 
 impl WallPlane {
     fn new(direction: Vector3<f64>, through: Vector3<f64>) -> Self {
-        let normal = direction * direction.norm().recip();
+        Self::with_normal(direction * direction.norm().recip(), through)
+    }
+
+    fn with_normal(normal: Vector3<f64>, through: Vector3<f64>) -> Self {
         Self { normal, offset: -normal.dot(&through) }
     }
 
@@ -148,10 +156,41 @@ impl Walls {
     }
 
     /// Builds the walls of a region, with the standoff that nodes of a rule for `space` should keep.
-    pub fn surround(&mut self, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
-        self.build(region.boundary(), region.local_volume())?;
-        self.set_standoff(region, space);
+    pub fn surround(&mut self, isa: Isa, region: &dyn Interior, space: PolynomialSpace) -> Result<()> {
+        if !self.surround_by_faces(isa, region, space)? {
+            self.build(region.boundary(), region.local_volume())?;
+            self.set_standoff(region, space);
+        }
         Ok(())
+    }
+
+    /// Takes one plane for each face. False unless the region knows its faces, and is convex.
+    fn surround_by_faces(&mut self, isa: Isa, region: &dyn Interior, space: PolynomialSpace) -> Result<bool> {
+        self.clear();
+        let mut outcome = Ok(());
+        region.visit_faces(&mut |inward, through| {
+            let area = inward.norm();
+            if area > SLIVER_AREA && outcome.is_ok() {
+                outcome = self.hull.try_push((WallPlane::with_normal(inward * area.recip(), through), area));
+            }
+        });
+        if outcome.map(|()| self.hull.is_empty())? {
+            return Ok(false);
+        }
+        self.area = self.hull.iter().map(|(_, area)| area).sum();
+        self.set_standoff(region, space);
+        let points = region.boundary().local_points;
+        let beyond = dispatch!(isa, |simd| {
+            let mut least = Wide::zero(simd);
+            for points in points.chunks(LANES) {
+                let at = load_points(simd, points);
+                for (plane, _) in &self.hull {
+                    least = least.min(plane.seen_from(at).height);
+                }
+            }
+            (-least).largest()
+        });
+        Ok(beyond <= FACE_BULGE * self.standoff)
     }
 
     /// As [`Self::surround`], with the whole plane of each facet for a wall. That is much quicker, and gives the same
@@ -219,11 +258,9 @@ impl Walls {
         out.clear();
         out.make_room(points.len())?;
         for points in points.chunks(LANES) {
-            let mut at = [Pack::ZERO; 3];
-            for (lane, point) in points.iter().enumerate() {
-                [at[0].0[lane], at[1].0[lane], at[2].0[lane]] = *point;
-            }
-            out.extend_from_slice(&dispatch!(isa, |simd| self.depth(load(simd, &at)).pack).0[..points.len()]);
+            out.extend_from_slice(
+                &dispatch!(isa, |simd| self.depth(load_points(simd, points)).pack).0[..points.len()],
+            );
         }
         Ok(())
     }
@@ -245,23 +282,13 @@ impl Walls {
         self.hull.iter().map(|(plane, _)| plane).chain(self.facets.iter().map(|facet| &facet.plane))
     }
 
+    pub fn are_convex(&self) -> bool {
+        self.facets.is_empty()
+    }
+
     /// The least height of a point over the plane of a wall. It is positive where the point sees the whole boundary.
     pub fn least_height(&self, point: [f64; 3]) -> f64 {
         self.planes().fold(f64::INFINITY, |least, plane| lesser(least, plane.height(&point.into())))
-    }
-
-    /// For rays from a `centre` that sees all walls: 1/t where `centre + t ray` first meets the plane of one, and
-    /// where it first comes within the standoff of one.
-    #[inline(always)]
-    pub fn gauges<S: Simd>(&self, centre: [f64; 3], ray: Wide3<S>) -> (Wide<S>, Wide<S>) {
-        let simd = ray[0].simd;
-        let (mut to_walls, mut to_standoff) = (Wide::zero(simd), Wide::zero(simd));
-        for plane in self.planes() {
-            let (height, speed) = (plane.height(&centre.into()), dot(splat(simd, plane.normal.into()), ray));
-            to_walls = to_walls.max(speed * Wide::splat(simd, -1.0 / height));
-            to_standoff = to_standoff.max(speed * Wide::splat(simd, -1.0 / (height - self.standoff)));
-        }
-        (to_walls, to_standoff)
     }
 
     #[inline(always)]
@@ -273,32 +300,23 @@ impl Walls {
             barrier,
             if self.planes().next().is_some() { LEAST_COST } else { OPEN_COST },
         );
+        let per_area = self.area.recip();
         for (plane, area) in &self.hull {
             let wall = plane.seen_from(at);
-            metric.add(self.nearer(wall), self.view_factor(*area, wall.height));
+            metric.add(wall.normal, self.gap(wall), area * per_area, wall.height);
         }
         for facet in &self.facets {
-            metric.add(
-                self.nearer(facet.seen_from(at, depth)),
-                self.view_factor(facet.area, facet.distance(at)),
-            );
+            let wall = facet.seen_from(at, depth);
+            metric.add(wall.normal, self.gap(wall), facet.area * per_area, facet.distance(at));
         }
         DikinEllipsoids { depth: depth.pack, axes: metric.unit_axes() }
     }
 
-    /// The wall, moved toward each node by the standoff, but never past it.
+    /// How far each node is from the wall, once that is moved toward it by the standoff, but never past it.
     #[inline(always)]
-    fn nearer<S: Simd>(&self, wall: Separation<S>) -> Separation<S> {
+    fn gap<S: Simd>(&self, wall: Separation<S>) -> Wide<S> {
         let (simd, distance) = (wall.height.simd, wall.height.abs());
-        let gap = (distance - Wide::splat(simd, self.standoff)).max(distance * Wide::splat(simd, 1e-3));
-        Separation { height: wall.height.if_greater(Wide::zero(simd), gap, -gap), ..wall }
-    }
-
-    /// About the share of a node's view that a wall fills, so that it does not matter how finely faces are cut.
-    #[inline(always)]
-    fn view_factor<S: Simd>(&self, area: f64, distance: Wide<S>) -> Wide<S> {
-        let (simd, share) = (distance.simd, area / self.area);
-        Wide::splat(simd, 0.25 * share) / distance.mul_add(distance, Wide::splat(simd, 3.0 * share))
+        (distance - Wide::splat(simd, self.standoff)).max(distance * Wide::splat(simd, 1e-3))
     }
 
     /// The share of `step`, at most 1, that leaves each node well inside.
@@ -312,19 +330,22 @@ impl Walls {
         let simd = step[0].simd;
         let (at, depth) = (load(simd, position), Wide::load(simd, &ellipsoids.depth));
         let stride = Wide::splat(simd, STRIDE);
-        if (dot(step, step).sqrt() - stride * (depth - Wide::splat(simd, self.standoff))).largest() <= 0.0 {
+        let room = stride * (depth - Wide::splat(simd, self.standoff));
+        if lanes_not_negative((room * room.abs() - dot(step, step)).pack) == u8::MAX {
             return Wide::splat(simd, 1.0);
         }
-        let mut used = stride;
+        // Negative, as steps toward a wall are.
+        let mut used = -stride;
         for (plane, _) in &self.hull {
-            let Separation { normal, height } = self.nearer(plane.seen_from(at));
-            used = used.max(-dot(normal, step) / height);
+            let wall = plane.seen_from(at);
+            used = used.min(dot(wall.normal, step) / self.gap(wall));
         }
         for facet in &self.facets {
-            let Separation { normal, height } = self.nearer(facet.seen_from(at, depth));
-            used = used.max(-dot(normal, step) / height);
+            let wall = facet.seen_from(at, depth);
+            let share = dot(wall.normal, step) / self.gap(wall);
+            used = used.min(wall.height.if_greater(Wide::zero(simd), share, -share));
         }
-        stride / used
+        -stride / used
     }
 }
 
@@ -348,11 +369,13 @@ impl<S: Simd> BarrierMetric<S> {
         Self { entries: [least, zero, zero, least, zero, least], barrier: Wide::splat(simd, barrier) }
     }
 
-    /// Polynomials vary like 1/sqrt(distance) near a wall; the second term holds nodes back from it.
+    /// Polynomials vary like 1/sqrt(distance) near a wall; the barrier holds nodes back from it. A wall with this `share`
+    /// of the area counts by about the share of a node's view that it fills, so that it does not matter how finely faces are cut.
     #[inline(always)]
-    fn add(&mut self, wall: Separation<S>, view_factor: Wide<S>) {
-        let size = view_factor * (wall.height.abs() + self.barrier) / (wall.height * wall.height);
-        let [x, y, z] = wall.normal;
+    fn add(&mut self, [x, y, z]: Wide3<S>, gap: Wide<S>, share: f64, distance: Wide<S>) {
+        let simd = gap.simd;
+        let view = distance.mul_add(distance, Wide::splat(simd, 3.0 * share));
+        let size = Wide::splat(simd, 0.25 * share) * (gap + self.barrier) / (view * gap * gap);
         let (sx, sy, sz) = (size * x, size * y, size * z);
         let [xx, xy, xz, yy, yz, zz] = self.entries;
         self.entries = [
