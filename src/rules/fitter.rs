@@ -113,24 +113,24 @@ impl Fitter {
         if !(is_ordinary && matches!(kind, Kind::Dense | Kind::Compact)) {
             return Ok(None);
         }
-        let is_simplex = kind == Kind::Compact && space.is_affine_invariant() && space.total_degree() <= 2;
+        let is_quadratic = space.is_affine_invariant() && space.total_degree() <= 2;
         let (quick, is_dense) = (self.quick.get()?, kind == Kind::Dense);
-        let is_done = quick.load(polyhedron, !is_simplex, context.isa)
-            && (((is_dense || is_simplex)
-                && quick.make(is_dense, space, &mut self.nodes, report, context)?)
-                || (!is_dense && self.fit_cell(kind, space, report, context)?));
-        if !is_done {
+        if !quick.load(polyhedron, is_dense || !is_quadratic, context.isa) {
+            return Ok(None);
+        }
+        let is_made =
+            (is_dense || is_quadratic) && quick.make(is_dense, space, &mut self.nodes, report, context)?;
+        if !is_made && (is_dense || !self.search_on_cell(space, report, context)?) {
             return Ok(None);
         }
         context.advance(1.0)?;
         Ok(Some(self.quick.get()?.cell.star.signs()))
     }
 
-    /// Tells whether the ordinary cell that is at hand has got a rule. One that has not may still get one as a solid.
+    /// Tells whether the ordinary cell that is at hand has got a compact rule. One that has not may still get one as a solid.
     #[inline(never)]
-    fn fit_cell(
+    fn search_on_cell(
         &mut self,
-        kind: Kind,
         space: PolynomialSpace,
         report: &mut Report,
         context: &mut Context,
@@ -139,7 +139,7 @@ impl Fitter {
             return Ok(false);
         }
         let mut quick = std::mem::take(&mut self.quick);
-        let outcome = self.fit(kind, &mut quick.get()?.cell, space, report, context).map(|_| true);
+        let outcome = self.fit(Kind::Compact, &mut quick.get()?.cell, space, report, context).map(|_| true);
         self.quick = quick;
         outcome.or_else(|error| if error.status() == Status::NoRule { Ok(false) } else { Err(error) })
     }

@@ -50,7 +50,7 @@ impl TetraFree {
     }
 
     /// Step (i).
-    pub fn integrate(
+    fn integrate(
         &mut self,
         region: &dyn Interior,
         space: PolynomialSpace,

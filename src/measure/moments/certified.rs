@@ -22,7 +22,7 @@
 //!
 //! Later roundings are shares of the defect itself. An underflow loses 5e-324, and a solid has a volume of at least 1e-305.
 
-use super::{Moments, boundary, to_local};
+use super::{Moments, boundary, points_to_local};
 use crate::Result;
 use crate::base::memory::Grow;
 use crate::geometry::primitives::packed::{
@@ -223,11 +223,7 @@ impl Moments {
 /// The local coordinates of up to eight points, each rounded once.
 #[inline(always)]
 fn rounded_local<S: Simd>(simd: S, frame: &Frame, points: &[Point]) -> Wide3<S> {
-    let (given, mut offsets) = (load_points(simd, points), [Dd::splat(simd, Dd::ZERO); 3]);
-    for (axis, offset) in offsets.iter_mut().enumerate() {
-        *offset = Dd::sum(given[axis], Wide::splat(simd, -frame.origin[axis]));
-    }
-    let [x, y, z] = to_local(simd, frame, offsets);
+    let [x, y, z] = points_to_local(simd, frame, load_points(simd, points));
     [x.high, y.high, z.high]
 }
 
@@ -250,7 +246,8 @@ fn add_series<S: Simd>(pack: &TrianglePack, determinant: Wide<S>, sums: &mut Mon
     });
 }
 
-/// Turns values on the powers along an axis into those on its Chebyshev polynomials.
+/// Turns values on the powers along an axis into those on its Chebyshev polynomials. It is the change of basis of
+/// `space/chebyshev.rs`, unrolled.
 #[inline(always)]
 fn to_chebyshev<const AXIS: usize>(old: [f64; MONOMIALS]) -> [f64; MONOMIALS] {
     let mut new = old;

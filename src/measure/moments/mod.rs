@@ -14,6 +14,7 @@ pub use plain::PlainMoments;
 use self::certified::PlainError;
 use super::boundary::Facets;
 use crate::base::memory::{Grow, OnDemand};
+use crate::geometry::primitives::packed::Wide3;
 use crate::numerics::caratheodory::largest;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{Isa, LANES, Pack, Simd, Wide, dispatch};
@@ -271,6 +272,16 @@ fn add_lanes<S: Simd>(simd: S, sums: &[Dd<Pack>], totals: &mut [Dd]) {
             *out = total.lane(lane);
         }
     }
+}
+
+/// [`to_local`] for eight points in the caller's coordinates.
+#[inline(always)]
+fn points_to_local<S: Simd>(simd: S, frame: &Frame, points: Wide3<S>) -> [Dd<Wide<S>>; 3] {
+    let mut offsets = [Dd::splat(simd, Dd::ZERO); 3];
+    for (axis, offset) in offsets.iter_mut().enumerate() {
+        *offset = Dd::sum(points[axis], Wide::splat(simd, -frame.origin[axis]));
+    }
+    to_local(simd, frame, offsets)
 }
 
 /// The local coordinates of eight points that have these `offsets` from the frame's origin, as exact as double-double

@@ -1,7 +1,8 @@
 //! A rule's sums of the monomials.
 
-use super::to_local;
+use super::points_to_local;
 use crate::Points;
+use crate::geometry::primitives::packed::load;
 use crate::numerics::double_double::Dd;
 use crate::numerics::simd::{LANES, Pack, Simd, Wide};
 use crate::space::PolynomialSpace;
@@ -31,13 +32,8 @@ pub fn add<S: Simd>(
             }
         }
         powers[0][0] = Dd::from(Wide::load(simd, &factors));
-        let mut offsets = [Dd::splat(simd, Dd::ZERO); 3];
-        for (axis, offset) in offsets.iter_mut().enumerate() {
-            *offset = Dd::sum(Wide::load(simd, &points[axis]), Wide::splat(simd, -frame.origin[axis]));
-        }
-        for ((powers, x), degree) in
-            powers.iter_mut().zip(to_local(simd, frame, offsets)).zip(space.degrees())
-        {
+        let local = points_to_local(simd, frame, load(simd, &points));
+        for ((powers, x), degree) in powers.iter_mut().zip(local).zip(space.degrees()) {
             for i in 1..=degree {
                 powers[i] = powers[i - 1] * x;
             }

@@ -3,7 +3,7 @@
 mod cones;
 mod plain;
 
-pub use self::cones::place_cones;
+use self::cones::place_cones;
 pub use self::plain::PlainCell;
 use super::boundary::{Boundary, Facets};
 use super::makeup::{FlatSimplex, Makeup, TriangleSolid};
